@@ -1,0 +1,15 @@
+add_library(policy STATIC
+  backward_pass.cpp
+  gaps/beta.cpp
+  gaps/empirical.cpp
+  gaps/gamma.cpp
+  kernel.cpp
+  model.cpp
+  rolling.cpp
+  saving_curve.cpp
+  thresholds.cpp
+)
+target_link_libraries(policy PRIVATE Boost::headers fmt::fmt)
+# The convolutions need the vectoriser, and long double would triple the cost of Boost's functions.
+target_compile_options(policy PRIVATE -O3)
+target_compile_definitions(policy PRIVATE BOOST_MATH_PROMOTE_DOUBLE_POLICY=false)
