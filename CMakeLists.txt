@@ -17,6 +17,8 @@ include(cmake/Compiler.cmake)
 include(cmake/Dependencies.cmake)
 
 add_subdirectory(policy)
+add_subdirectory(estimator)
+add_subdirectory(connectors)
 if(REGROUP_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -1,14 +1,5 @@
-add_library(policy STATIC
-  backward_pass.cpp
-  gaps/beta.cpp
-  gaps/empirical.cpp
-  gaps/gamma.cpp
-  kernel.cpp
-  model.cpp
-  rolling.cpp
-  saving_curve.cpp
-  thresholds.cpp
-)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_library(policy STATIC ${sources})
 target_link_libraries(policy PRIVATE Boost::headers fmt::fmt)
 # The convolutions need the vectoriser, and long double would triple the cost of Boost's functions.
 target_compile_options(policy PRIVATE -O3)

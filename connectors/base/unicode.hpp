@@ -1,0 +1,29 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+namespace regroup {
+
+inline constexpr char32_t replacement_character = 0xFFFD;
+
+// Removes one character from `text`, which is not empty. A byte that is not UTF-8 gives U+FFFD.
+char32_t take_code_point(std::string_view& text);
+void append_utf8(std::string& text, char32_t code_point);
+[[nodiscard]] bool is_utf8(std::string_view text);
+
+// Makes outside text one line of valid UTF-8, with nothing in it that steers a terminal or
+// reorders what stands around it.
+[[nodiscard]] std::string one_line(std::string_view text);
+
+// Cuts `text` between characters to at most `most` UTF-16 units, its ellipsis included.
+[[nodiscard]] std::string shorten(std::string_view text, std::size_t most);
+
+// The columns that `text` takes on a terminal.
+[[nodiscard]] std::size_t display_width(std::string_view text);
+
+// For HTML and XML, in text and in quoted attributes.
+[[nodiscard]] std::string escape_markup(std::string_view text);
+
+}  // namespace regroup

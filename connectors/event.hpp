@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "connectors/base/time.hpp"
+
+namespace regroup {
+
+enum class EventKind { release, fault };
+
+[[nodiscard]] inline std::string_view name_of(EventKind kind) {
+  return kind == EventKind::release ? "release" : "fault";
+}
+
+inline constexpr std::size_t most_title_length = 500;  // Longer ones are cut.
+inline constexpr std::size_t most_id_bytes = 500;      // Longer ones are refused.
+
+// A module release or a fault report, as its source last described it.
+struct Event {
+  EventKind kind = EventKind::fault;
+  std::string id;  // Stable, and unique within its source and kind.
+  Instant at;
+  std::optional<Instant> closed_at;
+  std::string title;
+  std::string label;                  // What people call it, such as "#12" or "PAY-7".
+  std::string link;                   // Built from the configuration, never from a server's text.
+  std::optional<Instant> changed_at;  // Tells an old description from a newer one.
+};
+
+// The item is not an event, or no longer is: relabelled, moved or deleted.
+struct Retraction {
+  EventKind kind = EventKind::fault;
+  std::string id;
+  Instant at;
+};
+
+}  // namespace regroup

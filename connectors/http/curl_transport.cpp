@@ -1,0 +1,201 @@
+#include "connectors/http/curl_transport.hpp"
+
+#include <curl/curl.h>
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <stdexcept>
+
+#include "connectors/base/handles.hpp"
+#include "connectors/base/text.hpp"
+#include "connectors/http/url.hpp"
+
+namespace regroup {
+namespace {
+
+using CurlList = Handle<curl_slist, curl_slist_free_all>;
+
+struct CurlSetupError : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+void require_curl(CURLcode code) {
+  if (code != CURLE_OK) {
+    throw CurlSetupError(fmt::format("libcurl refused a setting: {}", curl_easy_strerror(code)));
+  }
+}
+
+CurlList to_curl_list(const std::vector<std::string>& lines) {
+  CurlList list;
+  for (const std::string& line : lines) {
+    curl_slist* head = curl_slist_append(list.get(), line.c_str());
+    if (head == nullptr) throw std::bad_alloc();
+    if (!list) list.reset(head);
+  }
+  return list;
+}
+
+std::size_t receive_body(char* data, std::size_t /*one*/, std::size_t size, void* target) {
+  std::string& body = static_cast<HttpResponse*>(target)->body;
+  if (body.size() + size > most_response_bytes) return 0;
+  body.append(data, size);
+  return size;
+}
+
+std::size_t receive_header(char* data, std::size_t /*one*/, std::size_t size, void* target) {
+  auto& headers = static_cast<HttpResponse*>(target)->headers;
+  const std::string_view line(data, size);
+  if (line.starts_with("HTTP/")) {
+    headers.clear();  // What came before was a proxy's answer or an interim one.
+  } else if (const std::size_t colon = line.find(':'); colon != std::string_view::npos) {
+    std::string& value = headers[lowercase(line.substr(0, colon))];
+    value.append(value.empty() ? "" : ", ").append(trim(line.substr(colon + 1)));
+    if (headers.size() > 1000 || value.size() > 100'000) return 0;
+  }
+  return size;
+}
+
+std::size_t supply_mail(char* data, std::size_t size, std::size_t count, void* source) {
+  auto& rest = *static_cast<std::string_view*>(source);
+  const std::size_t length = rest.copy(data, size * count);
+  rest.remove_prefix(length);
+  return length;
+}
+
+int check_stop(void* stop, curl_off_t /*a*/, curl_off_t /*b*/, curl_off_t /*c*/, curl_off_t /*d*/) {
+  return static_cast<std::stop_token*>(stop)->stop_requested() ? 1 : 0;
+}
+
+class CurlTransport final : public Transport {
+ public:
+  explicit CurlTransport(std::stop_token stop) : stop_(std::move(stop)) {
+    static const CURLcode initialised = curl_global_init(CURL_GLOBAL_DEFAULT);
+    require_curl(initialised);
+    curl_.reset(curl_easy_init());
+    if (!curl_) throw std::bad_alloc();
+  }
+
+  tl::expected<HttpResponse, TransportError> send(const HttpRequest& request,
+                                                  const Route& route) override try {
+    prepare(request.url, "http,https", route);
+    std::vector<std::string> lines{"Expect:"};
+    for (const auto& [name, value] : request.headers) {
+      if (value.find_first_of("\r\n") != std::string::npos) {
+        return tl::unexpected(TransportError{"the header " + name + " holds a line break"});
+      }
+      lines.push_back(fmt::format("{}: {}", name, value));
+    }
+    if (request.method != "GET") {
+      lines.emplace_back("Content-Type: application/json");
+      set(CURLOPT_POSTFIELDSIZE_LARGE, static_cast<curl_off_t>(request.body.size()));
+      set(CURLOPT_POSTFIELDS, request.body.c_str());
+      set(CURLOPT_CUSTOMREQUEST, request.method.c_str());
+    }
+    const CurlList headers = to_curl_list(lines);
+    HttpResponse response;
+    set(CURLOPT_HTTPHEADER, headers.get());
+    set(CURLOPT_USERAGENT, "regroup/" REGROUP_VERSION);
+    set(CURLOPT_ACCEPT_ENCODING, "");
+    set(CURLOPT_WRITEFUNCTION, receive_body);
+    set(CURLOPT_WRITEDATA, &response);
+    set(CURLOPT_HEADERFUNCTION, receive_header);
+    set(CURLOPT_HEADERDATA, &response);
+    if (const CURLcode code = curl_easy_perform(curl_.get()); code != CURLE_OK) {
+      return tl::unexpected(TransportError{describe(code, route)});
+    }
+    response.status = response_code();
+    return response;
+  } catch (const CurlSetupError& error) {
+    return tl::unexpected(TransportError{error.what()});
+  }
+
+  tl::expected<void, TransportError> send(const Mail& mail, const Route& route) override try {
+    prepare(mail.url, "smtp,smtps", route);
+    const CurlList recipients = to_curl_list(mail.to);
+    std::string_view unsent = mail.content;
+    set(CURLOPT_USE_SSL, static_cast<long>(mail.require_tls ? CURLUSESSL_ALL : CURLUSESSL_NONE));
+    if (!mail.user.empty()) {
+      set(CURLOPT_USERNAME, mail.user.c_str());
+      set(CURLOPT_PASSWORD, mail.password.c_str());
+    }
+    set(CURLOPT_MAIL_FROM, mail.from.c_str());
+    set(CURLOPT_MAIL_RCPT, recipients.get());
+    set(CURLOPT_MAIL_RCPT_ALLLOWFAILS, 1L);  // One colleague who left must not silence the rest.
+    set(CURLOPT_UPLOAD, 1L);
+    set(CURLOPT_READFUNCTION, supply_mail);
+    set(CURLOPT_READDATA, &unsent);
+    const CURLcode code = curl_easy_perform(curl_.get());
+    if (code == CURLE_OK) return {};
+    return tl::unexpected(
+        TransportError{describe(code, route), response_code(), code == CURLE_USE_SSL_FAILED});
+  } catch (const CurlSetupError& error) {
+    return tl::unexpected(TransportError{error.what()});
+  }
+
+ private:
+  template <typename Value>
+  void set(CURLoption option, Value value) {
+    require_curl(curl_easy_setopt(curl_.get(), option, value));
+  }
+
+  void prepare(const std::string& url, const char* protocols, const Route& route) {
+    curl_easy_reset(curl_.get());
+    detail_.front() = '\0';
+    set(CURLOPT_ERRORBUFFER, detail_.data());
+    set(CURLOPT_URL, url.c_str());
+    set(CURLOPT_PROTOCOLS_STR, protocols);
+    set(CURLOPT_NOSIGNAL, 1L);
+    set(CURLOPT_TIMEOUT_MS, static_cast<long>(route.timeout.count() * 1000));
+    set(CURLOPT_NOPROGRESS, 0L);
+    set(CURLOPT_XFERINFOFUNCTION, check_stop);
+    set(CURLOPT_XFERINFODATA, &stop_);
+    if (!route.proxy.empty()) {
+      set(CURLOPT_PROXY, route.proxy.c_str());
+      set(CURLOPT_NOPROXY, "");
+    } else if (const auto parsed = Url::parse(url); parsed && is_loopback(parsed->host)) {
+      set(CURLOPT_PROXY, "");  // A proxy from the environment would reach its own machine.
+    }
+    if (!route.ca_file.empty()) {
+      set(CURLOPT_CAINFO, route.ca_file.c_str());
+      set(CURLOPT_PROXY_CAINFO, route.ca_file.c_str());
+    }
+  }
+
+  int response_code() {
+    long code = 0;
+    require_curl(curl_easy_getinfo(curl_.get(), CURLINFO_RESPONSE_CODE, &code));
+    return static_cast<int>(code);
+  }
+
+  [[nodiscard]] std::string describe(CURLcode code, const Route& route) const {
+    std::string detail = detail_.front() != '\0' ? detail_.data() : curl_easy_strerror(code);
+    switch (code) {
+      case CURLE_WRITE_ERROR:
+        return fmt::format("the answer is over the limit of {} MiB, or its headers are endless",
+                           most_response_bytes >> 20U);
+      case CURLE_OPERATION_TIMEDOUT:
+        return fmt::format("no complete answer within {:g}s; check the server, or raise timeout",
+                           route.timeout.count());
+      case CURLE_PEER_FAILED_VERIFICATION:
+        return detail + "; if the server uses a private authority, name its certificate in ca_file";
+      case CURLE_COULDNT_RESOLVE_HOST:
+      case CURLE_COULDNT_CONNECT:
+        return detail + "; check url, and that the server is up";
+      default:
+        return detail;
+    }
+  }
+
+  std::stop_token stop_;
+  std::array<char, CURL_ERROR_SIZE> detail_{};
+  Handle<CURL, curl_easy_cleanup> curl_;
+};
+
+}  // namespace
+
+std::unique_ptr<Transport> make_curl_transport(std::stop_token stop) {
+  return std::make_unique<CurlTransport>(std::move(stop));
+}
+
+}  // namespace regroup

@@ -1,0 +1,87 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <stdexcept>
+#include <string>
+
+#include "connectors/base/json.hpp"
+#include "connectors/base/redactor.hpp"
+#include "connectors/http/transport.hpp"
+
+namespace regroup {
+
+// Why a page could not be read, with the remedy.
+struct PollFailure : std::runtime_error {
+  explicit PollFailure(const std::string& message, int http_status = 0,
+                       std::optional<Seconds> wait = std::nullopt)
+      : std::runtime_error(message), status(http_status), retry_after(wait) {}
+
+  int status;
+  std::optional<Seconds> retry_after;
+};
+
+struct Server {
+  std::string url;  // Requests go to this origin only. Empty for a local source.
+  Route route;
+  Headers headers;
+  Redactor redactor;
+  std::string subject;  // What a 404 fails to find, such as "the repository acme/billing".
+  // For a server that may name a wrong host in its links: only their query is then used.
+  bool links_misname_host = false;
+  // Sees each answer first, and throws for a vendor's own signs of failure.
+  std::function<void(const HttpResponse&)> inspect;
+};
+
+struct Reply {
+  std::string url;  // After redirects.
+  HttpResponse response;
+  JsonView json;
+
+  [[nodiscard]] bool unchanged() const { return response.status == 304; }
+  // The list under `key`, or at the top for an empty key. Throws if there is none.
+  [[nodiscard]] std::vector<JsonView> list(std::string_view key = "") const;
+};
+
+// JSON over HTTP from one server. Anything but status 200 with JSON throws PollFailure, so that a
+// failed poll never looks like an empty one.
+class Api {
+ public:
+  Api(Transport& transport, const Server& server, Instant now)
+      : transport_(&transport), server_(&server), now_(now) {}
+
+  Reply get(const std::string& url, const std::string& etag = "");
+  Reply post(const std::string& url, const Json& body);
+  // Returns nullopt where the server says that there is no such thing.
+  std::optional<Reply> find(const std::string& url);
+  std::optional<JsonView> find_json(const std::string& url) {
+    const std::optional<Reply> reply = find(url);
+    return reply ? std::optional(reply->json) : std::nullopt;
+  }
+
+  // The Link header's next page; empty if there is none.
+  [[nodiscard]] std::string next_link(const Reply& reply) const;
+  [[nodiscard]] const Server& server() const { return *server_; }
+  // Set when an answer was good, but asked for a rest before the next request.
+  [[nodiscard]] std::optional<Seconds> pause() const { return pause_; }
+
+ private:
+  Reply call(HttpRequest request);
+  [[nodiscard]] bool is_own(const std::string& url) const;
+  [[nodiscard]] std::optional<Seconds> requested_wait(const HttpResponse& response) const;
+  [[noreturn]] void refuse(const std::string& url, const HttpResponse& response) const;
+
+  Transport* transport_;
+  const Server* server_;
+  Instant now_;
+  std::optional<Seconds> pause_;
+};
+
+// The value of an Authorization header for HTTP Basic; it joins the redactor's secrets.
+[[nodiscard]] std::string basic_login(const std::string& user, const std::string& password,
+                                      Redactor& redactor);
+
+// The time in `field`. Throws if it is missing, since an item without it cannot be placed.
+[[nodiscard]] Instant required_time(const JsonView& item, std::string_view field);
+
+}  // namespace regroup

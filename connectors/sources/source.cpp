@@ -1,0 +1,53 @@
+#include "connectors/sources/source.hpp"
+
+#include <fmt/core.h>
+
+#include "connectors/base/json_fields.hpp"
+#include "connectors/base/unicode.hpp"
+
+namespace regroup {
+namespace {
+
+void clean_event(Event& event, const Redactor& redactor) {
+  if (event.id.empty() || event.id.size() > most_id_bytes) {
+    throw PollFailure(fmt::format("an item has no id, or one of over {} bytes; check that url "
+                                  "names the right kind of server",
+                                  most_id_bytes));
+  }
+  event.title = shorten(one_line(redactor.scrub(event.title)), most_title_length);
+  event.label = shorten(one_line(redactor.scrub(event.label)), 80);
+  if (event.closed_at) event.closed_at = std::max(event.at, *event.closed_at);
+}
+
+}  // namespace
+
+tl::expected<Page, PollError> Source::poll(Transport& transport, const PollRequest& request) const {
+  const auto failure = [this](const std::exception& error, std::optional<Seconds> retry_after) {
+    return tl::unexpected(
+        PollError{shorten(one_line(server.redactor.scrub(error.what())), 1000), retry_after});
+  };
+  try {
+    Json cursor = Json::parse(request.cursor, nullptr, false);
+    if (!cursor.is_array()) cursor = Json::array();
+    while (cursor.size() < feeds.size()) cursor.push_back(Json::object());
+
+    Api api(transport, server, request.now);
+    Page page;
+    const std::size_t feed = request.step.feed;
+    if (feeds.at(feed)->read(api, request, cursor[feed], page)) {
+      page.next = PollStep{feed, true};
+    } else if (feed + 1 < feeds.size()) {
+      page.next = PollStep{feed + 1, false};
+    }
+    for (Event& event : page.events) clean_event(event, server.redactor);
+    page.cursor = dump_json(cursor);
+    page.pause = api.pause();
+    return page;
+  } catch (const PollFailure& error) {
+    return failure(error, error.retry_after);
+  } catch (const std::exception& error) {
+    return failure(error, std::nullopt);
+  }
+}
+
+}  // namespace regroup
