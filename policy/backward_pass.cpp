@@ -31,7 +31,7 @@ class ReleaseSolver {
 
     double cost = 0;  // Z
     for (int release = last - 1; release >= from.release; --release) {
-      const std::size_t phase = model_.phase_at(release, Hours{0});
+      const std::size_t phase = model_.phase_at(release, from.elapsed);
       const GapGrowth& gap = growths_[phase];
       expected_.average(saving_, kernel(phase));
       cost += model_.coordination_cost(release + 1) + model_.new_fault_cost(release + 1, gap) +

@@ -18,6 +18,11 @@ struct BackwardPass {
 [[nodiscard]] BackwardPass solve_by_release(const Model& model, const Position& from,
                                             std::size_t cells);
 
+// For gaps that depend on elapsed time, on rows `step` hours apart. Ages have the same step, or a
+// multiple where a threshold would need far more than `cells` of them.
+[[nodiscard]] BackwardPass solve_by_time(const Model& model, const Position& from, double step,
+                                         std::size_t cells);
+
 // The expected cost of not coordinating at `from`, given Z and H there.
 [[nodiscard]] inline double cost_going_on(const Model& model, const Position& from,
                                           const GapGrowth& gap, double cost_when_clean,

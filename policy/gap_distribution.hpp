@@ -47,5 +47,7 @@ using Gaps = std::shared_ptr<const GapDistribution>;
 [[nodiscard]] Gaps uniform_gaps(Hours min, Hours max);
 // Each observed gap is equally likely. Gaps of zero are ordinary, unless all are.
 [[nodiscard]] Gaps empirical_gaps(std::span<const Hours> observed);
+// `gaps`, each `factor` times as long.
+[[nodiscard]] Gaps scaled_gaps(Gaps gaps, double factor);
 
 }  // namespace regroup::policy

@@ -27,11 +27,6 @@ std::size_t Model::phase_at(int release, Hours elapsed) const {
   return index;
 }
 
-bool Model::depends_on_time() const {
-  return std::any_of(phases.begin(), phases.end(),
-                     [](const Phase& phase) { return phase.from_time.count() > 0; });
-}
-
 void validate(const Model& model) {
   if (model.team_size < 1) throw NoAnswer("team_size must be at least 1");
   if (model.releases && (*model.releases < 1 || *model.releases > max_releases)) {

@@ -72,7 +72,6 @@ struct Model {
 
   // The index of the phase whose gap begins after `release`, at `elapsed`.
   [[nodiscard]] std::size_t phase_at(int release, Hours elapsed) const;
-  [[nodiscard]] bool depends_on_time() const;
 };
 
 // Where a running project stands. The default is its start.

@@ -5,13 +5,19 @@
 
 #include "policy/backward_pass.hpp"
 #include "policy/no_answer.hpp"
+#include "policy/rolling.hpp"
+#include "policy/time_grid.hpp"
 
 namespace regroup::policy {
 namespace {
 
 constexpr double threshold_tolerance = 3e-4;
 constexpr double cost_tolerance = 2e-5;
-constexpr double most_work_to_refine = 2e9;  // The next pass takes up to four times as much.
+// Refining stops once a pass has taken this much work: the next would take four times as much, or
+// eight times with rows of time.
+constexpr double most_work_by_release = 2e9;
+constexpr double most_work_by_time = 1.2e9;
+constexpr std::size_t first_cells = 32;
 constexpr std::size_t most_cells = 1U << 16U;
 
 double relative_gap(double a, double b) {
@@ -21,10 +27,37 @@ double relative_gap(double a, double b) {
 // The difference from the coarser pass bounds the error, as every term is at least first order.
 void estimate_errors(const Policy& coarse, Policy& fine) {
   fine.cost_error = relative_gap(coarse.cost_going_on, fine.cost_going_on);
-  for (std::size_t i = 0; i < fine.thresholds.size(); ++i) {
+  for (std::size_t i = 0; i < coarse.thresholds.size(); ++i) {
+    const std::size_t row = std::min(2 * (i % coarse.times), fine.times - 1);
+    const double refined = fine.thresholds[i / coarse.times * fine.times + row];
     fine.threshold_error =
-        std::max(fine.threshold_error, relative_gap(coarse.thresholds[i], fine.thresholds[i]));
+        std::max(fine.threshold_error, relative_gap(coarse.thresholds[i], refined));
   }
+}
+
+template <typename Solve>
+Policy refine(const Solve& solve, double most_work) {
+  std::size_t cells = first_cells;
+  BackwardPass pass = solve(cells);
+  do {
+    cells *= 2;
+    BackwardPass finer = solve(cells);
+    estimate_errors(pass.policy, finer.policy);
+    pass = std::move(finer);
+  } while ((pass.policy.threshold_error > threshold_tolerance ||
+            pass.policy.cost_error > cost_tolerance) &&
+           pass.work < most_work && cells < most_cells);
+  return std::move(pass.policy);
+}
+
+// The hours that first_cells time steps cover: about the age of a threshold, or more where the
+// table of all releases and times would grow too large.
+double time_scale(const Model& model, const Position& from) {
+  const double threshold = solve_rolling(model, from).threshold;
+  const double mean_gap = model.phases[model.phase_at(from.release, from.elapsed)].gaps->mean();
+  const double age = std::max(model.growth.age_of(threshold), mean_gap / 4);
+  const double most_rows = std::max(8.0, 3e5 / (*model.releases - from.release));
+  return std::max(age, first_cells * TimeGrid::span(model, from) / most_rows);
 }
 
 void require_solvable(const Model& model, const Position& from) {
@@ -37,8 +70,23 @@ void require_solvable(const Model& model, const Position& from) {
 
 }  // namespace
 
-double Policy::threshold(int release, Hours /*elapsed*/) const {
-  return thresholds[static_cast<std::size_t>(release - first_release)];
+double Policy::threshold(int release, Hours elapsed) const {
+  const double* row = &thresholds[static_cast<std::size_t>(release - first_release) * times];
+  const auto last = static_cast<double>(times - 1);
+  if (times == 1 || elapsed >= time_origin + last * time_step) return row[times - 1];
+  // Only the rows on the same side of every change of phase may be interpolated.
+  double lowest = 0;
+  double highest = last;
+  for (const Hours change : phase_starts) {
+    const double first_after = std::min(last, std::ceil((change - time_origin) / time_step));
+    if (change <= elapsed) lowest = std::max(lowest, first_after);
+    if (change > elapsed) highest = std::min(highest, first_after - 1);
+  }
+  if (highest <= lowest) return row[static_cast<std::size_t>(lowest)];
+  const double position = std::max(0.0, (elapsed - time_origin) / time_step);
+  const double below = std::clamp(std::floor(position), lowest, highest - 1);
+  const auto index = static_cast<std::size_t>(below);
+  return std::max(0.0, std::lerp(row[index], row[index + 1], position - below));
 }
 
 Policy solve_policy_on_grid(const Model& model, std::size_t cells) {
@@ -48,21 +96,20 @@ Policy solve_policy_on_grid(const Model& model, std::size_t cells) {
 
 Policy solve_policy(const Model& model, const Position& from) {
   require_solvable(model, from);
-  std::size_t cells = 32;
-  BackwardPass pass = solve_by_release(model, from, cells);
-  do {
-    cells *= 2;
-    BackwardPass finer = solve_by_release(model, from, cells);
-    estimate_errors(pass.policy, finer.policy);
-    pass = std::move(finer);
-  } while ((pass.policy.threshold_error > threshold_tolerance ||
-            pass.policy.cost_error > cost_tolerance) &&
-           pass.work < most_work_to_refine && cells < most_cells);
+  const auto by_release = [&](std::size_t cells) { return solve_by_release(model, from, cells); };
+  const bool timed = !model.phases.empty() && TimeGrid::span(model, from) > 0 &&
+                     *model.releases > from.release + 1;
+  const double scale = timed ? time_scale(model, from) : 0;
+  const auto by_time = [&](std::size_t cells) {
+    return solve_by_time(model, from, scale / static_cast<double>(cells), cells);
+  };
+  Policy policy =
+      timed ? refine(by_time, most_work_by_time) : refine(by_release, most_work_by_release);
   if (from.release > 0) {
-    pass.policy.cost_coordinating +=
+    policy.cost_coordinating +=
         model.coordination_cost(from.release) + model.fix_cost(from.release) * from.faults;
   }
-  return std::move(pass.policy);
+  return policy;
 }
 
 }  // namespace regroup::policy

@@ -14,6 +14,7 @@ struct Policy {
   // `times` entries for each, `time_step` apart, the last of which holds from then on.
   std::vector<double> thresholds;
   std::size_t times = 1;
+  Hours time_origin{0};
   Hours time_step{0};
   std::vector<Hours> phase_starts;  // A threshold may jump at these times.
 

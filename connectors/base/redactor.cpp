@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "connectors/base/scanner.hpp"
+#include "connectors/base/crypto.hpp"
 #include "connectors/base/text.hpp"
 #include "connectors/http/url.hpp"
 
@@ -38,6 +39,8 @@ void Redactor::add_url(std::string_view url) {
     }
   }
 }
+
+std::string Redactor::digest() const { return fingerprint(join(secrets_, "\n")); }
 
 std::string Redactor::scrub(std::string_view text) const {
   std::string scrubbed(text);

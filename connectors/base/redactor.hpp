@@ -15,6 +15,8 @@ class Redactor {
   void add_url(std::string_view url);
 
   [[nodiscard]] std::string scrub(std::string_view text) const;
+  // Changes when a secret does.
+  [[nodiscard]] std::string digest() const;
 
  private:
   std::vector<std::string> secrets_;  // Longest first.

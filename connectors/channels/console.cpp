@@ -1,0 +1,20 @@
+#include <mutex>
+#include <ostream>
+
+#include "connectors/channels/channel.hpp"
+#include "connectors/channels/text_layout.hpp"
+
+namespace regroup::console {
+
+void configure(const Settings& /*settings*/, Channel& channel) {
+  channel.deliver = [](const Channel& /*self*/, const Message& message, const Outlet& outlet) {
+    static std::mutex one_at_a_time;
+    const std::scoped_lock lock(one_at_a_time);
+    outlet.console.clear();
+    outlet.console << lay_out(message, plain_style) + "\n\n" << std::flush;
+    return outlet.console ? Receipt{Receipt::Outcome::delivered, "printed"}
+                          : Receipt{Receipt::Outcome::retry, "standard output cannot be written"};
+  };
+}
+
+}  // namespace regroup::console

@@ -1,0 +1,74 @@
+#include <nlohmann/json.hpp>
+
+#include "connectors/base/json.hpp"
+#include "connectors/base/text.hpp"
+#include "connectors/channels/posting.hpp"
+#include "connectors/channels/text_layout.hpp"
+#include "connectors/http/url.hpp"
+
+namespace regroup::discord {
+namespace {
+
+constexpr std::size_t most_content = 2000;
+constexpr int no_link_previews = 4;
+
+// The default would ping any user whom the text names.
+Json no_mentions() { return {{"parse", Json::array()}}; }
+
+Json allow_mentions(const Settings& mentions) {
+  Json allowed = no_mentions();
+  for (const Settings& mention : mentions.items()) {
+    const std::string who = *mention.text();
+    const bool role = who.starts_with("<@&");
+    if (who == "@here" || who == "@everyone") {
+      allowed["parse"] = Json::array({"everyone"});
+    } else if (who.starts_with("<@") && who.ends_with('>')) {
+      allowed[role ? "roles" : "users"].push_back(who.substr(role ? 3 : 2, who.size() - (role ? 4 : 3)));
+    } else {
+      mention.fail_value(R"(would not ping; use "@here", "<@USER_ID>" or "<@&ROLE_ID>")");
+    }
+  }
+  return allowed;
+}
+
+Receipt judge(Posted posted) {
+  const HttpResponse& response = posted.response;
+  Receipt& receipt = posted.receipt;
+  const auto wait_at_least = [&](std::optional<double> seconds) {
+    if (seconds) receipt.wait = std::max(receipt.wait.value_or(Seconds{0}), bounded_wait(Seconds{*seconds}));
+  };
+  if (response.status == 429) {
+    wait_at_least(JsonView::parse(response.body).value_or(JsonView{})["retry_after"].number());
+  } else if (response.header("x-ratelimit-remaining") == "0") {
+    wait_at_least(parse_number(response.header("x-ratelimit-reset-after")));
+  }
+  // Discord restricts a sender that keeps using a deleted webhook.
+  if (response.status == 404) receipt.outcome = Receipt::Outcome::gone;
+  return receipt;
+}
+
+}  // namespace
+
+void configure(const Settings& settings, Channel& channel) {
+  const std::string url = replace_query_value(read_hook_url(settings, channel), "wait", "true");
+  const Json allowed = allow_mentions(settings["mention"]);
+  const std::string mentions = join(settings["mention"].texts(), " ");
+  channel.deliver = [=](const Channel& self, const Message& message, const Outlet& outlet) {
+    const bool pings = message.calls_for_action() && !mentions.empty();
+    TextStyle style = markdown_style;
+    style.outside = [](const std::string& text) {  // Allowing @here allows @everyone too.
+      return markdown_style.outside(replace_all(text, "@", "@\u200b"));
+    };
+    const std::string content = render_within(message, most_content, [&](const Message& shown) {
+      return (pings ? mentions + " " : "") + lay_out(shown, style);
+    });
+    const Json body{{"content", content},
+                    {"allowed_mentions", pings ? allowed : no_mentions()},
+                    {"flags", no_link_previews}};
+    return judge(post(self,
+                      {url, "POST", {{"User-Agent", "DiscordBot (regroup, " REGROUP_VERSION ")"}}, dump_json(body)},
+                      outlet));
+  };
+}
+
+}  // namespace regroup::discord

@@ -1,0 +1,97 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "connectors/base/crypto.hpp"
+#include "connectors/base/text.hpp"
+#include "connectors/base/unicode.hpp"
+#include "connectors/channels/channel.hpp"
+#include "connectors/channels/text_layout.hpp"
+#include "connectors/http/route.hpp"
+#include "connectors/http/url.hpp"
+
+namespace regroup::email {
+namespace {
+
+// Also takes "Name <address>", and keeps the address.
+std::string read_address(const Settings& place) {
+  std::string address = *place.text();
+  const bool one_line_only = address.find_first_of("\r\n") == std::string::npos;
+  if (const std::size_t open = address.find('<'); open != std::string::npos && address.ends_with('>')) {
+    address = address.substr(open + 1, address.size() - open - 2);
+  }
+  const bool plain = std::all_of(address.begin(), address.end(), [](unsigned char c) {
+    return c > ' ' && c < 127 && c != '<' && c != '>' && c != ',' && c != ';';
+  });
+  if (!one_line_only || !plain || split(address, '@').size() != 2 || address.size() > 254) {
+    place.fail_value("is not one mail address; write one such as team@example.org, or a list in [ ]");
+  }
+  return address;
+}
+
+// RFC 2047 words, each of whole characters.
+std::string encoded_subject(std::string_view text) {
+  std::vector<std::string> words;
+  while (!text.empty()) {
+    std::string word;
+    while (!text.empty() && word.size() <= 35) append_utf8(word, take_code_point(text));
+    words.push_back("=?UTF-8?B?" + to_base64(word) + "?=");
+  }
+  return join(words, "\r\n ");
+}
+
+std::string render(const Message& message, const Mail& envelope) {
+  const std::string domain = split(envelope.from, '@').back();
+  const std::string subject =
+      message.headline + ": " + without_addresses(message.project) + ", " + message.summary;
+  std::string text = fmt::format(
+      "Date: {}\r\nFrom: regroup <{}>\r\nTo: {}\r\nSubject: {}\r\nMessage-ID: <{}@{}>\r\n",
+      TimeZone().format("%a, %d %b %Y %H:%M:%S +0000", message.at), envelope.from,
+      join(envelope.to, ",\r\n "), encoded_subject(subject), message.id, domain);
+  if (!message.thread.empty() && message.thread != message.id) {
+    text += fmt::format("In-Reply-To: <{0}@{1}>\r\nReferences: <{0}@{1}>\r\n", message.thread, domain);
+  }
+  text +=
+      "Auto-Submitted: auto-generated\r\nMIME-Version: 1.0\r\n"
+      "Content-Type: text/plain; charset=utf-8\r\nContent-Transfer-Encoding: base64\r\n\r\n";
+  const std::string body = to_base64(replace_all(lay_out(message, plain_style) + "\n", "\n", "\r\n"));
+  for (std::size_t at = 0; at < body.size(); at += 76) text += body.substr(at, 76) + "\r\n";
+  return text;
+}
+
+}  // namespace
+
+void configure(const Settings& settings, Channel& channel) {
+  const Settings url = settings.required("url", "smtp://mail.example.org:587");
+  Mail envelope{.url = *url.secret()};
+  const Url server = Url::parse(envelope.url).value_or(Url{});
+  if (!envelope.url.empty() && ((server.scheme != "smtp" && server.scheme != "smtps") || server.has_login)) {
+    url.fail("must be smtp://HOST:587 or smtps://HOST:465; user and password have keys of their own");
+  }
+  envelope.require_tls = settings["tls"].flag().value_or(!is_loopback(server.host));
+  envelope.user = settings["user"].text().value_or("");
+  envelope.password = settings["password"].secret().value_or("");
+  channel.redactor.add(envelope.password);
+  if (!envelope.password.empty()) {  // As a server might echo it from a login.
+    channel.redactor.add(to_base64(envelope.password));
+    channel.redactor.add(to_base64('\0' + envelope.user + '\0' + envelope.password));
+  }
+  envelope.from = read_address(settings.required("from", "regroup@example.org"));
+  for (const Settings& to : settings.required("to", "[team@example.org]").items()) {
+    envelope.to.push_back(read_address(to));
+  }
+  if (envelope.to.empty()) settings["to"].fail("names nobody; give an address");
+  channel.route = read_route(settings, channel.redactor);
+
+  channel.deliver = [envelope](const Channel& self, const Message& message, const Outlet& outlet) {
+    Mail mail = envelope;
+    mail.content = render(message, envelope);
+    const auto sent = outlet.transport.send(mail, self.route);
+    if (sent) return Receipt{Receipt::Outcome::delivered, "SMTP 250"};
+    // The reverse of HTTP: 4xx passes, and 5xx lasts.
+    const bool lasting = sent.error().lacks_tls || sent.error().smtp_reply >= 500;
+    return Receipt{lasting ? Receipt::Outcome::refused : Receipt::Outcome::retry, sent.error().message};
+  };
+}
+
+}  // namespace regroup::email

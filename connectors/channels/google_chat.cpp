@@ -1,0 +1,51 @@
+#include <nlohmann/json.hpp>
+
+#include "connectors/base/json.hpp"
+#include "connectors/base/text.hpp"
+#include "connectors/base/unicode.hpp"
+#include "connectors/channels/posting.hpp"
+#include "connectors/channels/text_layout.hpp"
+#include "connectors/http/url.hpp"
+
+namespace regroup::google_chat {
+namespace {
+
+const TextStyle card_style{
+    .outside = [](const std::string& text) { return escape_markup(without_addresses(text)); },
+    .strong = [](const std::string& text) { return "<b>" + text + "</b>"; },
+    .link = [](const std::string& url, const std::string& label) {
+      return "<a href=\"" + escape_markup(url) + "\">" + label + "</a>";
+    }};
+
+std::string read_mention(const Settings& mention) {
+  const std::string who = *mention.text();
+  if (who == "@all" || who == "@here") return "<users/all>";
+  if (who.find_first_not_of("0123456789") == std::string::npos) return "<users/" + who + ">";
+  if (who.starts_with("<users/")) return who;
+  mention.fail_value(R"(would not ping; use "@all" or a user's number)");
+}
+
+// The top-level text has no escape, so outside text goes only into the card.
+std::string render(const Message& message, const std::string& mentions) {
+  const Json paragraph{{"textParagraph", {{"text", replace_all(lay_out(message, card_style), "\n", "<br>")}}}};
+  const Json section{{"widgets", Json::array({paragraph})}};
+  const Json card{{"cardId", "alert"}, {"card", {{"sections", Json::array({section})}}}};
+  return dump_json({{"text", (message.calls_for_action() ? mentions : "") + message.own_line()},
+                    {"thread", {{"threadKey", message.thread.empty() ? message.id : message.thread}}},
+                    {"cardsV2", Json::array({card})}});
+}
+
+}  // namespace
+
+void configure(const Settings& settings, Channel& channel) {
+  const std::string url = read_hook_url(settings, channel);
+  std::string mentions;
+  for (const Settings& mention : settings["mention"].items()) mentions += read_mention(mention) + " ";
+  channel.deliver = [=](const Channel& self, const Message& message, const Outlet& outlet) {
+    const std::string threaded =
+        replace_query_value(url, "messageReplyOption", "REPLY_MESSAGE_FALLBACK_TO_NEW_THREAD");
+    return post_json(self, with_query(threaded, {{"requestId", message.id}}), render(message, mentions), outlet);
+  };
+}
+
+}  // namespace regroup::google_chat

@@ -1,0 +1,81 @@
+#include "connectors/channels/message.hpp"
+
+#include <fmt/core.h>
+
+#include "connectors/base/json_fields.hpp"
+#include "connectors/base/text.hpp"
+#include "connectors/base/unicode.hpp"
+
+namespace regroup {
+
+REGROUP_JSON_FIELDS(Message::Item, text, age, link)
+REGROUP_JSON_FIELDS(Message, id, event, thread, at, project, headline, summary, reason, detail,
+                    items, more_items, answer, link, faults, threshold, releases, modules, backlog,
+                    recommendation, final)
+
+namespace {
+
+constexpr std::size_t most_items_shown = 5;
+
+std::string embeddable_link(const std::string& link) {
+  if (link.size() > 400) return "";
+  std::string safe;
+  for (const unsigned char c : link) {
+    const bool plain = c > ' ' && c < 127 &&
+                       std::string_view("<>|()[]`\"\\{}@").find(static_cast<char>(c)) == std::string::npos;
+    safe += plain ? std::string(1, static_cast<char>(c)) : fmt::format("%{:02X}", c);
+  }
+  return safe;
+}
+
+void drop_last_item(Message& message) {
+  message.items.pop_back();
+  ++message.more_items;
+}
+
+}  // namespace
+
+std::string Message::rest() const {
+  if (more_items == 0) return "";
+  return items.empty() ? counted(more_items, "fault") + " not listed"
+                       : fmt::format("and {} more", grouped(more_items));
+}
+
+std::string Message::footer() const {
+  return recommendation ? fmt::format("Recommendation {}, message {}", *recommendation, id)
+                        : "Message " + id;
+}
+
+std::string to_stored_text(const Message& message) { return dump_json(message); }
+
+Message from_stored_text(const std::string& text) { return Json::parse(text).get<Message>(); }
+
+Message tidied(Message message) {
+  while (message.items.size() > most_items_shown) drop_last_item(message);
+  message.project = shorten(one_line(message.project), 100);
+  message.detail = shorten(one_line(message.detail), 400);
+  message.answer = shorten(one_line(message.answer), 400);
+  message.link = embeddable_link(message.link);
+  for (Message::Item& item : message.items) {
+    item.text = shorten(one_line(item.text), 140);
+    if (trim(item.text).empty()) item.text = "(no title)";
+    item.link = embeddable_link(item.link);
+  }
+  return message;
+}
+
+std::string render_within(Message message, std::size_t most_bytes,
+                          const std::function<std::string(const Message&)>& render) {
+  std::string text = render(message);
+  while (text.size() > most_bytes && !message.items.empty()) {
+    drop_last_item(message);
+    text = render(message);
+  }
+  return text;
+}
+
+std::string without_addresses(const std::string& text) {
+  return replace_all(replace_all(text, "://", "[:]//"), "www.", "www[.]");
+}
+
+}  // namespace regroup

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "connectors/base/time.hpp"
+
+namespace regroup {
+
+// What every channel is told. Fields marked "outside" hold users' text, which a renderer must keep
+// inert; the rest is regroup's own wording and holds no markup.
+struct Message {
+  struct Item {
+    std::string text;  // Outside.
+    std::string age;
+    std::string link;  // From the configuration; may be empty.
+  };
+
+  std::string id;      // The same on every retry.
+  std::string event;   // coordinate, reminder, clear, warning, stale, recovered or test.
+  std::string thread;  // The id of the episode's first message; empty outside an episode.
+  Instant at;
+  std::string project;  // Outside.
+
+  std::string headline;
+  std::string summary;
+  std::string reason;
+  std::string detail;  // Outside.
+  std::vector<Item> items;
+  int more_items = 0;
+  std::string answer;  // Outside, since commands name the project.
+  std::string link;    // To the project's page; may be empty.
+
+  std::optional<int> faults;
+  std::optional<double> threshold;
+  std::optional<int> releases;
+  std::optional<int> modules;
+  std::optional<int> backlog;
+  std::optional<long long> recommendation;
+  bool final = false;
+
+  // Whether a configured mention should ping.
+  [[nodiscard]] bool calls_for_action() const {
+    return event == "coordinate" || event == "reminder" || event == "test";
+  }
+  // "Coordinate now: 12 open faults, threshold 9"
+  [[nodiscard]] std::string own_line() const { return headline + ": " + summary; }
+  // "and 7 more", or nothing.
+  [[nodiscard]] std::string rest() const;
+  // The ids by which to look the message up, and to know a repeat.
+  [[nodiscard]] std::string footer() const;
+};
+
+[[nodiscard]] std::string to_stored_text(const Message& message);
+[[nodiscard]] Message from_stored_text(const std::string& text);
+
+// Makes outside text one short line and links safe to embed, before any escaping.
+[[nodiscard]] Message tidied(Message message);
+
+// Renders `message`, leaving out items from the end until the result has at most `most_bytes`.
+[[nodiscard]] std::string render_within(Message message, std::size_t most_bytes,
+                                        const std::function<std::string(const Message&)>& render);
+
+// Outside text in which no client finds an address to make clickable.
+[[nodiscard]] std::string without_addresses(const std::string& text);
+
+}  // namespace regroup

@@ -1,0 +1,42 @@
+#include "connectors/channels/text_layout.hpp"
+
+#include <vector>
+
+#include "connectors/base/text.hpp"
+
+namespace regroup {
+
+const TextStyle plain_style{
+    .outside = without_addresses,
+    .strong = [](const std::string& text) { return text; },
+    .link = [](const std::string& url, const std::string& /*label*/) { return url; }};
+
+const TextStyle markdown_style{
+    .outside =
+        [](const std::string& text) {
+          // Mattermost rewrites <!channel> and <url|label> even inside code.
+          return "` " + replace_all(replace_all(text, "`", "'"), "<", "‹") + " `";
+        },
+    .strong = [](const std::string& text) { return "**" + text + "**"; },
+    .link = [](const std::string& url, const std::string& label) {
+      return "[" + label + "](" + url + ")";
+    }};
+
+std::string lay_out(const Message& message, const TextStyle& style) {
+  std::vector<std::string> lines{
+      style.strong(message.headline) + ": " + style.outside(message.project), message.summary,
+      message.reason, message.detail.empty() ? "" : style.outside(message.detail)};
+  std::erase(lines, "");
+  for (const Message::Item& item : message.items) {
+    lines.push_back("- " + style.outside(item.text) + " (" + item.age + ")" +
+                    (item.link.empty() ? "" : " " + style.link(item.link, "open")));
+  }
+  if (message.more_items > 0) lines.push_back("- " + message.rest());
+  if (!message.items.empty()) lines.emplace_back();  // Ends the list in Markdown.
+  if (!message.answer.empty()) lines.push_back(style.outside(message.answer));
+  if (!message.link.empty()) lines.push_back(style.link(message.link, "Charts and reasons"));
+  lines.push_back(message.footer());
+  return join(lines, "\n");
+}
+
+}  // namespace regroup

@@ -1,0 +1,74 @@
+// JSON for a program to read, signed as the Standard Webhooks specification says.
+#include <fmt/core.h>
+
+#include "connectors/base/crypto.hpp"
+#include "connectors/base/json_fields.hpp"
+#include "connectors/base/text.hpp"
+#include "connectors/channels/posting.hpp"
+
+namespace regroup::webhook {
+namespace {
+
+std::string read_key(const Settings& place, Redactor& redactor) {
+  const std::string secret = *place.secret();
+  const std::string encoded = secret.substr(secret.starts_with("whsec_") ? 6 : 0);
+  redactor.add(encoded);
+  const std::string key = from_base64(encoded).value_or("");
+  if (!secret.empty() && (key.size() < 24 || key.size() > 64)) {
+    place.fail("must be whsec_ and then 24 to 64 bytes in base64; make one with: echo whsec_$(openssl rand -base64 32)");
+  }
+  return key;
+}
+
+std::string render(const Message& message) {
+  Json oldest = Json::array();
+  for (const Message::Item& item : message.items) {
+    oldest.push_back({{"text", item.text}, {"link", item.link}});
+  }
+  const Json data{{"episode", message.thread.empty() ? Json() : Json(message.thread)},
+                  {"recommendation", message.recommendation},
+                  {"releases", message.releases},
+                  {"modules", message.modules},
+                  {"backlog", message.backlog},
+                  {"final", message.final},
+                  {"text", message.own_line()},
+                  {"reason", message.reason},
+                  {"detail", message.detail},
+                  {"link", message.link},
+                  {"oldest", oldest}};
+  return dump_json({{"id", message.id},
+                    {"event", message.event},
+                    {"project", message.project},
+                    {"faults", message.faults},
+                    {"threshold", message.threshold},
+                    {"type", "regroup." + message.event},
+                    {"timestamp", message.at},
+                    {"data", data}});
+}
+
+}  // namespace
+
+void configure(const Settings& settings, Channel& channel) {
+  const std::string url = read_hook_url(settings, channel);
+  std::vector<std::string> keys;  // Two while one replaces the other.
+  for (const Settings& secret : settings["secret"].items()) keys.push_back(read_key(secret, channel.redactor));
+
+  channel.deliver = [=](const Channel& self, const Message& message, const Outlet& outlet) {
+    const std::string timestamp = std::to_string(unix_seconds(outlet.now));
+    HttpRequest request{url, "POST", {{"webhook-id", message.id}, {"webhook-timestamp", timestamp}}, render(message)};
+    std::vector<std::string> signatures;
+    signatures.reserve(keys.size());
+    for (const std::string& key : keys) {
+      const std::string content = fmt::format("{}.{}.{}", message.id, timestamp, request.body);
+      signatures.push_back("v1," + to_base64(hmac_sha256(key, content)));
+    }
+    if (!keys.empty()) request.headers.emplace_back("webhook-signature", join(signatures, " "));
+    auto [receipt, response] = post(self, request, outlet);
+    if (receipt.outcome == Receipt::Outcome::refused) {
+      receipt.outcome = response.status == 410 ? Receipt::Outcome::gone : Receipt::Outcome::retry;
+    }
+    return receipt;
+  };
+}
+
+}  // namespace regroup::webhook

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "policy/model.hpp"
+
+namespace regroup::policy {
+
+// The median, and the range that holds four in five outcomes.
+struct Spread {
+  double early = 0;
+  double likely = 0;
+  double late = 0;
+};
+
+struct NextCoordination {
+  Spread release;  // The newest one at that moment.
+  Spread hours;    // From the position.
+};
+
+using ThresholdAt = std::function<double(int release, Hours elapsed)>;
+
+// When the count will next meet `threshold`, from a seeded simulation of the gaps and of the luck in
+// fault arrivals. With `any_time` it may do so between releases. A model without phases has no
+// releases. Returns nullopt if that lies too far ahead, or the project is likely to end first.
+[[nodiscard]] std::optional<NextCoordination> next_coordination(const Model& model,
+                                                                const Position& from,
+                                                                const ThresholdAt& threshold,
+                                                                bool any_time);
+
+}  // namespace regroup::policy
