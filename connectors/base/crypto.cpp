@@ -30,11 +30,13 @@ void require_openssl(bool succeeded, std::string_view step) {
 
 }  // namespace
 
-std::string fingerprint(std::string_view text) {
+std::string sha256(std::string_view text) {
   std::string digest(SHA256_DIGEST_LENGTH, '\0');
   require_openssl(SHA256(bytes_of(text), text.size(), room_in(digest)) != nullptr, "a digest");
-  return to_hex(digest.substr(0, 16));
+  return digest;
 }
+
+std::string fingerprint(std::string_view text) { return to_hex(sha256(text).substr(0, 16)); }
 
 std::string hmac_sha256(std::string_view key, std::string_view text) {
   std::string digest(SHA256_DIGEST_LENGTH, '\0');

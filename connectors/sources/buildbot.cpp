@@ -76,11 +76,7 @@ BuildWatch watch_builds(const std::string& url, const std::string& builder,
 void configure(const Settings& settings, Source& source) {
   const std::string token = connect_source(settings, source, "");
   Server& server = source.server;
-  if (const std::optional<std::string> user = settings["user"].text()) {
-    server.headers.emplace_back("Authorization", basic_login(*user, token, server.redactor));
-  } else if (!token.empty()) {
-    server.headers.emplace_back("Authorization", "Bearer " + token);
-  }
+  authorize_as_user(settings, token, server);
   server.subject = "the Buildbot API";
   source.origin = server.url;
   const std::string branch = settings["branch"].text().value_or("");

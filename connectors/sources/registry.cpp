@@ -10,8 +10,15 @@ namespace regroup {
 // Each kind of source reads its own keys, and fills in the source's origin, server and feeds.
 using ConfigureSource = void(const Settings&, Source&);
 // clang-format off
+namespace azure_devops { ConfigureSource configure; }
 namespace buildbot { ConfigureSource configure; }
+namespace file { ConfigureSource configure; }
+namespace git { ConfigureSource configure; }
+namespace gitea { ConfigureSource configure; }
 namespace github { ConfigureSource configure; }
+namespace gitlab { ConfigureSource configure; }
+namespace jenkins { ConfigureSource configure; }
+namespace jira { ConfigureSource configure; }
 namespace redmine { ConfigureSource configure; }
 // clang-format on
 
@@ -25,8 +32,15 @@ struct SourceKind {
 
 constexpr std::array source_kinds{
     SourceKind{"github", github::configure, true},
+    SourceKind{"gitlab", gitlab::configure, true},
+    SourceKind{"gitea", gitea::configure, true},
+    SourceKind{"jira", jira::configure, true},
+    SourceKind{"azure_devops", azure_devops::configure, false},
     SourceKind{"redmine", redmine::configure, true},
+    SourceKind{"jenkins", jenkins::configure, false},
     SourceKind{"buildbot", buildbot::configure, false},
+    SourceKind{"git", git::configure, false},
+    SourceKind{"file", file::configure, false},
 };
 
 const SourceKind& source_kind(const Settings& settings) {

@@ -32,6 +32,7 @@ struct PollRequest {
 struct Page {
   std::vector<Event> events;
   std::vector<Retraction> retractions;
+  bool whole = false;  // The events are all that the source has: any other is gone.
   std::optional<int> scope;     // The size of the milestone that `modules` follows.
   std::set<std::string> names;  // The labels and types seen, to explain a filter that finds nothing.
   std::string cursor;

@@ -110,6 +110,14 @@ Event release_on_closing(Event issue) {
   return issue;
 }
 
+void authorize_as_user(const Settings& settings, const std::string& token, Server& server) {
+  if (const std::optional<std::string> user = settings["user"].text()) {
+    server.headers.emplace_back("Authorization", basic_login(*user, token, server.redactor));
+  } else if (!token.empty()) {
+    server.headers.emplace_back("Authorization", "Bearer " + token);
+  }
+}
+
 std::string connect_source(const Settings& settings, Source& source,
                            const std::string& default_url) {
   Server& server = source.server;

@@ -70,5 +70,7 @@ struct Selection {
 
 // Reads the keys that all servers share, and returns the token. `default_url` may be empty.
 std::string connect_source(const Settings& settings, Source& source, const std::string& default_url);
+// Sends the token as the password of `user` if that key is there, and else as a bearer token.
+void authorize_as_user(const Settings& settings, const std::string& token, Server& server);
 
 }  // namespace regroup

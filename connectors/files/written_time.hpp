@@ -1,0 +1,21 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+#include "connectors/base/time.hpp"
+
+namespace regroup {
+
+// A time as trackers and spreadsheets write it. 03/04/2025 has two readings, 13/04/2025 only one,
+// and a date that is not in doubt has the same under both.
+struct WrittenTime {
+  std::optional<Instant> day_first;
+  std::optional<Instant> month_first;
+  std::optional<Instant> year_first;
+};
+
+// Takes ISO 8601, numeric dates, and months by name in some fifteen languages.
+[[nodiscard]] WrittenTime read_written_time(std::string_view text, const TimeZone& zone);
+
+}  // namespace regroup

@@ -1,0 +1,89 @@
+// A local clone, which someone else keeps fetched.
+#include <fmt/core.h>
+
+#include "connectors/base/crypto.hpp"
+#include "connectors/base/json_fields.hpp"
+#include "connectors/base/program.hpp"
+#include "connectors/base/scanner.hpp"
+#include "connectors/base/text.hpp"
+#include "connectors/sources/polling/filters.hpp"
+
+namespace regroup::git {
+namespace {
+
+// Lists everything again when a reference moves, so rewritten history leaves nothing behind.
+struct CloneFeed final : Feed {
+  std::string folder;
+  std::string branch;  // Empty: HEAD for commits, and every branch for tags.
+  std::vector<std::string> paths;
+  std::vector<std::string> tags;  // Patterns; empty where commits are the releases.
+  std::optional<ItemFilter> filter;
+  Seconds timeout{};
+
+  bool read(Api& /*api*/, const PollRequest& request, Json& state, Page& page) const override {
+    const std::string listing = tags.empty() ? tip() : list_tags();
+    if (state.value("seen", "") == fingerprint(listing)) return false;
+    state["seen"] = fingerprint(listing);
+    page.whole = true;
+    for (const std::string& line : split(tags.empty() ? list_commits(listing, request.floor) : listing, '\n')) {
+      Scanner fields(line);
+      const auto take_field = [&] {
+        std::string field(fields.take_until("\t"));
+        fields.take("\t");
+        return field;
+      };
+      const std::string id = take_field();
+      const std::optional<Instant> at = from_unix_seconds(parse_integer(take_field()).value_or(-1));
+      const Traits traits{.author = take_field()};
+      if (at && filter->passes(traits)) {
+        page.events.push_back({.kind = EventKind::release, .id = id, .at = *at, .title = std::string(fields.rest()), .label = tags.empty() ? id.substr(0, 10) : id});
+      }
+    }
+    return false;
+  }
+
+  [[nodiscard]] std::string run(std::vector<std::string> words) const {
+    words.insert(words.begin(), {"git", "-C", folder});
+    const ProgramResult result = run_program(std::move(words), timeout);
+    if (result.status == 0) return result.out;
+    throw PollFailure(fmt::format("git fails in {} ({}); check path and branch, that it has a commit, and that this user may read the clone", folder, trim(result.err.substr(0, 300))));
+  }
+
+  [[nodiscard]] std::string tip() const { return std::string(trim(run({"rev-parse", "--verify", "--end-of-options", (branch.empty() ? "HEAD" : branch) + "^{commit}"}))); }
+
+  [[nodiscard]] std::string list_commits(const std::string& newest, Instant floor) const {
+    std::vector<std::string> words{"log", "--first-parent", "--no-show-signature", "--format=%H%x09%ct%x09%an%x09%s", "--since=" + format_time(floor), newest, "--"};
+    words.insert(words.end(), paths.begin(), paths.end());
+    return run(std::move(words));
+  }
+
+  [[nodiscard]] std::string list_tags() const {
+    std::vector<std::string> words{"tag", "--list", "--no-column", "--format=%(refname:strip=2)%09%(creatordate:unix)%09%(taggername)%09%(subject)"};
+    if (!branch.empty()) words.push_back("--merged=" + tip());
+    words.emplace_back("--");
+    words.insert(words.end(), tags.begin(), tags.end());
+    return run(std::move(words));
+  }
+};
+
+}  // namespace
+
+void configure(const Settings& settings, Source& source) {
+  auto feed = std::make_shared<CloneFeed>();
+  feed->folder = settings.required("path", "/srv/git/billing").path()->string();
+  feed->branch = settings["branch"].text().value_or("");
+  feed->timeout = settings["timeout"].positive_duration().value_or(Seconds{30});
+  source.origin = *settings["path"].text();  // As written: a folder may move together with its configuration.
+  const auto releases = select_releases(settings, source, {"commits", "tags"});
+  if (!releases) return;
+  feed->filter.emplace(releases->options, ItemFilter::Style::merges);
+  if (releases->from == "commits") {
+    feed->paths = releases->options["paths"].texts();
+  } else {
+    feed->tags = releases->options["pattern"].texts();
+    if (feed->tags.empty()) feed->tags = {"*"};
+  }
+  source.feeds.push_back(feed);
+}
+
+}  // namespace regroup::git

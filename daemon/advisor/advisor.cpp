@@ -1,0 +1,138 @@
+#include "daemon/advisor/advisor.hpp"
+
+#include <algorithm>
+
+#include "policy/no_answer.hpp"
+
+namespace regroup {
+namespace {
+
+// A milestone's size is a setting too.
+std::string model_version_of(const Project& project, const History& history) {
+  return project.model_version + " " + std::to_string(history.modules.value_or(0));
+}
+
+bool has_new_release(const History& history, const Memory& memory) {
+  return std::any_of(history.releases.begin(), history.releases.end(), [&](const History::Release& release) { return release.at >= history.start && release.revision > memory.revision; });
+}
+
+void count_faults(const Project& project, const History& history, Advice& advice, Reading& reading) {
+  const Memory& memory = advice.memory;
+  const std::optional<Instant> since = std::max(history.start, memory.baseline.at);
+  for (const History::Fault& fault : history.faults) {
+    if (fault.opened < since || fault.id <= memory.baseline.known_through) {
+      advice.backlog += fault.closed ? 0 : 1;
+    } else if (fault.closed) {
+      reading.last_closing = std::max(reading.last_closing, fault.closed);
+    } else {
+      advice.counted.push_back(fault.id);
+      const bool is_new = fault.revision > memory.revision;
+      const bool after_release = !project.any_time && is_new && reading.new_release && fault.opened > history.releases.back().at;
+      reading.new_fault |= is_new;
+      reading.faults_to_compare += fault.closing || after_release ? 0 : 1;
+    }
+  }
+  reading.faults = advice.faults();
+  advice.position.faults = reading.faults;
+}
+
+void set_threshold(const Project& project, Advice& advice, Reading& reading) {
+  const policy::Model& model = advice.basis.model;
+  if (model.releases && advice.position.release >= *model.releases) {
+    // A milestone may have grown until fixing costs more than shipping.
+    const double last = model.last_threshold();
+    reading.last_release_threshold = last >= 0 ? std::min(last, 1e9) : 1e9;
+  }
+  advice.no_threshold = advice.basis.missing;
+  if (!advice.basis.missing.empty()) return;
+  try {
+    advice.threshold = find_threshold(model, advice.position, project.any_time);
+    reading.threshold = advice.threshold->value();
+  } catch (const policy::NoAnswer& error) {
+    advice.no_threshold = error.what();
+  }
+}
+
+}  // namespace
+
+std::string_view name_of(State state) {
+  constexpr std::array<std::string_view, 4> names{"learning", "developing", "due", "coordinating"};
+  return names.at(static_cast<std::size_t>(state));
+}
+
+State Advice::state() const {
+  if (memory.episode) return memory.episode->acknowledged ? State::coordinating : State::due;
+  return basis.missing.empty() ? State::developing : State::learning;
+}
+
+policy::Position position_of(const Project& project, const History& history) {
+  const auto counts = [&](const History::Release& release) { return release.at >= history.start; };
+  policy::Position position{static_cast<int>(std::count_if(history.releases.begin(), history.releases.end(), counts))};
+  if (position.release > 0 && !project.process.phases.empty()) {
+    position.elapsed = project.calendar.between(history.start.value_or(*history.first_event()), history.releases.back().at);
+  }
+  return position;
+}
+
+estimator::Timeline timeline_of(const Project& project, const History& history, const Memory& memory) {
+  estimator::Timeline timeline{.day = project.calendar.day(), .week = project.calendar.week()};
+  const std::optional<Instant> last = history.last_event();
+  if (!last) return timeline;
+  const estimator::WorkClock clock(project.calendar, project.calendar.week_start(*history.first_event()), *last);
+  const auto read = [&](std::optional<Instant> at) { return at && at <= last ? clock.read(*at) : estimator::never; };
+  timeline.last_event = read(last);
+  timeline.releases.reserve(history.releases.size());
+  for (const History::Release& release : history.releases) timeline.releases.push_back(read(release.at));
+  timeline.faults.reserve(history.faults.size());
+  for (const History::Fault& fault : history.faults) timeline.faults.push_back({read(fault.opened), read(fault.closed)});
+  for (const auto& [from, to] : history.coordinations) {
+    if (from < last) timeline.coordinations.push_back({read(from), read(to)});
+  }
+  if (memory.episode && memory.episode->opened < last) timeline.coordinations.push_back({read(memory.episode->opened), estimator::never});
+  return timeline;
+}
+
+Advice advise(const Project& project, const History& history, const Memory& memory, Instant now) {
+  const estimator::Timeline timeline = timeline_of(project, history, memory);
+  Advice advice{.basis = fit_growth(project, timeline, history.modules), .fitted_to = history.last_event(), .memory = memory};
+  fit_process(project, timeline, advice.basis);
+  // A clock that was set back must not leave new faults uncounted until it catches up.
+  if (memory.baseline.at > now) advice.memory.baseline.at = now;
+
+  Reading reading{.stale = history.stale,
+                  .count_settings_changed = memory.count_version != project.count_version,
+                  .model_settings_changed = memory.model_version != model_version_of(project, history),
+                  .newest_event = history.newest_event};
+  advice.position = position_of(project, history);
+  reading.new_release = has_new_release(history, memory);
+  count_faults(project, history, advice, reading);
+  set_threshold(project, advice, reading);
+  if (!history.synced) return advice;
+
+  advice.step = advance(advice.memory, reading, project, now);
+  advice.memory.revision = history.revision;
+  advice.memory.count_version = project.count_version;
+  advice.memory.model_version = model_version_of(project, history);
+  advice.memory.alerts_version = project.alerts_version;
+  if (advice.step.kind == Step::Kind::clear) {
+    advice.moved_to_backlog = advice.faults();
+    advice.backlog += advice.faults();
+    advice.counted.clear();
+    advice.position.faults = 0;
+  }
+  const bool final_call = advice.step.kind == Step::Kind::coordinate && advice.memory.episode->final;
+  if (final_call || (advice.position.release == history.modules && !memory.last_release_judged)) {
+    advice.threshold = {.rule = Threshold::Rule::last_release, .plain = *reading.last_release_threshold};
+  }
+  return advice;
+}
+
+bool needs_advice(const Project& project, const History& history, const Memory& memory, Instant now) {
+  return history.synced &&
+         (memory.revision != history.revision || memory.stale != history.stale ||
+          memory.count_version != project.count_version || memory.alerts_version != project.alerts_version ||
+          memory.model_version != model_version_of(project, history) || now < memory.judged_at ||
+          (memory.review_at && now >= *memory.review_at));
+}
+
+}  // namespace regroup

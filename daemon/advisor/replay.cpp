@@ -1,0 +1,150 @@
+#include "daemon/advisor/replay.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "daemon/advisor/advisor.hpp"
+#include "policy/no_answer.hpp"
+#include "policy/rolling.hpp"
+
+namespace regroup {
+namespace {
+
+// Keeps the timeline and the count up to date, where the daemon would load them afresh.
+class Replayer {
+ public:
+  Replayer(const Project& project, const History& history, Instant from, Instant to)
+      : project_(project),
+        history_(history),
+        start_(project.start.value_or(*history.first_event())),
+        clock_(project.calendar, project.calendar.week_start(*history.first_event()), to),
+        timeline_{.day = project.calendar.day(), .week = project.calendar.week()},
+        result_{from, to} {}
+
+  void apply(const Change& change) {
+    const Hours now = clock_.read(change.at);
+    timeline_.last_event = now;
+    if (change.kind == Change::Kind::release) {
+      timeline_.releases.push_back(now);
+      reading_.new_release = true;
+      if (change.at < start_) return;
+      ++position_.release;
+      position_.elapsed = now - clock_.read(start_);
+      return;
+    }
+    const bool closes = change.kind == Change::Kind::closing;
+    if (change.kind == Change::Kind::opening) timeline_.faults.push_back({now});
+    timeline_.faults[change.index].closed = closes ? now : estimator::never;
+    if (change.at < result_.from) first_counted_ = timeline_.faults.size();
+    if (change.index < first_counted_) return;
+    reading_.faults += closes ? -1 : 1;
+    reading_.new_fault |= !closes;
+  }
+
+  // After the last change of an instant.
+  void judge(Instant now) {
+    learn_coordinations(now);
+    const bool past_last = history_.modules && position_.release >= *history_.modules;
+    if (now < result_.from) {
+      memory_.last_release_judged = past_last;
+      reading_ = {};
+      return;
+    }
+    const bool sampled = now - last_sample_ >= std::chrono::weeks{1};
+    const bool compared = reading_.new_release || (project_.any_time && reading_.new_fault);
+    if (sampled || (compared && reading_.faults > 0)) reading_.threshold = threshold(now, sampled);
+    if (sampled) last_sample_ = now;
+    if (past_last) reading_.last_release_threshold = policy::Model{project_.team_size, history_.modules, project_.costs}.last_threshold();
+    reading_.faults_to_compare = reading_.faults;
+    result_.trace.push_back({now, position_.release, reading_.faults, reading_.threshold});
+
+    if (advance(memory_, reading_, project_, now).kind == Step::Kind::coordinate) {
+      result_.coordinations.push_back({now, position_.release, reading_.faults, memory_.episode->threshold});
+      result_.trace.push_back({now, position_.release});
+      start_afresh(memory_, {}, now);
+      first_counted_ = timeline_.faults.size();
+      reading_.faults = 0;
+    }
+    reading_ = {.faults = reading_.faults};
+  }
+
+  [[nodiscard]] Course course(std::span<const Change> rest) const { return {rest, result_.from, timeline_.faults.size(), position_.release}; }
+
+  Replay finish(const Course& course) && {
+    std::vector<Instant> times;
+    for (const Replay::Point& point : result_.coordinations) times.push_back(point.at);
+    result_.costs = compare_rules(course, times, fit_growth(project_, timeline_, history_.modules).model, project_.calendar);
+    return std::move(result_);
+  }
+
+ private:
+  // The team's real coordinations shaped the closing times that the fit sees.
+  void learn_coordinations(Instant now) {
+    std::vector<estimator::Coordination>& known = timeline_.coordinations;
+    while (true) {
+      if (!known.empty() && history_.coordinations[known.size() - 1].to <= now) {
+        known.back().to = clock_.read(history_.coordinations[known.size() - 1].to);
+      }
+      if (known.size() == history_.coordinations.size() || history_.coordinations[known.size()].from >= now) return;
+      known.push_back({clock_.read(history_.coordinations[known.size()].from), estimator::never});
+    }
+  }
+
+  // Unless `wanted` anyway, it is left out where the count is clearly below it.
+  std::optional<double> threshold(Instant now, bool wanted) {
+    const bool planned = history_.modules && now >= start_ && position_.release < *history_.modules;
+    Basis basis = fit_growth(project_, timeline_, planned ? history_.modules : std::nullopt);
+    if (!basis.missing.empty()) return std::nullopt;
+    const int release = std::max(position_.release, 1);
+    try {
+      if (!wanted && !planned && project_.any_time && basis.model.hourly_waiting_cost(release) > 0 && basis.model.growth.beta == 0 &&
+          reading_.faults < policy::least_share_of_continuous * policy::continuous_threshold(basis.model, release)) {
+        return std::nullopt;
+      }
+      fit_process(project_, timeline_, basis);
+      const Threshold rolling = find_rolling_threshold(basis.model, position_, project_.any_time);
+      if (!planned) return rolling.value();
+      // A plan for thousands of releases is too dear to solve at every event.
+      if (solved_.plan && std::abs(rolling.plain / rolling_when_solved_ - 1) < 0.02) {
+        const double roughly = solved_.plan->threshold(release, position_.elapsed) * rolling.factor;
+        if (reading_.faults < 0.85 * roughly) return roughly;
+      }
+      solved_ = find_threshold(basis.model, position_, project_.any_time);
+      rolling_when_solved_ = rolling.plain;
+      return solved_.value();
+    } catch (const policy::NoAnswer&) {
+      return std::nullopt;
+    }
+  }
+
+  const Project& project_;
+  const History& history_;
+  Instant start_;
+  estimator::WorkClock clock_;
+  estimator::Timeline timeline_;
+  Replay result_;
+  policy::Position position_;
+  Memory memory_;
+  Reading reading_;
+  std::size_t first_counted_ = 0;
+  Instant last_sample_;
+  Threshold solved_;
+  double rolling_when_solved_ = 0;
+};
+
+}  // namespace
+
+std::optional<Replay> replay(const Project& project, const History& history, Instant from) {
+  const std::vector<Change> changes = changes_of(history);
+  if (changes.empty() || changes.back().at < from) return std::nullopt;
+  Replayer replayer(project, history, std::max(from, changes.front().at), changes.back().at);
+  std::optional<Course> course;
+  for (std::size_t i = 0; i < changes.size(); ++i) {
+    if (!course && changes[i].at >= from) course = replayer.course(std::span(changes).subspan(i));
+    replayer.apply(changes[i]);
+    if (i + 1 == changes.size() || changes[i + 1].at > changes[i].at) replayer.judge(changes[i].at);
+  }
+  return std::move(replayer).finish(*course);
+}
+
+}  // namespace regroup

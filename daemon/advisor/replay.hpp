@@ -1,0 +1,31 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "daemon/advisor/rule_costs.hpp"
+#include "daemon/config/project.hpp"
+
+namespace regroup {
+
+struct Replay {
+  struct Point {
+    Instant at;
+    int release = 0;
+    int faults = 0;
+    std::optional<double> threshold;  // Only where it was worked out.
+  };
+
+  Instant from;
+  Instant to;
+  std::vector<Point> coordinations;
+  std::vector<Point> trace;  // After each change, with a threshold once a week at least.
+  std::vector<RuleCost> costs;
+};
+
+// Runs the advisor's fits, thresholds and episode rules over `history` from `from` on, knowing at
+// each moment only the past, for a team that coordinates at once. Returns nullopt if nothing
+// happened in that time.
+[[nodiscard]] std::optional<Replay> replay(const Project& project, const History& history, Instant from);
+
+}  // namespace regroup

@@ -1,0 +1,102 @@
+#include "daemon/advisor/rule_costs.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <limits>
+
+namespace regroup {
+namespace {
+
+constexpr int no_cap = std::numeric_limits<int>::max();
+
+class Accountant {
+ public:
+  Accountant(const Course& course, const policy::Model& model, const estimator::Calendar& calendar)
+      : course_(course), model_(model), week_(calendar.week()), clock_(calendar, course.from, course.changes.back().at) {
+    for (const Change& change : course.changes) hours_.push_back(clock_.read(change.at));
+  }
+
+  // Coordinates at each of `times`, and whenever the count reaches `cap`.
+  [[nodiscard]] RuleCost price(std::string rule, std::string label, std::span<const Instant> times, int cap) const {
+    RuleCost total{std::move(rule), std::move(label)};
+    std::size_t first_counted = course_.first_fault;
+    std::size_t next_fault = first_counted;
+    int release = course_.releases_before;
+    int count = 0;
+    Hours clock{0};
+    const auto carry_to = [&](Hours until) {
+      total.fault_weeks += count * (until - clock) / week_;
+      total.cost += count * (until - clock).count() * model_.hourly_waiting_cost(std::max(release, 1));
+      clock = until;
+    };
+    const auto coordinate = [&] {
+      ++total.coordinations;
+      total.cost += model_.coordination_cost(std::max(release, 1));
+      first_counted = next_fault;
+      count = 0;
+    };
+    for (std::size_t i = 0; i < hours_.size(); ++i) {
+      const Change& change = course_.changes[i];
+      for (; !times.empty() && times.front() < change.at; times = times.subspan(1)) {
+        carry_to(clock_.read(times.front()));
+        coordinate();
+      }
+      carry_to(hours_[i]);
+      if (change.kind == Change::Kind::release) {
+        ++release;
+      } else if (change.index >= first_counted) {
+        count += change.kind == Change::Kind::closing ? -1 : 1;
+        next_fault = std::max(next_fault, change.index + 1);
+      }
+      const bool instant_ends = i + 1 == hours_.size() || course_.changes[i + 1].at > change.at;
+      if (instant_ends && count >= cap) coordinate();
+    }
+    if (!times.empty()) coordinate();
+    return total;
+  }
+
+  [[nodiscard]] RuleCost every(int weeks) const {
+    std::vector<Instant> times;
+    const std::chrono::weeks period{weeks};
+    for (Instant at = course_.from + period; at <= course_.changes.back().at; at += period) times.push_back(at);
+    return price(fmt::format("every_{}_weeks", weeks), fmt::format("every {} weeks", weeks), times, no_cap);
+  }
+
+  // Cost rises steeply beyond the best cap, so the search ends well past it.
+  [[nodiscard]] RuleCost best_cap() const {
+    RuleCost best;
+    for (int cap = 1, end = 100; cap <= end; cap += 1 + cap / 500) {
+      RuleCost tried = price("best_cap", fmt::format("best cap in hindsight ({})", cap), {}, cap);
+      const bool unreached = tried.coordinations == 0;
+      if (cap == 1 || tried.cost < best.cost) {
+        best = std::move(tried);
+        end = std::max(end, 4 * cap);
+      }
+      if (unreached) break;
+    }
+    return best;
+  }
+
+ private:
+  const Course& course_;
+  const policy::Model& model_;
+  Hours week_;
+  estimator::WorkClock clock_;
+  std::vector<Hours> hours_;
+};
+
+}  // namespace
+
+std::vector<RuleCost> compare_rules(const Course& course, std::span<const Instant> advised, const policy::Model& model, const estimator::Calendar& calendar) {
+  const Accountant accountant(course, model, calendar);
+  const int cap = 5 * model.team_size;
+  return {accountant.price("regroup", "regroup", advised, no_cap),
+          accountant.price("never", "never coordinate", {}, no_cap),
+          accountant.every(2),
+          accountant.every(13),
+          accountant.price("five_per_developer", fmt::format("cap of 5 per developer ({})", cap), {}, cap),
+          accountant.best_cap()};
+}
+
+}  // namespace regroup

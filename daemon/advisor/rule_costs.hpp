@@ -1,0 +1,34 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "daemon/advisor/history.hpp"
+#include "estimator/calendar.hpp"
+#include "policy/model.hpp"
+
+namespace regroup {
+
+// What a rule would have cost beyond the fixing itself, which every rule pays.
+struct RuleCost {
+  std::string rule;  // A name for programs.
+  std::string label;
+  int coordinations = 0;
+  double fault_weeks = 0;
+  double cost = 0;  // Person-hours.
+};
+
+// The stretch of history on which rules are compared.
+struct Course {
+  std::span<const Change> changes;  // Not empty.
+  Instant from;
+  std::size_t first_fault = 0;  // Earlier ones are the backlog.
+  int releases_before = 0;      // Since the project's start.
+};
+
+// Prices `advised`, the times at which regroup coordinated, and then the simple rules. The last is
+// the best constant cap in hindsight. A coordination costs K; an open fault, c·β + h an hour.
+[[nodiscard]] std::vector<RuleCost> compare_rules(const Course& course, std::span<const Instant> advised, const policy::Model& model, const estimator::Calendar& calendar);
+
+}  // namespace regroup

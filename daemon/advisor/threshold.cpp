@@ -1,0 +1,32 @@
+#include "daemon/advisor/threshold.hpp"
+
+#include <algorithm>
+
+#include "policy/rolling.hpp"
+
+namespace regroup {
+
+Threshold find_rolling_threshold(policy::Model model, const policy::Position& position, bool any_time) {
+  model.releases.reset();
+  const int release = std::max(position.release, 1);
+  if (model.phases.empty()) return {.plain = policy::continuous_threshold(model, release)};
+  const policy::RollingPolicy rolling = policy::solve_rolling(model, position);
+  return {.rule = Threshold::Rule::rolling,
+          .plain = rolling.threshold,
+          .factor = any_time ? policy::rare_release_factor(model, release, rolling.threshold) : 1,
+          .cost_per_release = rolling.cost_per_release};
+}
+
+Threshold find_threshold(const policy::Model& model, const policy::Position& position, bool any_time) {
+  const int release = std::max(position.release, 1);
+  // F_M is for the last release alone, even where that is also the first.
+  if (!model.releases || release >= *model.releases || model.phases.empty()) {
+    return find_rolling_threshold(model, position, any_time);
+  }
+  Threshold threshold{.rule = Threshold::Rule::planned, .plan = policy::solve_policy(model, position)};
+  threshold.plain = threshold.plan->threshold(release, position.elapsed);
+  if (any_time) threshold.factor = find_rolling_threshold(model, position, true).factor;
+  return threshold;
+}
+
+}  // namespace regroup

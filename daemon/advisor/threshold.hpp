@@ -1,0 +1,28 @@
+#pragma once
+
+#include <optional>
+
+#include "policy/thresholds.hpp"
+
+namespace regroup {
+
+struct Threshold {
+  enum class Rule { planned, last_release, rolling, continuous };
+
+  Rule rule = Rule::continuous;
+  double plain = 0;
+  double factor = 1;                   // Above 1 where releases are rare.
+  std::optional<policy::Policy> plan;  // For the planned rule.
+  std::optional<double> cost_per_release;
+
+  [[nodiscard]] double value() const { return plain * factor; }
+};
+
+// The threshold at `position`, for a team that stops at `any_time` or only at releases. From the
+// last release on, the project is rolling. Throws policy::NoAnswer.
+[[nodiscard]] Threshold find_threshold(const policy::Model& model, const policy::Position& position, bool any_time);
+
+// The same, as if the project had no last release.
+[[nodiscard]] Threshold find_rolling_threshold(policy::Model model, const policy::Position& position, bool any_time);
+
+}  // namespace regroup

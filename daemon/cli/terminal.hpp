@@ -1,0 +1,20 @@
+#pragma once
+
+#include <iosfwd>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "daemon/review/sentences.hpp"
+
+// Text for people. Whatever it is given stays inert on a terminal.
+namespace regroup {
+
+// Aligns the columns; those that hold only numbers, to the right.
+void print_table(std::ostream& out, const TextRows& rows);
+// Each on lines of its own, wrapped between words.
+void print_sentences(std::ostream& out, const std::vector<std::string>& sentences, std::string_view indent = "");
+// A curve over the releases 1, 2, …
+void print_plot(std::ostream& out, std::span<const double> values);
+
+}  // namespace regroup

@@ -1,0 +1,138 @@
+#include "daemon/config/config.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstdlib>
+
+#include "connectors/base/errors.hpp"
+#include "connectors/base/text.hpp"
+#include "connectors/base/unicode.hpp"
+#include "connectors/files/text_file.hpp"
+#include "connectors/http/route.hpp"
+#include "connectors/http/url.hpp"
+#include "daemon/config/yaml.hpp"
+#include "policy/no_answer.hpp"
+
+namespace regroup {
+namespace {
+
+constexpr std::string_view system_folder = "/etc/regroup";
+
+std::filesystem::path default_database(const std::filesystem::path& file) {
+  if (const char* state = std::getenv("STATE_DIRECTORY"); state != nullptr && *state != '\0') {
+    const std::string first(state);
+    return std::filesystem::path(first.substr(0, first.find(':'))) / "regroup.db";
+  }
+  // An administrator's commands must find the service's database.
+  const std::filesystem::path folder = absolute(file).lexically_normal().parent_path();
+  return (folder == system_folder ? "/var/lib/regroup" : folder) / "regroup.db";
+}
+
+std::optional<Listen> read_listen(const Settings& root) {
+  const Settings address = root["listen"];
+  const Settings token = root["access_token"];
+  Listen listen{.host = "127.0.0.1", .access_token = token.secret().value_or("")};
+  if (!address) return std::nullopt;
+  const std::string text = *address.text();
+  const std::size_t colon = text.rfind(':');
+  if (colon != std::string::npos) listen.host = colon == 0 ? "0.0.0.0" : text.substr(0, colon);
+  std::erase_if(listen.host, [](char c) { return c == '[' || c == ']'; });
+  const long long port = parse_integer(text.substr(colon + 1)).value_or(0);
+  if (port < 1 || port > 65535 || text.find('/') != std::string::npos) {
+    address.fail_value("is no address and port; write one such as 127.0.0.1:9479");
+  }
+  listen.port = static_cast<int>(port);
+  if (!is_loopback(listen.host) && !token) {
+    address.fail_value("is open to other machines; set access_token, or listen on 127.0.0.1");
+  }
+  return listen;
+}
+
+void require_plain_name(const Settings& entry) {
+  if (!is_usable_name(entry.key())) {
+    entry.fail("is no usable name; use one line of up to 100 characters that does not begin with -");
+  }
+}
+
+void require_answer(const Settings& settings, const Project& project) {
+  if (!project.growth) {
+    if (project.costs.carry_per_hour > 0 || project.costs.fix_growth > 0 || project.modules) return;
+  }
+  const policy::Model model{project.team_size, project.modules, project.costs, project.growth.value_or(policy::FaultGrowth{1, 0})};
+  try {
+    if (!project.modules) policy::require_waiting_cost(model);
+    if (project.process.gaps) static_cast<void>(policy::gap_growth(*project.process.gaps, model.growth.beta));
+  } catch (const policy::NoAnswer& error) {
+    settings.fail(fmt::format("has no answer: {}", error.what()));
+  }
+}
+
+void apply_overrides(SettingNode& root, const LoadOptions& options) {
+  for (SettingNode& section : root.children) {
+    for (SettingNode& entry : section.children) {
+      if (section.key != "projects" || entry.key != options.project) continue;
+      for (const std::string& assignment : options.overrides) override_setting(entry, assignment);
+    }
+  }
+}
+
+}  // namespace
+
+bool is_usable_name(const std::string& name) { return !name.empty() && shorten(one_line(name), 100) == name && !name.starts_with('-'); }
+
+const Project& Config::project(const std::string& name) const {
+  std::vector<std::string> names;
+  for (const Project& candidate : projects) {
+    if (candidate.name == name) return candidate;
+    names.push_back(candidate.name);
+  }
+  throw InputError(one_line(fmt::format("{} has no project \"{}\"; {}", file.string(), name, suggest(name, names))));
+}
+
+Config load_config(const std::filesystem::path& file, const LoadOptions& options) {
+  SettingNode tree = parse_yaml(read_text_file(file, most_yaml_bytes), file.string());
+  std::erase_if(tree.children, [](const SettingNode& entry) { return entry.key.starts_with("x-"); });
+  apply_overrides(tree, options);
+  const SettingsFile origin{file, options.for_service};
+  const Settings root(tree, origin);
+
+  Config config{.file = file, .database = root["database"].path().value_or(default_database(file))};
+  config.poll_interval = root["poll_interval"].positive_duration().value_or(config.poll_interval);
+  config.listen = read_listen(root);
+  if (root["public_url"]) config.public_url = read_public_url(root["public_url"]);
+  std::vector<std::string> channels;
+  for (const Settings& entry : root["channels"].entries()) {
+    require_plain_name(entry);
+    config.channels.emplace(entry.key(), make_channel(entry));
+    channels.push_back(entry.key());
+  }
+  const Settings projects = root.required("projects", "{billing: {team_size: 10}}");
+  for (const Settings& entry : projects.entries()) {
+    require_plain_name(entry);
+    config.projects.push_back(read_project(entry, channels));
+    if (options.for_service) require_answer(entry, config.projects.back());
+  }
+  root.reject_unknown_keys();
+  if (config.projects.empty()) projects.fail("is empty; add one, such as \"billing: {team_size: 10}\"");
+  return config;
+}
+
+std::filesystem::path find_config(const std::string& given) {
+  const char* variable = std::getenv("REGROUP_CONFIG");
+  const std::string named = !given.empty() || variable == nullptr ? given : variable;
+  const auto is_there = [](const std::filesystem::path& path) {
+    std::error_code error;
+    return exists(path, error) || error;  // Reading it will explain an error.
+  };
+  if (!named.empty()) {
+    if (is_there(named)) return named;
+    throw InputError(one_line(fmt::format("{}: there is no such file; check the path, or write one with \"regroup init\"", named)));
+  }
+  for (const auto& path : {std::filesystem::path("regroup.yaml"), std::filesystem::path(system_folder) / "regroup.yaml"}) {
+    if (is_there(path)) return path;
+  }
+  throw InputError("there is no configuration in ./regroup.yaml or /etc/regroup/regroup.yaml; write one with \"regroup init\", or name one with --config");
+}
+
+}  // namespace regroup

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <optional>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "connectors/sources/source.hpp"
+#include "estimator/calendar.hpp"
+#include "policy/model.hpp"
+
+namespace regroup {
+
+struct PhaseSetting {
+  policy::Phase phase;  // Without gaps, it takes the project's usual ones.
+  double stretch = 1;
+};
+
+struct ReleaseProcess {
+  std::string type = "auto";
+  policy::Gaps gaps;  // The fixed ones; under "auto", the PERT estimates, if given.
+  double significance = 0.05;
+  std::vector<PhaseSetting> phases;
+
+  [[nodiscard]] bool from_history() const { return type == "auto" || type == "empirical"; }
+};
+
+struct AlertRules {
+  std::optional<Hours> remind_every;
+  std::optional<double> warn_at;  // A share of the threshold.
+  bool working_hours_only = false;
+  std::optional<Seconds> stale_after;
+};
+
+// One project of the configuration.
+struct Project {
+  std::string name;
+  int team_size = 1;
+  std::optional<int> modules;  // Unset for a rolling project, and where a milestone gives it.
+  std::optional<Instant> start;
+  bool any_time = true;
+  estimator::Calendar calendar;
+  TimeZone zone;
+  policy::Costs costs;
+  std::optional<policy::FaultGrowth> growth;
+  ReleaseProcess process;
+  AlertRules alerts;
+  std::vector<Source> sources;
+  std::vector<std::string> notify;
+
+  std::set<std::string> written_costs;  // The keys under `costs` that are no defaults.
+  // Each changes with the settings that decide it.
+  std::string count_version;
+  std::string model_version;
+  std::string alerts_version;
+
+  [[nodiscard]] DayLengths day_lengths() const { return {calendar.day(), calendar.week()}; }
+  [[nodiscard]] std::string local_time(Instant at) const { return zone.format("%Y-%m-%d %H:%M", at); }
+  [[nodiscard]] std::string local_date(Instant at) const { return zone.format("%Y-%m-%d", at); }
+};
+
+// Throws InputError.
+[[nodiscard]] Project read_project(const Settings& settings, const std::vector<std::string>& channels);
+
+}  // namespace regroup

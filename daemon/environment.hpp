@@ -1,0 +1,26 @@
+#pragma once
+
+#include <functional>
+#include <iosfwd>
+#include <memory>
+#include <stop_token>
+
+#include "connectors/http/transport.hpp"
+
+namespace regroup {
+
+// The clock, the network and the terminal, so that a test can replace them.
+struct Environment {
+  std::istream& in;
+  std::ostream& out;
+  std::ostream& err;
+  std::function<Moment()> clock;  // Safe from any thread, as is make_transport.
+  std::function<void(Seconds)> sleep;
+  std::function<std::unique_ptr<Transport>(std::stop_token)> make_transport;
+  bool interactive = false;  // A person is at a terminal.
+  bool journal = false;      // Standard error goes to systemd's journal.
+
+  [[nodiscard]] Instant now() const { return to_instant(clock()); }
+};
+
+}  // namespace regroup

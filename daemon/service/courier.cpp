@@ -1,0 +1,127 @@
+#include "daemon/service/courier.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "daemon/service/log.hpp"
+
+namespace regroup {
+namespace {
+
+constexpr std::chrono::days give_up_after{3};
+constexpr int least_attempts = 20;  // So that an outage of our own, or a clock's jump, ends none.
+constexpr Seconds longest_backoff = std::chrono::minutes{10};
+constexpr std::size_t most_channels_at_once = 64;
+
+}  // namespace
+
+Courier::Courier(Database& database, const Environment& environment, const Waker& waker, bool once)
+    : database_(&database), environment_(&environment), once_(once), workers_(environment, waker) {}
+
+void Courier::configure(std::shared_ptr<const Config> config) {
+  config_ = std::move(config);
+  must_revive_ = must_look_ = true;
+}
+
+void Courier::start_due(const std::function<bool(const std::string& project)>& may_send) {
+  const Moment now = environment_->clock();
+  if (must_revive_) {
+    Transaction transaction(*database_, Transaction::Kind::repeatable);
+    for (const auto& [name, channel] : config_->channels) revive_refused(*database_, name, channel.version, to_instant(now) - give_up_after);
+    transaction.commit();
+    must_revive_ = false;
+  }
+  if (next_wait_ && !next_wait_->holds(now)) must_look_ = true;
+  while (must_look_) {
+    next_wait_.reset();
+    std::map<std::string, ChannelRest> rests = load_channel_rests(*database_);
+    const std::vector<Delivery> deliveries = next_deliveries(*database_);
+    bool dropped_one = false;  // Then the one behind it is next.
+    for (const Delivery& delivery : deliveries) {
+      if (may_send(delivery.project)) dropped_one |= !consider(delivery, rests[delivery.channel], now);
+    }
+    must_look_ = dropped_one;
+  }
+}
+
+bool Courier::waits(const Wait& wait, Moment now) {
+  if (wait.holds(now) && (!next_wait_ || wait.until < next_wait_->until)) next_wait_ = wait;
+  return wait.holds(now);
+}
+
+bool Courier::consider(Delivery delivery, const ChannelRest& rest, Moment now) {
+  if (sending_.contains(delivery.channel) || sending_.size() >= most_channels_at_once || tried_.contains(delivery.id)) return true;
+  const auto found = config_->channels.find(delivery.channel);
+  if (found == config_->channels.end()) {
+    delivery.channel_version.clear();
+    record(delivery, {Receipt::Outcome::refused, "the channel is no longer configured"});
+    return false;
+  }
+  const Channel& channel = found->second;
+  delivery.channel_version = channel.version;
+  const bool rest_applies = rest.version == channel.version;
+  if (rest_applies && !rest.gone.empty()) {
+    record(delivery, {Receipt::Outcome::refused, rest.gone});
+    return false;
+  }
+  if (!(rest_applies && waits(rest.wait, now)) && !waits(delivery.wait, now)) send(std::move(delivery), channel);
+  return true;
+}
+
+void Courier::send(Delivery delivery, const Channel& channel) {
+  const Instant now = environment_->now();
+  ++delivery.attempts;
+  delivery.first_attempt = delivery.first_attempt.value_or(now);
+  // Nothing goes out that could not be recorded, or that an answer has just overtaken.
+  Transaction transaction(*database_, Transaction::Kind::repeatable);
+  const bool current = save_delivery(*database_, delivery);
+  const Message message = load_message(*database_, delivery.id);
+  transaction.commit();
+  if (!current) return;
+  sending_.insert(channel.name);
+  if (once_) tried_.insert(delivery.id);
+  workers_.start([this, config = config_, &channel, delivery, message, now](Transport& transport) -> Workers::Sequel {
+    return [this, delivery, receipt = channel.send(message, {transport, environment_->out, now})] {
+      record(delivery, receipt);
+      sending_.erase(delivery.channel);
+      must_look_ = true;
+    };
+  });
+}
+
+Seconds Courier::backoff(int failures) {
+  return std::min(longest_backoff, Seconds{std::exp2(std::min(failures, 20) - 1)}) * std::uniform_real_distribution(0.5, 1.0)(jitter_);
+}
+
+void Courier::record(Delivery delivery, const Receipt& receipt) {
+  using Outcome = Receipt::Outcome;
+  const Moment now = environment_->clock();
+  const bool delivered = receipt.outcome == Outcome::delivered;
+  const bool repeats = receipt.outcome == Outcome::retry && delivery.detail == receipt.detail;
+  delivery.at = to_instant(now);
+  delivery.detail = receipt.detail;
+  delivery.failures += delivered ? 0 : 1;
+  delivery.state = delivered ? "delivered" : "refused";
+  if (receipt.outcome == Outcome::retry) {
+    const bool hopeless = delivery.attempts >= least_attempts && delivery.at - *delivery.first_attempt > give_up_after;
+    delivery.state = hopeless ? "expired" : "pending";
+    // A server that keeps asking for no wait at all must not be hammered either.
+    delivery.wait = Wait::of(receipt.wait ? std::max(*receipt.wait, Seconds{0.1 * std::min(delivery.failures, 50)}) : backoff(delivery.failures), now);
+  }
+  Transaction transaction(*database_, Transaction::Kind::durable);
+  save_delivery(*database_, delivery);
+  if (receipt.wait || receipt.outcome == Outcome::gone) {
+    save_channel_rest(*database_, delivery.channel, {delivery.channel_version, receipt.outcome == Outcome::gone ? "gone: " + receipt.detail : "", Wait::of(receipt.wait.value_or(Seconds{0}), now)});
+  }
+  transaction.commit();
+
+  has_failed_ |= !delivered;
+  const bool pending = delivery.state == "pending";
+  if (repeats && pending && !once_) return;
+  log(*environment_, delivered ? Level::info : pending ? Level::warning : Level::error,
+      fmt::format("channel {}: message {} ({}) {}: {}", delivery.channel, delivery.message_id, delivery.event, pending ? "will be tried again" : delivery.state, receipt.detail));
+}
+
+}  // namespace regroup

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <random>
+#include <set>
+#include <string>
+
+#include "daemon/config/config.hpp"
+#include "daemon/service/workers.hpp"
+#include "daemon/store/outbox.hpp"
+
+namespace regroup {
+
+// Empties the outbox: one message at a time for each channel, and channels side by side.
+// For the main thread only. A call that throws StoreError has lost nothing, and may be repeated.
+class Courier {
+ public:
+  // With `once`, no delivery is tried twice.
+  Courier(Database& database, const Environment& environment, const Waker& waker, bool once);
+
+  // Deliveries under way finish with the settings that they began with.
+  void configure(std::shared_ptr<const Config> config);
+  void outbox_changed() { must_look_ = true; }
+  void collect() { workers_.collect(); }
+  // Passes over the projects for which `may_send` is false, until the outbox changes.
+  void start_due(const std::function<bool(const std::string& project)>& may_send);
+
+  [[nodiscard]] bool is_busy() const { return !sending_.empty(); }
+  [[nodiscard]] std::optional<Moment> next_due() const { return next_wait_ ? std::optional(next_wait_->until) : std::nullopt; }
+  [[nodiscard]] bool has_failed() const { return has_failed_; }
+
+ private:
+  bool waits(const Wait& wait, Moment now);
+  // Returns false if the delivery was dropped unsent.
+  bool consider(Delivery delivery, const ChannelRest& rest, Moment now);
+  void send(Delivery delivery, const Channel& channel);
+  void record(Delivery delivery, const Receipt& receipt);
+  [[nodiscard]] Seconds backoff(int failures);
+
+  Database* database_;
+  const Environment* environment_;
+  bool once_;
+  std::shared_ptr<const Config> config_;
+  bool must_revive_ = false;
+  bool must_look_ = false;
+  std::optional<Wait> next_wait_;
+  std::set<std::string> sending_;
+  std::set<DeliveryId> tried_;
+  bool has_failed_ = false;
+  std::minstd_rand jitter_{std::random_device{}()};
+  Workers workers_;  // Last, so that its threads end first.
+};
+
+}  // namespace regroup

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "connectors/sources/source.hpp"
+#include "daemon/store/projects.hpp"
+
+// What a poll leaves in the database.
+namespace regroup {
+
+struct PollPlace {
+  ProjectId project{};
+  SourceState source;  // As it was when the poll began.
+  Instant began;
+};
+
+// Commits a page's events together with its cursor. The last page also completes the poll.
+void record_page(Database& database, const PollPlace& place, const PollRequest& request, const Page& page, Moment now);
+
+void record_failure(Database& database, const PollPlace& place, const PollError& error, Moment now);
+
+}  // namespace regroup

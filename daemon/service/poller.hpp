@@ -1,0 +1,73 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "daemon/config/config.hpp"
+#include "daemon/service/poll_record.hpp"
+#include "daemon/service/workers.hpp"
+
+namespace regroup {
+
+inline constexpr int most_pages_in_a_poll = 2000;
+
+// Polls every source once in each interval, side by side. For the main thread only. A call that
+// throws StoreError has lost nothing, and may be repeated.
+class Poller {
+ public:
+  // With `once` there is a single round, which sits out short pauses only.
+  Poller(const Config& config, Database& database, const Environment& environment, const Waker& waker, bool once);
+
+  // Stores the pages that have arrived, and asks for their successors.
+  void collect() { workers_.collect(); }
+  // The indices of the projects in which a poll has ended since the last call.
+  [[nodiscard]] std::vector<std::size_t> take_polled() { return std::exchange(polled_, {}); }
+  void start_due();
+
+  // Whether one of the project's sources is being read, or has yet to be for the first time.
+  [[nodiscard]] bool is_reading(std::size_t project) const;
+  [[nodiscard]] bool is_busy() const { return running_ > 0; }
+  [[nodiscard]] std::optional<Moment> next_due() const;
+  [[nodiscard]] int failing() const;
+
+ private:
+  struct Poll {
+    std::size_t project = 0;
+    std::size_t index = 0;  // Among the project's sources.
+    std::string host;
+    std::optional<long long> round;  // In which its last poll ended.
+    std::optional<Wait> pause;       // It goes on when this is over.
+    int short_pauses = 0;
+    int polls_until_reconciling = 0;
+    std::string error;
+
+    bool running = false;
+    PollPlace place;
+    PollRequest request;
+    int pages = 0;
+    std::size_t events = 0;
+  };
+
+  [[nodiscard]] long long round_at(Moment now) const;
+  [[nodiscard]] std::string name_of(const Poll& poll) const;
+  void begin(Poll& poll, Moment now);
+  void fetch(Poll& poll);
+  void receive(Poll& poll, const Page& page);
+  void fail(Poll& poll, const PollError& error);
+  void end(Poll& poll, std::optional<Seconds> pause);
+
+  const Config* config_;
+  Database* database_;
+  const Environment* environment_;
+  bool once_;
+  Moment origin_;
+  std::vector<Poll> polls_;  // In order of project.
+  std::map<std::string, int> running_by_host_;
+  int running_ = 0;
+  std::vector<std::size_t> polled_;
+  Workers workers_;  // Last, so that its threads end first.
+};
+
+}  // namespace regroup

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <optional>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "daemon/service/poller.hpp"
+
+namespace regroup {
+
+// Decides when each project is reviewed: after its polls, after a command has written, and when
+// its time comes. For the main thread only; a call that throws StoreError may be repeated.
+class Reviewer {
+ public:
+  // With `once`, a project is reviewed only when all its sources are done.
+  Reviewer(const Config& config, Database& database, const Environment& environment, bool once);
+
+  // Returns whether the outbox may have changed. It stops at the first alert, which should not
+  // wait for other projects, and after a second's work; `has_more` then says so.
+  bool review_due(Poller& poller);
+  [[nodiscard]] bool has_more() const { return has_more_; }
+
+ // False only for a configured project that has had no review since the start.
+  [[nodiscard]] bool has_reviewed(const std::string& project) const { return !unreviewed_.contains(project); }
+
+ private:
+  struct Slot {
+    bool wanted = true;
+    std::optional<Wait> patience;  // With the project's slower sources.
+    std::optional<Wait> timer;
+  };
+
+  bool review(std::size_t index);
+
+  const Config* config_;
+  Database* database_;
+  const Environment* environment_;
+  bool once_;
+  std::vector<Slot> slots_;
+  std::set<std::string> unreviewed_;
+  std::size_t next_turn_ = 0;
+  std::int64_t data_version_ = 0;
+  bool has_more_ = false;
+  bool outbox_changed_ = false;
+};
+
+}  // namespace regroup

@@ -1,0 +1,181 @@
+#include "daemon/service/service.hpp"
+
+#include <fmt/core.h>
+#include <systemd/sd-daemon.h>
+
+#include <algorithm>
+
+#include "connectors/base/errors.hpp"
+#include "connectors/base/text.hpp"
+#include "connectors/base/unicode.hpp"
+#include "daemon/service/courier.hpp"
+#include "daemon/service/log.hpp"
+#include "daemon/service/reviewer.hpp"
+#include "daemon/store/files.hpp"
+#include "daemon/web/server.hpp"
+
+namespace regroup {
+namespace {
+
+using std::chrono::milliseconds;
+using std::chrono::steady_clock;
+
+constexpr milliseconds tick{1000};
+constexpr milliseconds grace_for_deliveries{3000};
+
+// Does nothing outside systemd.
+void tell_systemd(const std::string& state) { sd_notify(0, state.c_str()); }
+
+milliseconds heartbeat_interval() {
+  std::uint64_t microseconds = 0;
+  return sd_watchdog_enabled(0, &microseconds) > 0 ? std::min(tick, milliseconds(microseconds / 4000)) : tick;
+}
+
+class Service {
+ public:
+  Service(Config config, const Environment& environment, bool once)
+      : environment_(environment), once_(once), lock_(lock_for_daemon(config.database)), database_(open_for_writing(config.database)), courier_(database_, environment, waker_, once) {
+    adopt(std::make_shared<const Config>(std::move(config)));
+    if (config_->listen && !once) web_ = std::make_unique<WebServer>(config_, environment);
+  }
+
+  bool run_once() {
+    while (true) {
+      work();
+      const bool busy = poller_->is_busy() || courier_.is_busy() || reviewer_->has_more();
+      const std::optional<Moment> resume = poller_->next_due();
+      if (!busy && !resume) return poller_->failing() == 0 && !courier_.has_failed();
+      if (!busy) environment_.sleep(*resume - environment_.clock());
+      if (waker_.wait(busy ? time_to_wait() : milliseconds{0}) == Waker::Request::stop) {
+        stop();
+        return false;
+      }
+    }
+  }
+
+  void run() {
+    database_.wait_for_locks(std::chrono::seconds{2});
+    log(environment_, Level::info, fmt::format("regroup {} watches {} in {}", REGROUP_VERSION, counted(static_cast<long long>(config_->projects.size()), "project"), config_->database.string()));
+    tell_systemd("READY=1\nSTATUS=" + status_line());
+    for (auto request = Waker::Request::none; request != Waker::Request::stop; request = waker_.wait(time_to_wait())) {
+      if (request == Waker::Request::reload) reload();
+      work_despite_store();
+      beat();
+    }
+    stop();
+    log(environment_, Level::info, "stopped");
+  }
+
+ private:
+  void adopt(std::shared_ptr<const Config> config) {
+    Transaction transaction(database_, Transaction::Kind::repeatable);
+    for (const Project& project : config->projects) register_project(database_, project);
+    transaction.commit();
+    poller_.emplace(*config, database_, environment_, waker_, once_);
+    reviewer_.emplace(*config, database_, environment_, once_);
+    courier_.configure(config);
+    if (web_) web_->configure(config);
+    config_ = std::move(config);
+  }
+
+  void reload() {
+    tell_systemd("RELOADING=1");
+    reload_failed_ = true;
+    try {
+      Config config = load_config(config_->file, {.for_service = true});
+      const auto address = [](const Config& any) { return any.listen ? fmt::format("{} {}", any.listen->host, any.listen->port) : ""; };
+      if (config.database != config_->database || address(config) != address(*config_)) {
+        throw InputError(config_->file.string() + ": database and listen change only with a restart");
+      }
+      adopt(std::make_shared<const Config>(std::move(config)));
+      reload_failed_ = false;
+      log(environment_, Level::info, "reloaded " + config_->file.string());
+    } catch (const std::runtime_error& error) {
+      log(environment_, Level::error, fmt::format("not reloaded, and the running configuration stays in force: {}", error.what()));
+    }
+    tell_systemd("READY=1\nSTATUS=" + status_line());
+  }
+
+  void work() {
+    courier_.collect();
+    poller_->collect();
+    poller_->start_due();
+    if (reviewer_->review_due(*poller_)) courier_.outbox_changed();
+    // What is queued may have been overtaken while the daemon was down, so reviews come first.
+    courier_.start_due([this](const std::string& project) { return reviewer_->has_reviewed(project); });
+  }
+
+  // A full or locked database passes; every part takes up where it was.
+  void work_despite_store() {
+    try {
+      work();
+      if (!store_error_.empty()) log(environment_, Level::notice, "the database works again");
+      store_error_.clear();
+    } catch (const StoreError& error) {
+      if (store_error_ != error.what()) log(environment_, Level::error, fmt::format("{}; regroup keeps trying", error.what()));
+      store_error_ = error.what();
+      courier_.outbox_changed();
+    }
+  }
+
+  [[nodiscard]] milliseconds time_to_wait() const {
+    if (!store_error_.empty()) return heartbeat_;
+    if (reviewer_->has_more()) return {};
+    const Moment now = environment_.clock();
+    Moment until = now + heartbeat_;
+    for (const std::optional<Moment> due : {poller_->next_due(), once_ ? std::nullopt : courier_.next_due()}) until = std::min(until, due.value_or(until));
+    return until - now;
+  }
+
+  [[nodiscard]] std::string status_line() const {
+    if (!store_error_.empty()) return one_line(store_error_);
+    return fmt::format("Watching {}, with {} failing{}", counted(static_cast<long long>(config_->projects.size()), "project"), counted(poller_->failing(), "source"), reload_failed_ ? "; the last reload failed" : "");
+  }
+
+  // Only this loop feeds the watchdog, so a hang in it is noticed.
+  void beat() {
+    if (web_) web_->report_health(store_error_.empty());
+    if (steady_clock::now() - last_beat_ < heartbeat_ / 2) return;
+    last_beat_ = steady_clock::now();
+    tell_systemd("WATCHDOG=1\nSTATUS=" + status_line());
+  }
+
+  // Polls are dropped. A delivery gets a moment to finish, lest it be repeated.
+  void stop() {
+    tell_systemd("STOPPING=1");
+    try {
+      for (const auto end = steady_clock::now() + grace_for_deliveries; courier_.is_busy() && steady_clock::now() < end;) {
+        waker_.wait(milliseconds{50});
+        courier_.collect();
+      }
+    } catch (const StoreError& error) {
+      log(environment_, Level::error, error.what());
+    }
+  }
+
+  const Environment& environment_;
+  bool once_;
+  Waker waker_;
+  FileDescriptor lock_;
+  Database database_;
+  std::shared_ptr<const Config> config_;
+  Courier courier_;
+  std::optional<Poller> poller_;
+  std::optional<Reviewer> reviewer_;
+  std::unique_ptr<WebServer> web_;
+  std::string store_error_;
+  bool reload_failed_ = false;
+  milliseconds heartbeat_ = heartbeat_interval();
+  steady_clock::time_point last_beat_;
+};
+
+}  // namespace
+
+bool run_service(const std::filesystem::path& config_file, const Environment& environment, bool once) {
+  Service service(load_config(config_file, {.for_service = true}), environment, once);
+  if (once) return service.run_once();
+  service.run();
+  return true;
+}
+
+}  // namespace regroup

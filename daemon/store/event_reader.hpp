@@ -1,0 +1,39 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "connectors/event.hpp"
+#include "daemon/store/projects.hpp"
+
+namespace regroup {
+
+// The texts last only for the visit.
+struct StoredEvent {
+  EventId id{};
+  EventKind kind = EventKind::fault;
+  std::string_view source;  // Empty for an import that is joined to none.
+  bool imported = false;
+  std::string_view key;
+  std::string_view label;
+  std::string_view title;
+  Instant at;
+  std::optional<Instant> closed_at;
+  Revision revision{};
+  bool ending = false;
+};
+
+// Visits each event that counts, in no order. An imported one gives way to its polled twin.
+void visit_events(Database& database, const StoredProject& project, const std::function<void(const StoredEvent&)>& visit);
+
+// A history without its events, which costs no query. A source is stale once it fails, or after
+// three poll intervals and an hour at least without a good poll.
+[[nodiscard]] History outline_history(const Project& project, const StoredProject& stored, Seconds poll_interval, Instant now);
+// Adds the events to an outline.
+void fill_history(Database& database, const StoredProject& stored, History& history);
+
+[[nodiscard]] Event load_event(Database& database, EventId id);
+[[nodiscard]] std::vector<std::string> open_fault_keys(Database& database, SourceId source);
+
+}  // namespace regroup

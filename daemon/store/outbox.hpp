@@ -1,0 +1,63 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "connectors/channels/message.hpp"
+#include "daemon/store/journal.hpp"
+
+namespace regroup {
+
+enum class DeliveryId : std::int64_t {};
+
+// One message on its way to one channel.
+struct Delivery {
+  DeliveryId id{};
+  std::string project;
+  std::optional<RecommendationId> recommendation;
+  std::string channel;
+  std::string event;
+  std::string message_id;
+  std::string state;  // pending, delivered, refused, superseded or expired.
+  Instant at;         // Of its last change.
+  std::optional<Instant> first_attempt;
+  int attempts = 0;
+  int failures = 0;
+  std::string detail;
+  std::string channel_version;
+  Wait wait;
+};
+
+// A channel that asked for a rest, or said that it is gone. It holds for one version of its settings.
+struct ChannelRest {
+  std::string version;
+  std::string gone;  // What it answered; empty if it is not.
+  Wait wait;
+};
+
+struct ChannelTally {
+  int pending = 0;
+  std::int64_t failures = 0;
+};
+
+// A reminder is left out where the alert itself has not gone yet.
+void enqueue(Database& database, ProjectId project, const Message& message, const std::vector<std::string>& channels, const Wait& hold);
+// Drops the project's unsent messages of that event, which are no longer true.
+void supersede(Database& database, ProjectId project, std::string_view event, Instant now);
+// Gives the recent messages that `channel` refused another try, if its settings have changed since.
+void revive_refused(Database& database, const std::string& channel, const std::string& version, Instant since);
+
+// The oldest pending delivery of each project to each channel, oldest first.
+[[nodiscard]] std::vector<Delivery> next_deliveries(Database& database);
+[[nodiscard]] std::vector<Delivery> load_deliveries(Database& database, ProjectId project);
+[[nodiscard]] Message load_message(Database& database, DeliveryId id);
+// Returns false, and leaves it alone, if it was superseded meanwhile and has not arrived anyway.
+bool save_delivery(Database& database, const Delivery& delivery);
+
+[[nodiscard]] std::map<std::string, ChannelTally> tally_channels(Database& database);
+[[nodiscard]] std::map<std::string, ChannelRest> load_channel_rests(Database& database);
+void save_channel_rest(Database& database, const std::string& channel, const ChannelRest& rest);
+
+}  // namespace regroup

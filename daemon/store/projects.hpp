@@ -1,0 +1,68 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "daemon/advisor/episode.hpp"
+#include "daemon/store/database.hpp"
+#include "daemon/store/wait.hpp"
+
+namespace regroup {
+
+enum class ProjectId : std::int64_t {};  // Zero, for both, is one that was never stored.
+enum class SourceId : std::int64_t {};
+
+// How polling a source has gone.
+struct SourceState {
+  SourceId id{};
+  std::string name;
+  int generation = 0;  // Rises when its filters change.
+  std::optional<Instant> floor;
+  bool synced = false;  // With its present filters.
+  std::optional<int> scope;
+  std::optional<Instant> last_good;
+  std::optional<Instant> failing_since;
+  std::string error;
+  int failures = 0;
+  bool reported_failing = false;
+  Wait wait;
+};
+
+// Rows from a file, which may be joined to a source by its name.
+struct ImportedSet {
+  SourceId id{};
+  std::string source;
+};
+
+// The stored side of a configured project. Sources that were removed or repointed are left out.
+struct StoredProject {
+  ProjectId id{};
+  std::optional<Instant> first_sync;
+  Revision revision{};
+  Memory memory;
+  std::vector<SourceState> sources;  // One for each of the project's, in its order.
+  std::vector<ImportedSet> imports;
+};
+
+[[nodiscard]] StoredProject load_project(Database& database, const Project& project);
+
+// The functions below write, within the caller's transaction.
+
+// Adds the project and its sources if they are new. A source with new filters starts again.
+StoredProject register_project(Database& database, const Project& project);
+[[nodiscard]] SourceId register_import(Database& database, ProjectId project, const std::string& source);
+void save_memory(Database& database, ProjectId project, const Memory& memory);
+void save_scope(Database& database, SourceId source, int scope);
+void note_sync_begun(Database& database, ProjectId project, SourceId source, Instant at, Instant floor);
+void note_good_poll(Database& database, SourceId source, Instant at, const Wait& wait);
+void note_failed_poll(Database& database, SourceId source, Instant at, const std::string& error, const Wait& wait);
+void note_reported(Database& database, SourceId source, bool failing);
+
+[[nodiscard]] std::string load_cursor(Database& database, SourceId source);
+void save_cursor(Database& database, SourceId source, const std::string& cursor);
+
+[[nodiscard]] std::string to_stored_text(const Memory& memory);
+[[nodiscard]] Memory memory_from(const std::string& stored_text);
+
+}  // namespace regroup

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string>
+
+#include "daemon/config/config.hpp"
+#include "daemon/store/database.hpp"
+
+// All projects at a glance, from their last recommendations: nothing is computed again.
+namespace regroup {
+
+// The due ones first.
+[[nodiscard]] std::string overview_page(Database& database, const Config& config, Instant now);
+// In Prometheus's text format. What is unknown has no sample.
+[[nodiscard]] std::string metrics_text(Database& database, const Config& config, Instant now);
+
+}  // namespace regroup

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <span>
+
+#include "connectors/base/json.hpp"
+#include "daemon/advisor/advisor.hpp"
+#include "daemon/advisor/replay.hpp"
+#include "daemon/store/journal.hpp"
+#include "daemon/web/chart.hpp"
+
+// The report's charts. One with nothing to show has no points.
+namespace regroup {
+
+// Before the first recommendation, thresholds come from `replayed`.
+[[nodiscard]] Chart count_chart(const Project& project, const History& history, const Advice& advice, std::span<const Recommendation> recommendations, const std::optional<Replay>& replayed, Instant now);
+
+struct Ahead {
+  Chart thresholds;
+  Chart chances;
+};
+[[nodiscard]] Ahead charts_ahead(const Advice& advice, const JsonView& next_coordination);
+
+[[nodiscard]] Chart release_fit_chart(const JsonView& process);
+[[nodiscard]] Chart fault_fit_chart(const Project& project, const History& history, const Advice& advice);
+[[nodiscard]] Chart replay_chart(const Project& project, const Replay& replayed);
+
+}  // namespace regroup

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <memory>
+
+#include "daemon/config/config.hpp"
+#include "daemon/environment.hpp"
+
+namespace regroup {
+
+// Serves the pages, /metrics and /healthz at the configuration's `listen`. It has threads and
+// database connections of its own, and only reads, so no client can hold up the daemon.
+class WebServer {
+ public:
+  // Throws std::runtime_error if it cannot listen.
+  WebServer(std::shared_ptr<const Config> config, const Environment& environment);
+  WebServer(const WebServer&) = delete;
+  WebServer& operator=(const WebServer&) = delete;
+  ~WebServer();
+
+  void configure(std::shared_ptr<const Config> config);
+  // /healthz fails when the main loop says so, or has not called for a minute.
+  void report_health(bool healthy);
+
+ private:
+  class Site;
+  std::unique_ptr<Site> site_;
+};
+
+}  // namespace regroup
