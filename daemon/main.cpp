@@ -16,7 +16,8 @@ namespace {
 bool errors_go_to_journal() {
   const char* stream = std::getenv("JOURNAL_STREAM");
   struct stat file {};
-  return stream != nullptr && fstat(STDERR_FILENO, &file) == 0 && std::to_string(file.st_dev) + ":" + std::to_string(file.st_ino) == stream;
+  return stream != nullptr && fstat(STDERR_FILENO, &file) == 0 &&
+         std::to_string(file.st_dev) + ":" + std::to_string(file.st_ino) == stream;
 }
 
 }  // namespace
@@ -32,7 +33,10 @@ int main(int argc, char** argv) {
       .in = std::cin,
       .out = std::cout,
       .err = std::cerr,
-      .clock = [] { return std::chrono::floor<std::chrono::milliseconds>(std::chrono::system_clock::now()); },
+      .clock =
+          [] {
+            return std::chrono::floor<std::chrono::milliseconds>(std::chrono::system_clock::now());
+          },
       .sleep = [](regroup::Seconds length) { std::this_thread::sleep_for(length); },
       .make_transport = regroup::make_curl_transport,
       .interactive = isatty(STDIN_FILENO) != 0 && isatty(STDERR_FILENO) != 0,

@@ -139,7 +139,8 @@ CompoundingFit fit_compounding(std::span<const FaultLife> faults,
   };
   const double share = policy::rising_root(
       [&](double guess) {
-        return exposure.sum([&](double open) { return (1 - open / mean_open) / lift(guess, open); });
+        return exposure.sum(
+            [&](double open) { return (1 - open / mean_open) / lift(guess, open); });
       },
       0, 0.999);
   const double rate = static_cast<double>(exposure.arrivals.size()) / exposure.hours;
@@ -158,7 +159,8 @@ CompoundingFit fit_compounding(std::span<const FaultLife> faults,
 
   if (fit.cycles >= least_cycles_for_compounding) {
     const double ratio = 2 * exposure.sum([&](double open) { return std::log(lift(share, open)); });
-    fit.evidence = std::min(std::sqrt(std::max(0.0, ratio) / bursts), speeding_up(exposure, bursts));
+    fit.evidence =
+        std::min(std::sqrt(std::max(0.0, ratio) / bursts), speeding_up(exposure, bursts));
   }
   return fit;
 }

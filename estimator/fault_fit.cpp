@@ -12,10 +12,10 @@ namespace regroup::estimator {
 namespace {
 
 constexpr int fault_window_weeks = 26;
-constexpr std::size_t least_faults_in_window = 30;  // The rate is then known to about a fifth.
+
 constexpr std::size_t most_faults_in_window = 20'000;
 // A longer silence counts as this long, so that a sleeping project keeps its threshold.
-constexpr int longest_silence_weeks = 6;
+constexpr int longest_silence_weeks = fault_window_weeks / 2;
 // Imaginary faults that are never fixed. They keep a thin sample's lasting share off zero.
 constexpr double prior_lasting_faults = 10;
 
@@ -35,7 +35,7 @@ Window recent_faults(const Timeline& timeline) {
   for (; count < std::min(all.size(), most_faults_in_window); ++count) {
     const Hours opened = all[all.size() - 1 - count].opened;
     const Hours reach = window.exposure + std::min(clock - opened, longest_silence);
-    if (reach > full && count >= least_faults_in_window) {
+    if (reach > full && count >= least_faults_to_fit) {
       window.exposure = std::max(window.exposure, full);
       break;
     }

@@ -22,7 +22,7 @@ struct FaultFit {
   CompoundingFit compounding;
 };
 
-// Fits the faults of the last 26 weeks, or the last 30 if those reach further back.
+// Fits the faults of the last 26 weeks, or the last ten if those reach further back.
 // Returns nullopt for fewer than least_faults_to_fit.
 [[nodiscard]] std::optional<FaultFit> fit_faults(const Timeline& timeline);
 

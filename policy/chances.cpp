@@ -102,7 +102,8 @@ class ForwardPass {
   static void spare_stayers(const AgeRow& from, double share, AgeRow& to) {
     const double box = std::floor(to.cut);
     const auto node = static_cast<std::size_t>(box);
-    if (box != std::floor(from.cut) || box == to.cut || node >= from.first + from.mass.size()) return;
+    if (box != std::floor(from.cut) || box == to.cut || node >= from.first + from.mass.size())
+      return;
     to.mass[node] +=
         share * from.mass[node - from.first] * (1 / (std::max(from.cut, to.cut) - box) - 1);
   }

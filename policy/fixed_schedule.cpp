@@ -64,7 +64,8 @@ class TimedGrowth {
         shares_.push_back({row, phase, weight});
         const double chance = weight * chances[row];
         add(laws_[phase].chance, 1, chance, row, next_chances_);
-        add(laws_[phase].arrival, growths_[phase].p, chance * model_.growth.per_hour, row, arrivals_);
+        add(laws_[phase].arrival, growths_[phase].p, chance * model_.growth.per_hour, row,
+            arrivals_);
         arrival_hours_ += chance * model_.growth.per_hour * growths_[phase].s;
       }
     }
@@ -113,7 +114,8 @@ class TimedGrowth {
     return law;
   }
 
-  // Spreads `amount` times `whole` over the rows from `row`; the last that it reaches takes the rest.
+  // Spreads `amount` times `whole` over the rows from `row`; the last that it reaches takes the
+  // rest.
   static void add(const Faults& sums, double whole, double amount, std::size_t row, Faults& to) {
     const std::size_t count = std::min(sums.size() - 1, to.size() - row);
     for (std::size_t k = 0; k < count; ++k) to[row + k] += amount * (sums[k + 1] - sums[k]);

@@ -21,8 +21,8 @@ struct NextCoordination {
 
 using ThresholdAt = std::function<double(int release, Hours elapsed)>;
 
-// When the count will next meet `threshold`, from a seeded simulation of the gaps and of the luck in
-// fault arrivals. With `any_time` it may do so between releases. A model without phases has no
+// When the count will next meet `threshold`, from a seeded simulation of the gaps and of the luck
+// in fault arrivals. With `any_time` it may do so between releases. A model without phases has no
 // releases. Returns nullopt if that lies too far ahead, or the project is likely to end first.
 [[nodiscard]] std::optional<NextCoordination> next_coordination(const Model& model,
                                                                 const Position& from,

@@ -36,7 +36,8 @@ class StaffingSearch {
       const int middle = (too_few + *enough) / 2;
       (serves(middle) ? *enough : too_few) = middle;
     }
-    if (options_.empty()) static_cast<void>(solve_policy(with_size(model_.team_size)));  // Says why.
+    if (options_.empty())
+      static_cast<void>(solve_policy(with_size(model_.team_size)));  // Says why.
 
     StaffingPlan plan{.smallest_team = enough};
     for (const auto& [size, option] : options_) plan.options.push_back(option);
@@ -67,14 +68,16 @@ class StaffingSearch {
       sized.growth.beta *= static_cast<double>(size) / model_.team_size;
       sized.growth.per_hour *= static_cast<double>(size) / model_.team_size;
     }
-    for (Phase& phase : sized.phases) phase.gaps = scaled_gaps(phase.gaps, effort_ / size / unscaled_);
+    for (Phase& phase : sized.phases)
+      phase.gaps = scaled_gaps(phase.gaps, effort_ / size / unscaled_);
     return sized;
   }
 
   bool serves(int size) {
     try {
       const double cost = solve_policy(with_size(size)).cost_going_on;
-      options_[size] = {size, effort_ / size / *model_.releases, cost, (effort_ + Hours{cost}) / size};
+      options_[size] = {size, effort_ / size / *model_.releases, cost,
+                        (effort_ + Hours{cost}) / size};
       return options_[size].duration <= deadline_;
     } catch (const NoAnswer&) {
       return false;

@@ -8,7 +8,8 @@
 namespace regroup::policy {
 
 // Even rows of elapsed time, from a position to past the last change of phase that the project can
-// reach. The last row stands for all later times; where no phase depends on time, it is the only one.
+// reach. The last row stands for all later times; where no phase depends on time, it is the only
+// one.
 class TimeGrid {
  public:
   struct Share {

@@ -28,12 +28,12 @@ struct nlohmann::adl_serializer<std::optional<Value>> {
 
 // Writes a struct's fields under their own names. Reading leaves a missing one at its default, so
 // a field can be added without a migration.
-#define REGROUP_JSON_FIELDS(Type, ...)                                                     \
+#define REGROUP_JSON_FIELDS(Type, ...)                                                       \
   [[maybe_unused]] inline void to_json(Json& nlohmann_json_j, const Type& nlohmann_json_t) { \
-    NLOHMANN_JSON_EXPAND(NLOHMANN_JSON_PASTE(NLOHMANN_JSON_TO, __VA_ARGS__))               \
-  }                                                                                        \
-  [[maybe_unused]] inline void from_json(const Json& nlohmann_json_j,                      \
-                                         std::type_identity_t<Type>& nlohmann_json_t) {    \
-    const Type nlohmann_json_default_obj{};                                                \
-    NLOHMANN_JSON_EXPAND(NLOHMANN_JSON_PASTE(NLOHMANN_JSON_FROM_WITH_DEFAULT, __VA_ARGS__)) \
+    NLOHMANN_JSON_EXPAND(NLOHMANN_JSON_PASTE(NLOHMANN_JSON_TO, __VA_ARGS__))                 \
+  }                                                                                          \
+  [[maybe_unused]] inline void from_json(const Json& nlohmann_json_j,                        \
+                                         std::type_identity_t<Type>& nlohmann_json_t) {      \
+    const Type nlohmann_json_default_obj{};                                                  \
+    NLOHMANN_JSON_EXPAND(NLOHMANN_JSON_PASTE(NLOHMANN_JSON_FROM_WITH_DEFAULT, __VA_ARGS__))  \
   }

@@ -25,7 +25,8 @@ struct Pipe {
 
 Pipe make_pipe() {
   std::array<int, 2> ends{};
-  if (pipe2(ends.data(), O_CLOEXEC) != 0) throw std::system_error(errno, std::generic_category(), "cannot make a pipe");
+  if (pipe2(ends.data(), O_CLOEXEC) != 0)
+    throw std::system_error(errno, std::generic_category(), "cannot make a pipe");
   return {FileDescriptor(ends[0]), FileDescriptor(ends[1])};
 }
 
@@ -37,7 +38,8 @@ pid_t spawn(std::vector<std::string>& words, FileDescriptor out, FileDescriptor 
 
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
-  const Handle<posix_spawn_file_actions_t, posix_spawn_file_actions_destroy> owned_actions(&actions);
+  const Handle<posix_spawn_file_actions_t, posix_spawn_file_actions_destroy> owned_actions(
+      &actions);
   posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
   posix_spawn_file_actions_adddup2(&actions, out.get(), STDOUT_FILENO);
   posix_spawn_file_actions_adddup2(&actions, err.get(), STDERR_FILENO);
@@ -50,8 +52,10 @@ pid_t spawn(std::vector<std::string>& words, FileDescriptor out, FileDescriptor 
   posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK);
 
   pid_t child = 0;
-  if (const int error = posix_spawnp(&child, arguments[0], &actions, &attributes, arguments.data(), environ)) {
-    throw std::runtime_error(fmt::format("cannot run {} ({}); install it", words[0], std::generic_category().message(error)));
+  if (const int error =
+          posix_spawnp(&child, arguments[0], &actions, &attributes, arguments.data(), environ)) {
+    throw std::runtime_error(fmt::format("cannot run {} ({}); install it", words[0],
+                                         std::generic_category().message(error)));
   }
   return child;
 }
@@ -72,16 +76,21 @@ ProgramResult run_program(std::vector<std::string> words, Seconds timeout) {
     for (pollfd& stream : streams) {
       if (!ready || stream.revents == 0) continue;
       const ssize_t count = read(stream.fd, buffer.data(), buffer.size());
-      if (count > 0) (&stream == streams.data() ? result.out : result.err).append(buffer.data(), count);
-      else stream.fd = -1;
+      if (count > 0)
+        (&stream == streams.data() ? result.out : result.err).append(buffer.data(), count);
+      else
+        stream.fd = -1;
     }
-    within_limits = std::chrono::steady_clock::now() < deadline && result.out.size() + result.err.size() < most_program_output;
+    within_limits = std::chrono::steady_clock::now() < deadline &&
+                    result.out.size() + result.err.size() < most_program_output;
   }
   if (!within_limits) kill(child, SIGKILL);
   int status = 0;
   while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
   }
-  if (!within_limits) throw std::runtime_error(words[0] + " took too long, or printed over 64 MiB; raise timeout, or shorten history");
+  if (!within_limits)
+    throw std::runtime_error(
+        words[0] + " took too long, or printed over 64 MiB; raise timeout, or shorten history");
   result.status = WIFEXITED(status) ? WEXITSTATUS(status) : -1;
   return result;
 }

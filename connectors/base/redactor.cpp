@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "connectors/base/scanner.hpp"
 #include "connectors/base/crypto.hpp"
+#include "connectors/base/scanner.hpp"
 #include "connectors/base/text.hpp"
 #include "connectors/http/url.hpp"
 

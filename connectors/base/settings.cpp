@@ -78,7 +78,8 @@ std::vector<Settings> Settings::entries() const {
 
 std::optional<std::string> Settings::text() const {
   if (node_ == nullptr) return std::nullopt;
-  if (node_->kind == NodeKind::list || is_map()) fail("must be a single value, not a list or a map");
+  if (node_->kind == NodeKind::list || is_map())
+    fail("must be a single value, not a list or a map");
   if (trim(node_->scalar).empty()) fail("has no value; give it one, or remove the line");
   return std::string(trim(node_->scalar));
 }
@@ -107,7 +108,8 @@ std::optional<bool> Settings::flag() const {
 std::optional<double> Settings::number(double least, double most) const {
   if (node_ == nullptr) return std::nullopt;
   const std::optional<double> value = parse_number(*text());
-  if (!value) fail_value("is not a number; write digits only, with a point for decimals, as 4 or 2.5");
+  if (!value)
+    fail_value("is not a number; write digits only, with a point for decimals, as 4 or 2.5");
   if (*value < least || *value > most) {
     fail_value(fmt::format("is out of range; use a value from {:.10g} to {:.10g}", least, most));
   }
@@ -153,7 +155,8 @@ std::string Settings::canonical(const std::vector<std::string>& without) const {
 }
 
 void Settings::fail(std::string_view problem) const {
-  const std::string place = line_ == 0 ? "--set" : fmt::format("{}:{}", file_->path.string(), line_);
+  const std::string place =
+      line_ == 0 ? "--set" : fmt::format("{}:{}", file_->path.string(), line_);
   throw InputError(
       one_line(fmt::format("{}: {} {}", place, name_.empty() ? "the file" : name_, problem)));
 }

@@ -104,7 +104,8 @@ bool matches_any(std::string_view text, std::span<const std::string> patterns) {
   const std::string lowered = lowercase(text);
   return std::any_of(patterns.begin(), patterns.end(), [&](const std::string& pattern) {
     // Brackets stay literal, as in "dependabot[bot]".
-    const std::string plain = replace_all(replace_all(lowercase(pattern), "\\", "\\\\"), "[", "\\[");
+    const std::string plain =
+        replace_all(replace_all(lowercase(pattern), "\\", "\\\\"), "[", "\\[");
     return fnmatch(plain.c_str(), lowered.c_str(), 0) == 0;
   });
 }

@@ -32,7 +32,8 @@ void append_utf8(std::string& text, char32_t code_point) {
   }
   unsigned following = code_point < 0x800 ? 1 : code_point < 0x10000 ? 2 : 3;
   text += static_cast<char>((0xFF80U >> following) | (code_point >> (6 * following)));
-  while (following-- > 0) text += static_cast<char>(0x80U | (code_point >> (6 * following) & 0x3FU));
+  while (following-- > 0)
+    text += static_cast<char>(0x80U | (code_point >> (6 * following) & 0x3FU));
 }
 
 bool is_utf8(std::string_view text) {

@@ -23,7 +23,8 @@ Json allow_mentions(const Settings& mentions) {
     if (who == "@here" || who == "@everyone") {
       allowed["parse"] = Json::array({"everyone"});
     } else if (who.starts_with("<@") && who.ends_with('>')) {
-      allowed[role ? "roles" : "users"].push_back(who.substr(role ? 3 : 2, who.size() - (role ? 4 : 3)));
+      allowed[role ? "roles" : "users"].push_back(
+          who.substr(role ? 3 : 2, who.size() - (role ? 4 : 3)));
     } else {
       mention.fail_value(R"(would not ping; use "@here", "<@USER_ID>" or "<@&ROLE_ID>")");
     }
@@ -35,7 +36,8 @@ Receipt judge(Posted posted) {
   const HttpResponse& response = posted.response;
   Receipt& receipt = posted.receipt;
   const auto wait_at_least = [&](std::optional<double> seconds) {
-    if (seconds) receipt.wait = std::max(receipt.wait.value_or(Seconds{0}), bounded_wait(Seconds{*seconds}));
+    if (seconds)
+      receipt.wait = std::max(receipt.wait.value_or(Seconds{0}), bounded_wait(Seconds{*seconds}));
   };
   if (response.status == 429) {
     wait_at_least(JsonView::parse(response.body).value_or(JsonView{})["retry_after"].number());
@@ -66,7 +68,10 @@ void configure(const Settings& settings, Channel& channel) {
                     {"allowed_mentions", pings ? allowed : no_mentions()},
                     {"flags", no_link_previews}};
     return judge(post(self,
-                      {url, "POST", {{"User-Agent", "DiscordBot (regroup, " REGROUP_VERSION ")"}}, dump_json(body)},
+                      {url,
+                       "POST",
+                       {{"User-Agent", "DiscordBot (regroup, " REGROUP_VERSION ")"}},
+                       dump_json(body)},
                       outlet));
   };
 }

@@ -17,14 +17,16 @@ namespace {
 std::string read_address(const Settings& place) {
   std::string address = *place.text();
   const bool one_line_only = address.find_first_of("\r\n") == std::string::npos;
-  if (const std::size_t open = address.find('<'); open != std::string::npos && address.ends_with('>')) {
+  if (const std::size_t open = address.find('<');
+      open != std::string::npos && address.ends_with('>')) {
     address = address.substr(open + 1, address.size() - open - 2);
   }
   const bool plain = std::all_of(address.begin(), address.end(), [](unsigned char c) {
     return c > ' ' && c < 127 && c != '<' && c != '>' && c != ',' && c != ';';
   });
   if (!one_line_only || !plain || split(address, '@').size() != 2 || address.size() > 254) {
-    place.fail_value("is not one mail address; write one such as team@example.org, or a list in [ ]");
+    place.fail_value(
+        "is not one mail address; write one such as team@example.org, or a list in [ ]");
   }
   return address;
 }
@@ -49,12 +51,14 @@ std::string render(const Message& message, const Mail& envelope) {
       TimeZone().format("%a, %d %b %Y %H:%M:%S +0000", message.at), envelope.from,
       join(envelope.to, ",\r\n "), encoded_subject(subject), message.id, domain);
   if (!message.thread.empty() && message.thread != message.id) {
-    text += fmt::format("In-Reply-To: <{0}@{1}>\r\nReferences: <{0}@{1}>\r\n", message.thread, domain);
+    text +=
+        fmt::format("In-Reply-To: <{0}@{1}>\r\nReferences: <{0}@{1}>\r\n", message.thread, domain);
   }
   text +=
       "Auto-Submitted: auto-generated\r\nMIME-Version: 1.0\r\n"
       "Content-Type: text/plain; charset=utf-8\r\nContent-Transfer-Encoding: base64\r\n\r\n";
-  const std::string body = to_base64(replace_all(lay_out(message, plain_style) + "\n", "\n", "\r\n"));
+  const std::string body =
+      to_base64(replace_all(lay_out(message, plain_style) + "\n", "\n", "\r\n"));
   for (std::size_t at = 0; at < body.size(); at += 76) text += body.substr(at, 76) + "\r\n";
   return text;
 }
@@ -65,8 +69,10 @@ void configure(const Settings& settings, Channel& channel) {
   const Settings url = settings.required("url", "smtp://mail.example.org:587");
   Mail envelope{.url = *url.secret()};
   const Url server = Url::parse(envelope.url).value_or(Url{});
-  if (!envelope.url.empty() && ((server.scheme != "smtp" && server.scheme != "smtps") || server.has_login)) {
-    url.fail("must be smtp://HOST:587 or smtps://HOST:465; user and password have keys of their own");
+  if (!envelope.url.empty() &&
+      ((server.scheme != "smtp" && server.scheme != "smtps") || server.has_login)) {
+    url.fail(
+        "must be smtp://HOST:587 or smtps://HOST:465; user and password have keys of their own");
   }
   envelope.require_tls = settings["tls"].flag().value_or(!is_loopback(server.host));
   envelope.user = settings["user"].text().value_or("");
@@ -90,7 +96,8 @@ void configure(const Settings& settings, Channel& channel) {
     if (sent) return Receipt{Receipt::Outcome::delivered, "SMTP 250"};
     // The reverse of HTTP: 4xx passes, and 5xx lasts.
     const bool lasting = sent.error().lacks_tls || sent.error().smtp_reply >= 500;
-    return Receipt{lasting ? Receipt::Outcome::refused : Receipt::Outcome::retry, sent.error().message};
+    return Receipt{lasting ? Receipt::Outcome::refused : Receipt::Outcome::retry,
+                   sent.error().message};
   };
 }
 

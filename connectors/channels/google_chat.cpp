@@ -13,9 +13,10 @@ namespace {
 const TextStyle card_style{
     .outside = [](const std::string& text) { return escape_markup(without_addresses(text)); },
     .strong = [](const std::string& text) { return "<b>" + text + "</b>"; },
-    .link = [](const std::string& url, const std::string& label) {
-      return "<a href=\"" + escape_markup(url) + "\">" + label + "</a>";
-    }};
+    .link =
+        [](const std::string& url, const std::string& label) {
+          return "<a href=\"" + escape_markup(url) + "\">" + label + "</a>";
+        }};
 
 std::string read_mention(const Settings& mention) {
   const std::string who = *mention.text();
@@ -27,12 +28,14 @@ std::string read_mention(const Settings& mention) {
 
 // The top-level text has no escape, so outside text goes only into the card.
 std::string render(const Message& message, const std::string& mentions) {
-  const Json paragraph{{"textParagraph", {{"text", replace_all(lay_out(message, card_style), "\n", "<br>")}}}};
+  const Json paragraph{
+      {"textParagraph", {{"text", replace_all(lay_out(message, card_style), "\n", "<br>")}}}};
   const Json section{{"widgets", Json::array({paragraph})}};
   const Json card{{"cardId", "alert"}, {"card", {{"sections", Json::array({section})}}}};
-  return dump_json({{"text", (message.calls_for_action() ? mentions : "") + message.own_line()},
-                    {"thread", {{"threadKey", message.thread.empty() ? message.id : message.thread}}},
-                    {"cardsV2", Json::array({card})}});
+  return dump_json(
+      {{"text", (message.calls_for_action() ? mentions : "") + message.own_line()},
+       {"thread", {{"threadKey", message.thread.empty() ? message.id : message.thread}}},
+       {"cardsV2", Json::array({card})}});
 }
 
 }  // namespace
@@ -40,11 +43,13 @@ std::string render(const Message& message, const std::string& mentions) {
 void configure(const Settings& settings, Channel& channel) {
   const std::string url = read_hook_url(settings, channel);
   std::string mentions;
-  for (const Settings& mention : settings["mention"].items()) mentions += read_mention(mention) + " ";
+  for (const Settings& mention : settings["mention"].items())
+    mentions += read_mention(mention) + " ";
   channel.deliver = [=](const Channel& self, const Message& message, const Outlet& outlet) {
     const std::string threaded =
         replace_query_value(url, "messageReplyOption", "REPLY_MESSAGE_FALLBACK_TO_NEW_THREAD");
-    return post_json(self, with_query(threaded, {{"requestId", message.id}}), render(message, mentions), outlet);
+    return post_json(self, with_query(threaded, {{"requestId", message.id}}),
+                     render(message, mentions), outlet);
   };
 }
 

@@ -17,22 +17,26 @@ std::string render(const Message& message, const std::vector<std::string>& confi
   };
   Json mentions = Json::object();
   std::string body;
-  for (const std::string& who : message.calls_for_action() ? configured : std::vector<std::string>{}) {
+  for (const std::string& who :
+       message.calls_for_action() ? configured : std::vector<std::string>{}) {
     const bool room = who == "@room" || who == "@here";
     if (room) mentions["room"] = true;
     if (!room) mentions["user_ids"].push_back(who);
     body += (room ? "@room" : who) + " ";
   }
-  return dump_json({{"msgtype", "m.text"}, {"body", body + lay_out(message, style)}, {"m.mentions", mentions}});
+  return dump_json(
+      {{"msgtype", "m.text"}, {"body", body + lay_out(message, style)}, {"m.mentions", mentions}});
 }
 
 }  // namespace
 
 void configure(const Settings& settings, Channel& channel) {
-  const std::string server = read_public_url(settings.required("url", "https://matrix.example.org"));
+  const std::string server =
+      read_public_url(settings.required("url", "https://matrix.example.org"));
   const Settings room = settings.required("room", "'!abc:example.org'");
   if (!room.text()->starts_with('!')) {
-    room.fail_value("is not a room id; copy the one that begins with ! from the room's settings, in quotes");
+    room.fail_value(
+        "is not a room id; copy the one that begins with ! from the room's settings, in quotes");
   }
   const std::string token = *settings.required("token", "{env: MATRIX_TOKEN}").secret();
   channel.redactor.add(token);
@@ -42,11 +46,14 @@ void configure(const Settings& settings, Channel& channel) {
       server + "/_matrix/client/v3/rooms/" + url_encode(*room.text()) + "/send/m.room.message/";
 
   channel.deliver = [=](const Channel& self, const Message& message, const Outlet& outlet) {
-    auto [receipt, response] = post(
-        self,
-        {url + url_encode(message.id), "PUT", {{"Authorization", "Bearer " + token}}, render(message, mentions)},
-        outlet);
-    const auto milliseconds = JsonView::parse(response.body).value_or(JsonView{})["retry_after_ms"].number();
+    auto [receipt, response] = post(self,
+                                    {url + url_encode(message.id),
+                                     "PUT",
+                                     {{"Authorization", "Bearer " + token}},
+                                     render(message, mentions)},
+                                    outlet);
+    const auto milliseconds =
+        JsonView::parse(response.body).value_or(JsonView{})["retry_after_ms"].number();
     if (!receipt.wait && milliseconds) receipt.wait = bounded_wait(Seconds{*milliseconds / 1000});
     return receipt;
   };

@@ -21,8 +21,9 @@ std::string embeddable_link(const std::string& link) {
   if (link.size() > 400) return "";
   std::string safe;
   for (const unsigned char c : link) {
-    const bool plain = c > ' ' && c < 127 &&
-                       std::string_view("<>|()[]`\"\\{}@").find(static_cast<char>(c)) == std::string::npos;
+    const bool plain =
+        c > ' ' && c < 127 &&
+        std::string_view("<>|()[]`\"\\{}@").find(static_cast<char>(c)) == std::string::npos;
     safe += plain ? std::string(1, static_cast<char>(c)) : fmt::format("%{:02X}", c);
   }
   return safe;

@@ -22,7 +22,8 @@ Posted post(const Channel& channel, const HttpRequest& request, const Outlet& ou
   auto response = outlet.transport.send(request, channel.route);
   if (!response) return {{Receipt::Outcome::retry, response.error().message}};
   const int status = response->status;
-  Receipt receipt{.detail = fmt::format("HTTP {}", status), .wait = response->retry_after(outlet.now)};
+  Receipt receipt{.detail = fmt::format("HTTP {}", status),
+                  .wait = response->retry_after(outlet.now)};
   if (response->succeeded()) {
     receipt.outcome = Receipt::Outcome::delivered;
     return {receipt, std::move(*response)};

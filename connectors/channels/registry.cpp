@@ -31,7 +31,8 @@ Channel make_channel(const Settings& settings) {
   std::vector<std::string> types;
   types.reserve(kinds.size());
   for (const auto& [type, configure] : kinds) types.push_back(type);
-  Channel channel{.name = settings.key(), .type = *settings.required("type", "slack").choice(types)};
+  Channel channel{.name = settings.key(),
+                  .type = *settings.required("type", "slack").choice(types)};
   kinds.at(channel.type)(settings, channel);
   settings.reject_unknown_keys();
   channel.version = fingerprint(settings.canonical() + channel.redactor.digest()).substr(0, 5);

@@ -24,8 +24,10 @@ std::string read_mention(const Settings& mention) {
   if (who.starts_with('<') && who.ends_with('>')) return who;
   if (who.starts_with('@')) who.erase(0, 1);
   if (who == "here" || who == "channel" || who == "everyone") return "<!" + who + ">";
-  if (who.size() < 3 || who.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789") != std::string::npos) {
-    mention.fail_value(R"(would not ping; use "@here", "@channel", or the id of a member or group)");
+  if (who.size() < 3 ||
+      who.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789") != std::string::npos) {
+    mention.fail_value(
+        R"(would not ping; use "@here", "@channel", or the id of a member or group)");
   }
   return who.starts_with('S') ? "<!subteam^" + who + ">" : "<@" + who + ">";
 }
@@ -63,10 +65,11 @@ std::string render(const Message& message, const std::string& mention) {
 void configure(const Settings& settings, Channel& channel) {
   const std::string url = read_hook_url(settings, channel);
   std::vector<std::string> mentions;
-  for (const Settings& mention : settings["mention"].items()) mentions.push_back(read_mention(mention));
+  for (const Settings& mention : settings["mention"].items())
+    mentions.push_back(read_mention(mention));
   channel.deliver = [=](const Channel& self, const Message& message, const Outlet& outlet) {
-    return post_json(self, url, render(message, message.calls_for_action() ? join(mentions, " ") : ""),
-                     outlet);
+    return post_json(
+        self, url, render(message, message.calls_for_action() ? join(mentions, " ") : ""), outlet);
   };
 }
 

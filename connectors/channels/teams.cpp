@@ -24,7 +24,8 @@ std::string render(const Message& message, const std::vector<std::string>& peopl
                             {"size", "Large"},
                             {"wrap", true}}});
   const auto paragraph = [&](const std::string& text) {
-    if (!text.empty()) body.push_back({{"type", "RichTextBlock"}, {"inlines", Json::array({run(text)})}});
+    if (!text.empty())
+      body.push_back({{"type", "RichTextBlock"}, {"inlines", Json::array({run(text)})}});
   };
   paragraph(message.project + ": " + message.summary);
   paragraph(message.reason);
@@ -43,15 +44,18 @@ std::string render(const Message& message, const std::vector<std::string>& peopl
   Json card{{"type", "AdaptiveCard"},
             {"$schema", "http://adaptivecards.io/schemas/adaptive-card.json"},
             {"version", "1.4"}};
-  for (const std::string& person : message.calls_for_action() ? people : std::vector<std::string>{}) {
+  for (const std::string& person :
+       message.calls_for_action() ? people : std::vector<std::string>{}) {
     const std::string tag = "<at>" + person + "</at>";
     body.push_back({{"type", "TextBlock"}, {"text", tag}, {"wrap", true}});
     card["msteams"]["entities"].push_back(
         {{"type", "mention"}, {"text", tag}, {"mentioned", {{"id", person}, {"name", person}}}});
   }
   card["body"] = body;
-  if (!message.link.empty()) card["actions"].push_back(open_url(message.link, "Charts and reasons"));
-  const Json attachment{{"contentType", "application/vnd.microsoft.card.adaptive"}, {"content", card}};
+  if (!message.link.empty())
+    card["actions"].push_back(open_url(message.link, "Charts and reasons"));
+  const Json attachment{{"contentType", "application/vnd.microsoft.card.adaptive"},
+                        {"content", card}};
   return dump_json({{"type", "message"}, {"attachments", Json::array({attachment})}});
 }
 
@@ -72,7 +76,8 @@ void configure(const Settings& settings, Channel& channel) {
   const std::vector<std::string> people = settings["mention"].texts();
   for (const Settings& mention : settings["mention"].items()) {
     if (mention.text()->starts_with('@')) {
-      mention.fail_value("would not ping: a workflow can mention only people; give sign-in addresses");
+      mention.fail_value(
+          "would not ping: a workflow can mention only people; give sign-in addresses");
     }
   }
   channel.deliver = [=](const Channel& self, const Message& message, const Outlet& outlet) {

@@ -18,9 +18,8 @@ const TextStyle markdown_style{
           return "` " + replace_all(replace_all(text, "`", "'"), "<", "‹") + " `";
         },
     .strong = [](const std::string& text) { return "**" + text + "**"; },
-    .link = [](const std::string& url, const std::string& label) {
-      return "[" + label + "](" + url + ")";
-    }};
+    .link = [](const std::string& url,
+               const std::string& label) { return "[" + label + "](" + url + ")"; }};
 
 std::string lay_out(const Message& message, const TextStyle& style) {
   std::vector<std::string> lines{

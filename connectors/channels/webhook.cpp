@@ -15,7 +15,9 @@ std::string read_key(const Settings& place, Redactor& redactor) {
   redactor.add(encoded);
   const std::string key = from_base64(encoded).value_or("");
   if (!secret.empty() && (key.size() < 24 || key.size() > 64)) {
-    place.fail("must be whsec_ and then 24 to 64 bytes in base64; make one with: echo whsec_$(openssl rand -base64 32)");
+    place.fail(
+        "must be whsec_ and then 24 to 64 bytes in base64; make one with: echo whsec_$(openssl "
+        "rand -base64 32)");
   }
   return key;
 }
@@ -51,11 +53,15 @@ std::string render(const Message& message) {
 void configure(const Settings& settings, Channel& channel) {
   const std::string url = read_hook_url(settings, channel);
   std::vector<std::string> keys;  // Two while one replaces the other.
-  for (const Settings& secret : settings["secret"].items()) keys.push_back(read_key(secret, channel.redactor));
+  for (const Settings& secret : settings["secret"].items())
+    keys.push_back(read_key(secret, channel.redactor));
 
   channel.deliver = [=](const Channel& self, const Message& message, const Outlet& outlet) {
     const std::string timestamp = std::to_string(unix_seconds(outlet.now));
-    HttpRequest request{url, "POST", {{"webhook-id", message.id}, {"webhook-timestamp", timestamp}}, render(message)};
+    HttpRequest request{url,
+                        "POST",
+                        {{"webhook-id", message.id}, {"webhook-timestamp", timestamp}},
+                        render(message)};
     std::vector<std::string> signatures;
     signatures.reserve(keys.size());
     for (const std::string& key : keys) {

@@ -13,7 +13,8 @@ constexpr int end_of_text = -1;
 
 bool looks_like_formula(std::string_view field) {
   const std::size_t first = field.find_first_not_of("' ");
-  return first != std::string_view::npos && std::string_view("=+-@\t\r").find(field[first]) != std::string_view::npos;
+  return first != std::string_view::npos &&
+         std::string_view("=+-@\t\r").find(field[first]) != std::string_view::npos;
 }
 
 }  // namespace
@@ -27,7 +28,8 @@ int CsvReader::take() {
     position_ = 0;
   }
   if (++row_bytes_ > most_csv_row_bytes) {
-    throw RowError(fmt::format("the row is over {} MiB long; look for a quote that is never closed", most_csv_row_bytes >> 20U));
+    throw RowError(fmt::format("the row is over {} MiB long; look for a quote that is never closed",
+                               most_csv_row_bytes >> 20U));
   }
   line_ += text_[position_] == '\n' ? 1 : 0;
   return static_cast<unsigned char>(text_[position_++]);
@@ -44,7 +46,9 @@ int CsvReader::read_quoted(std::string& field) {
 
 // Returns the character that ended the field.
 int CsvReader::read_field(std::string& field) {
-  const auto ends_field = [this](int c) { return c == delimiter_ || c == '\n' || c == end_of_text; };
+  const auto ends_field = [this](int c) {
+    return c == delimiter_ || c == '\n' || c == end_of_text;
+  };
   int c = take();
   while (c == ' ') c = take();
   if (c == '"') {
@@ -53,12 +57,16 @@ int CsvReader::read_field(std::string& field) {
     for (; c == ' '; c = take()) blanks += ' ';
     if (!ends_field(c)) {
       // Across lines, a stray quote has probably swallowed the rows between.
-      if (field.find('\n') != std::string::npos) throw RowError("a quote opens here and closes in the middle of a later line; close it, and double any quote inside the field");
+      if (field.find('\n') != std::string::npos)
+        throw RowError(
+            "a quote opens here and closes in the middle of a later line; close it, and double any "
+            "quote inside the field");
       field = '"' + field + '"' + blanks;
     }
   }
   for (; !ends_field(c); c = take()) field += static_cast<char>(c);
-  if (const std::string_view trimmed = trim(field); trimmed.size() != field.size()) field = std::string(trimmed);
+  if (const std::string_view trimmed = trim(field); trimmed.size() != field.size())
+    field = std::string(trimmed);
   return c;
 }
 
@@ -68,10 +76,13 @@ bool CsvReader::next(CsvRow& row) {
     row_line_ = line_;
     row_bytes_ = 0;
     do {
-      if (row.size() > 20'000) throw RowError("the row has over 20,000 fields; check that this is a CSV file");
+      if (row.size() > 20'000)
+        throw RowError("the row has over 20,000 fields; check that this is a CSV file");
       end = read_field(row.emplace_back());
     } while (end == delimiter_);
-    if (std::any_of(row.begin(), row.end(), [](const std::string& field) { return !field.empty(); })) return true;
+    if (std::any_of(row.begin(), row.end(),
+                    [](const std::string& field) { return !field.empty(); }))
+      return true;
   }
   return false;
 }
@@ -82,11 +93,15 @@ std::string csv_line(const CsvRow& row) {
     if (&field != row.data()) line += ',';
     const std::string guarded = looks_like_formula(field) ? "'" + field : field;
     // Semicolons and tabs too: some spreadsheets split on them.
-    line += field.find_first_of(",;\t\"\r\n") == std::string::npos ? guarded : '"' + replace_all(guarded, "\"", "\"\"") + '"';
+    line += field.find_first_of(",;\t\"\r\n") == std::string::npos
+                ? guarded
+                : '"' + replace_all(guarded, "\"", "\"\"") + '"';
   }
   return line + '\n';
 }
 
-std::string_view without_formula_guard(std::string_view field) { return field.starts_with('\'') && looks_like_formula(field) ? field.substr(1) : field; }
+std::string_view without_formula_guard(std::string_view field) {
+  return field.starts_with('\'') && looks_like_formula(field) ? field.substr(1) : field;
+}
 
 }  // namespace regroup

@@ -25,7 +25,8 @@ class CsvReader {
   // Replaces its argument by the next piece of text; false at the end.
   using Refill = std::function<bool(std::string&)>;
 
-  CsvReader(std::string text, char delimiter, Refill refill = nullptr) : text_(std::move(text)), delimiter_(delimiter), refill_(std::move(refill)) {}
+  CsvReader(std::string text, char delimiter, Refill refill = nullptr)
+      : text_(std::move(text)), delimiter_(delimiter), refill_(std::move(refill)) {}
 
   // The next row that is not blank, with its fields trimmed; false at the end. Throws RowError.
   bool next(CsvRow& row);

@@ -37,6 +37,8 @@ struct HistoryFileSummary {
 
 // Reads native CSV or a tracker's export, and hands over each event once. `take` may throw
 // RowError. Throws InputError, naming the line; some events may have been handed over by then.
-HistoryFileSummary read_history_file(const std::filesystem::path& path, const HistoryFileOptions& options, const std::function<void(const Event&)>& take);
+HistoryFileSummary read_history_file(const std::filesystem::path& path,
+                                     const HistoryFileOptions& options,
+                                     const std::function<void(const Event&)>& take);
 
 }  // namespace regroup

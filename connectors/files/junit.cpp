@@ -23,7 +23,8 @@ std::string element_name(const pugi::xml_node& node) {
 
 TestResult result_of_case(const pugi::xml_node& test) {
   const std::string status = lowercase(test.attribute("status").value());
-  TestResult result = status == "disabled" || status == "notrun" ? TestResult::skipped : TestResult::passed;
+  TestResult result =
+      status == "disabled" || status == "notrun" ? TestResult::skipped : TestResult::passed;
   for (const pugi::xml_node& child : test.children()) {
     const std::string name = element_name(child);
     if (name == "failure" || name == "error") return TestResult::failed;
@@ -39,7 +40,8 @@ class CaseCollector final : public pugi::xml_tree_walker {
   bool for_each(pugi::xml_node& node) override {
     if (element_name(node) == "testcase") {
       const std::string_view own_class = trim(node.attribute("classname").value());
-      const std::string owner(own_class.empty() ? trim(node.parent().attribute("name").value()) : own_class);
+      const std::string owner(own_class.empty() ? trim(node.parent().attribute("name").value())
+                                                : own_class);
       const std::string name(trim(node.attribute("name").value()));
       const TestResult result = result_of_case(node);
       report.tests.add(owner.empty() || owner == name ? name : owner + "." + name, group_, result);
@@ -61,19 +63,30 @@ class CaseCollector final : public pugi::xml_tree_walker {
 JunitReport read_junit(const std::filesystem::path& path) {
   const std::string text = read_text_file(path, most_junit_bytes);
   const auto refuse = [&](std::ptrdiff_t offset, std::string_view problem) {
-    const auto line = 1 + std::count(text.begin(), text.begin() + std::clamp<std::ptrdiff_t>(offset, 0, std::ssize(text)), '\n');
+    const auto line =
+        1 + std::count(text.begin(),
+                       text.begin() + std::clamp<std::ptrdiff_t>(offset, 0, std::ssize(text)),
+                       '\n');
     return InputError(fmt::format("{}:{}: {}", path.string(), line, problem));
   };
   pugi::xml_document document;
-  if (const pugi::xml_parse_result parsed = document.load_buffer(text.data(), text.size(), pugi::parse_default, pugi::encoding_utf8); !parsed) {
-    throw refuse(parsed.offset, fmt::format("this is not well-formed XML ({}); if it is still being written, the next poll reads it, and otherwise remove it", parsed.description()));
+  if (const pugi::xml_parse_result parsed =
+          document.load_buffer(text.data(), text.size(), pugi::parse_default, pugi::encoding_utf8);
+      !parsed) {
+    throw refuse(parsed.offset,
+                 fmt::format("this is not well-formed XML ({}); if it is still being written, the "
+                             "next poll reads it, and otherwise remove it",
+                             parsed.description()));
   }
   // Numbers in a file's name tell its builds or shards apart, not its tests.
   std::string group = path.filename().string();
   std::erase_if(group, Scanner::is_digit);
   CaseCollector collector(group);
-  if (!document.traverse(collector)) throw refuse(0, fmt::format("elements are nested over {} deep; this is no test report", most_xml_depth));
-  if (collector.report.total == 0 && !element_name(document.document_element()).starts_with("testsuite")) {
+  if (!document.traverse(collector))
+    throw refuse(
+        0, fmt::format("elements are nested over {} deep; this is no test report", most_xml_depth));
+  if (collector.report.total == 0 &&
+      !element_name(document.document_element()).starts_with("testsuite")) {
     throw refuse(0, "this is no JUnit report; narrow path so that it matches reports only");
   }
   return std::move(collector.report);

@@ -9,7 +9,20 @@
 
 namespace regroup {
 
-enum class Column { kind, id, title, type, labels, severity, status, category, created, updated, closed, category_changed };
+enum class Column {
+  kind,
+  id,
+  title,
+  type,
+  labels,
+  severity,
+  status,
+  category,
+  created,
+  updated,
+  closed,
+  category_changed
+};
 
 // Which program wrote a CSV file, and where it keeps what.
 struct Layout {

@@ -20,6 +20,7 @@ struct RowMeaning {
 using TimeReader = std::function<std::optional<Instant>(Column)>;
 
 // Throws RowError.
-[[nodiscard]] RowMeaning meaning_of(const CsvRow& row, const Layout& layout, const HistoryFileOptions& options, const TimeReader& time);
+[[nodiscard]] RowMeaning meaning_of(const CsvRow& row, const Layout& layout,
+                                    const HistoryFileOptions& options, const TimeReader& time);
 
 }  // namespace regroup

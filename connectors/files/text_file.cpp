@@ -56,9 +56,9 @@ TextReader::TextReader(const std::filesystem::path& path, const std::string& enc
   fill();
   if (raw_.starts_with("PK\x03\x04") || raw_.starts_with("\xD0\xCF\x11\xE0") ||
       raw_.starts_with("\x1F\x8B")) {
-    throw InputError(fmt::format(
-        "{}: this is a workbook or an archive, not text; unpack it, or save it as CSV",
-        path_.string()));
+    throw InputError(
+        fmt::format("{}: this is a workbook or an archive, not text; unpack it, or save it as CSV",
+                    path_.string()));
   }
   const std::string name = encoding.empty() ? wide_encoding(raw_) : encoding;
   if (!name.empty()) converter_ = open_converter(name);
@@ -139,8 +139,9 @@ std::string read_text_file(const std::filesystem::path& path, std::size_t most_b
   for (std::string piece; reader.read(piece);) {
     whole += piece;
     if (whole.size() > most_bytes) {
-      throw InputError(fmt::format("{}: it is over the limit of {} KiB; check that it is the right file",
-                                   path.string(), most_bytes >> 10U));
+      throw InputError(
+          fmt::format("{}: it is over the limit of {} KiB; check that it is the right file",
+                      path.string(), most_bytes >> 10U));
     }
   }
   return whole;

@@ -5,11 +5,13 @@
 namespace regroup {
 
 std::string folded(std::string_view text) {
-  return replace_all(replace_all(replace_all(lowercase(trim(text)), "’", "'"), "_", " "), "\u00a0", " ");
+  return replace_all(replace_all(replace_all(lowercase(trim(text)), "’", "'"), "_", " "), "\u00a0",
+                     " ");
 }
 
 bool is_among(std::string_view text, std::string_view words) {
-  return !text.empty() && ("|" + std::string(words) + "|").find("|" + folded(text) + "|") != std::string::npos;
+  return !text.empty() &&
+         ("|" + std::string(words) + "|").find("|" + folded(text) + "|") != std::string::npos;
 }
 
 const std::string_view jira_key_headings =
@@ -28,7 +30,8 @@ const std::string_view type_headings =
     "type de ticket|type de demande|vorgangstyp|tipo de item|tipo de problema|tipo de ocorrência|"
     "tipo do item|tipo de ticket|tipo ticket|tipo di ticket|tipo di segnalazione|tipo segnalazione|"
     "issuetype|typ zgłoszenia|тип задачи|тип запроса|тип проблемы|трекер|課題タイプ|トラッカー|"
-    "问题类型|事务类型|議題類型|跟踪|이슈 유형|typ požadavku|ärendetyp|kayıt türü|bug type|type|tipo";
+    "问题类型|事务类型|議題類型|跟踪|이슈 유형|typ požadavku|ärendetyp|kayıt türü|bug "
+    "type|type|tipo";
 const std::string_view label_headings = "labels|tags";
 const std::string_view severity_headings = "severity|bug severity";
 const std::string_view status_headings =
@@ -79,6 +82,7 @@ const std::string_view open_words =
     "zu erledigen|aufgaben|in arbeit|offen|neu|erneut geöffnet|a fazer|itens pendentes|"
     "em andamento|aberto|reaberto|da completare|da fare|in corso|aperto|riaperto|te doen|"
     "nog doen|actief|heropend|do zrobienia|w toku|otwarte|к выполнению|в работе|открыт|"
-    "переоткрыт|進行中|未着手|再オープン|待办|正在进行|处理中|重新打开|해야 할 일|진행 중|다시 열림";
+    "переоткрыт|進行中|未着手|再オープン|待办|正在进行|处理中|重新打开|해야 할 일|진행 중|다시 "
+    "열림";
 
 }  // namespace regroup

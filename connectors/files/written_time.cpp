@@ -11,12 +11,18 @@ namespace {
 
 // How each month's name begins.
 constexpr std::array<std::string_view, 12> month_stems{
-    "jan ene gen sty янв січ jän oca led 一月", "feb fév fev lut фев şub úno 二月",
-    "mar mär mrz mrt maa мар bře 三月", "apr avr abr kwi апр nis dub 四月",
-    "may mai mag mei maj май мая kvě 五月", "jun juin giu cze июн haz čvn 六月",
-    "jul juil lug lip июл tem čvc 七月", "aug aoû aou ago sie авг ağu srp 八月",
-    "sep set wrz сен eyl zář 九月", "oct okt out ott paź окт eki říj 十月",
-    "nov lis ноя kas 十一月", "dec déc dic dez des gru дек ara pro 十二月"};
+    "jan ene gen sty янв січ jän oca led 一月",
+    "feb fév fev lut фев şub úno 二月",
+    "mar mär mrz mrt maa мар bře 三月",
+    "apr avr abr kwi апр nis dub 四月",
+    "may mai mag mei maj май мая kvě 五月",
+    "jun juin giu cze июн haz čvn 六月",
+    "jul juil lug lip июл tem čvc 七月",
+    "aug aoû aou ago sie авг ağu srp 八月",
+    "sep set wrz сен eyl zář 九月",
+    "oct okt out ott paź окт eki říj 十月",
+    "nov lis ноя kas 十一月",
+    "dec déc dic dez des gru дек ara pro 十二月"};
 
 struct DatePart {
   int value = 0;
@@ -59,19 +65,23 @@ WrittenTime read_written_time(std::string_view text, const TimeZone& zone) {
     part = *taken;
   }
   scanner.take(".");
-  const auto reading = [&](const DatePart& year, const DatePart& month, const DatePart& day) -> std::optional<Instant> {
+  const auto reading = [&](const DatePart& year, const DatePart& month,
+                           const DatePart& day) -> std::optional<Instant> {
     if (year.is_month || day.is_month) return std::nullopt;
     const int century = year.is_year ? 0 : year.value < 70 ? 2000 : 1900;
     const auto date = make_date(century + year.value, month.value, day.value);
     return date ? finish_time(scanner, *date, zone) : std::nullopt;
   };
   const auto& [first, second, third] = parts;
-  const WrittenTime readings{reading(third, second, first), reading(third, first, second), reading(first, second, third)};
+  const WrittenTime readings{reading(third, second, first), reading(third, first, second),
+                             reading(first, second, third)};
   const auto certain = [](std::optional<Instant> at) { return WrittenTime{at, at, at}; };
   if (first.is_year) return certain(readings.year_first);
   if (first.is_month) return certain(readings.month_first);
   // Nobody who writes dots puts the month first.
-  if (second.is_month || dotted) return {readings.day_first, readings.day_first, third.is_year ? readings.day_first : readings.year_first};
+  if (second.is_month || dotted)
+    return {readings.day_first, readings.day_first,
+            third.is_year ? readings.day_first : readings.year_first};
   return readings;
 }
 

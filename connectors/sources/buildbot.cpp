@@ -24,8 +24,8 @@ Build::Outcome outcome_of(const JsonView& build) {
 BuildWatch watch_builds(const std::string& url, const std::string& builder,
                         const std::string& branch) {
   const std::string builders = url + "/api/v2/builders";
-  const std::string list = builder.empty() ? url + "/api/v2/builds"
-                                           : builders + "/" + url_encode(builder) + "/builds";
+  const std::string list =
+      builder.empty() ? url + "/api/v2/builds" : builders + "/" + url_encode(builder) + "/builds";
   const auto first_url = [list](Api& /*api*/, Instant since) {
     return with_query(list, {{"complete_at__ge", std::to_string(unix_seconds(since))},
                              {"order", "complete_at"},
@@ -47,7 +47,8 @@ BuildWatch watch_builds(const std::string& url, const std::string& builder,
       names.push_back(known["name"].text());
       if (names.back() == builder || known["builderid"].text() == builder) return;
     }
-    throw PollFailure(fmt::format("there is no builder \"{}\"; {}", builder, suggest(builder, names)));
+    throw PollFailure(
+        fmt::format("there is no builder \"{}\"; {}", builder, suggest(builder, names)));
   };
   const auto read = [url, branch](const JsonView& build) -> std::optional<Build> {
     const auto property = [&](std::string_view name) {

@@ -33,10 +33,14 @@ std::vector<Found> find_files(const std::string& pattern) {
   for (const char* path : std::span(matches.gl_pathv, matches.gl_pathc)) {
     struct stat file {};
     if (stat(path, &file) != 0 || !S_ISREG(file.st_mode)) continue;
-    const auto written = std::chrono::seconds{file.st_mtim.tv_sec} + std::chrono::nanoseconds{file.st_mtim.tv_nsec};
-    files.push_back({path, fmt::format("{} {} {}", path, written.count(), file.st_size), decltype(Found::written){written}});
+    const auto written =
+        std::chrono::seconds{file.st_mtim.tv_sec} + std::chrono::nanoseconds{file.st_mtim.tv_nsec};
+    files.push_back({path, fmt::format("{} {} {}", path, written.count(), file.st_size),
+                     decltype(Found::written){written}});
   }
-  std::sort(files.begin(), files.end(), [](const Found& a, const Found& b) { return std::tie(a.written, a.path) < std::tie(b.written, b.path); });
+  std::sort(files.begin(), files.end(), [](const Found& a, const Found& b) {
+    return std::tie(a.written, a.path) < std::tie(b.written, b.path);
+  });
   return files;
 }
 
@@ -47,7 +51,9 @@ struct CsvFeed final : Feed {
 
   bool read(Api& /*api*/, const PollRequest& request, Json& state, Page& page) const override {
     const std::vector<Found> files = find_files(pattern);
-    if (files.empty()) throw PollFailure(fmt::format("no file matches {}; check path, and that this user may read it", pattern));
+    if (files.empty())
+      throw PollFailure(
+          fmt::format("no file matches {}; check path, and that this user may read it", pattern));
     std::string stamps;
     for (const Found& file : files) stamps += file.stamp;
     const bool unchanged = state.value("seen", "") == fingerprint(stamps);
@@ -58,7 +64,8 @@ struct CsvFeed final : Feed {
     std::map<std::pair<EventKind, std::string>, Event> newest;
     for (const Found& file : files) {
       read_history_file(file.path, {}, [&](const Event& event) {
-        if (event.kind == EventKind::fault ? faults : releases) newest[{event.kind, event.id}] = event;
+        if (event.kind == EventKind::fault ? faults : releases)
+          newest[{event.kind, event.id}] = event;
       });
     }
     for (auto& [key, event] : newest) page.events.push_back(std::move(event));
@@ -73,7 +80,9 @@ struct JunitFeed final : Feed {
 
   bool read(Api& /*api*/, const PollRequest& /*request*/, Json& state, Page& page) const override {
     const std::vector<Found> files = find_files(pattern);
-    if (files.empty() && state.empty()) throw PollFailure(fmt::format("no report matches {} yet; check path, and that this user may read it", pattern));
+    if (files.empty() && state.empty())
+      throw PollFailure(fmt::format(
+          "no report matches {} yet; check path, and that this user may read it", pattern));
     const auto seen = state.value("seen", std::set<std::string>{});
     state.emplace("ledger", Json::object());
     std::set<std::string> present;
@@ -84,7 +93,8 @@ struct JunitFeed final : Feed {
       present.insert(mark);
       if (seen.contains(mark)) continue;
       const TestReport next = read_junit(file.path).tests;
-      if (std::any_of(next.cases.begin(), next.cases.end(), [&](const auto& test) { return report.cases.contains(test.first); })) {
+      if (std::any_of(next.cases.begin(), next.cases.end(),
+                      [&](const auto& test) { return report.cases.contains(test.first); })) {
         enter(*last, std::exchange(report, {}), state, page);
       }
       for (const auto& [name, test] : next.cases) report.add(name, test.group, test.result);
@@ -98,8 +108,12 @@ struct JunitFeed final : Feed {
   void enter(const Found& last, const TestReport& report, Json& state, Page& page) const {
     const long long number = state.value("builds", 0LL) + 1;
     state["builds"] = number;
-    const Build build{.id = fingerprint(last.stamp).substr(0, 12), .job = "tests", .order = number, .outcome = Build::Outcome::failed,
-                      .at = std::chrono::floor<std::chrono::seconds>(last.written), .label = std::filesystem::path(last.path).filename().string()};
+    const Build build{.id = fingerprint(last.stamp).substr(0, 12),
+                      .job = "tests",
+                      .order = number,
+                      .outcome = Build::Outcome::failed,
+                      .at = std::chrono::floor<std::chrono::seconds>(last.written),
+                      .label = std::filesystem::path(last.path).filename().string()};
     enter_report(rules, build, report, state["ledger"], page);
   }
 };
@@ -108,9 +122,15 @@ struct JunitFeed final : Feed {
 
 void configure(const Settings& settings, Source& source) {
   const std::string pattern = settings.required("path", "history.csv").path()->string();
-  source.origin = *settings["path"].text();  // As written: a folder may move together with its configuration.
-  const bool junit = settings["format"].choice({"csv", "junit"}).value_or(lowercase(pattern).ends_with(".xml") ? "junit" : "csv") == "junit";
-  const auto faults = select_faults(settings, source, junit ? std::vector<std::string>{"tests", "junit"} : std::vector<std::string>{"csv"});
+  source.origin =
+      *settings["path"].text();  // As written: a folder may move together with its configuration.
+  const bool junit =
+      settings["format"]
+          .choice({"csv", "junit"})
+          .value_or(lowercase(pattern).ends_with(".xml") ? "junit" : "csv") == "junit";
+  const auto faults = select_faults(
+      settings, source,
+      junit ? std::vector<std::string>{"tests", "junit"} : std::vector<std::string>{"csv"});
   if (junit) {
     source.gives_faults |= !settings["faults"];
     auto feed = std::make_shared<JunitFeed>();
@@ -120,7 +140,8 @@ void configure(const Settings& settings, Source& source) {
     return;
   }
   static_cast<void>(select_releases(settings, source, {"csv"}));
-  if (!settings["faults"] && !settings["releases"]) source.gives_faults = source.gives_releases = true;
+  if (!settings["faults"] && !settings["releases"])
+    source.gives_faults = source.gives_releases = true;
   auto feed = std::make_shared<CsvFeed>();
   feed->pattern = pattern;
   feed->releases = source.gives_releases;

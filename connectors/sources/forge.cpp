@@ -70,21 +70,21 @@ void watch_issues(const Repository& repository, const Selection& faults, Listing
       [repository](Api& api, const std::string& id) { return find_issue(api, repository, id); }));
 }
 
-void watch_merges(const Repository& repository, const Selection& releases, const std::string& branch,
-                  const std::string& url, Source& source) {
+void watch_merges(const Repository& repository, const Selection& releases,
+                  const std::string& branch, const std::string& url, Source& source) {
   const ItemFilter filter(releases.options, ItemFilter::Style::merges);
   const std::string pages = repository.web + (source.type == "github" ? "/pull/" : "/pulls/");
-  source.feeds.push_back(list_feed(
-      {.order = Listing::Order::newest_change_first,
-       .first_url = fixed_url(url),
-       .changed = time_in("updated_at")},
-      [=](const JsonView& item, Page& page) {
-        const std::optional<Instant> merged = item["merged_at"].time();
-        if (merged && (branch.empty() || item["base"]["ref"].text() == branch) &&
-            filter.passes(traits_of(item))) {
-          page.events.push_back(numbered_event(EventKind::release, item, *merged, pages));
-        }
-      }));
+  source.feeds.push_back(
+      list_feed({.order = Listing::Order::newest_change_first,
+                 .first_url = fixed_url(url),
+                 .changed = time_in("updated_at")},
+                [=](const JsonView& item, Page& page) {
+                  const std::optional<Instant> merged = item["merged_at"].time();
+                  if (merged && (branch.empty() || item["base"]["ref"].text() == branch) &&
+                      filter.passes(traits_of(item))) {
+                    page.events.push_back(numbered_event(EventKind::release, item, *merged, pages));
+                  }
+                }));
 }
 
 void watch_releases(const Repository& repository, const Selection& releases, Source& source) {
@@ -109,12 +109,13 @@ void watch_releases(const Repository& repository, const Selection& releases, Sou
 
 void watch_milestone(const Repository& repository, Source& source) {
   if (source.milestone.empty()) return;
-  source.feeds.push_back(milestone_feed(
-      source.milestone, {.first_url = fixed_url(repository.list("/milestones", {{"state", "all"}}))},
-      "title", [](Api& /*api*/, const JsonView& milestone) {
-        return required_count(milestone["open_issues"].integer()) +
-               required_count(milestone["closed_issues"].integer());
-      }));
+  source.feeds.push_back(
+      milestone_feed(source.milestone,
+                     {.first_url = fixed_url(repository.list("/milestones", {{"state", "all"}}))},
+                     "title", [](Api& /*api*/, const JsonView& milestone) {
+                       return required_count(milestone["open_issues"].integer()) +
+                              required_count(milestone["closed_issues"].integer());
+                     }));
 }
 
 }  // namespace regroup::forge

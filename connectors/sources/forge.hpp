@@ -26,8 +26,8 @@ struct Repository {
 void watch_issues(const Repository& repository, const Selection& faults, Listing changes,
                   const std::string& open_url, Source& source);
 // `url` lists the closed pull requests, newest change first.
-void watch_merges(const Repository& repository, const Selection& releases, const std::string& branch,
-                  const std::string& url, Source& source);
+void watch_merges(const Repository& repository, const Selection& releases,
+                  const std::string& branch, const std::string& url, Source& source);
 void watch_releases(const Repository& repository, const Selection& releases, Source& source);
 void watch_milestone(const Repository& repository, Source& source);
 

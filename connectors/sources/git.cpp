@@ -25,7 +25,8 @@ struct CloneFeed final : Feed {
     if (state.value("seen", "") == fingerprint(listing)) return false;
     state["seen"] = fingerprint(listing);
     page.whole = true;
-    for (const std::string& line : split(tags.empty() ? list_commits(listing, request.floor) : listing, '\n')) {
+    for (const std::string& line :
+         split(tags.empty() ? list_commits(listing, request.floor) : listing, '\n')) {
       Scanner fields(line);
       const auto take_field = [&] {
         std::string field(fields.take_until("\t"));
@@ -36,7 +37,11 @@ struct CloneFeed final : Feed {
       const std::optional<Instant> at = from_unix_seconds(parse_integer(take_field()).value_or(-1));
       const Traits traits{.author = take_field()};
       if (at && filter->passes(traits)) {
-        page.events.push_back({.kind = EventKind::release, .id = id, .at = *at, .title = std::string(fields.rest()), .label = tags.empty() ? id.substr(0, 10) : id});
+        page.events.push_back({.kind = EventKind::release,
+                               .id = id,
+                               .at = *at,
+                               .title = std::string(fields.rest()),
+                               .label = tags.empty() ? id.substr(0, 10) : id});
       }
     }
     return false;
@@ -46,19 +51,33 @@ struct CloneFeed final : Feed {
     words.insert(words.begin(), {"git", "-C", folder});
     const ProgramResult result = run_program(std::move(words), timeout);
     if (result.status == 0) return result.out;
-    throw PollFailure(fmt::format("git fails in {} ({}); check path and branch, that it has a commit, and that this user may read the clone", folder, trim(result.err.substr(0, 300))));
+    throw PollFailure(
+        fmt::format("git fails in {} ({}); check path and branch, that it has a commit, and that "
+                    "this user may read the clone",
+                    folder, trim(result.err.substr(0, 300))));
   }
 
-  [[nodiscard]] std::string tip() const { return std::string(trim(run({"rev-parse", "--verify", "--end-of-options", (branch.empty() ? "HEAD" : branch) + "^{commit}"}))); }
+  [[nodiscard]] std::string tip() const {
+    return std::string(trim(run({"rev-parse", "--verify", "--end-of-options",
+                                 (branch.empty() ? "HEAD" : branch) + "^{commit}"})));
+  }
 
   [[nodiscard]] std::string list_commits(const std::string& newest, Instant floor) const {
-    std::vector<std::string> words{"log", "--first-parent", "--no-show-signature", "--format=%H%x09%ct%x09%an%x09%s", "--since=" + format_time(floor), newest, "--"};
+    std::vector<std::string> words{"log",
+                                   "--first-parent",
+                                   "--no-show-signature",
+                                   "--format=%H%x09%ct%x09%an%x09%s",
+                                   "--since=" + format_time(floor),
+                                   newest,
+                                   "--"};
     words.insert(words.end(), paths.begin(), paths.end());
     return run(std::move(words));
   }
 
   [[nodiscard]] std::string list_tags() const {
-    std::vector<std::string> words{"tag", "--list", "--no-column", "--format=%(refname:strip=2)%09%(creatordate:unix)%09%(taggername)%09%(subject)"};
+    std::vector<std::string> words{
+        "tag", "--list", "--no-column",
+        "--format=%(refname:strip=2)%09%(creatordate:unix)%09%(taggername)%09%(subject)"};
     if (!branch.empty()) words.push_back("--merged=" + tip());
     words.emplace_back("--");
     words.insert(words.end(), tags.begin(), tags.end());
@@ -73,7 +92,8 @@ void configure(const Settings& settings, Source& source) {
   feed->folder = settings.required("path", "/srv/git/billing").path()->string();
   feed->branch = settings["branch"].text().value_or("");
   feed->timeout = settings["timeout"].positive_duration().value_or(Seconds{30});
-  source.origin = *settings["path"].text();  // As written: a folder may move together with its configuration.
+  source.origin =
+      *settings["path"].text();  // As written: a folder may move together with its configuration.
   const auto releases = select_releases(settings, source, {"commits", "tags"});
   if (!releases) return;
   feed->filter.emplace(releases->options, ItemFilter::Style::merges);

@@ -10,18 +10,24 @@ void configure(const Settings& settings, Source& source) {
   if (!token.empty()) server.headers.emplace_back("Authorization", "token " + token);
   server.links_misname_host = true;
   const std::string repo = forge::read_repo(settings, source);
-  const forge::Repository repository{server.url + "/api/v1/repos/" + repo, server.url + "/" + repo, "limit=50"};
+  const forge::Repository repository{server.url + "/api/v1/repos/" + repo, server.url + "/" + repo,
+                                     "limit=50"};
   const std::string branch = settings["branch"].text().value_or("");
 
   if (const auto faults = select_faults(settings, source, {"issues"})) {
     const auto changed_since = [repository](Api& /*api*/, Instant since) {
-      return repository.list("/issues", {{"state", "all"}, {"type", "issues"}, {"since", format_time(since)}});
+      return repository.list("/issues",
+                             {{"state", "all"}, {"type", "issues"}, {"since", format_time(since)}});
     };
-    forge::watch_issues(repository, *faults, {.first_url = changed_since}, repository.list("/issues", {{"state", "open"}, {"type", "issues"}}), source);
+    forge::watch_issues(repository, *faults, {.first_url = changed_since},
+                        repository.list("/issues", {{"state", "open"}, {"type", "issues"}}),
+                        source);
   }
   const auto releases = select_releases(settings, source, {"merges", "releases"});
   if (takes(releases, "merges")) {
-    forge::watch_merges(repository, *releases, branch, repository.list("/pulls", {{"state", "closed"}, {"sort", "recentupdate"}}), source);
+    forge::watch_merges(repository, *releases, branch,
+                        repository.list("/pulls", {{"state", "closed"}, {"sort", "recentupdate"}}),
+                        source);
   }
   if (takes(releases, "releases")) forge::watch_releases(repository, *releases, source);
   forge::watch_milestone(repository, source);

@@ -36,30 +36,30 @@ BuildWatch watch_runs(const forge::Repository& repository, const std::string& wo
                       const std::string& branch) {
   const std::string path =
       workflow.empty() ? "/actions/runs" : "/actions/workflows/" + url_encode(workflow) + "/runs";
-  return {
-      .listing = {.order = Listing::Order::newest_change_first,
-                  .first_url = fixed_url(repository.list(path, {{"branch", branch}})),
-                  .items_key = "workflow_runs",
-                  .changed = time_in("created_at"),
-                  .next_url = next_runs},
-      .read = [=](const JsonView& run) -> std::optional<Build> {
-        // A pull request from a fork can have a branch of the same name.
-        if (!branch.empty() && (run["head_branch"].text() != branch ||
-                                run["event"].text().starts_with("pull_request"))) {
-          return std::nullopt;
-        }
-        const std::string id = run["id"].text();
-        return Build{.id = id,
-                     .job = run["workflow_id"].text(),
-                     .order = run["id"].integer().value_or(0),
-                     .outcome = outcome_of(run),
-                     .at = required_time(run, "updated_at"),
-                     .label = run["name"].text() + " #" + run["run_number"].text(),
-                     .link = repository.web + "/actions/runs/" + url_encode(id)};
-      },
-      .refresh = [=](Api& api, const Build& run) {
-        return api.find_json(repository.api + "/actions/runs/" + url_encode(run.id));
-      }};
+  return {.listing = {.order = Listing::Order::newest_change_first,
+                      .first_url = fixed_url(repository.list(path, {{"branch", branch}})),
+                      .items_key = "workflow_runs",
+                      .changed = time_in("created_at"),
+                      .next_url = next_runs},
+          .read = [=](const JsonView& run) -> std::optional<Build> {
+            // A pull request from a fork can have a branch of the same name.
+            if (!branch.empty() && (run["head_branch"].text() != branch ||
+                                    run["event"].text().starts_with("pull_request"))) {
+              return std::nullopt;
+            }
+            const std::string id = run["id"].text();
+            return Build{.id = id,
+                         .job = run["workflow_id"].text(),
+                         .order = run["id"].integer().value_or(0),
+                         .outcome = outcome_of(run),
+                         .at = required_time(run, "updated_at"),
+                         .label = run["name"].text() + " #" + run["run_number"].text(),
+                         .link = repository.web + "/actions/runs/" + url_encode(id)};
+          },
+          .refresh =
+              [=](Api& api, const Build& run) {
+                return api.find_json(repository.api + "/actions/runs/" + url_encode(run.id));
+              }};
 }
 
 }  // namespace
@@ -94,7 +94,8 @@ void configure(const Settings& settings, Source& source) {
   }
   if (takes(releases, "merges")) {
     const std::string url = repository.list(
-        "/pulls", {{"state", "closed"}, {"base", branch}, {"sort", "updated"}, {"direction", "desc"}});
+        "/pulls",
+        {{"state", "closed"}, {"base", branch}, {"sort", "updated"}, {"direction", "desc"}});
     forge::watch_merges(repository, *releases, branch, url, source);
   }
   if (takes(releases, "releases")) forge::watch_releases(repository, *releases, source);

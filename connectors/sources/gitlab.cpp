@@ -11,8 +11,12 @@ struct Place {
   std::string api;  // Up to and including /projects/ID.
   std::string web;  // Empty for a project that is named by its number.
 
-  [[nodiscard]] std::string list(const std::string& path, Query parameters = {}) const { return with_query(api + path + "?per_page=100", parameters); }
-  [[nodiscard]] std::string link(const std::string& path, const std::string& id) const { return web.empty() ? "" : web + "/-" + path + url_encode(id); }
+  [[nodiscard]] std::string list(const std::string& path, Query parameters = {}) const {
+    return with_query(api + path + "?per_page=100", parameters);
+  }
+  [[nodiscard]] std::string link(const std::string& path, const std::string& id) const {
+    return web.empty() ? "" : web + "/-" + path + url_encode(id);
+  }
 };
 
 std::string next_page(Api& api, const Reply& reply) {
@@ -23,13 +27,22 @@ std::string next_page(Api& api, const Reply& reply) {
 
 Listing changes_in(const std::string& list) {
   return {.order = Listing::Order::oldest_change_first,
-          .first_url = [list](Api& /*api*/, Instant since) { return with_query(list, {{"order_by", "updated_at"}, {"sort", "asc"}, {"updated_after", format_time(since)}}); },
+          .first_url =
+              [list](Api& /*api*/, Instant since) {
+                return with_query(list, {{"order_by", "updated_at"},
+                                         {"sort", "asc"},
+                                         {"updated_after", format_time(since)}});
+              },
           .changed = time_in("updated_at"),
           .next_url = next_page};
 }
 
 Traits traits_of(const JsonView& item) {
-  return {.labels = item["labels"].texts(), .types = {item["issue_type"].text()}, .milestones = {item["milestone"]["title"].text()}, .author = item["author"]["username"].text(), .by_bot = item["author"]["bot"].is_true()};
+  return {.labels = item["labels"].texts(),
+          .types = {item["issue_type"].text()},
+          .milestones = {item["milestone"]["title"].text()},
+          .author = item["author"]["username"].text(),
+          .by_bot = item["author"]["bot"].is_true()};
 }
 
 void watch_issues(const Place& place, const Selection& faults, Source& source) {
@@ -37,37 +50,70 @@ void watch_issues(const Place& place, const Selection& faults, Source& source) {
   source.wanted_names = filter.written_names();
   const ItemReader read = [=](const JsonView& issue, Page& page) {
     const std::string id = issue["iid"].text();
-    Event fault{.id = id, .at = required_time(issue, "created_at"), .title = issue["title"].text(), .label = "#" + id, .link = place.link("/issues/", id), .changed_at = required_time(issue, "updated_at")};
-    if (issue["moved_to_id"].present()) return page.retractions.push_back({EventKind::fault, id, *fault.changed_at});
-    if (issue["state"].text() == "closed") fault.closed_at = issue["closed_at"].time().value_or(*fault.changed_at);
+    Event fault{.id = id,
+                .at = required_time(issue, "created_at"),
+                .title = issue["title"].text(),
+                .label = "#" + id,
+                .link = place.link("/issues/", id),
+                .changed_at = required_time(issue, "updated_at")};
+    if (issue["moved_to_id"].present())
+      return page.retractions.push_back({EventKind::fault, id, *fault.changed_at});
+    if (issue["state"].text() == "closed")
+      fault.closed_at = issue["closed_at"].time().value_or(*fault.changed_at);
     judge_fault(filter, traits_of(issue), std::move(fault), page);
   };
   source.feeds.push_back(list_feed(changes_in(place.list("/issues", {{"state", "all"}})), read));
-  source.feeds.push_back(reconciliation_feed({.first_url = fixed_url(place.list("/issues", {{"state", "opened"}})), .next_url = next_page}, read,
-                                             [place](Api& api, const std::string& id) { return api.find_json(place.api + "/issues/" + url_encode(id)); }));
+  source.feeds.push_back(reconciliation_feed(
+      {.first_url = fixed_url(place.list("/issues", {{"state", "opened"}})), .next_url = next_page},
+      read, [place](Api& api, const std::string& id) {
+        return api.find_json(place.api + "/issues/" + url_encode(id));
+      }));
 }
 
-void watch_merges(const Place& place, const Selection& releases, const std::string& branch, Source& source) {
+void watch_merges(const Place& place, const Selection& releases, const std::string& branch,
+                  Source& source) {
   const ItemFilter filter(releases.options, ItemFilter::Style::merges);
-  source.feeds.push_back(list_feed(changes_in(place.list("/merge_requests", {{"state", "merged"}, {"target_branch", branch}})), [=](const JsonView& merge, Page& page) {
-    if (merge["state"].text() != "merged" || (!branch.empty() && merge["target_branch"].text() != branch) || !filter.passes(traits_of(merge))) return;
-    const std::string id = merge["iid"].text();
-    page.events.push_back({.kind = EventKind::release, .id = id, .at = required_time(merge, merge["merged_at"].present() ? "merged_at" : "updated_at"), .title = merge["title"].text(), .label = "!" + id, .link = place.link("/merge_requests/", id)});
-  }));
+  source.feeds.push_back(list_feed(
+      changes_in(place.list("/merge_requests", {{"state", "merged"}, {"target_branch", branch}})),
+      [=](const JsonView& merge, Page& page) {
+        if (merge["state"].text() != "merged" ||
+            (!branch.empty() && merge["target_branch"].text() != branch) ||
+            !filter.passes(traits_of(merge)))
+          return;
+        const std::string id = merge["iid"].text();
+        page.events.push_back(
+            {.kind = EventKind::release,
+             .id = id,
+             .at = required_time(merge, merge["merged_at"].present() ? "merged_at" : "updated_at"),
+             .title = merge["title"].text(),
+             .label = "!" + id,
+             .link = place.link("/merge_requests/", id)});
+      }));
 }
 
 void watch_releases(const Place& place, Source& source) {
-  source.feeds.push_back(list_feed({.order = Listing::Order::newest_change_first, .first_url = fixed_url(place.list("/releases")), .changed = time_in("released_at"), .next_url = next_page}, [=](const JsonView& release, Page& page) {
-    if (release["upcoming_release"].is_true()) return;
-    const std::string tag = release["tag_name"].text();
-    page.events.push_back({.kind = EventKind::release, .id = tag, .at = required_time(release, "released_at"), .title = release["name"].text(), .label = tag, .link = place.link("/releases/", tag)});
-  }));
+  source.feeds.push_back(list_feed({.order = Listing::Order::newest_change_first,
+                                    .first_url = fixed_url(place.list("/releases")),
+                                    .changed = time_in("released_at"),
+                                    .next_url = next_page},
+                                   [=](const JsonView& release, Page& page) {
+                                     if (release["upcoming_release"].is_true()) return;
+                                     const std::string tag = release["tag_name"].text();
+                                     page.events.push_back(
+                                         {.kind = EventKind::release,
+                                          .id = tag,
+                                          .at = required_time(release, "released_at"),
+                                          .title = release["name"].text(),
+                                          .label = tag,
+                                          .link = place.link("/releases/", tag)});
+                                   }));
 }
 
 Build::Outcome outcome_of(const std::string& status) {
   if (status == "success") return Build::Outcome::good;
   if (status == "failed") return Build::Outcome::failed;
-  return status == "canceled" || status == "skipped" ? Build::Outcome::abandoned : Build::Outcome::unfinished;
+  return status == "canceled" || status == "skipped" ? Build::Outcome::abandoned
+                                                     : Build::Outcome::unfinished;
 }
 
 TestReport read_report(const JsonView& json) {
@@ -76,7 +122,10 @@ TestReport read_report(const JsonView& json) {
   for (const JsonView& suite : json["test_suites"].items()) {
     for (const JsonView& test : suite["test_cases"].items()) {
       const std::string status = test["status"].text();
-      report.add(test["classname"].text() + "." + test["name"].text(), suite["name"].text(), status == "success" ? passed : status == "failed" || status == "error" ? failed : skipped);
+      report.add(test["classname"].text() + "." + test["name"].text(), suite["name"].text(),
+                 status == "success"                       ? passed
+                 : status == "failed" || status == "error" ? failed
+                                                           : skipped);
     }
   }
   return report;
@@ -89,7 +138,13 @@ BuildWatch watch_pipelines(const Place& place, const std::string& branch) {
             if (!branch.empty() && pipeline["ref"].text() != branch) return std::nullopt;
             const std::string id = pipeline["id"].text();
             const Build::Outcome outcome = outcome_of(pipeline["status"].text());
-            return Build{.id = id, .job = "pipeline", .order = pipeline["id"].integer().value_or(0), .outcome = outcome, .at = required_time(pipeline, "updated_at"), .label = "pipeline " + id, .link = place.link("/pipelines/", id)};
+            return Build{.id = id,
+                         .job = "pipeline",
+                         .order = pipeline["id"].integer().value_or(0),
+                         .outcome = outcome,
+                         .at = required_time(pipeline, "updated_at"),
+                         .label = "pipeline " + id,
+                         .link = place.link("/pipelines/", id)};
           }};
 }
 
@@ -101,10 +156,14 @@ void configure(const Settings& settings, Source& source) {
   if (server.url.ends_with("/api/v4")) server.url.resize(server.url.rfind("/api/v4"));
   if (!token.empty()) server.headers.emplace_back("PRIVATE-TOKEN", token);
   server.links_misname_host = true;
-  const std::string project = *(settings["repo"] ? settings["repo"] : settings.required("project", "acme/billing")).text();
+  const std::string project =
+      *(settings["repo"] ? settings["repo"] : settings.required("project", "acme/billing")).text();
   server.subject = "the project " + project;
   source.origin = server.url + " " + lowercase(project);
-  const Place place{server.url + "/api/v4/projects/" + url_encode(project), parse_integer(project) ? "" : server.url + "/" + replace_all(url_encode(project), "%2F", "/")};
+  const Place place{server.url + "/api/v4/projects/" + url_encode(project),
+                    parse_integer(project)
+                        ? ""
+                        : server.url + "/" + replace_all(url_encode(project), "%2F", "/")};
   const std::string branch = settings["branch"].text().value_or("");
 
   const auto faults = select_faults(settings, source, {"issues", "tests"});
@@ -116,13 +175,23 @@ void configure(const Settings& settings, Source& source) {
     BuildWatch pipelines = watch_pipelines(place, branch);
     pipelines.releases = takes(releases, "builds");
     if (takes(faults, "tests")) pipelines.faults = read_branch_failure_rules(settings, *faults);
-    pipelines.report = [place](Api& api, const Build& build) { return read_report(api.find_json(place.api + "/pipelines/" + url_encode(build.id) + "/test_report").value_or(JsonView{})); };
+    pipelines.report = [place](Api& api, const Build& build) {
+      return read_report(
+          api.find_json(place.api + "/pipelines/" + url_encode(build.id) + "/test_report")
+              .value_or(JsonView{}));
+    };
     source.feeds.push_back(build_feed(std::move(pipelines)));
   }
   if (!source.milestone.empty()) {
-    source.feeds.push_back(milestone_feed(source.milestone, {.first_url = fixed_url(place.list("/milestones", {{"include_ancestors", "true"}}))}, "title", [place](Api& api, const JsonView& milestone) {
-      return required_count(api.get(with_query(place.api + "/issues_statistics", {{"milestone", milestone["title"].text()}})).json["statistics"]["counts"]["all"].integer());
-    }));
+    source.feeds.push_back(milestone_feed(
+        source.milestone,
+        {.first_url = fixed_url(place.list("/milestones", {{"include_ancestors", "true"}}))},
+        "title", [place](Api& api, const JsonView& milestone) {
+          return required_count(api.get(with_query(place.api + "/issues_statistics",
+                                                   {{"milestone", milestone["title"].text()}}))
+                                    .json["statistics"]["counts"]["all"]
+                                    .integer());
+        }));
   }
 }
 

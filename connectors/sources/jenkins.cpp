@@ -12,24 +12,44 @@ namespace {
 constexpr std::size_t page_size = 100;
 constexpr std::string_view build_fields = "number,result,building,inProgress,timestamp,duration";
 
-std::string tree_url(const std::string& url, std::string_view tree) { return with_query(url + "/api/json", {{"tree", std::string(tree)}}); }
+std::string tree_url(const std::string& url, std::string_view tree) {
+  return with_query(url + "/api/json", {{"tree", std::string(tree)}});
+}
 
 // Without a range, an old job takes minutes to answer.
-std::string builds_from(const std::string& job, std::size_t first) { return tree_url(job, fmt::format("allBuilds[{}]{{{},{}}}", build_fields, first, first + page_size)); }
+std::string builds_from(const std::string& job, std::size_t first) {
+  return tree_url(job,
+                  fmt::format("allBuilds[{}]{{{},{}}}", build_fields, first, first + page_size));
+}
 
-std::optional<Instant> from_milliseconds(long long milliseconds) { return from_unix_seconds(milliseconds / 1000); }
+std::optional<Instant> from_milliseconds(long long milliseconds) {
+  return from_unix_seconds(milliseconds / 1000);
+}
 
 Build read_build(const JsonView& json, const std::string& job, const std::string& name) {
   const long long began = json["timestamp"].integer().value_or(-1000);
-  if (!from_milliseconds(began) || !json["number"].integer()) throw PollFailure("a build has no number or time; check that url names a Jenkins server");
+  if (!from_milliseconds(began) || !json["number"].integer())
+    throw PollFailure("a build has no number or time; check that url names a Jenkins server");
   const std::string number = json["number"].text();
   const std::string result = json["result"].text();
-  Build::Outcome outcome = result == "SUCCESS" ? Build::Outcome::good : result == "FAILURE" || result == "UNSTABLE" ? Build::Outcome::failed : Build::Outcome::abandoned;
-  if (result.empty() || json["building"].is_true() || json["inProgress"].is_true()) outcome = Build::Outcome::unfinished;
+  Build::Outcome outcome = result == "SUCCESS" ? Build::Outcome::good
+                           : result == "FAILURE" || result == "UNSTABLE"
+                               ? Build::Outcome::failed
+                               : Build::Outcome::abandoned;
+  if (result.empty() || json["building"].is_true() || json["inProgress"].is_true())
+    outcome = Build::Outcome::unfinished;
   // A job that is made anew counts from 1 again.
-  return {.id = fmt::format("{}@{}", number, began), .job = name, .order = began, .outcome = outcome,
-          .at = from_milliseconds(began + std::clamp(json["duration"].integer().value_or(0), 0LL, 1LL << 40U)).value_or(*from_milliseconds(began)),
-          .label = name + " #" + number, .link = job + "/" + number + "/", .reference = number, .ran_all_tests = result == "SUCCESS"};
+  return {.id = fmt::format("{}@{}", number, began),
+          .job = name,
+          .order = began,
+          .outcome = outcome,
+          .at = from_milliseconds(
+                    began + std::clamp(json["duration"].integer().value_or(0), 0LL, 1LL << 40U))
+                    .value_or(*from_milliseconds(began)),
+          .label = name + " #" + number,
+          .link = job + "/" + number + "/",
+          .reference = number,
+          .ran_all_tests = result == "SUCCESS"};
 }
 
 void add_cases(const JsonView& result, const std::string& child, TestReport& report) {
@@ -38,19 +58,26 @@ void add_cases(const JsonView& result, const std::string& child, TestReport& rep
     for (const JsonView& test : suite["cases"].items()) {
       const std::string status = test["status"].text();
       const std::string owner = test["className"].text();
-      report.add(owner.empty() ? test["name"].text() : owner + "." + test["name"].text(), child + suite["name"].text(),
-                 status == "FAILED" || status == "REGRESSION" ? failed : status == "PASSED" || status == "FIXED" ? passed : skipped);
+      report.add(owner.empty() ? test["name"].text() : owner + "." + test["name"].text(),
+                 child + suite["name"].text(),
+                 status == "FAILED" || status == "REGRESSION" ? failed
+                 : status == "PASSED" || status == "FIXED"    ? passed
+                                                              : skipped);
     }
   }
 }
 
 TestReport fetch_report(Api& api, const std::string& job, const Build& build) {
   const std::string suites = "suites[name,cases[className,name,status]]";
-  const JsonView json = api.find_json(tree_url(job + "/" + build.reference + "/testReport", fmt::format("{0},childReports[child[url],result[{0}]]", suites))).value_or(JsonView{});
+  const JsonView json =
+      api.find_json(tree_url(job + "/" + build.reference + "/testReport",
+                             fmt::format("{0},childReports[child[url],result[{0}]]", suites)))
+          .value_or(JsonView{});
   TestReport report;
   add_cases(json, "", report);
   for (const JsonView& child : json["childReports"].items()) {
-    add_cases(child["result"], replace_all(child["child"]["url"].text(), "/" + build.reference + "/", "/"), report);
+    add_cases(child["result"],
+              replace_all(child["child"]["url"].text(), "/" + build.reference + "/", "/"), report);
   }
   return report;
 }
@@ -59,12 +86,23 @@ BuildWatch watch_job(const std::string& job, const std::string& name) {
   const auto next_url = [job](Api& /*api*/, const Reply& reply) {
     const std::string tree = query_value(reply.url, "tree");
     Scanner range(std::string_view(tree).substr(tree.rfind('{') + 1));
-    return reply.list("allBuilds").size() < page_size ? "" : builds_from(job, range.take_number(1, 9).value_or(0) + page_size);
+    return reply.list("allBuilds").size() < page_size
+               ? ""
+               : builds_from(job, range.take_number(1, 9).value_or(0) + page_size);
   };
-  return {.listing = {.order = Listing::Order::newest_change_first, .first_url = fixed_url(builds_from(job, 0)), .items_key = "allBuilds",
-                      .changed = [](const JsonView& build) { return from_milliseconds(build["timestamp"].integer().value_or(-1000)); }, .next_url = next_url},
+  return {.listing = {.order = Listing::Order::newest_change_first,
+                      .first_url = fixed_url(builds_from(job, 0)),
+                      .items_key = "allBuilds",
+                      .changed =
+                          [](const JsonView& build) {
+                            return from_milliseconds(build["timestamp"].integer().value_or(-1000));
+                          },
+                      .next_url = next_url},
           .read = [=](const JsonView& build) { return read_build(build, job, name); },
-          .refresh = [job](Api& api, const Build& build) { return api.find_json(tree_url(job + "/" + build.reference, build_fields)); },
+          .refresh =
+              [job](Api& api, const Build& build) {
+                return api.find_json(tree_url(job + "/" + build.reference, build_fields));
+              },
           .report = [job](Api& api, const Build& build) { return fetch_report(api, job, build); }};
 }
 
@@ -72,10 +110,14 @@ BuildWatch watch_job(const std::string& job, const std::string& name) {
 std::size_t find_job(Api& api, const std::vector<std::string>& addresses) {
   for (std::size_t i = 0;; ++i) {
     const std::string url = tree_url(addresses[i], "jobs[name]{0,30}");
-    const std::optional<JsonView> job = i + 1 < addresses.size() ? api.find_json(url) : api.get(url).json;
+    const std::optional<JsonView> job =
+        i + 1 < addresses.size() ? api.find_json(url) : api.get(url).json;
     if (!job) continue;
     if (!(*job)["jobs"].is_list()) return i;
-    throw PollFailure("the job is a folder or a multibranch project, and has no builds of its own; set branch, or add to job, one of: " + url_decode(join((*job)["jobs"].texts(), ", ")));
+    throw PollFailure(
+        "the job is a folder or a multibranch project, and has no builds of its own; set branch, "
+        "or add to job, one of: " +
+        url_decode(join((*job)["jobs"].texts(), ", ")));
   }
 }
 
@@ -94,8 +136,10 @@ void configure(const Settings& settings, Source& source) {
   server.subject = "the job " + full_name;
   source.origin = server.url + " " + full_name;
   // A branch's job has an encoded name, which most servers want encoded again.
-  std::vector<std::string> addresses{branch.empty() ? job : job + "/job/" + url_encode(replace_all(branch, "/", "%2F"))};
-  if (branch.find('/') != std::string::npos) addresses.push_back(job + "/job/" + url_encode(branch));
+  std::vector<std::string> addresses{
+      branch.empty() ? job : job + "/job/" + url_encode(replace_all(branch, "/", "%2F"))};
+  if (branch.find('/') != std::string::npos)
+    addresses.push_back(job + "/job/" + url_encode(branch));
 
   const auto releases = select_releases(settings, source, {"builds"});
   const auto faults = select_faults(settings, source, {"tests", "builds"});
@@ -107,7 +151,8 @@ void configure(const Settings& settings, Source& source) {
     if (takes(faults, "builds")) builds.report = nullptr;
     feeds.push_back(build_feed(std::move(builds)));
   }
-  source.feeds.push_back(chosen_feed([addresses](Api& api) { return find_job(api, addresses); }, feeds));
+  source.feeds.push_back(
+      chosen_feed([addresses](Api& api) { return find_job(api, addresses); }, feeds));
 }
 
 }  // namespace regroup::jenkins

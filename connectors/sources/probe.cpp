@@ -23,8 +23,8 @@ std::vector<std::string> filter_warnings(const Source& source, const Probe& prob
   for (const std::string& wanted : source.wanted_names) {
     const auto matches = [&](const std::string& name) { return matches_any(name, {&wanted, 1}); };
     if (std::any_of(names.begin(), names.end(), matches)) continue;
-    warnings.push_back(fmt::format("the label or type \"{}\" matches nothing that was read{}", wanted,
-                                   names.empty() ? "" : "; " + suggest(wanted, names)));
+    warnings.push_back(fmt::format("the label or type \"{}\" matches nothing that was read{}",
+                                   wanted, names.empty() ? "" : "; " + suggest(wanted, names)));
   }
   if (source.gives_faults && probe.faults.empty() && warnings.empty()) {
     warnings.push_back("no fault found; if there are some, check the filters under faults" +
@@ -38,7 +38,8 @@ std::vector<std::string> filter_warnings(const Source& source, const Probe& prob
 
 }  // namespace
 
-tl::expected<Probe, PollError> probe_source(const Source& source, Transport& transport, Instant now) {
+tl::expected<Probe, PollError> probe_source(const Source& source, Transport& transport,
+                                            Instant now) {
   PollRequest request{.now = now,
                       .floor = now - std::chrono::ceil<std::chrono::seconds>(source.history),
                       .open_faults = std::vector<std::string>{}};
@@ -61,7 +62,8 @@ tl::expected<Probe, PollError> probe_source(const Source& source, Transport& tra
     (key.first == EventKind::fault ? probe.faults : probe.releases).push_back(std::move(event));
   }
   for (std::vector<Event>* list : {&probe.faults, &probe.releases}) {
-    std::sort(list->begin(), list->end(), [](const Event& a, const Event& b) { return a.at > b.at; });
+    std::sort(list->begin(), list->end(),
+              [](const Event& a, const Event& b) { return a.at > b.at; });
   }
   probe.warnings = filter_warnings(source, probe, names);
   return probe;

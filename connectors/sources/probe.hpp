@@ -16,7 +16,7 @@ struct Probe {
   std::vector<std::string> warnings;  // Filters that found nothing, with the likely remedy.
 };
 
-[[nodiscard]] tl::expected<Probe, PollError> probe_source(const Source& source, Transport& transport,
-                                                          Instant now);
+[[nodiscard]] tl::expected<Probe, PollError> probe_source(const Source& source,
+                                                          Transport& transport, Instant now);
 
 }  // namespace regroup

@@ -15,7 +15,8 @@ std::vector<std::string> name_and_id(const JsonView& value) {
 bool is_closed(const JsonView& issue) {
   const JsonView flag = issue["status"]["is_closed"];
   if (flag.present()) return flag.is_true();
-  throw PollFailure("this Redmine does not say whether an issue is closed; version 5.0 or later does");
+  throw PollFailure(
+      "this Redmine does not say whether an issue is closed; version 5.0 or later does");
 }
 
 struct IssueReader {
@@ -50,7 +51,8 @@ struct IssueReader {
 };
 
 std::optional<JsonView> find_issue(Api& api, const std::string& issues, const std::string& id) {
-  // Asked for within the project, an issue that was deleted, moved or made private is simply absent.
+  // Asked for within the project, an issue that was deleted, moved or made private is simply
+  // absent.
   for (const JsonView& issue :
        api.get(with_query(issues, {{"status_id", "*"}, {"issue_id", id}})).list("issues")) {
     if (issue["id"].text() == id) return issue;
@@ -69,9 +71,9 @@ void configure(const Settings& settings, Source& source) {
   server.subject = "the project " + project;
   source.origin = url + " " + project;
   const bool subprojects = settings["subprojects"].flag().value_or(true);
-  const std::string issues =
-      with_query(url + "/issues.json",
-                 {{"project_id", project}, {"subproject_id", subprojects ? "" : "!*"}, {"limit", "100"}});
+  const std::string issues = with_query(
+      url + "/issues.json",
+      {{"project_id", project}, {"subproject_id", subprojects ? "" : "!*"}, {"limit", "100"}});
 
   IssueReader read{url};
   if (const auto faults = select_faults(settings, source, {"issues"})) {
@@ -83,20 +85,20 @@ void configure(const Settings& settings, Source& source) {
     read.releases = release_issue_filter(*releases, "Feature");
   }
 
-  Listing listing{
-      .order = Listing::Order::oldest_change_first,
-      .first_url =
-          [issues](Api& /*api*/, Instant since) {
-            return with_query(issues, {{"status_id", "*"},
-                                       {"sort", "updated_on,id"},
-                                       {"updated_on", ">=" + format_time(since)}});
-          },
-      .items_key = "issues",
-      .changed = time_in("updated_on"),
-      .next_url =
-          [](Api& /*api*/, const Reply& reply) {
-            return next_by_offset(reply, "issues", "offset", reply.json["total_count"].integer());
-          }};
+  Listing listing{.order = Listing::Order::oldest_change_first,
+                  .first_url =
+                      [issues](Api& /*api*/, Instant since) {
+                        return with_query(issues, {{"status_id", "*"},
+                                                   {"sort", "updated_on,id"},
+                                                   {"updated_on", ">=" + format_time(since)}});
+                      },
+                  .items_key = "issues",
+                  .changed = time_in("updated_on"),
+                  .next_url =
+                      [](Api& /*api*/, const Reply& reply) {
+                        return next_by_offset(reply, "issues", "offset",
+                                              reply.json["total_count"].integer());
+                      }};
   // A wrong key counts as anonymous, and sees fewer issues or none.
   if (!token.empty()) {
     listing.verify = [url](Api& api) { api.find(url + "/users/current.json"); };

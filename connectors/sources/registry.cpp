@@ -59,9 +59,11 @@ std::string source_name(const Settings& settings) {
 
 Source make_source(const Settings& settings, const std::string& milestone) {
   const SourceKind& kind = source_kind(settings);
-  Source source{.name = source_name(settings), .type = std::string(kind.type), .milestone = milestone};
+  Source source{
+      .name = source_name(settings), .type = std::string(kind.type), .milestone = milestone};
   if (!milestone.empty() && !kind.has_milestones) {
-    settings["type"].fail_value("has no milestones for modules to follow; name another source there");
+    settings["type"].fail_value(
+        "has no milestones for modules to follow; name another source there");
   }
   source.history = settings["history"].positive_duration().value_or(source.history);
   kind.configure(settings, source);
@@ -70,8 +72,9 @@ Source make_source(const Settings& settings, const std::string& milestone) {
     settings.fail(R"(gives neither releases nor faults; add "releases: true" or "faults: true")");
   }
   source.origin = source.type + " " + source.origin;
-  source.filters = fingerprint(milestone + settings.canonical({"type", "name", "url", "token", "user",
-                                                              "proxy", "ca_file", "timeout"}));
+  source.filters =
+      fingerprint(milestone + settings.canonical({"type", "name", "url", "token", "user", "proxy",
+                                                  "ca_file", "timeout"}));
   return source;
 }
 

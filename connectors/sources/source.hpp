@@ -32,9 +32,10 @@ struct PollRequest {
 struct Page {
   std::vector<Event> events;
   std::vector<Retraction> retractions;
-  bool whole = false;  // The events are all that the source has: any other is gone.
-  std::optional<int> scope;     // The size of the milestone that `modules` follows.
-  std::set<std::string> names;  // The labels and types seen, to explain a filter that finds nothing.
+  bool whole = false;        // The events are all that the source has: any other is gone.
+  std::optional<int> scope;  // The size of the milestone that `modules` follows.
+  std::set<std::string>
+      names;  // The labels and types seen, to explain a filter that finds nothing.
   std::string cursor;
   std::optional<PollStep> next;  // Unset when the poll is complete.
   std::optional<Seconds> pause;  // The server wants this much rest first.

@@ -13,10 +13,14 @@ std::string model_version_of(const Project& project, const History& history) {
 }
 
 bool has_new_release(const History& history, const Memory& memory) {
-  return std::any_of(history.releases.begin(), history.releases.end(), [&](const History::Release& release) { return release.at >= history.start && release.revision > memory.revision; });
+  return std::any_of(history.releases.begin(), history.releases.end(),
+                     [&](const History::Release& release) {
+                       return release.at >= history.start && release.revision > memory.revision;
+                     });
 }
 
-void count_faults(const Project& project, const History& history, Advice& advice, Reading& reading) {
+void count_faults(const Project& project, const History& history, Advice& advice,
+                  Reading& reading) {
   const Memory& memory = advice.memory;
   const std::optional<Instant> since = std::max(history.start, memory.baseline.at);
   for (const History::Fault& fault : history.faults) {
@@ -27,7 +31,8 @@ void count_faults(const Project& project, const History& history, Advice& advice
     } else {
       advice.counted.push_back(fault.id);
       const bool is_new = fault.revision > memory.revision;
-      const bool after_release = !project.any_time && is_new && reading.new_release && fault.opened > history.releases.back().at;
+      const bool after_release = !project.any_time && is_new && reading.new_release &&
+                                 fault.opened > history.releases.back().at;
       reading.new_fault |= is_new;
       reading.faults_to_compare += fault.closing || after_release ? 0 : 1;
     }
@@ -67,42 +72,54 @@ State Advice::state() const {
 
 policy::Position position_of(const Project& project, const History& history) {
   const auto counts = [&](const History::Release& release) { return release.at >= history.start; };
-  policy::Position position{static_cast<int>(std::count_if(history.releases.begin(), history.releases.end(), counts))};
+  policy::Position position{
+      static_cast<int>(std::count_if(history.releases.begin(), history.releases.end(), counts))};
   if (position.release > 0 && !project.process.phases.empty()) {
-    position.elapsed = project.calendar.between(history.start.value_or(*history.first_event()), history.releases.back().at);
+    position.elapsed = project.calendar.between(history.start.value_or(*history.first_event()),
+                                                history.releases.back().at);
   }
   return position;
 }
 
-estimator::Timeline timeline_of(const Project& project, const History& history, const Memory& memory) {
+estimator::Timeline timeline_of(const Project& project, const History& history,
+                                const Memory& memory) {
   estimator::Timeline timeline{.day = project.calendar.day(), .week = project.calendar.week()};
   const std::optional<Instant> last = history.last_event();
   if (!last) return timeline;
-  const estimator::WorkClock clock(project.calendar, project.calendar.week_start(*history.first_event()), *last);
-  const auto read = [&](std::optional<Instant> at) { return at && at <= last ? clock.read(*at) : estimator::never; };
+  const estimator::WorkClock clock(project.calendar,
+                                   project.calendar.week_start(*history.first_event()), *last);
+  const auto read = [&](std::optional<Instant> at) {
+    return at && at <= last ? clock.read(*at) : estimator::never;
+  };
   timeline.last_event = read(last);
   timeline.releases.reserve(history.releases.size());
-  for (const History::Release& release : history.releases) timeline.releases.push_back(read(release.at));
+  for (const History::Release& release : history.releases)
+    timeline.releases.push_back(read(release.at));
   timeline.faults.reserve(history.faults.size());
-  for (const History::Fault& fault : history.faults) timeline.faults.push_back({read(fault.opened), read(fault.closed)});
+  for (const History::Fault& fault : history.faults)
+    timeline.faults.push_back({read(fault.opened), read(fault.closed)});
   for (const auto& [from, to] : history.coordinations) {
     if (from < last) timeline.coordinations.push_back({read(from), read(to)});
   }
-  if (memory.episode && memory.episode->opened < last) timeline.coordinations.push_back({read(memory.episode->opened), estimator::never});
+  if (memory.episode && memory.episode->opened < last)
+    timeline.coordinations.push_back({read(memory.episode->opened), estimator::never});
   return timeline;
 }
 
 Advice advise(const Project& project, const History& history, const Memory& memory, Instant now) {
   const estimator::Timeline timeline = timeline_of(project, history, memory);
-  Advice advice{.basis = fit_growth(project, timeline, history.modules), .fitted_to = history.last_event(), .memory = memory};
+  Advice advice{.basis = fit_growth(project, timeline, history.modules),
+                .fitted_to = history.last_event(),
+                .memory = memory};
   fit_process(project, timeline, advice.basis);
   // A clock that was set back must not leave new faults uncounted until it catches up.
   if (memory.baseline.at > now) advice.memory.baseline.at = now;
 
-  Reading reading{.stale = history.stale,
-                  .count_settings_changed = memory.count_version != project.count_version,
-                  .model_settings_changed = memory.model_version != model_version_of(project, history),
-                  .newest_event = history.newest_event};
+  Reading reading{
+      .stale = history.stale,
+      .count_settings_changed = memory.count_version != project.count_version,
+      .model_settings_changed = memory.model_version != model_version_of(project, history),
+      .newest_event = history.newest_event};
   advice.position = position_of(project, history);
   reading.new_release = has_new_release(history, memory);
   count_faults(project, history, advice, reading);
@@ -120,17 +137,21 @@ Advice advise(const Project& project, const History& history, const Memory& memo
     advice.counted.clear();
     advice.position.faults = 0;
   }
-  const bool final_call = advice.step.kind == Step::Kind::coordinate && advice.memory.episode->final;
+  const bool final_call =
+      advice.step.kind == Step::Kind::coordinate && advice.memory.episode->final;
   if (final_call || (advice.position.release == history.modules && !memory.last_release_judged)) {
-    advice.threshold = {.rule = Threshold::Rule::last_release, .plain = *reading.last_release_threshold};
+    advice.threshold = {.rule = Threshold::Rule::last_release,
+                        .plain = *reading.last_release_threshold};
   }
   return advice;
 }
 
-bool needs_advice(const Project& project, const History& history, const Memory& memory, Instant now) {
+bool needs_advice(const Project& project, const History& history, const Memory& memory,
+                  Instant now) {
   return history.synced &&
          (memory.revision != history.revision || memory.stale != history.stale ||
-          memory.count_version != project.count_version || memory.alerts_version != project.alerts_version ||
+          memory.count_version != project.count_version ||
+          memory.alerts_version != project.alerts_version ||
           memory.model_version != model_version_of(project, history) || now < memory.judged_at ||
           (memory.review_at && now >= *memory.review_at));
 }

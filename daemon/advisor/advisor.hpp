@@ -17,7 +17,7 @@ enum class State { learning, developing, due, coordinating };
 struct Advice {
   Basis basis;
   std::optional<Instant> fitted_to;
-  policy::Position position;  // Its faults are the count.
+  policy::Position position;     // Its faults are the count.
   std::vector<EventId> counted;  // Oldest first.
   int backlog = 0;
   std::optional<Threshold> threshold;
@@ -28,21 +28,26 @@ struct Advice {
   Memory memory;             // After the step.
 
   [[nodiscard]] int faults() const { return static_cast<int>(counted.size()); }
-  [[nodiscard]] std::optional<double> threshold_value() const { return threshold ? std::optional(threshold->value()) : std::nullopt; }
+  [[nodiscard]] std::optional<double> threshold_value() const {
+    return threshold ? std::optional(threshold->value()) : std::nullopt;
+  }
   [[nodiscard]] State state() const;
 };
 
 // The one advisor: a pure function of the settings, the history and the time. It judges nothing
 // until every source has finished its first sync.
-[[nodiscard]] Advice advise(const Project& project, const History& history, const Memory& memory, Instant now);
+[[nodiscard]] Advice advise(const Project& project, const History& history, const Memory& memory,
+                            Instant now);
 
 // Whether `advise` could say anything that it has not said. Needs no events in `history`.
-[[nodiscard]] bool needs_advice(const Project& project, const History& history, const Memory& memory, Instant now);
+[[nodiscard]] bool needs_advice(const Project& project, const History& history,
+                                const Memory& memory, Instant now);
 
 // The newest release since the start, and the working time up to it.
 [[nodiscard]] policy::Position position_of(const Project& project, const History& history);
 
 // The history on the project's working clock, as the estimator takes it.
-[[nodiscard]] estimator::Timeline timeline_of(const Project& project, const History& history, const Memory& memory);
+[[nodiscard]] estimator::Timeline timeline_of(const Project& project, const History& history,
+                                              const Memory& memory);
 
 }  // namespace regroup

@@ -25,12 +25,17 @@ policy::Gaps choose_gaps(const ReleaseProcess& process, Basis& basis) {
     return process.gaps;
   }
   const std::string level = fmt::format("{:g}%", 100 * process.significance);
-  const std::string too_short = fmt::format("testing needs {} gaps over {} periods", estimator::least_gaps_to_test, estimator::least_periods_to_test);
+  const std::string too_short =
+      fmt::format("testing needs {} gaps over {} periods", estimator::least_gaps_to_test,
+                  estimator::least_periods_to_test);
   if (fit && process.type == "empirical") {
     choose("empirical", true, "the configuration asks for the observed gaps");
   } else if (fit && fit->tests && fit->tests->reject(process.significance)) {
-    const char* test = fit->tests->dispersion.p_value < process.significance ? "dispersion" : "chi-square";
-    choose("empirical", true, fmt::format("the {} test rejects Poisson at {}, so the observed gaps are used", test, level));
+    const char* test =
+        fit->tests->dispersion.p_value < process.significance ? "dispersion" : "chi-square";
+    choose("empirical", true,
+           fmt::format("the {} test rejects Poisson at {}, so the observed gaps are used", test,
+                       level));
   } else if (fit && fit->tests) {
     choose("poisson", true, "no test rejects Poisson at " + level);
   } else if (process.gaps) {
@@ -42,19 +47,22 @@ policy::Gaps choose_gaps(const ReleaseProcess& process, Basis& basis) {
     choose("unknown", false, "there are too few releases, and no estimates under release_process");
     return nullptr;
   }
-  return basis.process == "poisson" ? policy::poisson_gaps(fit->mean) : policy::empirical_gaps(fit->gaps);
+  return basis.process == "poisson" ? policy::poisson_gaps(fit->mean)
+                                    : policy::empirical_gaps(fit->gaps);
 }
 
 bool grows_beyond(const policy::Model& model, double limit) {
   const double beta = model.growth.beta;
-  return beta > 0 && std::any_of(model.phases.begin(), model.phases.end(), [&](const policy::Phase& phase) {
+  return beta > 0 &&
+         std::any_of(model.phases.begin(), model.phases.end(), [&](const policy::Phase& phase) {
            return !(1 + beta * (phase.gaps->mean() + beta * phase.gaps->growth_area(beta)) < limit);
          });
 }
 
 }  // namespace
 
-Basis fit_growth(const Project& project, const estimator::Timeline& timeline, std::optional<int> modules) {
+Basis fit_growth(const Project& project, const estimator::Timeline& timeline,
+                 std::optional<int> modules) {
   Basis basis{.model = {project.team_size, modules, project.costs}};
   if (project.growth) {
     basis.model.growth = *project.growth;
@@ -64,8 +72,10 @@ Basis fit_growth(const Project& project, const estimator::Timeline& timeline, st
   if (basis.fault_fit) {
     basis.model.growth = {basis.fault_fit->per_hour.value, basis.fault_fit->beta.value};
   } else {
-    basis.missing = fmt::format("it has seen {} of the {} faults that a fit needs; wait, import older history, or set fault_growth: {{per_week: N}}",
-                                timeline.faults.size(), estimator::least_faults_to_fit);
+    basis.missing = fmt::format(
+        "it has seen {} of the {} faults that a fit needs; wait, import older history, or set "
+        "fault_growth: {{per_week: N}}",
+        timeline.faults.size(), estimator::least_faults_to_fit);
   }
   return basis;
 }
@@ -83,10 +93,13 @@ void fit_process(const Project& project, const estimator::Timeline& timeline, Ba
   }
   if (!project.growth && grows_beyond(model, most_fitted_growth)) {
     while (grows_beyond(model, most_fitted_growth)) model.growth.beta *= 0.98;
-    basis.notes.emplace_back("The fitted compounding is too fast for gaps this long, and was lowered.");
+    basis.notes.emplace_back(
+        "The fitted compounding is too fast for gaps this long, and was lowered.");
   } else if (basis.process_fitted && grows_beyond(model, most_configured_growth)) {
     model.phases.clear();
-    basis.notes.emplace_back("The observed gaps are too long for the configured compounding, so releases are left out of the model.");
+    basis.notes.emplace_back(
+        "The observed gaps are too long for the configured compounding, so releases are left out "
+        "of the model.");
   }
 }
 

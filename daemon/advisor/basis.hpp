@@ -23,7 +23,8 @@ struct Basis {
 };
 
 // The first half, which is all that the continuous threshold needs.
-[[nodiscard]] Basis fit_growth(const Project& project, const estimator::Timeline& timeline, std::optional<int> modules);
+[[nodiscard]] Basis fit_growth(const Project& project, const estimator::Timeline& timeline,
+                               std::optional<int> modules);
 // The second half. No fitted value leaves the model without an answer.
 void fit_process(const Project& project, const estimator::Timeline& timeline, Basis& basis);
 

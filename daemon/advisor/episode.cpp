@@ -6,12 +6,15 @@
 namespace regroup {
 namespace {
 
-void review_by(Memory& memory, Instant at) { memory.review_at = std::min(memory.review_at.value_or(at), at); }
+void review_by(Memory& memory, Instant at) {
+  memory.review_at = std::min(memory.review_at.value_or(at), at);
+}
 
 bool is_withdrawn(const Memory& memory, const Reading& reading) {
   const Episode& episode = *memory.episode;
   const bool still_final = episode.final && reading.last_release_threshold;
-  const std::optional<double> threshold = still_final ? reading.last_release_threshold : reading.threshold;
+  const std::optional<double> threshold =
+      still_final ? reading.last_release_threshold : reading.threshold;
   if (threshold && reaches(reading.faults, *threshold)) return false;
   if (reading.count_settings_changed && (reading.faults < memory.faults || !threshold)) return true;
   if (!reading.model_settings_changed) return false;
@@ -22,26 +25,33 @@ bool is_withdrawn(const Memory& memory, const Reading& reading) {
 
 bool is_clear(Memory& memory, const Reading& reading, const Project& project, Instant now) {
   const Episode& episode = *memory.episode;
-  const double threshold = std::min(episode.threshold, reading.threshold.value_or(episode.threshold));
+  const double threshold =
+      std::min(episode.threshold, reading.threshold.value_or(episode.threshold));
   if (reading.faults <= threshold / 10) return true;
   if (reading.faults > threshold / 2) return false;
-  const Instant quiet = project.calendar.after(reading.last_closing.value_or(episode.opened), quiet_working_days * project.calendar.day());
+  const Instant quiet = project.calendar.after(reading.last_closing.value_or(episode.opened),
+                                               quiet_working_days * project.calendar.day());
   review_by(memory, quiet);
   return now >= quiet;
 }
 
-std::optional<Instant> next_reminder(const Episode& episode, const Reading& reading, const Project& project, Instant now) {
+std::optional<Instant> next_reminder(const Episode& episode, const Reading& reading,
+                                     const Project& project, Instant now) {
   if (episode.acknowledged || !project.alerts.remind_every) return std::nullopt;
-  if (episode.snoozed_until) return project.calendar.next_working(std::max(now, *episode.snoozed_until));
+  if (episode.snoozed_until)
+    return project.calendar.next_working(std::max(now, *episode.snoozed_until));
   if (episode.reminders >= free_reminders &&
-      !reaches(reading.faults - episode.faults_at_last_alert, reading.threshold.value_or(episode.threshold))) {
+      !reaches(reading.faults - episode.faults_at_last_alert,
+               reading.threshold.value_or(episode.threshold))) {
     return std::nullopt;
   }
-  return project.calendar.next_working(std::max(now, project.calendar.after(episode.last_alert, *project.alerts.remind_every)));
+  return project.calendar.next_working(
+      std::max(now, project.calendar.after(episode.last_alert, *project.alerts.remind_every)));
 }
 
 Step continue_episode(Memory& memory, const Reading& reading, const Project& project, Instant now) {
-  if (is_withdrawn(memory, reading)) return {Step::Kind::withdrawal, std::exchange(memory.episode, std::nullopt)};
+  if (is_withdrawn(memory, reading))
+    return {Step::Kind::withdrawal, std::exchange(memory.episode, std::nullopt)};
   if (reading.stale) return {};
   if (is_clear(memory, reading, project, now)) {
     Step step{Step::Kind::clear, memory.episode};
@@ -58,8 +68,14 @@ Step continue_episode(Memory& memory, const Reading& reading, const Project& pro
   return {Step::Kind::reminder};
 }
 
-Step open_episode(Memory& memory, const Reading& reading, double threshold, bool final, Instant now) {
-  memory.episode = {.opened = now, .threshold = threshold, .faults = reading.faults, .final = final, .last_alert = now, .faults_at_last_alert = reading.faults};
+Step open_episode(Memory& memory, const Reading& reading, double threshold, bool final,
+                  Instant now) {
+  memory.episode = {.opened = now,
+                    .threshold = threshold,
+                    .faults = reading.faults,
+                    .final = final,
+                    .last_alert = now,
+                    .faults_at_last_alert = reading.faults};
   return {Step::Kind::coordinate};
 }
 
@@ -72,14 +88,17 @@ bool judge_last_release(Memory& memory, const Reading& reading) {
   return calls;
 }
 
-Step watch_for_crossing(Memory& memory, const Reading& reading, const Project& project, Instant now) {
+Step watch_for_crossing(Memory& memory, const Reading& reading, const Project& project,
+                        Instant now) {
   if (!reading.threshold) return {};
   const bool compared = reading.new_release || (project.any_time && reading.new_fault);
   if (compared && reaches(reading.faults_to_compare, *reading.threshold)) {
     return open_episode(memory, reading, *reading.threshold, false, now);
   }
   const std::optional<double> share = project.alerts.warn_at;
-  if (!share || memory.warned || !reading.new_fault || !reaches(reading.faults, *share * *reading.threshold)) return {};
+  if (!share || memory.warned || !reading.new_fault ||
+      !reaches(reading.faults, *share * *reading.threshold))
+    return {};
   memory.warned = true;
   return {Step::Kind::warning};
 }
@@ -93,7 +112,8 @@ Step advance(Memory& memory, const Reading& reading, const Project& project, Ins
   Step step;
   if (memory.episode && final_call) {  // The team has been called already.
     memory.episode->final = true;
-    memory.episode->threshold = std::min(memory.episode->threshold, *reading.last_release_threshold);
+    memory.episode->threshold =
+        std::min(memory.episode->threshold, *reading.last_release_threshold);
   }
   if (memory.episode) {
     step = continue_episode(memory, reading, project, now);
@@ -103,7 +123,8 @@ Step advance(Memory& memory, const Reading& reading, const Project& project, Ins
     step = watch_for_crossing(memory, reading, project, now);
   }
   if (memory.episode && !reading.stale) {
-    if (const auto due = next_reminder(*memory.episode, reading, project, now)) review_by(memory, *due);
+    if (const auto due = next_reminder(*memory.episode, reading, project, now))
+      review_by(memory, *due);
   }
   memory.faults = step.kind == Step::Kind::clear ? 0 : reading.faults;
   memory.threshold = reading.threshold;

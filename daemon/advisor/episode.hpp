@@ -73,10 +73,13 @@ struct Step {
 };
 
 // Whether a count calls for a coordination.
-[[nodiscard]] inline bool reaches(int faults, double threshold) { return faults >= 1 && faults >= threshold; }
+[[nodiscard]] inline bool reaches(int faults, double threshold) {
+  return faults >= 1 && faults >= threshold;
+}
 
 // The episode rules: moves `memory` on by one reading, and says what happened. Pure.
-[[nodiscard]] Step advance(Memory& memory, const Reading& reading, const Project& project, Instant now);
+[[nodiscard]] Step advance(Memory& memory, const Reading& reading, const Project& project,
+                           Instant now);
 
 // Ends the episode, if there is one, and moves all open faults to the backlog.
 void start_afresh(Memory& memory, EventId newest_event, Instant now);

@@ -7,13 +7,15 @@ namespace regroup {
 
 std::optional<Instant> History::first_event() const {
   if (releases.empty()) return faults.empty() ? std::nullopt : std::optional(faults.front().opened);
-  return faults.empty() ? releases.front().at : std::min(releases.front().at, faults.front().opened);
+  return faults.empty() ? releases.front().at
+                        : std::min(releases.front().at, faults.front().opened);
 }
 
 std::optional<Instant> History::last_event() const {
   std::optional<Instant> last;
   if (!releases.empty()) last = releases.back().at;
-  for (const Fault& fault : faults) last = std::max(last, std::optional(fault.closed.value_or(fault.opened)));
+  for (const Fault& fault : faults)
+    last = std::max(last, std::optional(fault.closed.value_or(fault.opened)));
   return last;
 }
 
@@ -39,7 +41,8 @@ std::vector<Change> changes_of(const History& history) {
   for (std::size_t i = 0; i < history.releases.size(); ++i) {
     changes.push_back({history.releases[i].at, Change::Kind::release, i});
   }
-  std::stable_sort(changes.begin(), changes.end(), [](const Change& a, const Change& b) { return a.at < b.at; });
+  std::stable_sort(changes.begin(), changes.end(),
+                   [](const Change& a, const Change& b) { return a.at < b.at; });
   return changes;
 }
 

@@ -20,7 +20,8 @@ constexpr std::size_t most_faults_recorded = 200;
 using Variation = std::function<void(policy::Model&)>;
 
 // Where the threshold would be under `vary`. A long plan is scaled as the rolling threshold is.
-std::optional<double> varied_threshold(const Project& project, const Advice& advice, const Variation& vary) {
+std::optional<double> varied_threshold(const Project& project, const Advice& advice,
+                                       const Variation& vary) {
   const Threshold& threshold = *advice.threshold;
   policy::Model model = advice.basis.model;
   vary(model);
@@ -29,10 +30,13 @@ std::optional<double> varied_threshold(const Project& project, const Advice& adv
       policy::validate(model);
       return model.last_threshold();
     }
-    if (!threshold.plan || (threshold.plan->times == 1 && *model.releases - advice.position.release <= most_releases_to_solve_again)) {
+    if (!threshold.plan ||
+        (threshold.plan->times == 1 &&
+         *model.releases - advice.position.release <= most_releases_to_solve_again)) {
       return find_threshold(model, advice.position, project.any_time).value();
     }
-    const double before = find_rolling_threshold(advice.basis.model, advice.position, project.any_time).value();
+    const double before =
+        find_rolling_threshold(advice.basis.model, advice.position, project.any_time).value();
     const double after = find_rolling_threshold(model, advice.position, project.any_time).value();
     return before > 0 ? threshold.value() * after / before : 0;
   } catch (const policy::NoAnswer&) {
@@ -45,10 +49,15 @@ Json threshold_range(const Project& project, const Advice& advice) {
   double low = advice.threshold->value();
   double high = low;
   if (const auto& fit = advice.basis.fault_fit) {
-    const double share_used = fit->beta.value > 0 ? advice.basis.model.growth.beta / fit->beta.value : 0;
+    const double share_used =
+        fit->beta.value > 0 ? advice.basis.model.growth.beta / fit->beta.value : 0;
     // The two estimates err in opposite directions.
-    for (const policy::FaultGrowth growth : {policy::FaultGrowth{fit->per_hour.low, share_used * fit->beta.high}, {fit->per_hour.high, share_used * fit->beta.low}}) {
-      const double end = varied_threshold(project, advice, [&](policy::Model& model) { model.growth = growth; }).value_or(low);
+    for (const policy::FaultGrowth growth :
+         {policy::FaultGrowth{fit->per_hour.low, share_used * fit->beta.high},
+          {fit->per_hour.high, share_used * fit->beta.low}}) {
+      const double end = varied_threshold(project, advice, [&](policy::Model& model) {
+                           model.growth = growth;
+                         }).value_or(low);
       low = std::min(low, end);
       high = std::max(high, end);
     }
@@ -58,10 +67,13 @@ Json threshold_range(const Project& project, const Advice& advice) {
 
 Json price_sensitivity(const Project& project, const Advice& advice) {
   Json rows = Json::array();
-  for (const auto& [key, price] : {std::pair{"switch_hours", &policy::Costs::switching}, {"carry_hours_per_week", &policy::Costs::carry_per_hour}, {"fix_hours", &policy::Costs::fix}}) {
+  for (const auto& [key, price] : {std::pair{"switch_hours", &policy::Costs::switching},
+                                   {"carry_hours_per_week", &policy::Costs::carry_per_hour},
+                                   {"fix_hours", &policy::Costs::fix}}) {
     if (project.costs.*price == 0) continue;
     const auto times = [&, member = price](double factor) {
-      return varied_threshold(project, advice, [&](policy::Model& model) { model.costs.*member *= factor; });
+      return varied_threshold(project, advice,
+                              [&](policy::Model& model) { model.costs.*member *= factor; });
     };
     rows.push_back({{"key", key}, {"halved", times(0.5)}, {"doubled", times(2)}});
   }
@@ -74,14 +86,22 @@ Json outlook(const Project& project, const Advice& advice, Instant now) {
   policy::Model model = advice.basis.model;
   if (!threshold.plan) model.releases.reset();
   const auto threshold_at = [&](int release, Hours elapsed) {
-    return threshold.plan ? threshold.plan->threshold(release, elapsed) * threshold.factor : threshold.value();
+    return threshold.plan ? threshold.plan->threshold(release, elapsed) * threshold.factor
+                          : threshold.value();
   };
-  const auto next = policy::next_coordination(model, advice.position, threshold_at, project.any_time);
+  const auto next =
+      policy::next_coordination(model, advice.position, threshold_at, project.any_time);
   if (!next || Hours{next->hours.late} > 2600 * project.calendar.week()) return nullptr;
   const auto date = [&](double hours) { return project.calendar.after(now, Hours{hours}); };
-  const auto release = [&](double number) { return model.phases.empty() ? Json() : Json(static_cast<int>(number)); };
-  return {{"release", release(next->release.likely)}, {"earliest_release", release(next->release.early)}, {"latest_release", release(next->release.late)},
-          {"at", date(next->hours.likely)}, {"earliest", date(next->hours.early)}, {"latest", date(next->hours.late)}};
+  const auto release = [&](double number) {
+    return model.phases.empty() ? Json() : Json(static_cast<int>(number));
+  };
+  return {{"release", release(next->release.likely)},
+          {"earliest_release", release(next->release.early)},
+          {"latest_release", release(next->release.late)},
+          {"at", date(next->hours.likely)},
+          {"earliest", date(next->hours.early)},
+          {"latest", date(next->hours.late)}};
 }
 
 struct Prices {
@@ -94,12 +114,16 @@ Prices prices_of(const Project& project, const Advice& advice) {
   const policy::Model& model = advice.basis.model;
   const int release = std::max(advice.position.release, 1);
   double hourly = model.hourly_waiting_cost(release);
-  if (!model.phases.empty()) hourly += model.costs.fix_growth / model.phases[model.phase_at(release, advice.position.elapsed)].gaps->mean();
-  return {model.coordination_cost(release), model.fix_cost(release) * advice.faults(), hourly * project.calendar.week().count() * advice.faults()};
+  if (!model.phases.empty())
+    hourly += model.costs.fix_growth /
+              model.phases[model.phase_at(release, advice.position.elapsed)].gaps->mean();
+  return {model.coordination_cost(release), model.fix_cost(release) * advice.faults(),
+          hourly * project.calendar.week().count() * advice.faults()};
 }
 
 std::string_view name_of(Threshold::Rule rule) {
-  constexpr std::array<std::string_view, 4> names{"planned", "last_release", "rolling", "continuous"};
+  constexpr std::array<std::string_view, 4> names{"planned", "last_release", "rolling",
+                                                  "continuous"};
   return names.at(static_cast<std::size_t>(rule));
 }
 
@@ -107,13 +131,18 @@ std::string_view name_of(Threshold::Rule rule) {
 
 std::string why(const Project& project, const Advice& advice) {
   const auto [stopping, fixing, waiting] = prices_of(project, advice);
-  const std::string now = fmt::format("Fixing {} now costs about {} person-hours ({} to stop, {} to fix)", advice.faults() == 1 ? "it" : "them",
-                                      rounded(stopping + fixing), rounded(stopping), rounded(fixing));
+  const std::string now =
+      fmt::format("Fixing {} now costs about {} person-hours ({} to stop, {} to fix)",
+                  advice.faults() == 1 ? "it" : "them", rounded(stopping + fixing),
+                  rounded(stopping), rounded(fixing));
   if (!advice.memory.episode || !advice.memory.episode->final) {
-    return fmt::format("{}; waiting adds about {} a week, and more with each new fault.", now, rounded(waiting));
+    return fmt::format("{}; waiting adds about {} a week, and more with each new fault.", now,
+                       rounded(waiting));
   }
-  if (!project.costs.penalty) return now + "; the last planned release is out, so whatever stays open ships.";
-  return fmt::format("{}; the last planned release is out, and shipping them would cost {}.", now, rounded(*project.costs.penalty * advice.faults()));
+  if (!project.costs.penalty)
+    return now + "; the last planned release is out, so whatever stays open ships.";
+  return fmt::format("{}; the last planned release is out, and shipping them would cost {}.", now,
+                     rounded(*project.costs.penalty * advice.faults()));
 }
 
 Json reasons_for(const Project& project, const Advice& advice, Instant now) {
@@ -124,9 +153,17 @@ Json reasons_for(const Project& project, const Advice& advice, Instant now) {
                {"backlog", advice.backlog},
                {"why", why(project, advice)},
                {"no_threshold", advice.threshold ? Json() : Json(advice.no_threshold)},
-               {"threshold_rule", nullptr}, {"plain_threshold", nullptr}, {"rare_release_factor", nullptr}, {"threshold_range", nullptr},
-               {"sensitivity", Json::array()}, {"next_coordination", nullptr}, {"expected_remaining_cost", nullptr},
-               {"costs", {{"stopping", prices.stopping}, {"fixing", prices.fixing}, {"waiting_per_week", prices.waiting_a_week}}}};
+               {"threshold_rule", nullptr},
+               {"plain_threshold", nullptr},
+               {"rare_release_factor", nullptr},
+               {"threshold_range", nullptr},
+               {"sensitivity", Json::array()},
+               {"next_coordination", nullptr},
+               {"expected_remaining_cost", nullptr},
+               {"costs",
+                {{"stopping", prices.stopping},
+                 {"fixing", prices.fixing},
+                 {"waiting_per_week", prices.waiting_a_week}}}};
   if (const std::optional<Threshold>& threshold = advice.threshold) {
     reasons["threshold_rule"] = name_of(threshold->rule);
     reasons["plain_threshold"] = threshold->plain;
@@ -143,7 +180,8 @@ Json reasons_for(const Project& project, const Advice& advice, Instant now) {
   }
   reasons.update(provenance_of(project, advice));
   const std::size_t recorded = std::min(advice.counted.size(), most_faults_recorded);
-  reasons["counted"] = std::vector(advice.counted.begin(), advice.counted.begin() + static_cast<std::ptrdiff_t>(recorded));
+  reasons["counted"] = std::vector(advice.counted.begin(),
+                                   advice.counted.begin() + static_cast<std::ptrdiff_t>(recorded));
   return reasons;
 }
 

@@ -54,12 +54,15 @@ class Replayer {
     const bool compared = reading_.new_release || (project_.any_time && reading_.new_fault);
     if (sampled || (compared && reading_.faults > 0)) reading_.threshold = threshold(now, sampled);
     if (sampled) last_sample_ = now;
-    if (past_last) reading_.last_release_threshold = policy::Model{project_.team_size, history_.modules, project_.costs}.last_threshold();
+    if (past_last)
+      reading_.last_release_threshold =
+          policy::Model{project_.team_size, history_.modules, project_.costs}.last_threshold();
     reading_.faults_to_compare = reading_.faults;
     result_.trace.push_back({now, position_.release, reading_.faults, reading_.threshold});
 
     if (advance(memory_, reading_, project_, now).kind == Step::Kind::coordinate) {
-      result_.coordinations.push_back({now, position_.release, reading_.faults, memory_.episode->threshold});
+      result_.coordinations.push_back(
+          {now, position_.release, reading_.faults, memory_.episode->threshold});
       result_.trace.push_back({now, position_.release});
       start_afresh(memory_, {}, now);
       first_counted_ = timeline_.faults.size();
@@ -68,12 +71,15 @@ class Replayer {
     reading_ = {.faults = reading_.faults};
   }
 
-  [[nodiscard]] Course course(std::span<const Change> rest) const { return {rest, result_.from, timeline_.faults.size(), position_.release}; }
+  [[nodiscard]] Course course(std::span<const Change> rest) const {
+    return {rest, result_.from, timeline_.faults.size(), position_.release};
+  }
 
   Replay finish(const Course& course) && {
     std::vector<Instant> times;
     for (const Replay::Point& point : result_.coordinations) times.push_back(point.at);
-    result_.costs = compare_rules(course, times, fit_growth(project_, timeline_, history_.modules).model, project_.calendar);
+    result_.costs = compare_rules(
+        course, times, fit_growth(project_, timeline_, history_.modules).model, project_.calendar);
     return std::move(result_);
   }
 
@@ -85,7 +91,9 @@ class Replayer {
       if (!known.empty() && history_.coordinations[known.size() - 1].to <= now) {
         known.back().to = clock_.read(history_.coordinations[known.size() - 1].to);
       }
-      if (known.size() == history_.coordinations.size() || history_.coordinations[known.size()].from >= now) return;
+      if (known.size() == history_.coordinations.size() ||
+          history_.coordinations[known.size()].from >= now)
+        return;
       known.push_back({clock_.read(history_.coordinations[known.size()].from), estimator::never});
     }
   }
@@ -97,8 +105,10 @@ class Replayer {
     if (!basis.missing.empty()) return std::nullopt;
     const int release = std::max(position_.release, 1);
     try {
-      if (!wanted && !planned && project_.any_time && basis.model.hourly_waiting_cost(release) > 0 && basis.model.growth.beta == 0 &&
-          reading_.faults < policy::least_share_of_continuous * policy::continuous_threshold(basis.model, release)) {
+      if (!wanted && !planned && project_.any_time &&
+          basis.model.hourly_waiting_cost(release) > 0 && basis.model.growth.beta == 0 &&
+          reading_.faults < policy::least_share_of_continuous *
+                                policy::continuous_threshold(basis.model, release)) {
         return std::nullopt;
       }
       fit_process(project_, timeline_, basis);

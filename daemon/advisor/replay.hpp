@@ -26,6 +26,7 @@ struct Replay {
 // Runs the advisor's fits, thresholds and episode rules over `history` from `from` on, knowing at
 // each moment only the past, for a team that coordinates at once. Returns nullopt if nothing
 // happened in that time.
-[[nodiscard]] std::optional<Replay> replay(const Project& project, const History& history, Instant from);
+[[nodiscard]] std::optional<Replay> replay(const Project& project, const History& history,
+                                           Instant from);
 
 }  // namespace regroup

@@ -13,12 +13,16 @@ constexpr int no_cap = std::numeric_limits<int>::max();
 class Accountant {
  public:
   Accountant(const Course& course, const policy::Model& model, const estimator::Calendar& calendar)
-      : course_(course), model_(model), week_(calendar.week()), clock_(calendar, course.from, course.changes.back().at) {
+      : course_(course),
+        model_(model),
+        week_(calendar.week()),
+        clock_(calendar, course.from, course.changes.back().at) {
     for (const Change& change : course.changes) hours_.push_back(clock_.read(change.at));
   }
 
   // Coordinates at each of `times`, and whenever the count reaches `cap`.
-  [[nodiscard]] RuleCost price(std::string rule, std::string label, std::span<const Instant> times, int cap) const {
+  [[nodiscard]] RuleCost price(std::string rule, std::string label, std::span<const Instant> times,
+                               int cap) const {
     RuleCost total{std::move(rule), std::move(label)};
     std::size_t first_counted = course_.first_fault;
     std::size_t next_fault = first_counted;
@@ -27,10 +31,12 @@ class Accountant {
     Hours clock{0};
     const auto carry_to = [&](Hours until) {
       total.fault_weeks += count * (until - clock) / week_;
-      total.cost += count * (until - clock).count() * model_.hourly_waiting_cost(std::max(release, 1));
+      total.cost +=
+          count * (until - clock).count() * model_.hourly_waiting_cost(std::max(release, 1));
       clock = until;
     };
     const auto coordinate = [&] {
+      if (count == 0) return;  // Nobody stops for nothing.
       ++total.coordinations;
       total.cost += model_.coordination_cost(std::max(release, 1));
       first_counted = next_fault;
@@ -59,8 +65,10 @@ class Accountant {
   [[nodiscard]] RuleCost every(int weeks) const {
     std::vector<Instant> times;
     const std::chrono::weeks period{weeks};
-    for (Instant at = course_.from + period; at <= course_.changes.back().at; at += period) times.push_back(at);
-    return price(fmt::format("every_{}_weeks", weeks), fmt::format("every {} weeks", weeks), times, no_cap);
+    for (Instant at = course_.from + period; at <= course_.changes.back().at; at += period)
+      times.push_back(at);
+    return price(fmt::format("every_{}_weeks", weeks), fmt::format("every {} weeks", weeks), times,
+                 no_cap);
   }
 
   // Cost rises steeply beyond the best cap, so the search ends well past it.
@@ -88,14 +96,17 @@ class Accountant {
 
 }  // namespace
 
-std::vector<RuleCost> compare_rules(const Course& course, std::span<const Instant> advised, const policy::Model& model, const estimator::Calendar& calendar) {
+std::vector<RuleCost> compare_rules(const Course& course, std::span<const Instant> advised,
+                                    const policy::Model& model,
+                                    const estimator::Calendar& calendar) {
   const Accountant accountant(course, model, calendar);
   const int cap = 5 * model.team_size;
   return {accountant.price("regroup", "regroup", advised, no_cap),
           accountant.price("never", "never coordinate", {}, no_cap),
           accountant.every(2),
           accountant.every(13),
-          accountant.price("five_per_developer", fmt::format("cap of 5 per developer ({})", cap), {}, cap),
+          accountant.price("five_per_developer", fmt::format("cap of 5 per developer ({})", cap),
+                           {}, cap),
           accountant.best_cap()};
 }
 

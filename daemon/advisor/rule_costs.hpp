@@ -29,6 +29,9 @@ struct Course {
 
 // Prices `advised`, the times at which regroup coordinated, and then the simple rules. The last is
 // the best constant cap in hindsight. A coordination costs K; an open fault, c·β + h an hour.
-[[nodiscard]] std::vector<RuleCost> compare_rules(const Course& course, std::span<const Instant> advised, const policy::Model& model, const estimator::Calendar& calendar);
+[[nodiscard]] std::vector<RuleCost> compare_rules(const Course& course,
+                                                  std::span<const Instant> advised,
+                                                  const policy::Model& model,
+                                                  const estimator::Calendar& calendar);
 
 }  // namespace regroup

@@ -6,7 +6,8 @@
 
 namespace regroup {
 
-Threshold find_rolling_threshold(policy::Model model, const policy::Position& position, bool any_time) {
+Threshold find_rolling_threshold(policy::Model model, const policy::Position& position,
+                                 bool any_time) {
   model.releases.reset();
   const int release = std::max(position.release, 1);
   if (model.phases.empty()) return {.plain = policy::continuous_threshold(model, release)};
@@ -17,13 +18,15 @@ Threshold find_rolling_threshold(policy::Model model, const policy::Position& po
           .cost_per_release = rolling.cost_per_release};
 }
 
-Threshold find_threshold(const policy::Model& model, const policy::Position& position, bool any_time) {
+Threshold find_threshold(const policy::Model& model, const policy::Position& position,
+                         bool any_time) {
   const int release = std::max(position.release, 1);
   // F_M is for the last release alone, even where that is also the first.
   if (!model.releases || release >= *model.releases || model.phases.empty()) {
     return find_rolling_threshold(model, position, any_time);
   }
-  Threshold threshold{.rule = Threshold::Rule::planned, .plan = policy::solve_policy(model, position)};
+  Threshold threshold{.rule = Threshold::Rule::planned,
+                      .plan = policy::solve_policy(model, position)};
   threshold.plain = threshold.plan->threshold(release, position.elapsed);
   if (any_time) threshold.factor = find_rolling_threshold(model, position, true).factor;
   return threshold;

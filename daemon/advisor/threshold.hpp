@@ -20,9 +20,11 @@ struct Threshold {
 
 // The threshold at `position`, for a team that stops at `any_time` or only at releases. From the
 // last release on, the project is rolling. Throws policy::NoAnswer.
-[[nodiscard]] Threshold find_threshold(const policy::Model& model, const policy::Position& position, bool any_time);
+[[nodiscard]] Threshold find_threshold(const policy::Model& model, const policy::Position& position,
+                                       bool any_time);
 
 // The same, as if the project had no last release.
-[[nodiscard]] Threshold find_rolling_threshold(policy::Model model, const policy::Position& position, bool any_time);
+[[nodiscard]] Threshold find_rolling_threshold(policy::Model model,
+                                               const policy::Position& position, bool any_time);
 
 }  // namespace regroup

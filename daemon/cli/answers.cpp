@@ -26,34 +26,62 @@ std::string login_name() {
 
 Instant snooze_end(const Invocation& call, const Project& project, Instant now) {
   if (call.all("--until").size() + call.all("--for").size() + call.all("DURATION").size() > 1) {
-    call.fail(call.has("--until") ? "--until" : "--for", "is a second end; give one duration, or --until");
+    call.fail(call.has("--until") ? "--until" : "--for",
+              "is a second end; give one duration, or --until");
   }
-  const std::optional<Seconds> length = call.duration(call.has("--for") ? "--for" : "DURATION", project.day_lengths());
-  const Instant until = call.time("--until", project.zone).value_or(project.calendar.after(now, length.value_or(project.calendar.day())));
-  if (until <= now && call.has("--until")) call.fail("--until", "is not in the future; give a later date");
+  const std::optional<Seconds> length =
+      call.duration(call.has("--for") ? "--for" : "DURATION", project.day_lengths());
+  const Instant until =
+      call.time("--until", project.zone)
+          .value_or(project.calendar.after(now, length.value_or(project.calendar.day())));
+  if (until <= now && call.has("--until"))
+    call.fail("--until", "is not in the future; give a later date");
   return until;
 }
 
 std::string confirmation(const Project& project, const Answer& answer, const Answered& answered) {
   const std::string name = shell_word(project.name);
   const Advice& advice = answered.after.advice;
-  if (answer.answer == "ack") return fmt::format("the team is coordinating, and reminders stop. When it has finished, run \"regroup done {}\".", name);
-  if (answer.until) return fmt::format("no reminder until {}.", project.zone.format("%Y-%m-%d %H:%M %Z", *answer.until));
-  if (answer.answer == "undo") return fmt::format("the \"done\" is undone. The project is {}, with {} counted.", name_of(advice.state()), counted(advice.faults(), "open fault"));
-  return fmt::format("done. {} went to the backlog, and counting starts afresh. If that was a mistake, run \"regroup done {} --undo\".", counted(answered.moved_to_backlog, "open fault"), name);
+  if (answer.answer == "ack")
+    return fmt::format(
+        "the team is coordinating, and reminders stop. When it has finished, run \"regroup done "
+        "{}\".",
+        name);
+  if (answer.until)
+    return fmt::format("no reminder until {}.",
+                       project.zone.format("%Y-%m-%d %H:%M %Z", *answer.until));
+  if (answer.answer == "undo")
+    return fmt::format("the \"done\" is undone. The project is {}, with {} counted.",
+                       name_of(advice.state()), counted(advice.faults(), "open fault"));
+  return fmt::format(
+      "done. {} went to the backlog, and counting starts afresh. If that was a mistake, run "
+      "\"regroup done {} --undo\".",
+      counted(answered.moved_to_backlog, "open fault"), name);
 }
 
 int answer_with(const Invocation& call, const std::string& word) {
   const Config config = call.load();
   const Project& project = call.project(config);
-  Answer answer{word, call.environment.now(), shorten(one_line(call.has("--by") ? call.text("--by") : login_name()), 100), one_line(call.text("--note"))};
-  if (shorten(answer.note, 2000) != answer.note) call.fail("--note", "is over 2,000 characters long; shorten it");
+  Answer answer{word, call.environment.now(),
+                shorten(one_line(call.has("--by") ? call.text("--by") : login_name()), 100),
+                one_line(call.text("--note"))};
+  if (shorten(answer.note, 2000) != answer.note)
+    call.fail("--note", "is over 2,000 characters long; shorten it");
   if (word == "snooze") answer.until = snooze_end(call, project, answer.at);
   Database database = open_for_writing(config.database);
   const Answered answered = give_answer(database, config, project, answer);
-  const Json result{{"project", project.name}, {"answer", word}, {"at", answer.at}, {"by", answer.who}, {"note", answer.note}, {"until", answer.until},
-                    {"state", name_of(answered.after.advice.state())}, {"moved_to_backlog", answered.moved_to_backlog}, {"recommendation", answered.recommendation}};
-  if (!call.printed_json(result)) print_sentences(call.environment.out, {project.name + ": " + confirmation(project, answer, answered)});
+  const Json result{{"project", project.name},
+                    {"answer", word},
+                    {"at", answer.at},
+                    {"by", answer.who},
+                    {"note", answer.note},
+                    {"until", answer.until},
+                    {"state", name_of(answered.after.advice.state())},
+                    {"moved_to_backlog", answered.moved_to_backlog},
+                    {"recommendation", answered.recommendation}};
+  if (!call.printed_json(result))
+    print_sentences(call.environment.out,
+                    {project.name + ": " + confirmation(project, answer, answered)});
   return 0;
 }
 
@@ -61,6 +89,8 @@ int answer_with(const Invocation& call, const std::string& word) {
 
 int ack_command(const Invocation& call) { return answer_with(call, "ack"); }
 int snooze_command(const Invocation& call) { return answer_with(call, "snooze"); }
-int done_command(const Invocation& call) { return answer_with(call, call.has("--undo") ? "undo" : "done"); }
+int done_command(const Invocation& call) {
+  return answer_with(call, call.has("--undo") ? "undo" : "done");
+}
 
 }  // namespace regroup

@@ -23,8 +23,12 @@ void add_option(CLI::App& app, const Option& option) {
     app.add_flag(name, help);
     return;
   }
-  CLI::Option* added = app.add_option(name, help)->expected(1)->type_name(std::string(option.value))->required(option.use == Option::Use::required);
-  added->multi_option_policy(option.use == Option::Use::repeated ? CLI::MultiOptionPolicy::TakeAll : CLI::MultiOptionPolicy::Throw);
+  CLI::Option* added = app.add_option(name, help)
+                           ->expected(1)
+                           ->type_name(std::string(option.value))
+                           ->required(option.use == Option::Use::required);
+  added->multi_option_policy(option.use == Option::Use::repeated ? CLI::MultiOptionPolicy::TakeAll
+                                                                 : CLI::MultiOptionPolicy::Throw);
 }
 
 void describe_commands(CLI::App& app) {
@@ -39,18 +43,22 @@ void describe_commands(CLI::App& app) {
     for (const Option& option : global_options()) add_option(*added, option);
     examples += fmt::format("  regroup {}\n", command.example);
   }
-  app.footer(examples + "\nExit status: 0 done, 1 failed at run time, 2 wrong usage, configuration or input.");
+  app.footer(examples +
+             "\nExit status: 0 done, 1 failed at run time, 2 wrong usage, configuration or input.");
 }
 
 [[noreturn]] void refuse_usage(const CLI::App& app, const CLI::ParseError& error) {
   if (!app.get_subcommands().empty()) {
-    throw InputError(fmt::format("{}; see \"regroup {} --help\"", error.what(), app.get_subcommands().front()->get_name()));
+    throw InputError(fmt::format("{}; see \"regroup {} --help\"", error.what(),
+                                 app.get_subcommands().front()->get_name()));
   }
   const std::vector<std::string> extras = app.remaining();
-  if (extras.empty() || extras.front().starts_with('-')) throw InputError(fmt::format("{}; see \"regroup --help\"", error.what()));
+  if (extras.empty() || extras.front().starts_with('-'))
+    throw InputError(fmt::format("{}; see \"regroup --help\"", error.what()));
   std::vector<std::string> names;
   for (const Command& command : commands()) names.emplace_back(command.name);
-  throw InputError(fmt::format("\"{}\" is no command; {}", extras.front(), suggest(extras.front(), names)));
+  throw InputError(
+      fmt::format("\"{}\" is no command; {}", extras.front(), suggest(extras.front(), names)));
 }
 
 int dispatch(std::vector<std::string> arguments, const Environment& environment) {
@@ -83,14 +91,18 @@ int dispatch(std::vector<std::string> arguments, const Environment& environment)
 
 int run_cli(std::vector<std::string> arguments, const Environment& environment) {
   const auto complain = [&](std::string_view text, int status) {
-    if (environment.journal) log(environment, Level::error, text);
-    else environment.err << "regroup: " << one_line(text) << '\n';
+    if (environment.journal)
+      log(environment, Level::error, text);
+    else
+      environment.err << "regroup: " << one_line(text) << '\n';
     return status;
   };
   try {
     const int status = dispatch(std::move(arguments), environment);
     if (environment.out.flush()) return status;
-    return errno == EPIPE ? status : complain("standard output cannot be written; check that its disk has room", 1);
+    return errno == EPIPE
+               ? status
+               : complain("standard output cannot be written; check that its disk has room", 1);
   } catch (const InputError& error) {
     return complain(error.what(), 2);
   } catch (const policy::NoAnswer& error) {

@@ -23,9 +23,11 @@ struct Invocation {
   [[nodiscard]] std::string text(std::string_view name) const;
   // All values, split at commas.
   [[nodiscard]] std::vector<std::string> list(std::string_view name) const;
-  [[nodiscard]] std::string choice(std::string_view name, const std::vector<std::string>& options) const;
+  [[nodiscard]] std::string choice(std::string_view name,
+                                   const std::vector<std::string>& options) const;
   [[nodiscard]] std::optional<int> count(std::string_view name, int most) const;
-  [[nodiscard]] std::optional<Seconds> duration(std::string_view name, const DayLengths& lengths) const;
+  [[nodiscard]] std::optional<Seconds> duration(std::string_view name,
+                                                const DayLengths& lengths) const;
   // A date, a time, or a duration before now.
   [[nodiscard]] std::optional<Instant> time(std::string_view name, const TimeZone& zone) const;
   [[nodiscard]] std::optional<TimeZone> zone(std::string_view name) const;
@@ -33,7 +35,9 @@ struct Invocation {
 
   // With --set applied to PROJECT, and then `more`.
   [[nodiscard]] Config load(const std::vector<std::string>& more = {}) const;
-  [[nodiscard]] const Project& project(const Config& config) const { return config.project(text("PROJECT")); }
+  [[nodiscard]] const Project& project(const Config& config) const {
+    return config.project(text("PROJECT"));
+  }
 
   // Prints `json` if --json was given, and says whether it was.
   [[nodiscard]] bool printed_json(const Json& json) const;
@@ -42,7 +46,7 @@ struct Invocation {
 struct Option {
   enum class Use { optional, required, repeated };
 
-  std::string_view name;  // "--name", or "NAME" for a positional one.
+  std::string_view name;   // "--name", or "NAME" for a positional one.
   std::string_view value;  // What a named option takes; empty for a flag.
   std::string_view help;
   Use use = Use::optional;

@@ -33,7 +33,10 @@ std::string git_remote() {
   try {
     const ProgramResult result = run_program({"git", "ls-remote", "--get-url"}, Seconds{5});
     const std::string remote(trim(result.out));
-    return result.status == 0 && remote.find(':') != std::string::npos && !remote.starts_with("file:") ? remote : "";
+    return result.status == 0 && remote.find(':') != std::string::npos &&
+                   !remote.starts_with("file:")
+               ? remote
+               : "";
   } catch (const std::runtime_error&) {
     return "";  // Without git there is no clone to look at.
   }
@@ -44,8 +47,11 @@ std::string local_zone_name() {
   std::error_code no_link;
   std::string from_file;
   std::ifstream("/etc/timezone") >> from_file;
-  for (std::string name : {std::string(variable == nullptr ? "" : variable), std::filesystem::read_symlink("/etc/localtime", no_link).string(), from_file}) {
-    if (const std::size_t folder = name.find("zoneinfo/"); folder != std::string::npos) name.erase(0, folder + 9);
+  for (std::string name :
+       {std::string(variable == nullptr ? "" : variable),
+        std::filesystem::read_symlink("/etc/localtime", no_link).string(), from_file}) {
+    if (const std::size_t folder = name.find("zoneinfo/"); folder != std::string::npos)
+      name.erase(0, folder + 9);
     if (name.starts_with(':')) name.erase(0, 1);
     if (!name.empty() && TimeZone::named(name)) return name;
   }
@@ -54,33 +60,48 @@ std::string local_zone_name() {
 
 std::string yaml_text(const std::string& text) {
   const std::string lowered = lowercase(text);
-  const bool plain = lowered.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_-./:") == std::string::npos && !text.ends_with(':') && !text.starts_with('-') && lowered != "null";
+  const bool plain =
+      lowered.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_-./:") == std::string::npos &&
+      !text.ends_with(':') && !text.starts_with('-') && lowered != "null";
   return plain ? text : dump_json(text);
 }
 
 SourceGuess find_source(Invocation& call) {
-  if (const std::string remote = call.has("URL") ? "" : git_remote(); !remote.empty()) call.values["URL"] = {remote};
+  if (const std::string remote = call.has("URL") ? "" : git_remote(); !remote.empty())
+    call.values["URL"] = {remote};
   ask(call, "URL", "Address of the repository or tracker (empty for none):");
   if (!call.has("URL")) return {};
-  const auto guess = [&] { return guess_source(call.text("URL"), call.choice("--type", guessable_source_types())); };
-  if (guess().type.empty()) ask(call, "--type", fmt::format("What kind of server is it ({})?", join(guessable_source_types(), ", ")));
-  if (guess().type.empty()) throw InputError("the address does not show what kind of server it is; add --type with one of: " + join(guessable_source_types(), ", "));
+  const auto guess = [&] {
+    return guess_source(call.text("URL"), call.choice("--type", guessable_source_types()));
+  };
+  if (guess().type.empty())
+    ask(call, "--type",
+        fmt::format("What kind of server is it ({})?", join(guessable_source_types(), ", ")));
+  if (guess().type.empty())
+    throw InputError(
+        "the address does not show what kind of server it is; add --type with one of: " +
+        join(guessable_source_types(), ", "));
   return guess();
 }
 
 std::string token_variable(const Invocation& call, const SourceGuess& source) {
   std::string usual = source.type + "_token";
-  std::transform(usual.begin(), usual.end(), usual.begin(), [](unsigned char c) { return std::toupper(c); });
-  if (call.text("--token-env").find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_") != std::string::npos) {
-    throw InputError("--token-env takes the name of a variable, such as " + usual + ", and not the token itself");
+  std::transform(usual.begin(), usual.end(), usual.begin(),
+                 [](unsigned char c) { return std::toupper(c); });
+  if (call.text("--token-env").find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_") !=
+      std::string::npos) {
+    throw InputError("--token-env takes the name of a variable, such as " + usual +
+                     ", and not the token itself");
   }
   return call.text("--token-env").empty() ? usual : call.text("--token-env");
 }
 
 std::string source_block(const SourceGuess& source, const std::string& variable, bool has_token) {
-  if (source.type.empty()) return "    # sources: see the manual; until then, use \"regroup import\"\n";
+  if (source.type.empty())
+    return "    # sources: see the manual; until then, use \"regroup import\"\n";
   std::string block = fmt::format("    sources:\n      - type: {}\n", source.type);
-  for (const auto& [key, value] : source.keys) block += fmt::format("        {}: {}\n", key, yaml_text(value));
+  for (const auto& [key, value] : source.keys)
+    block += fmt::format("        {}: {}\n", key, yaml_text(value));
   block += fmt::format("        {}token: {{env: {}}}\n", has_token ? "" : "# ", variable);
   if (!source.releases.empty()) block += fmt::format("        releases: {}\n", source.releases);
   return block + fmt::format("        faults: {}\n        # {}\n", source.faults, source.advice);
@@ -91,11 +112,13 @@ void write_new_file(const std::filesystem::path& path, const std::string& text) 
   if (!file || write(file.get(), text.data(), text.size()) != std::ssize(text)) {
     const std::string cause = std::generic_category().message(errno);
     if (file) unlink(path.c_str());
-    throw std::runtime_error(fmt::format("{}: cannot write it ({}); check its folder", path.string(), cause));
+    throw std::runtime_error(
+        fmt::format("{}: cannot write it ({}); check its folder", path.string(), cause));
   }
 }
 
-constexpr std::string_view first_configuration = R"(# regroup's configuration. After a change, run "regroup check".
+constexpr std::string_view first_configuration =
+    R"(# regroup's configuration. After a change, run "regroup check".
 channels:
   team:
 {}
@@ -119,31 +142,59 @@ projects:
 int init_command(const Invocation& given) {
   Invocation call = given;
   const char* variable = std::getenv("REGROUP_CONFIG");
-  const std::filesystem::path path = call.has("--config") ? call.text("--config") : variable != nullptr && *variable != '\0' ? variable : "regroup.yaml";
-  if (exists(symlink_status(path))) throw InputError(path.string() + " exists, and init never overwrites a file; edit it, or name another with --config");
+  const std::filesystem::path path = call.has("--config") ? call.text("--config")
+                                     : variable != nullptr && *variable != '\0' ? variable
+                                                                                : "regroup.yaml";
+  if (exists(symlink_status(path)))
+    throw InputError(
+        path.string() +
+        " exists, and init never overwrites a file; edit it, or name another with --config");
   const SourceGuess source = find_source(call);
   ask(call, "--team-size", "How many developers are on the team?");
-  if (!call.has("--team-size")) throw InputError("the size of the team is needed; add it, as --team-size 8");
+  if (!call.has("--team-size"))
+    throw InputError("the size of the team is needed; add it, as --team-size 8");
   const int team_size = *call.count("--team-size", 100'000);
-  ask(call, "--chat", "Where should alerts go (slack, teams, discord, mattermost, google_chat, webhook; empty for the console)?");
-  const std::string chat = call.choice("--chat", {"slack", "teams", "discord", "mattermost", "google_chat", "webhook", "console"});
+  ask(call, "--chat",
+      "Where should alerts go (slack, teams, discord, mattermost, google_chat, webhook; empty for "
+      "the console)?");
+  const std::string chat = call.choice(
+      "--chat", {"slack", "teams", "discord", "mattermost", "google_chat", "webhook", "console"});
   const bool posts = !chat.empty() && chat != "console";
-  const std::string name = call.has("--project") ? call.text("--project") : source.project.empty() ? "main" : source.project;
-  if (!is_usable_name(name)) throw InputError("the project needs a name of up to 100 characters that does not begin with -; give one with --project");
+  const std::string name = call.has("--project")    ? call.text("--project")
+                           : source.project.empty() ? "main"
+                                                    : source.project;
+  if (!is_usable_name(name))
+    throw InputError(
+        "the project needs a name of up to 100 characters that does not begin with -; give one "
+        "with --project");
   const std::string zone = call.zone("--time-zone") ? call.text("--time-zone") : local_zone_name();
   const std::optional<int> modules = call.count("--modules", policy::max_releases);
   const std::string token = token_variable(call, source);
   const bool has_token = call.has("--token-env") || std::getenv(token.c_str()) != nullptr;
 
-  write_new_file(path, fmt::format(first_configuration,
-                                   posts ? fmt::format("    type: {}\n    url: {{env: REGROUP_CHAT_URL}}", chat) : "    type: console  # or slack, teams, discord, mattermost, google_chat, webhook, with:\n    # url: {env: REGROUP_CHAT_URL}",
-                                   yaml_text(name), team_size, modules ? fmt::format("modules: {}", *modules) : "# modules: 200",
-                                   TimeZone::named(zone)->format("%Y-%m-%d", call.environment.now()), yaml_text(zone), source_block(source, token, has_token)));
-  const std::string command = call.has("--config") ? "regroup --config " + shell_word(path.string()) : "regroup";
-  const std::string next = source.type.empty() ? fmt::format("{} import {} FILE", command, shell_word(name)) : command + " check --connect";
+  write_new_file(
+      path,
+      fmt::format(first_configuration,
+                  posts ? fmt::format("    type: {}\n    url: {{env: REGROUP_CHAT_URL}}", chat)
+                        : "    type: console  # or slack, teams, discord, mattermost, google_chat, "
+                          "webhook, with:\n    # url: {env: REGROUP_CHAT_URL}",
+                  yaml_text(name), team_size,
+                  modules ? fmt::format("modules: {}", *modules) : "# modules: 200",
+                  TimeZone::named(zone)->format("%Y-%m-%d", call.environment.now()),
+                  yaml_text(zone), source_block(source, token, has_token)));
+  const std::string command =
+      call.has("--config") ? "regroup --config " + shell_word(path.string()) : "regroup";
+  const std::string next = source.type.empty()
+                               ? fmt::format("{} import {} FILE", command, shell_word(name))
+                               : command + " check --connect";
   if (call.printed_json({{"file", path.string()}, {"project", name}, {"next", next}})) return 0;
-  std::vector<std::string> sentences{fmt::format("Wrote {} for the project {}.", path.string(), name)};
-  if (!source.type.empty() && !has_token) sentences.push_back(fmt::format("Unless the source is public, put a read-only token in {}, and take the # off the token line.", token));
+  std::vector<std::string> sentences{
+      fmt::format("Wrote {} for the project {}.", path.string(), name)};
+  if (!source.type.empty() && !has_token)
+    sentences.push_back(
+        fmt::format("Unless the source is public, put a read-only token in {}, and take the # off "
+                    "the token line.",
+                    token));
   if (posts) sentences.emplace_back("Put the chat's webhook address in REGROUP_CHAT_URL.");
   sentences.push_back("Next, run \"" + next + "\".");
   print_sentences(call.environment.out, sentences);

@@ -9,25 +9,35 @@
 
 namespace regroup {
 
-std::vector<std::string> Invocation::all(std::string_view name) const { return has(name) ? values.find(name)->second : std::vector<std::string>{}; }
+std::vector<std::string> Invocation::all(std::string_view name) const {
+  return has(name) ? values.find(name)->second : std::vector<std::string>{};
+}
 
-std::string Invocation::text(std::string_view name) const { return all(name).empty() ? "" : all(name).back(); }
+std::string Invocation::text(std::string_view name) const {
+  return all(name).empty() ? "" : all(name).back();
+}
 
-std::vector<std::string> Invocation::list(std::string_view name) const { return split(join(all(name), ","), ','); }
+std::vector<std::string> Invocation::list(std::string_view name) const {
+  return split(join(all(name), ","), ',');
+}
 
-std::string Invocation::choice(std::string_view name, const std::vector<std::string>& options) const {
-  if (has(name) && !is_one_of(text(name), options)) fail(name, "is not known; " + suggest(text(name), options));
+std::string Invocation::choice(std::string_view name,
+                               const std::vector<std::string>& options) const {
+  if (has(name) && !is_one_of(text(name), options))
+    fail(name, "is not known; " + suggest(text(name), options));
   return lowercase(text(name));
 }
 
 std::optional<int> Invocation::count(std::string_view name, int most) const {
   if (!has(name)) return std::nullopt;
   const long long number = parse_integer(text(name)).value_or(0);
-  if (number < 1 || number > most) fail(name, fmt::format("is no whole number from 1 to {}; write digits only", most));
+  if (number < 1 || number > most)
+    fail(name, fmt::format("is no whole number from 1 to {}; write digits only", most));
   return static_cast<int>(number);
 }
 
-std::optional<Seconds> Invocation::duration(std::string_view name, const DayLengths& lengths) const {
+std::optional<Seconds> Invocation::duration(std::string_view name,
+                                            const DayLengths& lengths) const {
   if (!has(name)) return std::nullopt;
   const auto length = parse_duration(text(name), lengths);
   if (!length) fail(name, length.error());
@@ -39,7 +49,9 @@ std::optional<Instant> Invocation::time(std::string_view name, const TimeZone& z
   if (!has(name)) return std::nullopt;
   if (const std::optional<Instant> at = parse_time(text(name), zone)) return at;
   const auto ago = parse_duration(text(name));
-  if (!ago) fail(name, "is no time; write 2026-10-01, 2026-10-01T09:30:00Z, or a duration before now such as 7d");
+  if (!ago)
+    fail(name,
+         "is no time; write 2026-10-01, 2026-10-01T09:30:00Z, or a duration before now such as 7d");
   return environment.now() - std::chrono::ceil<std::chrono::seconds>(*ago);
 }
 
@@ -50,7 +62,9 @@ std::optional<TimeZone> Invocation::zone(std::string_view name) const {
   return named;
 }
 
-void Invocation::fail(std::string_view name, std::string_view problem) const { throw InputError(fmt::format("{} \"{}\" {}", name, shorten(text(name), 80), problem)); }
+void Invocation::fail(std::string_view name, std::string_view problem) const {
+  throw InputError(fmt::format("{} \"{}\" {}", name, shorten(text(name), 80), problem));
+}
 
 Config Invocation::load(const std::vector<std::string>& more) const {
   LoadOptions options{.project = text("PROJECT"), .overrides = all("--set")};

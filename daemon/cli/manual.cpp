@@ -9,17 +9,22 @@
 namespace regroup {
 namespace {
 
-std::string roff(std::string_view text) { return replace_all(replace_all(text, "\\", "\\e"), "-", "\\-"); }
+std::string roff(std::string_view text) {
+  return replace_all(replace_all(text, "\\", "\\e"), "-", "\\-");
+}
 
 std::string roff_options(const std::vector<Option>& options) {
   std::string text;
-  for (const Option& option : options) text += fmt::format(".TP\n\\fB{}\\fR \\fI{}\\fR\n\\&{}.\n", roff(option.name), roff(option.value), roff(option.help));
+  for (const Option& option : options)
+    text += fmt::format(".TP\n\\fB{}\\fR \\fI{}\\fR\n\\&{}.\n", roff(option.name),
+                        roff(option.value), roff(option.help));
   return text;
 }
 
 std::string option_names(const std::vector<Option>& options) {
   std::string names;
-  for (const Option& option : options) names += option.is_named() ? std::string(option.name) + " " : "";
+  for (const Option& option : options)
+    names += option.is_named() ? std::string(option.name) + " " : "";
   return names;
 }
 
@@ -27,15 +32,18 @@ std::string option_names(const std::vector<Option>& options) {
 
 int manual_command(const Invocation& call) {
   std::ostream& out = call.environment.out;
-  out << ".TH REGROUP 1 \"\" \"regroup " REGROUP_VERSION "\"\n"
+  out << ".TH REGROUP 1 \"\" \"regroup " REGROUP_VERSION
+         "\"\n"
          ".SH NAME\nregroup \\- tell a software team when to stop building and fix its faults\n"
          ".SH SYNOPSIS\n.B regroup\n.I COMMAND\n.RI [ OPTIONS ]\n"
-         ".SH DESCRIPTION\nregroup polls CI systems and issue trackers, computes the count of open faults\n"
+         ".SH DESCRIPTION\nregroup polls CI systems and issue trackers, computes the count of open "
+         "faults\n"
          "at which stopping to fix them costs least, and posts in chat when it is reached.\n"
          ".SH OPTIONS\n"
       << roff_options(global_options()) << ".SH COMMANDS\n";
   for (const Command& command : commands()) {
-    out << fmt::format(".SS {}\n{}.\n{}.PP\n.EX\nregroup {}\n.EE\n", command.name, roff(command.summary), roff_options(command.options), roff(command.example));
+    out << fmt::format(".SS {}\n{}.\n{}.PP\n.EX\nregroup {}\n.EE\n", command.name,
+                       roff(command.summary), roff_options(command.options), roff(command.example));
   }
   out << ".SH EXIT STATUS\n0 done; 1 failed at run time; 2 wrong usage, configuration or input.\n"
          ".SH SIGNALS\nSIGHUP reloads the configuration. SIGTERM stops the daemon.\n"
@@ -49,7 +57,8 @@ int completion_command(const Invocation& call) {
   std::string cases;
   for (const Command& command : commands()) {
     names += std::string(command.name) + " ";
-    cases += fmt::format("      {}) command=$word options='{}'; break ;;\n", command.name, trim(option_names(command.options)));
+    cases += fmt::format("      {}) command=$word options='{}'; break ;;\n", command.name,
+                         trim(option_names(command.options)));
   }
   call.environment.out << fmt::format(R"sh(# shellcheck shell=bash
 _regroup() {{
@@ -66,7 +75,8 @@ _regroup() {{
   mapfile -t COMPREPLY < <(compgen -W "$words" -- "$current")
 }}
 complete -o default -F _regroup regroup
-)sh", cases, option_names(global_options()), trim(names));
+)sh",
+                                      cases, option_names(global_options()), trim(names));
   return 0;
 }
 

@@ -12,8 +12,12 @@
 namespace regroup {
 
 ProjectModel model_of(const Config& config, const Project& project, Instant now) {
-  const bool follows_milestone = std::any_of(project.sources.begin(), project.sources.end(), [](const Source& source) { return !source.milestone.empty(); });
-  const bool moves_on = !project.modules && (project.costs.comprehension > 0 || project.costs.fix_growth > 0 || !project.process.phases.empty());
+  const bool follows_milestone =
+      std::any_of(project.sources.begin(), project.sources.end(),
+                  [](const Source& source) { return !source.milestone.empty(); });
+  const bool moves_on =
+      !project.modules && (project.costs.comprehension > 0 || project.costs.fix_growth > 0 ||
+                           !project.process.phases.empty());
   History history{.modules = project.modules};
   Memory memory;
   if (!project.growth || project.process.from_history() || follows_milestone || moves_on) {
@@ -26,7 +30,8 @@ ProjectModel model_of(const Config& config, const Project& project, Instant now)
   }
   const estimator::Timeline timeline = timeline_of(project, history, memory);
   Basis basis = fit_growth(project, timeline, history.modules);
-  if (!basis.missing.empty()) throw InputError(fmt::format("{} is still learning: {}", project.name, basis.missing));
+  if (!basis.missing.empty())
+    throw InputError(fmt::format("{} is still learning: {}", project.name, basis.missing));
   fit_process(project, timeline, basis);
   return {basis.model, position_of(project, history)};
 }

@@ -16,8 +16,6 @@ constexpr std::size_t line_width = 100;
 constexpr std::size_t plot_width = 64;
 constexpr int plot_height = 10;
 
-
-
 }  // namespace
 
 void print_table(std::ostream& out, const TextRows& rows) {
@@ -26,7 +24,6 @@ void print_table(std::ostream& out, const TextRows& rows) {
   for (const auto& row : rows) {
     for (std::size_t i = 0; i < row.size(); ++i) {
       widths[i] = std::max(widths[i], display_width(one_line(row[i])));
-      
     }
   }
   for (const auto& row : rows) {
@@ -40,7 +37,8 @@ void print_table(std::ostream& out, const TextRows& rows) {
   }
 }
 
-void print_sentences(std::ostream& out, const std::vector<std::string>& sentences, std::string_view indent) {
+void print_sentences(std::ostream& out, const std::vector<std::string>& sentences,
+                     std::string_view indent) {
   for (const std::string& sentence : sentences) {
     std::string line(indent);
     bool quoted = false;  // A command in quotes stays on one line.
@@ -62,13 +60,16 @@ void print_plot(std::ostream& out, std::span<const double> values) {
   const std::size_t columns = std::min(plot_width, values.size() * 4);
   std::vector<std::string> lines(plot_height + 1, std::string(columns, ' '));
   for (std::size_t i = 0; i < values.size(); ++i) {
-    lines[std::lround(values[i] / top * plot_height)][i * (columns - 1) / (values.size() - 1)] = '*';
+    lines[std::lround(values[i] / top * plot_height)][i * (columns - 1) / (values.size() - 1)] =
+        '*';
   }
   for (int row = plot_height; row >= 0; --row) {
     std::string& line = lines[row];
-    out << fmt::format("{:>8} |{}\n", row % 5 == 0 ? rounded(top * row / plot_height) : "", line.erase(line.find_last_not_of(' ') + 1));
+    out << fmt::format("{:>8} |{}\n", row % 5 == 0 ? rounded(top * row / plot_height) : "",
+                       line.erase(line.find_last_not_of(' ') + 1));
   }
-  out << fmt::format("{:>8} +{:-<{}}\n{:>8}  1{:>{}}\n", "", "", columns, "release", grouped(std::ssize(values)), columns - 1);
+  out << fmt::format("{:>8} +{:-<{}}\n{:>8}  1{:>{}}\n", "", "", columns, "release",
+                     grouped(std::ssize(values)), columns - 1);
 }
 
 }  // namespace regroup

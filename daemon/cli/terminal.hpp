@@ -13,7 +13,8 @@ namespace regroup {
 // Aligns the columns; those that hold only numbers, to the right.
 void print_table(std::ostream& out, const TextRows& rows);
 // Each on lines of its own, wrapped between words.
-void print_sentences(std::ostream& out, const std::vector<std::string>& sentences, std::string_view indent = "");
+void print_sentences(std::ostream& out, const std::vector<std::string>& sentences,
+                     std::string_view indent = "");
 // A curve over the releases 1, 2, …
 void print_plot(std::ostream& out, std::span<const double> values);
 

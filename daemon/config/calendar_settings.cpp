@@ -13,7 +13,8 @@ std::vector<std::string> ends_of_range(const Settings& range) {
 }
 
 std::size_t weekday_index(const std::string& name, const Settings& place) {
-  static constexpr std::array<std::string_view, 7> names{"monday", "tuesday",  "wednesday", "thursday", "friday", "saturday", "sunday"};
+  static constexpr std::array<std::string_view, 7> names{
+      "monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"};
   for (std::size_t day = 0; day < names.size(); ++day) {
     if (name.size() >= 3 && names.at(day).starts_with(lowercase(name))) return day;
   }
@@ -26,7 +27,8 @@ void read_days(const Settings& days, Rules& rules) {
   rules.days = {};
   for (const Settings& item : days.items()) {
     const std::vector<std::string> ends = ends_of_range(item);
-    const std::size_t last = weekday_index(ends.size() == 1 || ends.size() == 2 ? ends.back() : "", item);
+    const std::size_t last =
+        weekday_index(ends.size() == 1 || ends.size() == 2 ? ends.back() : "", item);
     for (std::size_t day = weekday_index(ends.front(), item); day != last; day = (day + 1) % 7) {
       rules.days.at(day) = true;
     }
@@ -42,7 +44,8 @@ void read_hours(const Settings& hours, Rules& rules) {
     const std::optional<int> hour = text.take_number(1, 2);
     const std::optional<int> minute = text.take(":") ? text.take_number(2, 2) : std::nullopt;
     if (!hour || !minute || !text.done() || *minute > 59 || *hour * 60 + *minute > 24 * 60) {
-      hours.fail_value(R"(is no range of hours; write one on the 24-hour clock, such as "09:00-17:00")");
+      hours.fail_value(
+          R"(is no range of hours; write one on the 24-hour clock, such as "09:00-17:00")");
     }
     return std::chrono::minutes{(*hour * 60 + *minute) % (24 * 60)};
   };
@@ -55,7 +58,8 @@ void read_holidays(const Settings& holidays, Rules& rules) {
     const std::string text = *item.text();
     const std::size_t dots = text.find("..");
     const std::optional<Instant> first = parse_time(trim(text.substr(0, dots)));
-    const std::optional<Instant> last = dots == std::string::npos ? first : parse_time(trim(text.substr(dots + 2)));
+    const std::optional<Instant> last =
+        dots == std::string::npos ? first : parse_time(trim(text.substr(dots + 2)));
     if (!first || !last || *last < *first || *last - *first > std::chrono::days{366}) {
       item.fail_value("is no date; write 2026-12-25, or up to a year as 2026-12-24..2026-12-31");
     }
@@ -71,7 +75,8 @@ void read_calendar(const Settings& settings, Project& project) {
   if (!settings) return;
   Rules rules{.time_zone = settings["time_zone"].text().value_or("UTC")};
   const std::optional<TimeZone> zone = TimeZone::named(rules.time_zone);
-  if (!zone) settings["time_zone"].fail_value("is no time zone; write a name such as Europe/Berlin");
+  if (!zone)
+    settings["time_zone"].fail_value("is no time zone; write a name such as Europe/Berlin");
   read_days(settings["days"], rules);
   read_hours(settings["hours"], rules);
   read_holidays(settings["holidays"], rules);
@@ -82,7 +87,8 @@ void read_calendar(const Settings& settings, Project& project) {
 std::optional<Instant> read_time(const Settings& value, const TimeZone& zone) {
   if (!value) return std::nullopt;
   const std::optional<Instant> at = parse_time(*value.text(), zone);
-  if (!at) value.fail_value("is no date; write the year first, as 2026-10-01 or 2026-10-01T09:30:00Z");
+  if (!at)
+    value.fail_value("is no date; write the year first, as 2026-10-01 or 2026-10-01T09:30:00Z");
   return at;
 }
 

@@ -51,7 +51,8 @@ std::optional<Listen> read_listen(const Settings& root) {
 
 void require_plain_name(const Settings& entry) {
   if (!is_usable_name(entry.key())) {
-    entry.fail("is no usable name; use one line of up to 100 characters that does not begin with -");
+    entry.fail(
+        "is no usable name; use one line of up to 100 characters that does not begin with -");
   }
 }
 
@@ -59,10 +60,12 @@ void require_answer(const Settings& settings, const Project& project) {
   if (!project.growth) {
     if (project.costs.carry_per_hour > 0 || project.costs.fix_growth > 0 || project.modules) return;
   }
-  const policy::Model model{project.team_size, project.modules, project.costs, project.growth.value_or(policy::FaultGrowth{1, 0})};
+  const policy::Model model{project.team_size, project.modules, project.costs,
+                            project.growth.value_or(policy::FaultGrowth{1, 0})};
   try {
     if (!project.modules) policy::require_waiting_cost(model);
-    if (project.process.gaps) static_cast<void>(policy::gap_growth(*project.process.gaps, model.growth.beta));
+    if (project.process.gaps)
+      static_cast<void>(policy::gap_growth(*project.process.gaps, model.growth.beta));
   } catch (const policy::NoAnswer& error) {
     settings.fail(fmt::format("has no answer: {}", error.what()));
   }
@@ -79,7 +82,9 @@ void apply_overrides(SettingNode& root, const LoadOptions& options) {
 
 }  // namespace
 
-bool is_usable_name(const std::string& name) { return !name.empty() && shorten(one_line(name), 100) == name && !name.starts_with('-'); }
+bool is_usable_name(const std::string& name) {
+  return !name.empty() && shorten(one_line(name), 100) == name && !name.starts_with('-');
+}
 
 const Project& Config::project(const std::string& name) const {
   std::vector<std::string> names;
@@ -87,12 +92,14 @@ const Project& Config::project(const std::string& name) const {
     if (candidate.name == name) return candidate;
     names.push_back(candidate.name);
   }
-  throw InputError(one_line(fmt::format("{} has no project \"{}\"; {}", file.string(), name, suggest(name, names))));
+  throw InputError(one_line(
+      fmt::format("{} has no project \"{}\"; {}", file.string(), name, suggest(name, names))));
 }
 
 Config load_config(const std::filesystem::path& file, const LoadOptions& options) {
   SettingNode tree = parse_yaml(read_text_file(file, most_yaml_bytes), file.string());
-  std::erase_if(tree.children, [](const SettingNode& entry) { return entry.key.starts_with("x-"); });
+  std::erase_if(tree.children,
+                [](const SettingNode& entry) { return entry.key.starts_with("x-"); });
   apply_overrides(tree, options);
   const SettingsFile origin{file, options.for_service};
   const Settings root(tree, origin);
@@ -114,7 +121,8 @@ Config load_config(const std::filesystem::path& file, const LoadOptions& options
     if (options.for_service) require_answer(entry, config.projects.back());
   }
   root.reject_unknown_keys();
-  if (config.projects.empty()) projects.fail("is empty; add one, such as \"billing: {team_size: 10}\"");
+  if (config.projects.empty())
+    projects.fail("is empty; add one, such as \"billing: {team_size: 10}\"");
   return config;
 }
 
@@ -127,12 +135,16 @@ std::filesystem::path find_config(const std::string& given) {
   };
   if (!named.empty()) {
     if (is_there(named)) return named;
-    throw InputError(one_line(fmt::format("{}: there is no such file; check the path, or write one with \"regroup init\"", named)));
+    throw InputError(one_line(fmt::format(
+        "{}: there is no such file; check the path, or write one with \"regroup init\"", named)));
   }
-  for (const auto& path : {std::filesystem::path("regroup.yaml"), std::filesystem::path(system_folder) / "regroup.yaml"}) {
+  for (const auto& path : {std::filesystem::path("regroup.yaml"),
+                           std::filesystem::path(system_folder) / "regroup.yaml"}) {
     if (is_there(path)) return path;
   }
-  throw InputError("there is no configuration in ./regroup.yaml or /etc/regroup/regroup.yaml; write one with \"regroup init\", or name one with --config");
+  throw InputError(
+      "there is no configuration in ./regroup.yaml or /etc/regroup/regroup.yaml; write one with "
+      "\"regroup init\", or name one with --config");
 }
 
 }  // namespace regroup

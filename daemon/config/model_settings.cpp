@@ -17,12 +17,15 @@ void read_growth(const Settings& growth, Project& project) {
   const std::optional<double> compounding = growth["compounding"].number(0, 1e3);
   growth.reject_unknown_keys();
   if (per_week.has_value() == scale.has_value() || (scale && !compounding)) {
-    growth.fail("needs either per_week, or scale and compounding; leave it out to fit it from history");
+    growth.fail(
+        "needs either per_week, or scale and compounding; leave it out to fit it from history");
   }
   const double beta = compounding.value_or(0) * project.team_size;
   project.growth = {per_week ? *per_week / project.calendar.week().count() : *scale * beta, beta};
   if (project.growth->per_hour <= 0) {
-    growth.fail("lets no fault ever arrive, so there is no threshold; use values above 0, or per_week for faults that do not compound");
+    growth.fail(
+        "lets no fault ever arrive, so there is no threshold; use values above 0, or per_week for "
+        "faults that do not compound");
   }
 }
 
@@ -32,25 +35,32 @@ void read_costs(const Settings& costs, Project& project) {
     return costs[key].number(0, largest_amount);
   };
   const bool compounds = project.growth && project.growth->beta > 0;
-  project.costs = {
-      .switching = amount("switch_hours").value_or(4),
-      .comprehension = amount("comprehension_hours").value_or(0),
-      .fix = amount("fix_hours").value_or(4),
-      .fix_growth = amount("fix_growth_hours").value_or(0),
-      .carry_per_hour = amount("carry_hours_per_week").value_or(compounds ? 0 : 1) / project.calendar.week().count(),
-      .penalty = amount("penalty_hours")};
-  const double last_fix = policy::Model{.costs = project.costs}.fix_cost(project.modules.value_or(1));
+  project.costs = {.switching = amount("switch_hours").value_or(4),
+                   .comprehension = amount("comprehension_hours").value_or(0),
+                   .fix = amount("fix_hours").value_or(4),
+                   .fix_growth = amount("fix_growth_hours").value_or(0),
+                   .carry_per_hour = amount("carry_hours_per_week").value_or(compounds ? 0 : 1) /
+                                     project.calendar.week().count(),
+                   .penalty = amount("penalty_hours")};
+  const double last_fix =
+      policy::Model{.costs = project.costs}.fix_cost(project.modules.value_or(1));
   if (project.costs.penalty && *project.costs.penalty <= last_fix) {
-    costs["penalty_hours"].fail_value(fmt::format(
-        "is not above the cost of fixing a fault at the last release ({:g}), so shipping every fault would always be cheapest; raise it or leave it out", last_fix));
+    costs["penalty_hours"].fail_value(
+        fmt::format("is not above the cost of fixing a fault at the last release ({:g}), so "
+                    "shipping every fault would always be cheapest; raise it or leave it out",
+                    last_fix));
   }
 }
 
-policy::Gaps read_gaps(const Settings& process, const std::string& type, const DayLengths& lengths) {
-  const auto hours = [&](std::string_view key) -> Hours { return *process.required(key, "8h").duration(lengths); };
+policy::Gaps read_gaps(const Settings& process, const std::string& type,
+                       const DayLengths& lengths) {
+  const auto hours = [&](std::string_view key) -> Hours {
+    return *process.required(key, "8h").duration(lengths);
+  };
   try {
     if (type == "poisson") return policy::poisson_gaps(hours("mean"));
-    if (type == "gamma") return policy::gamma_gaps(hours("mean"), *process.required("shape", "2").number(0, 1e9));
+    if (type == "gamma")
+      return policy::gamma_gaps(hours("mean"), *process.required("shape", "2").number(0, 1e9));
     const Hours least = hours("min");
     const Hours most = hours("max");
     if (type == "uniform") return policy::uniform_gaps(least, most);
@@ -71,7 +81,8 @@ PhaseSetting read_phase(const Settings& settings, const Project& project) {
     if (settings["from_time"]) settings["from"].fail("and from_time say the same; keep one");
     phase.from_time = project.calendar.between(*project.start, *date);
   }
-  if (const auto type = settings["type"].choice({"poisson", "gamma", "pert", "triangular", "uniform"})) {
+  if (const auto type =
+          settings["type"].choice({"poisson", "gamma", "pert", "triangular", "uniform"})) {
     phase.gaps = read_gaps(settings, *type, project.day_lengths());
   }
   settings.reject_unknown_keys();
@@ -83,17 +94,23 @@ PhaseSetting read_phase(const Settings& settings, const Project& project) {
 
 void read_process(const Settings& settings, Project& project) {
   ReleaseProcess& process = project.process;
-  process.type = settings["type"].choice({"auto", "poisson", "gamma", "pert", "triangular", "uniform", "empirical"}).value_or("auto");
+  process.type =
+      settings["type"]
+          .choice({"auto", "poisson", "gamma", "pert", "triangular", "uniform", "empirical"})
+          .value_or("auto");
   process.significance = settings["significance"].number(1e-9, 0.5).value_or(0.05);
   if (process.type == "auto" && settings["mean"]) {
     settings["mean"].fail("belongs to a fixed process; add \"type: poisson\", or remove it");
   }
-  const bool estimated = process.type == "auto" && (settings["min"] || settings["likely"] || settings["max"]);
-  if (estimated || !process.from_history()) process.gaps = read_gaps(settings, process.type, project.day_lengths());
+  const bool estimated =
+      process.type == "auto" && (settings["min"] || settings["likely"] || settings["max"]);
+  if (estimated || !process.from_history())
+    process.gaps = read_gaps(settings, process.type, project.day_lengths());
   for (const Settings& item : settings["phases"].items()) {
     const PhaseSetting next = read_phase(item, project);
     for (const PhaseSetting& earlier : process.phases) {
-      if (next.phase.from_release <= earlier.phase.from_release && next.phase.from_time <= earlier.phase.from_time) {
+      if (next.phase.from_release <= earlier.phase.from_release &&
+          next.phase.from_time <= earlier.phase.from_time) {
         item.fail("begins no later than a phase above it, and would hide it; list phases in order");
       }
     }

@@ -20,8 +20,10 @@ bool is_off(const Settings& value) {
 std::optional<double> read_share(const Settings& value) {
   if (!value || is_off(value)) return std::nullopt;
   const std::string text = *value.text();
-  const double share = parse_number(trim(replace_all(text, "%", ""))).value_or(0) / (text.ends_with('%') ? 100 : 1);
-  if (share <= 0 || share >= 1) value.fail_value("is no share of the threshold; write one such as 0.8 or 80%");
+  const double share =
+      parse_number(trim(replace_all(text, "%", ""))).value_or(0) / (text.ends_with('%') ? 100 : 1);
+  if (share <= 0 || share >= 1)
+    value.fail_value("is no share of the threshold; write one such as 0.8 or 80%");
   return share;
 }
 
@@ -29,7 +31,8 @@ AlertRules read_alert_rules(const Settings& alerts, const Project& project) {
   AlertRules rules{.warn_at = read_share(alerts["warn_at"]),
                    .working_hours_only = alerts["working_hours_only"].flag().value_or(false)};
   if (const Settings every = alerts["remind_every"]; !is_off(every)) {
-    rules.remind_every = every.positive_duration(project.day_lengths()).value_or(project.calendar.day());
+    rules.remind_every =
+        every.positive_duration(project.day_lengths()).value_or(project.calendar.day());
   }
   if (const Settings after = alerts["stale_after"]; !is_off(after)) {
     rules.stale_after = after.duration().value_or(std::chrono::hours{2});
@@ -53,9 +56,11 @@ void read_sources(const Settings& settings, Project& project) {
   if (modules.is_map()) {
     milestone = *modules.required("milestone", "v2.0").text();
     if (names.empty()) modules.fail("follows a milestone, which needs a source; add one");
-    const Settings source = names.size() == 1 ? modules["source"] : modules.required("source", names.front());
+    const Settings source =
+        names.size() == 1 ? modules["source"] : modules.required("source", names.front());
     milestone_source = source.text().value_or(names.front());
-    if (!is_one_of(milestone_source, names)) source.fail_value("is no source; " + suggest(milestone_source, names));
+    if (!is_one_of(milestone_source, names))
+      source.fail_value("is no source; " + suggest(milestone_source, names));
   } else {
     project.modules = modules.integer(1, policy::max_releases);
   }
@@ -65,12 +70,14 @@ void read_sources(const Settings& settings, Project& project) {
   }
 }
 
-std::vector<std::string> read_notify(const Settings& notify, const std::vector<std::string>& channels) {
+std::vector<std::string> read_notify(const Settings& notify,
+                                     const std::vector<std::string>& channels) {
   std::vector<std::string> names;
   for (const Settings& item : notify.items()) {
     const std::string name = *item.text();
     if (std::find(channels.begin(), channels.end(), name) == channels.end()) {
-      item.fail_value("is no channel; " + (channels.empty() ? "define it under channels" : suggest(name, channels)));
+      item.fail_value("is no channel; " +
+                      (channels.empty() ? "define it under channels" : suggest(name, channels)));
     }
     if (std::find(names.begin(), names.end(), name) == names.end()) names.push_back(name);
   }
@@ -79,7 +86,8 @@ std::vector<std::string> read_notify(const Settings& notify, const std::vector<s
 
 std::string count_version_of(const Project& project) {
   std::vector<std::string> parts{project.start ? format_time(*project.start) : ""};
-  for (const Source& source : project.sources) parts.push_back(source.name + source.origin + source.filters);
+  for (const Source& source : project.sources)
+    parts.push_back(source.name + source.origin + source.filters);
   std::sort(parts.begin(), parts.end());
   return fingerprint(join(parts, "\n"));
 }

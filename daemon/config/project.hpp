@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "connectors/base/settings.hpp"
 #include "connectors/sources/source.hpp"
 #include "estimator/calendar.hpp"
 #include "policy/model.hpp"
@@ -55,11 +56,14 @@ struct Project {
   std::string alerts_version;
 
   [[nodiscard]] DayLengths day_lengths() const { return {calendar.day(), calendar.week()}; }
-  [[nodiscard]] std::string local_time(Instant at) const { return zone.format("%Y-%m-%d %H:%M", at); }
+  [[nodiscard]] std::string local_time(Instant at) const {
+    return zone.format("%Y-%m-%d %H:%M", at);
+  }
   [[nodiscard]] std::string local_date(Instant at) const { return zone.format("%Y-%m-%d", at); }
 };
 
 // Throws InputError.
-[[nodiscard]] Project read_project(const Settings& settings, const std::vector<std::string>& channels);
+[[nodiscard]] Project read_project(const Settings& settings,
+                                   const std::vector<std::string>& channels);
 
 }  // namespace regroup

@@ -17,16 +17,20 @@ struct Address {
   std::string site;  // Scheme, host and port.
   std::vector<std::string> path;
 
-  [[nodiscard]] std::size_t find(std::string_view piece) const { return std::find(path.begin(), path.end(), piece) - path.begin(); }
+  [[nodiscard]] std::size_t find(std::string_view piece) const {
+    return std::find(path.begin(), path.end(), piece) - path.begin();
+  }
   [[nodiscard]] bool has(std::string_view piece) const { return find(piece) < path.size(); }
   [[nodiscard]] std::string up_to(std::size_t end) const {
     std::string url = site;
-    for (const std::string& piece : std::span(path).first(std::min(end, path.size()))) url += "/" + url_encode(piece);
+    for (const std::string& piece : std::span(path).first(std::min(end, path.size())))
+      url += "/" + url_encode(piece);
     return url;
   }
   [[nodiscard]] const std::string& at(std::size_t index, std::string_view example) const {
     if (index < path.size()) return path[index];
-    throw InputError(fmt::format("the address names only the server; give one such as {}/{}", site, example));
+    throw InputError(
+        fmt::format("the address names only the server; give one such as {}/{}", site, example));
   }
 };
 
@@ -37,21 +41,39 @@ Address read_address(std::string text) {
     text = like_scp ? "ssh://" + text.replace(colon, 1, "/") : "https://" + text;
   }
   const std::optional<Url> url = Url::parse(text);
-  if (!url || url->host.empty()) throw InputError("the address is no URL; give one such as https://github.com/acme/billing");
+  if (!url || url->host.empty())
+    throw InputError("the address is no URL; give one such as https://github.com/acme/billing");
   const bool own_port = url->is_web() && url->port != (url->scheme == "http" ? "80" : "443");
-  Address address{url->host, fmt::format("{}://{}{}", url->is_web() ? url->scheme : "https", url->host, own_port ? ":" + url->port : "")};
+  Address address{url->host, fmt::format("{}://{}{}", url->is_web() ? url->scheme : "https",
+                                         url->host, own_port ? ":" + url->port : "")};
   for (const std::string& piece : split(url->path, '/')) address.path.push_back(url_decode(piece));
-  if (!address.path.empty() && address.path.back().ends_with(".git")) address.path.back().resize(address.path.back().size() - 4);
+  if (!address.path.empty() && address.path.back().ends_with(".git"))
+    address.path.back().resize(address.path.back().size() - 4);
   return address;
 }
 
 std::string type_of(const Address& address) {
-  for (const auto& [hint, type] : {std::pair{"github", "github"}, {".ghe.com", "github"}, {"gitlab", "gitlab"}, {"gitea", "gitea"}, {"forgejo", "gitea"}, {"codeberg", "gitea"},
-                                   {"atlassian.net", "jira"}, {"jira", "jira"}, {"dev.azure.com", "azure_devops"}, {"visualstudio.com", "azure_devops"},
-                                   {"redmine", "redmine"}, {"jenkins", "jenkins"}, {"buildbot", "buildbot"}}) {
+  for (const auto& [hint, type] : {std::pair{"github", "github"},
+                                   {".ghe.com", "github"},
+                                   {"gitlab", "gitlab"},
+                                   {"gitea", "gitea"},
+                                   {"forgejo", "gitea"},
+                                   {"codeberg", "gitea"},
+                                   {"atlassian.net", "jira"},
+                                   {"jira", "jira"},
+                                   {"dev.azure.com", "azure_devops"},
+                                   {"visualstudio.com", "azure_devops"},
+                                   {"redmine", "redmine"},
+                                   {"jenkins", "jenkins"},
+                                   {"buildbot", "buildbot"}}) {
     if (address.host.find(hint) != std::string::npos) return type;
   }
-  for (const auto& [piece, type] : {std::pair{"-", "gitlab"}, {"browse", "jira"}, {"jira", "jira"}, {"_git", "azure_devops"}, {"job", "jenkins"}, {"projects", "redmine"}}) {
+  for (const auto& [piece, type] : {std::pair{"-", "gitlab"},
+                                    {"browse", "jira"},
+                                    {"jira", "jira"},
+                                    {"_git", "azure_devops"},
+                                    {"job", "jenkins"},
+                                    {"projects", "redmine"}}) {
     if (address.has(piece)) return type;
   }
   return "";
@@ -59,7 +81,13 @@ std::string type_of(const Address& address) {
 
 SourceGuess guess_forge(const Address& address, const std::string& type) {
   const std::string name = address.at(1, "OWNER/REPOSITORY");
-  SourceGuess guess{type, name, {}, "merges", "true", "Faults are issues with the label or type \"bug\"; for others, write faults: {labels: [defect]}"};
+  SourceGuess guess{type,
+                    name,
+                    {},
+                    "merges",
+                    "true",
+                    "Faults are issues with the label or type \"bug\"; for others, write faults: "
+                    "{labels: [defect]}"};
   if (type == "gitlab") {
     const auto pieces = std::span(address.path).first(address.find("-"));
     guess.project = pieces.empty() ? name : pieces.back();
@@ -67,7 +95,8 @@ SourceGuess guess_forge(const Address& address, const std::string& type) {
     return guess;
   }
   std::string api = address.site + (type == "github" ? "/api/v3" : "");
-  if (address.host == "github.com" || address.host == "www.github.com") api = "https://api.github.com";
+  if (address.host == "github.com" || address.host == "www.github.com")
+    api = "https://api.github.com";
   if (address.host.ends_with(".ghe.com")) api = "https://api." + address.host;
   guess.keys = {{"url", api}, {"repo", address.path[0] + "/" + name}};
   return guess;
@@ -78,32 +107,54 @@ SourceGuess guess_jira(const Address& address) {
   std::string key = address.at(marker + 1, "browse/KEY");
   key = key.substr(0, key.find('-'));
   const bool cloud = address.host.ends_with("atlassian.net");
-  return {"jira", lowercase(key), {{"url", cloud ? address.site : address.up_to(marker)}, {"project", key}}, "", "true",
-          cloud ? "Jira Cloud also needs the token's owner: add user: you@example.org" : "Faults are issues of the type Bug; for others, write faults: {types: [Defect]}"};
+  return {"jira",
+          lowercase(key),
+          {{"url", cloud ? address.site : address.up_to(marker)}, {"project", key}},
+          "",
+          "true",
+          cloud ? "Jira Cloud also needs the token's owner: add user: you@example.org"
+                : "Faults are issues of the type Bug; for others, write faults: {types: [Defect]}"};
 }
 
 SourceGuess guess_azure(Address address) {
   if (address.has("v3")) {  // An SSH remote: v3/ORGANISATION/PROJECT/REPOSITORY.
-    address = {"dev.azure.com", "https://dev.azure.com", {address.at(1, "ORG/PROJECT"), address.at(2, "ORG/PROJECT"), "_git", address.path.back()}};
+    address = {
+        "dev.azure.com",
+        "https://dev.azure.com",
+        {address.at(1, "ORG/PROJECT"), address.at(2, "ORG/PROJECT"), "_git", address.path.back()}};
   }
-  const std::size_t end = std::find_if(address.path.begin(), address.path.end(), [](const std::string& piece) { return piece.starts_with('_'); }) - address.path.begin();
+  const std::size_t end =
+      std::find_if(address.path.begin(), address.path.end(),
+                   [](const std::string& piece) { return piece.starts_with('_'); }) -
+      address.path.begin();
   const std::size_t place = std::max<std::size_t>(end, address.host == "dev.azure.com" ? 2 : 1) - 1;
   const std::string project = address.at(place, "ORGANISATION/PROJECT");
-  SourceGuess guess{"azure_devops", project, {{"url", address.up_to(place)}, {"project", project}}, "merges", "true", "Faults are work items of the type Bug"};
-  if (address.has("_git")) guess.keys.emplace_back("repo", address.at(address.find("_git") + 1, "ORGANISATION/PROJECT/_git/REPOSITORY"));
+  SourceGuess guess{"azure_devops", project, {{"url", address.up_to(place)}, {"project", project}},
+                    "merges",       "true",  "Faults are work items of the type Bug"};
+  if (address.has("_git"))
+    guess.keys.emplace_back(
+        "repo", address.at(address.find("_git") + 1, "ORGANISATION/PROJECT/_git/REPOSITORY"));
   return guess;
 }
 
 SourceGuess guess_jenkins(const Address& address) {
   std::vector<std::string> names{address.at(address.find("job") + 1, "job/NAME")};
-  for (std::size_t i = address.find("job") + 2; i + 1 < address.path.size() && address.path[i] == "job"; i += 2) names.push_back(address.path[i + 1]);
-  return {"jenkins", names.front(), {{"url", address.up_to(address.find("job"))}, {"job", join(names, "/")}}, "builds", "tests", "A token also needs its owner: add user: NAME"};
+  for (std::size_t i = address.find("job") + 2;
+       i + 1 < address.path.size() && address.path[i] == "job"; i += 2)
+    names.push_back(address.path[i + 1]);
+  return {"jenkins",
+          names.front(),
+          {{"url", address.up_to(address.find("job"))}, {"job", join(names, "/")}},
+          "builds",
+          "tests",
+          "A token also needs its owner: add user: NAME"};
 }
 
 }  // namespace
 
 const std::vector<std::string>& guessable_source_types() {
-  static const std::vector<std::string> types{"github", "gitlab", "gitea", "jira", "azure_devops", "redmine", "jenkins", "buildbot"};
+  static const std::vector<std::string> types{"github",       "gitlab",  "gitea",   "jira",
+                                              "azure_devops", "redmine", "jenkins", "buildbot"};
   return types;
 }
 
@@ -114,10 +165,17 @@ SourceGuess guess_source(const std::string& address, const std::string& type) {
   if (kind == "jira") return guess_jira(parts);
   if (kind == "azure_devops") return guess_azure(parts);
   if (kind == "jenkins") return guess_jenkins(parts);
-  if (kind == "buildbot") return {kind, "builds", {{"url", parts.up_to(parts.path.size())}}, "builds", "builds", "To watch only some, add builders: [linux] and branch: main"};
+  if (kind == "buildbot")
+    return {kind,     "builds", {{"url", parts.up_to(parts.path.size())}},
+            "builds", "builds", "To watch only some, add builders: [linux] and branch: main"};
   if (kind != "redmine") return guess_forge(parts, kind);
   const std::string project = parts.at(parts.find("projects") + 1, "projects/NAME");
-  return {kind, project, {{"url", parts.up_to(parts.find("projects"))}, {"project", project}}, "", "true", "Faults are issues of the tracker Bug; for others, write faults: {trackers: [Defect]}"};
+  return {kind,
+          project,
+          {{"url", parts.up_to(parts.find("projects"))}, {"project", project}},
+          "",
+          "true",
+          "Faults are issues of the tracker Bug; for others, write faults: {trackers: [Defect]}"};
 }
 
 }  // namespace regroup

@@ -24,7 +24,8 @@ using Kind = SettingNode::Kind;
 }
 
 std::string too_deep() {
-  return fmt::format("values are nested over {} deep; check the brackets and the indentation", most_yaml_depth);
+  return fmt::format("values are nested over {} deep; check the brackets and the indentation",
+                     most_yaml_depth);
 }
 
 // A long text counts as many values, so that aliases cannot multiply it either.
@@ -37,7 +38,8 @@ std::size_t weight_of(const SettingNode& node, std::size_t depth) {
 
 // Word processors curl the quotes around a value.
 std::string without_curly_quotes(const std::string& text) {
-  const bool curled = text.size() >= 6 && ((text.starts_with("“") && text.ends_with("”")) || (text.starts_with("‘") && text.ends_with("’")));
+  const bool curled = text.size() >= 6 && ((text.starts_with("“") && text.ends_with("”")) ||
+                                           (text.starts_with("‘") && text.ends_with("’")));
   return curled ? text.substr(3, text.size() - 6) : text;
 }
 
@@ -49,20 +51,29 @@ class TreeBuilder final : public YAML::EventHandler {
 
   void OnDocumentStart(const YAML::Mark& /*mark*/) override {}
   void OnDocumentEnd() override {}
-  void OnNull(const YAML::Mark& mark, YAML::anchor_t anchor) override { add({.line = mark.line + 1}, anchor); }
-  void OnScalar(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor, const std::string& value) override {
-    add({.kind = Kind::scalar, .scalar = tag == "?" ? without_curly_quotes(value) : value, .line = mark.line + 1}, anchor);
+  void OnNull(const YAML::Mark& mark, YAML::anchor_t anchor) override {
+    add({.line = mark.line + 1}, anchor);
+  }
+  void OnScalar(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
+                const std::string& value) override {
+    add({.kind = Kind::scalar,
+         .scalar = tag == "?" ? without_curly_quotes(value) : value,
+         .line = mark.line + 1},
+        anchor);
   }
   void OnAlias(const YAML::Mark& mark, YAML::anchor_t anchor) override {
     const auto found = anchors_.find(anchor);
-    if (found == anchors_.end()) refuse_yaml(file_, mark.line + 1, "an alias refers to itself; write the value out");
+    if (found == anchors_.end())
+      refuse_yaml(file_, mark.line + 1, "an alias refers to itself; write the value out");
     charge(found->second, mark.line + 1);
     add(found->second, YAML::NullAnchor);
   }
-  void OnSequenceStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor, YAML::EmitterStyle::value /*style*/) override {
+  void OnSequenceStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+                       YAML::EmitterStyle::value /*style*/) override {
     begin(Kind::list, mark, anchor);
   }
-  void OnMapStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor, YAML::EmitterStyle::value /*style*/) override {
+  void OnMapStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+                  YAML::EmitterStyle::value /*style*/) override {
     begin(Kind::map, mark, anchor);
   }
   void OnSequenceEnd() override { end(); }
@@ -80,7 +91,9 @@ class TreeBuilder final : public YAML::EventHandler {
   void charge(const SettingNode& copied, int line) {
     aliased_ += weight_of(copied, levels_.size());
     if (aliased_ > most_aliased_values) {
-      refuse_yaml(file_, line, fmt::format("aliases expand to over {} values, or too deep; use fewer", grouped(most_aliased_values)));
+      refuse_yaml(file_, line,
+                  fmt::format("aliases expand to over {} values, or too deep; use fewer",
+                              grouped(most_aliased_values)));
     }
   }
 
@@ -107,7 +120,8 @@ class TreeBuilder final : public YAML::EventHandler {
     }
     if (levels_.empty()) {
       if (node.kind == Kind::empty) return;
-      if (root_.kind != Kind::empty) refuse_yaml(file_, node.line, "a second document begins here; join it to the first");
+      if (root_.kind != Kind::empty)
+        refuse_yaml(file_, node.line, "a second document begins here; join it to the first");
       root_ = std::move(node);
     } else if (levels_.back().node.kind == Kind::list) {
       levels_.back().node.children.push_back(std::move(node));
@@ -118,7 +132,9 @@ class TreeBuilder final : public YAML::EventHandler {
 
   void add_to_map(Level& level, SettingNode node) const {
     if (!level.key) {
-      if (node.kind != Kind::scalar) refuse_yaml(file_, node.line, "a key must be a name; check the colons and brackets, or quote it");
+      if (node.kind != Kind::scalar)
+        refuse_yaml(file_, node.line,
+                    "a key must be a name; check the colons and brackets, or quote it");
       level.key = std::move(node);
       return;
     }
@@ -126,12 +142,16 @@ class TreeBuilder final : public YAML::EventHandler {
     node.line = level.key->line;
     level.key.reset();
     if (node.key == "<<") {
-      if (node.kind == Kind::list) level.merged = std::move(node.children);
-      else level.merged.push_back(std::move(node));
+      if (node.kind == Kind::list)
+        level.merged = std::move(node.children);
+      else
+        level.merged.push_back(std::move(node));
     } else if (level.keys.insert(node.key).second) {
       level.node.children.push_back(std::move(node));
     } else {
-      refuse_yaml(file_, node.line, fmt::format("{} is written twice; keep one", shorten(node.key.substr(0, node.key.find(':')), 80)));
+      refuse_yaml(file_, node.line,
+                  fmt::format("{} is written twice; keep one",
+                              shorten(node.key.substr(0, node.key.find(':')), 80)));
     }
   }
 
@@ -142,7 +162,8 @@ class TreeBuilder final : public YAML::EventHandler {
   std::size_t aliased_ = 0;
 };
 
-// yaml-cpp misreads tabs without a word, and takes in a whole run of brackets before it reports any.
+// yaml-cpp misreads tabs without a word, and takes in a whole run of brackets before it reports
+// any.
 void screen_lines(const std::string& text, const std::string& file) {
   std::istringstream lines(text);
   std::size_t brackets = 0;
@@ -150,7 +171,8 @@ void screen_lines(const std::string& text, const std::string& file) {
   for (std::string line; std::getline(lines, line); ++number) {
     const std::size_t content = line.find_first_not_of(" \t");
     if (content == std::string::npos || line[content] == '#') continue;
-    if (brackets == 0 && line.find('\t') < content) refuse_yaml(file, number, "the line is indented with a tab; use spaces");
+    if (brackets == 0 && line.find('\t') < content)
+      refuse_yaml(file, number, "the line is indented with a tab; use spaces");
     for (const char c : line) {
       if (c == '[' || c == '{') ++brackets;
       if ((c == ']' || c == '}') && brackets > 0) --brackets;
@@ -176,11 +198,14 @@ SettingNode parse_yaml(const std::string& text, const std::string& file) {
     YAML::Parser parser(stream);
     // A stray comma makes the parser report empty documents without end.
     for (int documents = 0; parser.HandleNextDocument(builder); ++documents) {
-      if (documents > 10) refuse_yaml(file, 1, "this is not one YAML document; check for a stray comma or ---");
+      if (documents > 10)
+        refuse_yaml(file, 1, "this is not one YAML document; check for a stray comma or ---");
     }
   } catch (const YAML::Exception& error) {
     refuse_yaml(file, std::max(error.mark.line, 0) + 1,
-                fmt::format("this is not valid YAML ({}); check the indentation, and quote values that hold : # @ * or brackets", error.msg.substr(0, error.msg.find(':'))));
+                fmt::format("this is not valid YAML ({}); check the indentation, and quote values "
+                            "that hold : # @ * or brackets",
+                            error.msg.substr(0, error.msg.find(':'))));
   }
   return builder.take_root();
 }
@@ -189,7 +214,8 @@ void override_setting(SettingNode& node, const std::string& assignment) {
   const std::size_t equals = assignment.find('=');
   const std::vector<std::string> path = split(assignment.substr(0, equals), '.');
   if (equals == std::string::npos || path.empty() || path.size() > most_yaml_depth) {
-    throw InputError(one_line(fmt::format("--set \"{}\" is not KEY=VALUE; write one such as costs.switch_hours=7", assignment)));
+    throw InputError(one_line(fmt::format(
+        "--set \"{}\" is not KEY=VALUE; write one such as costs.switch_hours=7", assignment)));
   }
   SettingNode value = parse_yaml(assignment.substr(equals + 1), "--set");
   forget_lines(value);
@@ -199,7 +225,8 @@ void override_setting(SettingNode& node, const std::string& assignment) {
   for (std::size_t level = 0;; ++level) {
     std::vector<SettingNode>& entries = parent->children;
     if (parent->kind == Kind::list) {
-      throw InputError(one_line(fmt::format("--set \"{}\" reaches into a list; set the whole list", assignment)));
+      throw InputError(one_line(
+          fmt::format("--set \"{}\" reaches into a list; set the whole list", assignment)));
     }
     parent->kind = Kind::map;
     const auto is_wanted = [&](const SettingNode& entry) { return entry.key == path[level]; };
@@ -208,7 +235,8 @@ void override_setting(SettingNode& node, const std::string& assignment) {
       break;
     }
     const auto found = std::find_if(entries.begin(), entries.end(), is_wanted);
-    parent = found != entries.end() ? &*found : &entries.emplace_back(SettingNode{.key = path[level]});
+    parent =
+        found != entries.end() ? &*found : &entries.emplace_back(SettingNode{.key = path[level]});
   }
   if (value.key == "type") {  // The old type's parameters are no mistake.
     for (const SettingNode& entry : parent->children) {

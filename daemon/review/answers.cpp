@@ -11,9 +11,12 @@ namespace {
 
 void undo_done(Database& database, const Project& project, ProjectId id, Memory& memory) {
   const std::optional<Memory> before = take_back_done(database, id);
-  if (!before) throw AnswerRefused(fmt::format("{} has no \"done\" to undo: none was given, or an episode has ended since", project.name));
+  if (!before)
+    throw AnswerRefused(fmt::format(
+        "{} has no \"done\" to undo: none was given, or an episode has ended since", project.name));
   if (memory.episode) {
-    throw AnswerRefused(fmt::format("{} has been called to coordinate again since, so that \"done\" stands", project.name));
+    throw AnswerRefused(fmt::format(
+        "{} has been called to coordinate again since, so that \"done\" stands", project.name));
   }
   memory.episode = before->episode;
   memory.baseline = before->baseline;
@@ -23,12 +26,16 @@ void undo_done(Database& database, const Project& project, ProjectId id, Memory&
 
 Episode& open_episode_of(const Project& project, Memory& memory, const Answer& answer) {
   if (memory.episode) return *memory.episode;
-  throw AnswerRefused(fmt::format("{} has no call to coordinate, so there is nothing to {}; if the team has coordinated anyway, say so with: regroup done {}", project.name, answer.answer, shell_word(project.name)));
+  throw AnswerRefused(
+      fmt::format("{} has no call to coordinate, so there is nothing to {}; if the team has "
+                  "coordinated anyway, say so with: regroup done {}",
+                  project.name, answer.answer, shell_word(project.name)));
 }
 
 }  // namespace
 
-Answered give_answer(Database& database, const Config& config, const Project& project, Answer answer) {
+Answered give_answer(Database& database, const Config& config, const Project& project,
+                     Answer answer) {
   const Instant now = answer.at;
   Transaction transaction(database, Transaction::Kind::durable);
   Review review;
@@ -52,7 +59,8 @@ Answered give_answer(Database& database, const Config& config, const Project& pr
   }
   save_memory(database, id, memory);
   answered.after = judge_project(database, config, project, now, review);
-  answer.recommendation = answered.recommendation = record_advice(database, project, answered.after, "", now);
+  answer.recommendation = answered.recommendation =
+      record_advice(database, project, answered.after, "", now);
   add_answer(database, answer);
   transaction.commit();
   return answered;

@@ -20,6 +20,7 @@ struct Answered {
 };
 
 // Applies the team's answer to the project as `status` shows it, all or nothing.
-Answered give_answer(Database& database, const Config& config, const Project& project, Answer answer);
+Answered give_answer(Database& database, const Config& config, const Project& project,
+                     Answer answer);
 
 }  // namespace regroup

@@ -45,8 +45,11 @@ void refuse_overlap(const Coverages& coverages, const Event& event) {
     if (key.second != event.kind) continue;
     const bool same_id = coverage.ids.contains(event.id);
     if (!same_id && (event.at < coverage.first || event.at > coverage.last)) continue;
-    throw RowError(fmt::format("{} {} overlaps {} of the source {}, and could count twice; join the file to that source with --source {}",
-                               name_of(event.kind), event.id, same_id ? "an id" : "the time", key.first, shell_word(key.first)));
+    throw RowError(
+        fmt::format("{} {} overlaps {} of the source {}, and could count twice; join the file to "
+                    "that source with --source {}",
+                    name_of(event.kind), event.id, same_id ? "an id" : "the time", key.first,
+                    shell_word(key.first)));
   }
 }
 
@@ -54,26 +57,34 @@ void require_source(const Project& project, const std::string& name) {
   std::vector<std::string> names;
   for (const Source& source : project.sources) names.push_back(source.name);
   if (name.empty() || std::find(names.begin(), names.end(), name) != names.end()) return;
-  throw InputError(one_line(fmt::format("--source: {} has no source \"{}\"; {}", project.name, name, names.empty() ? "leave the option out" : suggest(name, names))));
+  throw InputError(
+      one_line(fmt::format("--source: {} has no source \"{}\"; {}", project.name, name,
+                           names.empty() ? "leave the option out" : suggest(name, names))));
 }
 
 }  // namespace
 
-ImportResult import_history(Database& database, const Project& project, const ImportRequest& request, Instant now) {
+ImportResult import_history(Database& database, const Project& project,
+                            const ImportRequest& request, Instant now) {
   require_source(project, request.source);
   database.execute("PRAGMA cache_size = -16000");
   Transaction transaction(database, Transaction::Kind::durable);
   const StoredProject stored = register_project(database, project);
-  const Coverages coverages = request.source.empty() ? covered_by_sources(database, stored) : Coverages{};
-  EventWriter writer(database, stored.id, register_import(database, stored.id, request.source), 0, now);
+  const Coverages coverages =
+      request.source.empty() ? covered_by_sources(database, stored) : Coverages{};
+  EventWriter writer(database, stored.id, register_import(database, stored.id, request.source), 0,
+                     now);
   ImportResult result;
   result.file = read_history_file(request.file, request.options, [&](const Event& event) {
     const auto ahead = event.closed_at.value_or(event.at) - now;
-    if (ahead > std::chrono::days{366}) throw RowError("its time is over a year ahead; check the year");
+    if (ahead > std::chrono::days{366})
+      throw RowError("its time is over a year ahead; check the year");
     result.in_the_future += ahead > std::chrono::days{1} ? 1 : 0;
     refuse_overlap(coverages, event);
     const EventWriter::Effect effect = writer.put(event);
-    ++(effect == EventWriter::Effect::added ? result.added : effect == EventWriter::Effect::changed ? result.changed : result.unchanged);
+    ++(effect == EventWriter::Effect::added     ? result.added
+       : effect == EventWriter::Effect::changed ? result.changed
+                                                : result.unchanged);
   });
   writer.apply_endings();
   if (!request.dry_run) transaction.commit();
@@ -96,14 +107,19 @@ void export_history(Database& database, const Project& project, std::ostream& ou
     std::set<std::pair<EventKind, std::string>> taken;
     visit_events(database, stored, [&](const StoredEvent& event) {
       std::string id(event.key);
-      while (ids_can_clash && !taken.emplace(event.kind, id).second) id.insert(0, std::string(event.source.empty() ? "import" : event.source) + ":");
-      lines.push_back({event.at, event.kind, std::move(id), event.closed_at, std::string(event.title)});
+      while (ids_can_clash && !taken.emplace(event.kind, id).second)
+        id.insert(0, std::string(event.source.empty() ? "import" : event.source) + ":");
+      lines.push_back(
+          {event.at, event.kind, std::move(id), event.closed_at, std::string(event.title)});
     });
   }
-  std::sort(lines.begin(), lines.end(), [](const Line& a, const Line& b) { return std::tie(a.at, a.kind, a.id) < std::tie(b.at, b.kind, b.id); });
+  std::sort(lines.begin(), lines.end(), [](const Line& a, const Line& b) {
+    return std::tie(a.at, a.kind, a.id) < std::tie(b.at, b.kind, b.id);
+  });
   out << "kind,id,at,closed_at,title\n";
   for (const Line& line : lines) {
-    out << csv_line({std::string(name_of(line.kind)), line.id, format_time(line.at), line.closed_at ? format_time(*line.closed_at) : "", line.title});
+    out << csv_line({std::string(name_of(line.kind)), line.id, format_time(line.at),
+                     line.closed_at ? format_time(*line.closed_at) : "", line.title});
   }
 }
 

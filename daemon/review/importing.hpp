@@ -26,7 +26,8 @@ struct ImportResult {
 };
 
 // All or nothing. Throws InputError for a bad row, and for rows that a source would count again.
-ImportResult import_history(Database& database, const Project& project, const ImportRequest& request, Instant now);
+ImportResult import_history(Database& database, const Project& project,
+                            const ImportRequest& request, Instant now);
 
 // Writes the events that count as native CSV, in order of time.
 void export_history(Database& database, const Project& project, std::ostream& out);

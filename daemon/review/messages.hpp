@@ -9,9 +9,11 @@
 namespace regroup {
 
 // For a step that is a call, a reminder, a warning or an all clear.
-[[nodiscard]] Message step_message(Database& database, const Config& config, const Project& project, const Advice& advice, Instant now);
+[[nodiscard]] Message step_message(Database& database, const Config& config, const Project& project,
+                                   const Advice& advice, Instant now);
 // That `source` is failing, or that it has recovered.
-[[nodiscard]] Message source_message(const Config& config, const Project& project, const SourceState& source, Instant now);
+[[nodiscard]] Message source_message(const Config& config, const Project& project,
+                                     const SourceState& source, Instant now);
 [[nodiscard]] Message test_message(const std::string& project, Instant now);
 
 // `text` as one word of a shell command.

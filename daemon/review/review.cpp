@@ -11,36 +11,46 @@ namespace regroup {
 namespace {
 
 std::string_view event_of(Step::Kind kind) {
-  constexpr std::array<std::string_view, 6> names{"", "coordinate", "reminder", "warning", "clear", "withdrawal"};
+  constexpr std::array<std::string_view, 6> names{"",        "coordinate", "reminder",
+                                                  "warning", "clear",      "withdrawal"};
   return names.at(static_cast<std::size_t>(kind));
 }
 
-void post(Database& database, const Project& project, ProjectId id, Message message, Review& review) {
+void post(Database& database, const Project& project, ProjectId id, Message message,
+          Review& review) {
   Wait hold;
-  if (project.alerts.working_hours_only) hold = {message.at, project.calendar.next_working(message.at)};
+  if (project.alerts.working_hours_only)
+    hold = {message.at, project.calendar.next_working(message.at)};
   enqueue(database, id, message, project.notify, hold);
   review.messages.push_back(std::move(message));
 }
 
 // When the team should hear that the source fails, or works again.
 std::optional<Instant> report_due(const Project& project, const SourceState& source) {
-  if (source.reported_failing) return source.failing_since ? std::nullopt : std::optional(Instant{});
+  if (source.reported_failing)
+    return source.failing_since ? std::nullopt : std::optional(Instant{});
   if (!source.failing_since || !project.alerts.stale_after) return std::nullopt;
-  return *source.failing_since + std::chrono::ceil<std::chrono::seconds>(*project.alerts.stale_after);
+  return *source.failing_since +
+         std::chrono::ceil<std::chrono::seconds>(*project.alerts.stale_after);
 }
 
-std::optional<Instant> earlier(std::optional<Instant> a, std::optional<Instant> b) { return a && b ? std::min(a, b) : std::max(a, b); }
+std::optional<Instant> earlier(std::optional<Instant> a, std::optional<Instant> b) {
+  return a && b ? std::min(a, b) : std::max(a, b);
+}
 
 std::optional<Instant> next_report(const Project& project, const StoredProject& stored) {
   std::optional<Instant> next;
-  for (const SourceState& source : stored.sources) next = earlier(next, report_due(project, source));
+  for (const SourceState& source : stored.sources)
+    next = earlier(next, report_due(project, source));
   return next;
 }
 
-void report_sources(Database& database, const Config& config, const Project& project, StoredProject& stored, Instant now, Review& review) {
+void report_sources(Database& database, const Config& config, const Project& project,
+                    StoredProject& stored, Instant now, Review& review) {
   const std::optional<Recommendation> last = last_recommendation(database, stored.id);
   for (SourceState& source : stored.sources) {
-    if (const std::optional<Instant> due = report_due(project, source); !due || *due > now) continue;
+    if (const std::optional<Instant> due = report_due(project, source); !due || *due > now)
+      continue;
     source.reported_failing = !source.reported_failing;
     note_reported(database, source.id, source.reported_failing);
     Message message = source_message(config, project, source, now);
@@ -49,7 +59,8 @@ void report_sources(Database& database, const Config& config, const Project& pro
       message.threshold = last->threshold;
       message.recommendation = static_cast<long long>(last->id);
     }
-    if (std::none_of(stored.sources.begin(), stored.sources.end(), [](const SourceState& any) { return any.reported_failing; })) {
+    if (std::none_of(stored.sources.begin(), stored.sources.end(),
+                     [](const SourceState& any) { return any.reported_failing; })) {
       supersede(database, stored.id, "stale", now);
     }
     post(database, project, stored.id, std::move(message), review);
@@ -58,35 +69,49 @@ void report_sources(Database& database, const Config& config, const Project& pro
 
 }  // namespace
 
-RecommendationId record_advice(Database& database, const Project& project, const Snapshot& snapshot, std::string_view event, Instant now) {
+RecommendationId record_advice(Database& database, const Project& project, const Snapshot& snapshot,
+                               std::string_view event, Instant now) {
   const Advice& advice = snapshot.advice;
-  const Recommendation next{{}, now, advice.position.release, advice.faults(), advice.threshold_value(), std::string(name_of(advice.state())), std::string(event)};
+  const Recommendation next{{},
+                            now,
+                            advice.position.release,
+                            advice.faults(),
+                            advice.threshold_value(),
+                            std::string(name_of(advice.state())),
+                            std::string(event)};
   const std::optional<Recommendation> last = last_recommendation(database, snapshot.stored.id);
-  if (event.empty() && last && last->release == next.release && last->faults == next.faults && last->threshold == next.threshold && last->state == next.state) {
+  if (event.empty() && last && last->release == next.release && last->faults == next.faults &&
+      last->threshold == next.threshold && last->state == next.state) {
     return last->id;
   }
-  return add_recommendation(database, snapshot.stored.id, next, dump_json(reasons_for(project, advice, now)));
+  return add_recommendation(database, snapshot.stored.id, next,
+                            dump_json(reasons_for(project, advice, now)));
 }
 
-void record_ending(Database& database, ProjectId project, const Memory& before, std::string_view ending, Instant now) {
+void record_ending(Database& database, ProjectId project, const Memory& before,
+                   std::string_view ending, Instant now) {
   add_past_episode(database, project, before, ending, now);
-  for (const std::string_view event : {"coordinate", "reminder", "warning"}) supersede(database, project, event, now);
+  for (const std::string_view event : {"coordinate", "reminder", "warning"})
+    supersede(database, project, event, now);
 }
 
-Snapshot judge_project(Database& database, const Config& config, const Project& project, Instant now, Review& review) {
+Snapshot judge_project(Database& database, const Config& config, const Project& project,
+                       Instant now, Review& review) {
   register_project(database, project);
   Snapshot snapshot = take_snapshot(database, config, project, now);
   if (!snapshot.history.synced) return snapshot;
   Advice& advice = snapshot.advice;
   const ProjectId id = snapshot.stored.id;
   const Step::Kind step = advice.step.kind;
-  const RecommendationId recommendation = record_advice(database, project, snapshot, event_of(step), now);
+  const RecommendationId recommendation =
+      record_advice(database, project, snapshot, event_of(step), now);
   if (advice.step.ended) record_ending(database, id, snapshot.stored.memory, event_of(step), now);
   if (step != Step::Kind::none && step != Step::Kind::withdrawal) {
     Message message = step_message(database, config, project, advice, now);
     message.recommendation = static_cast<long long>(recommendation);
     if (step == Step::Kind::coordinate) advice.memory.episode->thread = message.id;
-    for (const std::string_view overtaken : {"reminder", "warning"}) supersede(database, id, overtaken, now);
+    for (const std::string_view overtaken : {"reminder", "warning"})
+      supersede(database, id, overtaken, now);
     post(database, project, id, std::move(message), review);
   }
   save_memory(database, id, advice.memory);
@@ -96,18 +121,21 @@ Snapshot judge_project(Database& database, const Config& config, const Project& 
   return snapshot;
 }
 
-Review review_project(Database& database, const Config& config, const Project& project, Instant now) {
+Review review_project(Database& database, const Config& config, const Project& project,
+                      Instant now) {
   StoredProject stored = load_project(database, project);
   const History outline = outline_history(project, stored, config.poll_interval, now);
   const bool changed = needs_advice(project, outline, stored.memory, now);
   Review review;
-  if (const std::optional<Instant> report = next_report(project, stored); changed || (report && *report <= now)) {
+  if (const std::optional<Instant> report = next_report(project, stored);
+      changed || (report && *report <= now)) {
     Transaction transaction(database, Transaction::Kind::durable);
     if (changed) stored = judge_project(database, config, project, now, review).stored;
     report_sources(database, config, project, stored, now, review);
     transaction.commit();
   }
-  review.again_at = earlier(next_report(project, stored), outline.synced ? stored.memory.review_at : std::nullopt);
+  review.again_at = earlier(next_report(project, stored),
+                            outline.synced ? stored.memory.review_at : std::nullopt);
   return review;
 }
 

@@ -18,13 +18,18 @@ struct Review {
 
 // Judges the project if anything has changed, and stores the decision together with its messages.
 // Otherwise it reads no event and writes nothing.
-Review review_project(Database& database, const Config& config, const Project& project, Instant now);
+Review review_project(Database& database, const Config& config, const Project& project,
+                      Instant now);
 
 // The parts of a review, for a caller that holds the write transaction itself.
-Snapshot judge_project(Database& database, const Config& config, const Project& project, Instant now, Review& review);
-// Stores a recommendation if the advice differs from the last, or has an `event`. Returns the newest.
-RecommendationId record_advice(Database& database, const Project& project, const Snapshot& snapshot, std::string_view event, Instant now);
+Snapshot judge_project(Database& database, const Config& config, const Project& project,
+                       Instant now, Review& review);
+// Stores a recommendation if the advice differs from the last, or has an `event`. Returns the
+// newest.
+RecommendationId record_advice(Database& database, const Project& project, const Snapshot& snapshot,
+                               std::string_view event, Instant now);
 // Stores that the episode in `before` is over, and drops the calls that have not gone out.
-void record_ending(Database& database, ProjectId project, const Memory& before, std::string_view ending, Instant now);
+void record_ending(Database& database, ProjectId project, const Memory& before,
+                   std::string_view ending, Instant now);
 
 }  // namespace regroup

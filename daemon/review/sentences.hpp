@@ -19,16 +19,20 @@ using TextRows = std::vector<std::vector<std::string>>;  // The first row holds 
 
 [[nodiscard]] std::string verdict(const JsonView& standing, const TimeZone& zone);
 // How old the data is, and what is wrong with sources and channels.
-[[nodiscard]] std::vector<std::string> health_sentences(const JsonView& standing, const TimeZone& zone, Instant now);
+[[nodiscard]] std::vector<std::string> health_sentences(const JsonView& standing,
+                                                        const TimeZone& zone, Instant now);
 // Takes a standing or reasons: the kind of threshold, its range, and what lies ahead.
-[[nodiscard]] std::vector<std::string> threshold_sentences(const JsonView& advice, const TimeZone& zone);
+[[nodiscard]] std::vector<std::string> threshold_sentences(const JsonView& advice,
+                                                           const TimeZone& zone);
 
 [[nodiscard]] std::vector<std::string> release_sentences(const JsonView& process);
 [[nodiscard]] std::vector<std::string> growth_sentences(const JsonView& growth);
 [[nodiscard]] TextRows input_rows(const JsonView& reasons);
 [[nodiscard]] TextRows sensitivity_rows(const JsonView& reasons);
 [[nodiscard]] TextRows rule_rows(const std::vector<RuleCost>& costs);
-inline constexpr std::string_view modelled_cost_caveat = "These are modelled person-hours at the assumed prices, for stopping and for faults left open. They are not hours that anyone was seen to save.";
+inline constexpr std::string_view modelled_cost_caveat =
+    "These are modelled person-hours at the assumed prices, for stopping and for faults left open. "
+    "They are not hours that anyone was seen to save.";
 // Which columns hold only numbers.
 [[nodiscard]] std::vector<bool> numeric_columns(const TextRows& rows);
 // "≤12", "13–15" or "21+", for one class of the chi-square test.

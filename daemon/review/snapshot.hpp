@@ -14,6 +14,7 @@ struct Snapshot {
 };
 
 // Writes nothing. Call it within a transaction, for one consistent view.
-[[nodiscard]] Snapshot take_snapshot(Database& database, const Config& config, const Project& project, Instant now);
+[[nodiscard]] Snapshot take_snapshot(Database& database, const Config& config,
+                                     const Project& project, Instant now);
 
 }  // namespace regroup

@@ -6,7 +6,8 @@
 namespace regroup {
 
 // Where a project stands: what `status` prints and the report shows. Unknown numbers are null.
-[[nodiscard]] Json standing_of(Database& database, const Project& project, const Snapshot& snapshot, const Json& reasons, Instant now);
+[[nodiscard]] Json standing_of(Database& database, const Project& project, const Snapshot& snapshot,
+                               const Json& reasons, Instant now);
 
 // For reading back what was built as JSON.
 [[nodiscard]] JsonView view_of(const Json& json);

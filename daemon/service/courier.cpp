@@ -29,7 +29,8 @@ void Courier::start_due(const std::function<bool(const std::string& project)>& m
   const Moment now = environment_->clock();
   if (must_revive_) {
     Transaction transaction(*database_, Transaction::Kind::repeatable);
-    for (const auto& [name, channel] : config_->channels) revive_refused(*database_, name, channel.version, to_instant(now) - give_up_after);
+    for (const auto& [name, channel] : config_->channels)
+      revive_refused(*database_, name, channel.version, to_instant(now) - give_up_after);
     transaction.commit();
     must_revive_ = false;
   }
@@ -40,7 +41,8 @@ void Courier::start_due(const std::function<bool(const std::string& project)>& m
     const std::vector<Delivery> deliveries = next_deliveries(*database_);
     bool dropped_one = false;  // Then the one behind it is next.
     for (const Delivery& delivery : deliveries) {
-      if (may_send(delivery.project)) dropped_one |= !consider(delivery, rests[delivery.channel], now);
+      if (may_send(delivery.project))
+        dropped_one |= !consider(delivery, rests[delivery.channel], now);
     }
     must_look_ = dropped_one;
   }
@@ -52,7 +54,9 @@ bool Courier::waits(const Wait& wait, Moment now) {
 }
 
 bool Courier::consider(Delivery delivery, const ChannelRest& rest, Moment now) {
-  if (sending_.contains(delivery.channel) || sending_.size() >= most_channels_at_once || tried_.contains(delivery.id)) return true;
+  if (sending_.contains(delivery.channel) || sending_.size() >= most_channels_at_once ||
+      tried_.contains(delivery.id))
+    return true;
   const auto found = config_->channels.find(delivery.channel);
   if (found == config_->channels.end()) {
     delivery.channel_version.clear();
@@ -66,7 +70,8 @@ bool Courier::consider(Delivery delivery, const ChannelRest& rest, Moment now) {
     record(delivery, {Receipt::Outcome::refused, rest.gone});
     return false;
   }
-  if (!(rest_applies && waits(rest.wait, now)) && !waits(delivery.wait, now)) send(std::move(delivery), channel);
+  if (!(rest_applies && waits(rest.wait, now)) && !waits(delivery.wait, now))
+    send(std::move(delivery), channel);
   return true;
 }
 
@@ -82,7 +87,8 @@ void Courier::send(Delivery delivery, const Channel& channel) {
   if (!current) return;
   sending_.insert(channel.name);
   if (once_) tried_.insert(delivery.id);
-  workers_.start([this, config = config_, &channel, delivery, message, now](Transport& transport) -> Workers::Sequel {
+  workers_.start([this, config = config_, &channel, delivery, message,
+                  now](Transport& transport) -> Workers::Sequel {
     return [this, delivery, receipt = channel.send(message, {transport, environment_->out, now})] {
       record(delivery, receipt);
       sending_.erase(delivery.channel);
@@ -92,7 +98,8 @@ void Courier::send(Delivery delivery, const Channel& channel) {
 }
 
 Seconds Courier::backoff(int failures) {
-  return std::min(longest_backoff, Seconds{std::exp2(std::min(failures, 20) - 1)}) * std::uniform_real_distribution(0.5, 1.0)(jitter_);
+  return std::min(longest_backoff, Seconds{std::exp2(std::min(failures, 20) - 1)}) *
+         std::uniform_real_distribution(0.5, 1.0)(jitter_);
 }
 
 void Courier::record(Delivery delivery, const Receipt& receipt) {
@@ -105,23 +112,35 @@ void Courier::record(Delivery delivery, const Receipt& receipt) {
   delivery.failures += delivered ? 0 : 1;
   delivery.state = delivered ? "delivered" : "refused";
   if (receipt.outcome == Outcome::retry) {
-    const bool hopeless = delivery.attempts >= least_attempts && delivery.at - *delivery.first_attempt > give_up_after;
+    const bool hopeless = delivery.attempts >= least_attempts &&
+                          delivery.at - *delivery.first_attempt > give_up_after;
     delivery.state = hopeless ? "expired" : "pending";
     // A server that keeps asking for no wait at all must not be hammered either.
-    delivery.wait = Wait::of(receipt.wait ? std::max(*receipt.wait, Seconds{0.1 * std::min(delivery.failures, 50)}) : backoff(delivery.failures), now);
+    delivery.wait = Wait::of(
+        receipt.wait ? std::max(*receipt.wait, Seconds{0.1 * std::min(delivery.failures, 50)})
+                     : backoff(delivery.failures),
+        now);
   }
   Transaction transaction(*database_, Transaction::Kind::durable);
   save_delivery(*database_, delivery);
   if (receipt.wait || receipt.outcome == Outcome::gone) {
-    save_channel_rest(*database_, delivery.channel, {delivery.channel_version, receipt.outcome == Outcome::gone ? "gone: " + receipt.detail : "", Wait::of(receipt.wait.value_or(Seconds{0}), now)});
+    save_channel_rest(*database_, delivery.channel,
+                      {delivery.channel_version,
+                       receipt.outcome == Outcome::gone ? "gone: " + receipt.detail : "",
+                       Wait::of(receipt.wait.value_or(Seconds{0}), now)});
   }
   transaction.commit();
 
   has_failed_ |= !delivered;
   const bool pending = delivery.state == "pending";
   if (repeats && pending && !once_) return;
-  log(*environment_, delivered ? Level::info : pending ? Level::warning : Level::error,
-      fmt::format("channel {}: message {} ({}) {}: {}", delivery.channel, delivery.message_id, delivery.event, pending ? "will be tried again" : delivery.state, receipt.detail));
+  log(*environment_,
+      delivered ? Level::info
+      : pending ? Level::warning
+                : Level::error,
+      fmt::format("channel {}: message {} ({}) {}: {}", delivery.channel, delivery.message_id,
+                  delivery.event, pending ? "will be tried again" : delivery.state,
+                  receipt.detail));
 }
 
 }  // namespace regroup

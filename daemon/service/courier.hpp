@@ -27,7 +27,9 @@ class Courier {
   void start_due(const std::function<bool(const std::string& project)>& may_send);
 
   [[nodiscard]] bool is_busy() const { return !sending_.empty(); }
-  [[nodiscard]] std::optional<Moment> next_due() const { return next_wait_ ? std::optional(next_wait_->until) : std::nullopt; }
+  [[nodiscard]] std::optional<Moment> next_due() const {
+    return next_wait_ ? std::optional(next_wait_->until) : std::nullopt;
+  }
   [[nodiscard]] bool has_failed() const { return has_failed_; }
 
  private:

@@ -13,7 +13,8 @@ struct PollPlace {
 };
 
 // Commits a page's events together with its cursor. The last page also completes the poll.
-void record_page(Database& database, const PollPlace& place, const PollRequest& request, const Page& page, Moment now);
+void record_page(Database& database, const PollPlace& place, const PollRequest& request,
+                 const Page& page, Moment now);
 
 void record_failure(Database& database, const PollPlace& place, const PollError& error, Moment now);
 

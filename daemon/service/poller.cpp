@@ -21,18 +21,27 @@ constexpr int most_short_pauses = 5;
 
 }  // namespace
 
-Poller::Poller(const Config& config, Database& database, const Environment& environment, const Waker& waker, bool once)
-    : config_(&config), database_(&database), environment_(&environment), once_(once), origin_(environment.clock()), workers_(environment, waker) {
+Poller::Poller(const Config& config, Database& database, const Environment& environment,
+               const Waker& waker, bool once)
+    : config_(&config),
+      database_(&database),
+      environment_(&environment),
+      once_(once),
+      origin_(environment.clock()),
+      workers_(environment, waker) {
   for (std::size_t project = 0; project < config.projects.size(); ++project) {
     const std::vector<Source>& sources = config.projects[project].sources;
     for (std::size_t index = 0; index < sources.size(); ++index) {
-      polls_.push_back({project, index, Url::parse(sources[index].server.url).value_or(Url{}).origin()});
+      polls_.push_back(
+          {project, index, Url::parse(sources[index].server.url).value_or(Url{}).origin()});
     }
   }
 }
 
 // Rounds are compared for equality only, so a clock that jumps either way just begins another.
-long long Poller::round_at(Moment now) const { return once_ ? 0 : std::llround(std::floor((now - origin_) / config_->poll_interval)); }
+long long Poller::round_at(Moment now) const {
+  return once_ ? 0 : std::llround(std::floor((now - origin_) / config_->poll_interval));
+}
 
 std::string Poller::name_of(const Poll& poll) const {
   const Project& project = config_->projects[poll.project];
@@ -44,12 +53,15 @@ void Poller::start_due() {
   const long long round = round_at(now);
   std::vector<Poll*> due;
   for (Poll& poll : polls_) {
-    if (!poll.running && (poll.pause ? !poll.pause->holds(now) : poll.round != round)) due.push_back(&poll);
+    if (!poll.running && (poll.pause ? !poll.pause->holds(now) : poll.round != round))
+      due.push_back(&poll);
   }
   // The longest wait first, so that a round which outlasts the interval starves nobody.
-  std::stable_sort(due.begin(), due.end(), [](const Poll* a, const Poll* b) { return a->round < b->round; });
+  std::stable_sort(due.begin(), due.end(),
+                   [](const Poll* a, const Poll* b) { return a->round < b->round; });
   for (Poll* poll : due) {
-    if (running_ < most_polls_at_once && running_by_host_[poll->host] < most_polls_at_a_host) begin(*poll, now);
+    if (running_ < most_polls_at_once && running_by_host_[poll->host] < most_polls_at_a_host)
+      begin(*poll, now);
   }
 }
 
@@ -58,11 +70,14 @@ void Poller::begin(Poll& poll, Moment now) {
   const StoredProject stored = load_project(*database_, project);
   const SourceState& state = stored.sources[poll.index];
   const Instant at = to_instant(now);
-  const Instant reach = at - std::chrono::ceil<std::chrono::seconds>(project.sources[poll.index].history);
-  const Instant floor = std::max(Instant{}, std::min({reach, project.start.value_or(reach), state.floor.value_or(reach)}));
+  const Instant reach =
+      at - std::chrono::ceil<std::chrono::seconds>(project.sources[poll.index].history);
+  const Instant floor = std::max(
+      Instant{}, std::min({reach, project.start.value_or(reach), state.floor.value_or(reach)}));
   poll.place = {stored.id, state, at};
   poll.request = {.floor = floor, .cursor = load_cursor(*database_, state.id)};
-  if (poll.polls_until_reconciling == 0) poll.request.open_faults = open_fault_keys(*database_, state.id);
+  if (poll.polls_until_reconciling == 0)
+    poll.request.open_faults = open_fault_keys(*database_, state.id);
   poll.pages = 0;
   poll.events = 0;
   poll.running = true;
@@ -70,7 +85,9 @@ void Poller::begin(Poll& poll, Moment now) {
   ++running_by_host_[poll.host];
   if (!state.wait.holds(now)) return fetch(poll);
   poll.error = state.error;
-  log(*environment_, Level::warning, fmt::format("{} rests until {}, as its server asked", name_of(poll), format_time(to_instant(state.wait.until))));
+  log(*environment_, Level::warning,
+      fmt::format("{} rests until {}, as its server asked", name_of(poll),
+                  format_time(to_instant(state.wait.until))));
   end(poll, state.wait.until - now);
 }
 
@@ -78,36 +95,48 @@ void Poller::fetch(Poll& poll) {
   poll.request.now = environment_->now();
   const Source& source = config_->projects[poll.project].sources[poll.index];
   workers_.start([this, &poll, &source](Transport& transport) -> Workers::Sequel {
-    return [this, &poll, result = source.poll(transport, poll.request)] { result ? receive(poll, *result) : fail(poll, result.error()); };
+    return [this, &poll, result = source.poll(transport, poll.request)] {
+      result ? receive(poll, *result) : fail(poll, result.error());
+    };
   });
 }
 
 void Poller::receive(Poll& poll, const Page& page) {
   record_page(*database_, poll.place, poll.request, page, environment_->clock());
   if (page.next && page.pause) {
-    return fail(poll, {"the server asks for a pause (rate limit); polling resumes by itself", page.pause});
+    return fail(
+        poll, {"the server asks for a pause (rate limit); polling resumes by itself", page.pause});
   }
   if (page.next && poll.pages + 1 >= most_pages_in_a_poll) {
-    return fail(poll, {fmt::format("stopped at the limit of {} pages in a poll; the next poll goes on from there", grouped(most_pages_in_a_poll))});
+    return fail(
+        poll,
+        {fmt::format("stopped at the limit of {} pages in a poll; the next poll goes on from there",
+                     grouped(most_pages_in_a_poll))});
   }
   ++poll.pages;
   poll.events += page.events.size();
   const bool first_sync = !poll.place.source.synced;
   if (page.next) {
-    if (first_sync) show_progress(*environment_, fmt::format("{}: syncing, {} read", name_of(poll), counted(static_cast<long long>(poll.events), "event")));
+    if (first_sync)
+      show_progress(*environment_,
+                    fmt::format("{}: syncing, {} read", name_of(poll),
+                                counted(static_cast<long long>(poll.events), "event")));
     poll.request.cursor = page.cursor;
     poll.request.step = *page.next;
     return fetch(poll);
   }
-  if (first_sync || !poll.error.empty()) log(*environment_, Level::info, name_of(poll) + (first_sync ? " is synced" : " answers again"));
+  if (first_sync || !poll.error.empty())
+    log(*environment_, Level::info, name_of(poll) + (first_sync ? " is synced" : " answers again"));
   poll.error.clear();
-  poll.polls_until_reconciling = (poll.request.open_faults ? polls_between_reconciliations : poll.polls_until_reconciling) - 1;
+  poll.polls_until_reconciling =
+      (poll.request.open_faults ? polls_between_reconciliations : poll.polls_until_reconciling) - 1;
   end(poll, std::nullopt);
 }
 
 void Poller::fail(Poll& poll, const PollError& error) {
   record_failure(*database_, poll.place, error, environment_->clock());
-  if (error.message != poll.error) log(*environment_, Level::warning, name_of(poll) + ": " + error.message);
+  if (error.message != poll.error)
+    log(*environment_, Level::warning, name_of(poll) + ": " + error.message);
   poll.error = error.message;
   end(poll, error.retry_after);
 }
@@ -115,7 +144,8 @@ void Poller::fail(Poll& poll, const PollError& error) {
 void Poller::end(Poll& poll, std::optional<Seconds> pause) {
   const Moment now = environment_->clock();
   poll.pause.reset();
-  if (pause && (!once_ || (*pause <= short_pause && ++poll.short_pauses <= most_short_pauses))) poll.pause = Wait::of(*pause, now);
+  if (pause && (!once_ || (*pause <= short_pause && ++poll.short_pauses <= most_short_pauses)))
+    poll.pause = Wait::of(*pause, now);
   poll.round = round_at(now);
   poll.request = {};
   poll.running = false;
@@ -125,7 +155,8 @@ void Poller::end(Poll& poll, std::optional<Seconds> pause) {
 }
 
 bool Poller::is_reading(std::size_t project) const {
-  auto poll = std::partition_point(polls_.begin(), polls_.end(), [&](const Poll& other) { return other.project < project; });
+  auto poll = std::partition_point(polls_.begin(), polls_.end(),
+                                   [&](const Poll& other) { return other.project < project; });
   for (; poll != polls_.end() && poll->project == project; ++poll) {
     if (poll->running || !poll->round || (once_ && poll->pause)) return true;
   }
@@ -135,16 +166,20 @@ bool Poller::is_reading(std::size_t project) const {
 std::optional<Moment> Poller::next_due() const {
   const Moment now = environment_->clock();
   std::optional<Moment> next;
-  if (!once_) next = origin_ + std::chrono::ceil<std::chrono::milliseconds>((round_at(now) + 1) * config_->poll_interval);
+  if (!once_)
+    next = origin_ + std::chrono::ceil<std::chrono::milliseconds>((round_at(now) + 1) *
+                                                                  config_->poll_interval);
   for (const Poll& poll : polls_) {
     // One whose pause is over may still wait for its host, and is then woken by a finished poll.
-    if (poll.pause && !poll.running && (poll.pause->holds(now) || running_ == 0)) next = std::min(next.value_or(poll.pause->until), poll.pause->until);
+    if (poll.pause && !poll.running && (poll.pause->holds(now) || running_ == 0))
+      next = std::min(next.value_or(poll.pause->until), poll.pause->until);
   }
   return next;
 }
 
 int Poller::failing() const {
-  return static_cast<int>(std::count_if(polls_.begin(), polls_.end(), [](const Poll& poll) { return !poll.error.empty(); }));
+  return static_cast<int>(std::count_if(polls_.begin(), polls_.end(),
+                                        [](const Poll& poll) { return !poll.error.empty(); }));
 }
 
 }  // namespace regroup

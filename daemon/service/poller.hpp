@@ -18,7 +18,8 @@ inline constexpr int most_pages_in_a_poll = 2000;
 class Poller {
  public:
   // With `once` there is a single round, which sits out short pauses only.
-  Poller(const Config& config, Database& database, const Environment& environment, const Waker& waker, bool once);
+  Poller(const Config& config, Database& database, const Environment& environment,
+         const Waker& waker, bool once);
 
   // Stores the pages that have arrived, and asks for their successors.
   void collect() { workers_.collect(); }

@@ -12,8 +12,13 @@ constexpr Seconds patience_with_other_sources{5};
 
 }  // namespace
 
-Reviewer::Reviewer(const Config& config, Database& database, const Environment& environment, bool once)
-    : config_(&config), database_(&database), environment_(&environment), once_(once), slots_(config.projects.size()) {
+Reviewer::Reviewer(const Config& config, Database& database, const Environment& environment,
+                   bool once)
+    : config_(&config),
+      database_(&database),
+      environment_(&environment),
+      once_(once),
+      slots_(config.projects.size()) {
   for (const Project& project : config.projects) unreviewed_.insert(project.name);
 }
 
@@ -21,7 +26,8 @@ bool Reviewer::review_due(Poller& poller) {
   const Moment now = environment_->clock();
   for (const std::size_t index : poller.take_polled()) {
     slots_[index].wanted = true;
-    if (!slots_[index].patience && !once_) slots_[index].patience = Wait::of(patience_with_other_sources, now);
+    if (!slots_[index].patience && !once_)
+      slots_[index].patience = Wait::of(patience_with_other_sources, now);
   }
   const auto version = database_->value<std::int64_t>("PRAGMA data_version");
   const bool others_wrote = std::exchange(data_version_, version) != version;
@@ -32,7 +38,8 @@ bool Reviewer::review_due(Poller& poller) {
   for (std::size_t looked_at = 0; looked_at < slots_.size(); ++looked_at) {
     const std::size_t index = std::exchange(next_turn_, (next_turn_ + 1) % slots_.size());
     const Slot& slot = slots_[index];
-    if (!slot.wanted || (poller.is_reading(index) && (!slot.patience || slot.patience->holds(now)))) continue;
+    if (!slot.wanted || (poller.is_reading(index) && (!slot.patience || slot.patience->holds(now))))
+      continue;
     has_more_ = review(index) || std::chrono::steady_clock::now() > deadline;
     if (has_more_) break;
   }
@@ -46,9 +53,13 @@ bool Reviewer::review(std::size_t index) {
   slots_[index] = {.wanted = false};
   if (review.again_at && !once_) slots_[index].timer = {now, *review.again_at};
   for (const Message& message : review.messages) {
-    log(*environment_, Level::notice, fmt::format("{}: {}{}", project.name, message.own_line(), project.notify.empty() ? " (sent to nobody: notify names no channel)" : ""));
+    log(*environment_, Level::notice,
+        fmt::format("{}: {}{}", project.name, message.own_line(),
+                    project.notify.empty() ? " (sent to nobody: notify names no channel)" : ""));
   }
-  if (review.withdrew) log(*environment_, Level::notice, project.name + ": the new settings withdraw the call to coordinate");
+  if (review.withdrew)
+    log(*environment_, Level::notice,
+        project.name + ": the new settings withdraw the call to coordinate");
   outbox_changed_ |= unreviewed_.erase(project.name) > 0 || !review.messages.empty();
   return !review.messages.empty();
 }

@@ -21,8 +21,10 @@ class Reviewer {
   bool review_due(Poller& poller);
   [[nodiscard]] bool has_more() const { return has_more_; }
 
- // False only for a configured project that has had no review since the start.
-  [[nodiscard]] bool has_reviewed(const std::string& project) const { return !unreviewed_.contains(project); }
+  // False only for a configured project that has had no review since the start.
+  [[nodiscard]] bool has_reviewed(const std::string& project) const {
+    return !unreviewed_.contains(project);
+  }
 
  private:
   struct Slot {

@@ -28,13 +28,19 @@ void tell_systemd(const std::string& state) { sd_notify(0, state.c_str()); }
 
 milliseconds heartbeat_interval() {
   std::uint64_t microseconds = 0;
-  return sd_watchdog_enabled(0, &microseconds) > 0 ? std::min(tick, milliseconds(microseconds / 4000)) : tick;
+  return sd_watchdog_enabled(0, &microseconds) > 0
+             ? std::min(tick, milliseconds(microseconds / 4000))
+             : tick;
 }
 
 class Service {
  public:
   Service(Config config, const Environment& environment, bool once)
-      : environment_(environment), once_(once), lock_(lock_for_daemon(config.database)), database_(open_for_writing(config.database)), courier_(database_, environment, waker_, once) {
+      : environment_(environment),
+        once_(once),
+        lock_(lock_for_daemon(config.database)),
+        database_(open_for_writing(config.database)),
+        courier_(database_, environment, waker_, once) {
     adopt(std::make_shared<const Config>(std::move(config)));
     if (config_->listen && !once) web_ = std::make_unique<WebServer>(config_, environment);
   }
@@ -55,9 +61,13 @@ class Service {
 
   void run() {
     database_.wait_for_locks(std::chrono::seconds{2});
-    log(environment_, Level::info, fmt::format("regroup {} watches {} in {}", REGROUP_VERSION, counted(static_cast<long long>(config_->projects.size()), "project"), config_->database.string()));
+    log(environment_, Level::info,
+        fmt::format("regroup {} watches {} in {}", REGROUP_VERSION,
+                    counted(static_cast<long long>(config_->projects.size()), "project"),
+                    config_->database.string()));
     tell_systemd("READY=1\nSTATUS=" + status_line());
-    for (auto request = Waker::Request::none; request != Waker::Request::stop; request = waker_.wait(time_to_wait())) {
+    for (auto request = Waker::Request::none; request != Waker::Request::stop;
+         request = waker_.wait(time_to_wait())) {
       if (request == Waker::Request::reload) reload();
       work_despite_store();
       beat();
@@ -83,15 +93,20 @@ class Service {
     reload_failed_ = true;
     try {
       Config config = load_config(config_->file, {.for_service = true});
-      const auto address = [](const Config& any) { return any.listen ? fmt::format("{} {}", any.listen->host, any.listen->port) : ""; };
+      const auto address = [](const Config& any) {
+        return any.listen ? fmt::format("{} {}", any.listen->host, any.listen->port) : "";
+      };
       if (config.database != config_->database || address(config) != address(*config_)) {
-        throw InputError(config_->file.string() + ": database and listen change only with a restart");
+        throw InputError(config_->file.string() +
+                         ": database and listen change only with a restart");
       }
       adopt(std::make_shared<const Config>(std::move(config)));
       reload_failed_ = false;
       log(environment_, Level::info, "reloaded " + config_->file.string());
     } catch (const std::runtime_error& error) {
-      log(environment_, Level::error, fmt::format("not reloaded, and the running configuration stays in force: {}", error.what()));
+      log(environment_, Level::error,
+          fmt::format("not reloaded, and the running configuration stays in force: {}",
+                      error.what()));
     }
     tell_systemd("READY=1\nSTATUS=" + status_line());
   }
@@ -102,7 +117,8 @@ class Service {
     poller_->start_due();
     if (reviewer_->review_due(*poller_)) courier_.outbox_changed();
     // What is queued may have been overtaken while the daemon was down, so reviews come first.
-    courier_.start_due([this](const std::string& project) { return reviewer_->has_reviewed(project); });
+    courier_.start_due(
+        [this](const std::string& project) { return reviewer_->has_reviewed(project); });
   }
 
   // A full or locked database passes; every part takes up where it was.
@@ -112,7 +128,8 @@ class Service {
       if (!store_error_.empty()) log(environment_, Level::notice, "the database works again");
       store_error_.clear();
     } catch (const StoreError& error) {
-      if (store_error_ != error.what()) log(environment_, Level::error, fmt::format("{}; regroup keeps trying", error.what()));
+      if (store_error_ != error.what())
+        log(environment_, Level::error, fmt::format("{}; regroup keeps trying", error.what()));
       store_error_ = error.what();
       courier_.outbox_changed();
     }
@@ -123,13 +140,18 @@ class Service {
     if (reviewer_->has_more()) return {};
     const Moment now = environment_.clock();
     Moment until = now + heartbeat_;
-    for (const std::optional<Moment> due : {poller_->next_due(), once_ ? std::nullopt : courier_.next_due()}) until = std::min(until, due.value_or(until));
+    for (const std::optional<Moment> due :
+         {poller_->next_due(), once_ ? std::nullopt : courier_.next_due()})
+      until = std::min(until, due.value_or(until));
     return until - now;
   }
 
   [[nodiscard]] std::string status_line() const {
     if (!store_error_.empty()) return one_line(store_error_);
-    return fmt::format("Watching {}, with {} failing{}", counted(static_cast<long long>(config_->projects.size()), "project"), counted(poller_->failing(), "source"), reload_failed_ ? "; the last reload failed" : "");
+    return fmt::format("Watching {}, with {} failing{}",
+                       counted(static_cast<long long>(config_->projects.size()), "project"),
+                       counted(poller_->failing(), "source"),
+                       reload_failed_ ? "; the last reload failed" : "");
   }
 
   // Only this loop feeds the watchdog, so a hang in it is noticed.
@@ -144,7 +166,8 @@ class Service {
   void stop() {
     tell_systemd("STOPPING=1");
     try {
-      for (const auto end = steady_clock::now() + grace_for_deliveries; courier_.is_busy() && steady_clock::now() < end;) {
+      for (const auto end = steady_clock::now() + grace_for_deliveries;
+           courier_.is_busy() && steady_clock::now() < end;) {
         waker_.wait(milliseconds{50});
         courier_.collect();
       }
@@ -171,7 +194,8 @@ class Service {
 
 }  // namespace
 
-bool run_service(const std::filesystem::path& config_file, const Environment& environment, bool once) {
+bool run_service(const std::filesystem::path& config_file, const Environment& environment,
+                 bool once) {
   Service service(load_config(config_file, {.for_service = true}), environment, once);
   if (once) return service.run_once();
   service.run();

@@ -3,13 +3,15 @@
 namespace regroup {
 
 Workers::~Workers() {
-  for (std::jthread& thread : threads_) thread.request_stop();  // All at once, before any is joined.
+  for (std::jthread& thread : threads_)
+    thread.request_stop();  // All at once, before any is joined.
 }
 
 void Workers::start(Job job) {
   const std::scoped_lock lock(mutex_);
   jobs_.push_back(std::move(job));
-  if (++unfinished_ > threads_.size()) threads_.emplace_back([this](const std::stop_token& stop) { work(stop); });
+  if (++unfinished_ > threads_.size())
+    threads_.emplace_back([this](const std::stop_token& stop) { work(stop); });
   work_arrived_.notify_one();
 }
 
@@ -25,7 +27,8 @@ void Workers::collect() {
 void Workers::work(const std::stop_token& stop) {
   const std::unique_ptr<Transport> transport = environment_->make_transport(stop);
   std::unique_lock lock(mutex_);
-  while (work_arrived_.wait(lock, stop, [this] { return !jobs_.empty(); }) && !stop.stop_requested()) {
+  while (work_arrived_.wait(lock, stop, [this] { return !jobs_.empty(); }) &&
+         !stop.stop_requested()) {
     const Job job = std::move(jobs_.front());
     jobs_.pop_front();
     lock.unlock();

@@ -20,7 +20,8 @@ class Workers {
   // Runs on a worker, must not throw, and returns what is left for the main thread to do.
   using Job = std::function<Sequel(Transport&)>;
 
-  Workers(const Environment& environment, const Waker& waker) : environment_(&environment), waker_(&waker) {}
+  Workers(const Environment& environment, const Waker& waker)
+      : environment_(&environment), waker_(&waker) {}
   Workers(const Workers&) = delete;
   Workers& operator=(const Workers&) = delete;
   ~Workers();

@@ -62,8 +62,10 @@ class Rows {
   void read(int column, Value& value) const {
     std::int64_t number = 0;
     read(column, number);
-    if constexpr (std::is_class_v<Value>) value = Value{typename Value::duration{number}};
-    else value = static_cast<Value>(number);
+    if constexpr (std::is_class_v<Value>)
+      value = Value{typename Value::duration{number}};
+    else
+      value = static_cast<Value>(number);
   }
 
   void bind(int index, std::nullopt_t none);
@@ -76,9 +78,12 @@ class Rows {
   }
   template <typename Value>
   void bind(int index, const Value& value) {
-    if constexpr (std::is_convertible_v<Value, std::string_view>) bind(index, std::string_view(value));
-    else if constexpr (std::is_class_v<Value>) bind(index, static_cast<std::int64_t>(value.time_since_epoch().count()));
-    else bind(index, static_cast<std::int64_t>(value));
+    if constexpr (std::is_convertible_v<Value, std::string_view>)
+      bind(index, std::string_view(value));
+    else if constexpr (std::is_class_v<Value>)
+      bind(index, static_cast<std::int64_t>(value.time_since_epoch().count()));
+    else
+      bind(index, static_cast<std::int64_t>(value));
   }
 
   Database* database_;

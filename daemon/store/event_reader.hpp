@@ -25,11 +25,13 @@ struct StoredEvent {
 };
 
 // Visits each event that counts, in no order. An imported one gives way to its polled twin.
-void visit_events(Database& database, const StoredProject& project, const std::function<void(const StoredEvent&)>& visit);
+void visit_events(Database& database, const StoredProject& project,
+                  const std::function<void(const StoredEvent&)>& visit);
 
 // A history without its events, which costs no query. A source is stale once it fails, or after
 // three poll intervals and an hour at least without a good poll.
-[[nodiscard]] History outline_history(const Project& project, const StoredProject& stored, Seconds poll_interval, Instant now);
+[[nodiscard]] History outline_history(const Project& project, const StoredProject& stored,
+                                      Seconds poll_interval, Instant now);
 // Adds the events to an outline.
 void fill_history(Database& database, const StoredProject& stored, History& history);
 

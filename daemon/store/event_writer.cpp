@@ -14,34 +14,53 @@ struct EventWriter::Row {
   bool ending = false;
 };
 
-EventWriter::EventWriter(Database& database, ProjectId project, SourceId source, int generation, Instant now)
-    : database_(&database), project_(project), source_(source), generation_(generation), now_(now) {}
+EventWriter::EventWriter(Database& database, ProjectId project, SourceId source, int generation,
+                         Instant now)
+    : database_(&database),
+      project_(project),
+      source_(source),
+      generation_(generation),
+      now_(now) {}
 
 Revision EventWriter::new_revision() {
-  if (!revision_) revision_ = database_->value<Revision>("UPDATE projects SET revision = revision + 1 WHERE id = ? RETURNING revision", project_);
+  if (!revision_)
+    revision_ = database_->value<Revision>(
+        "UPDATE projects SET revision = revision + 1 WHERE id = ? RETURNING revision", project_);
   return *revision_;
 }
 
 std::optional<EventWriter::Row> EventWriter::find(EventKind kind, const std::string& key) {
   Row row;
   Event& event = row.event;
-  const bool found = database_->query("SELECT id, at, closed_at, changed_at, title, label, link, gone_at, revision, generation, "
-                                      "EXISTS (SELECT 1 FROM pending_endings WHERE event = events.id) FROM events WHERE source = ? AND kind = ? AND key = ?", source_, name_of(kind), key)
-          .next(row.id, event.at, event.closed_at, event.changed_at, event.title, event.label, event.link, row.gone_at, row.revision, row.generation, row.ending);
+  const bool found =
+      database_
+          ->query(
+              "SELECT id, at, closed_at, changed_at, title, label, link, gone_at, revision, "
+              "generation, "
+              "EXISTS (SELECT 1 FROM pending_endings WHERE event = events.id) FROM events WHERE "
+              "source = ? AND kind = ? AND key = ?",
+              source_, name_of(kind), key)
+          .next(row.id, event.at, event.closed_at, event.changed_at, event.title, event.label,
+                event.link, row.gone_at, row.revision, row.generation, row.ending);
   return found ? std::optional(std::move(row)) : std::nullopt;
 }
 
 EventWriter::Effect EventWriter::put(const Event& event) {
   const std::optional<Row> row = find(event.kind, event.id);
   if (!row) {
-    database_->run("INSERT INTO events (source, kind, key, at, closed_at, changed_at, title, label, link, revision, generation) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-                   source_, name_of(event.kind), event.id, event.at, event.closed_at, event.changed_at, event.title, event.label, event.link, new_revision(), generation_);
+    database_->run(
+        "INSERT INTO events (source, kind, key, at, closed_at, changed_at, title, label, link, "
+        "revision, generation) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        source_, name_of(event.kind), event.id, event.at, event.closed_at, event.changed_at,
+        event.title, event.label, event.link, new_revision(), generation_);
     return Effect::added;
   }
   const Event& old = row->event;
   const bool current = row->generation == generation_;
   if (current && event.changed_at && event.changed_at < old.changed_at) return Effect::none;
-  const bool same = !row->gone_at && !row->ending && event.at == old.at && event.closed_at == old.closed_at && event.title == old.title && event.label == old.label && event.link == old.link;
+  const bool same = !row->gone_at && !row->ending && event.at == old.at &&
+                    event.closed_at == old.closed_at && event.title == old.title &&
+                    event.label == old.label && event.link == old.link;
   if (!same || !current || event.changed_at != old.changed_at) update(*row, event);
   return same ? Effect::none : Effect::changed;
 }
@@ -51,18 +70,30 @@ void EventWriter::update(const Row& row, const Event& event) {
   const bool closes = !ended && event.closed_at;
   const bool opens = ended && !event.closed_at;
   if (opens && event.kind == EventKind::fault) {
-    database_->run("INSERT INTO closed_spells VALUES (?, ?, ?, ?)", source_, row.id, *ended, std::max(*ended, event.changed_at.value_or(now_)));
+    database_->run("INSERT INTO closed_spells VALUES (?, ?, ?, ?)", source_, row.id, *ended,
+                   std::max(*ended, event.changed_at.value_or(now_)));
   }
-  if (closes) hold_ending(row.id, event.closed_at, std::nullopt);
-  else if (row.ending) database_->run("DELETE FROM pending_endings WHERE event = ?", row.id);
+  if (closes)
+    hold_ending(row.id, event.closed_at, std::nullopt);
+  else if (row.ending)
+    database_->run("DELETE FROM pending_endings WHERE event = ?", row.id);
   // A new title is no reason to fit again.
-  if (row.gone_at || event.at != row.event.at || (!closes && (row.ending || event.closed_at != row.event.closed_at))) new_revision();
-  database_->run("UPDATE events SET at = ?, closed_at = ?, gone_at = NULL, changed_at = ?, title = ?, label = ?, link = ?, revision = ?, generation = ? WHERE id = ?",
-                 event.at, closes ? std::nullopt : event.closed_at, event.changed_at, event.title, event.label, event.link, opens ? new_revision() : row.revision, generation_, row.id);
+  if (row.gone_at || event.at != row.event.at ||
+      (!closes && (row.ending || event.closed_at != row.event.closed_at)))
+    new_revision();
+  database_->run(
+      "UPDATE events SET at = ?, closed_at = ?, gone_at = NULL, changed_at = ?, title = ?, label = "
+      "?, link = ?, revision = ?, generation = ? WHERE id = ?",
+      event.at, closes ? std::nullopt : event.closed_at, event.changed_at, event.title, event.label,
+      event.link, opens ? new_revision() : row.revision, generation_, row.id);
 }
 
-void EventWriter::hold_ending(EventId event, std::optional<Instant> closed_at, std::optional<Instant> gone_at) {
-  database_->run("INSERT INTO pending_endings VALUES (?1, ?2, ?3, ?4) ON CONFLICT DO UPDATE SET closed_at = coalesce(?3, closed_at), gone_at = ?4", event, source_, closed_at, gone_at);
+void EventWriter::hold_ending(EventId event, std::optional<Instant> closed_at,
+                              std::optional<Instant> gone_at) {
+  database_->run(
+      "INSERT INTO pending_endings VALUES (?1, ?2, ?3, ?4) ON CONFLICT DO UPDATE SET closed_at = "
+      "coalesce(?3, closed_at), gone_at = ?4",
+      event, source_, closed_at, gone_at);
 }
 
 void EventWriter::retract(const Retraction& retraction) {
@@ -76,7 +107,8 @@ void EventWriter::retract(const Retraction& retraction) {
 void EventWriter::retract_all_but(std::span<const Event> events) {
   std::set<std::pair<std::string_view, std::string_view>> kept;
   for (const Event& event : events) kept.emplace(name_of(event.kind), event.id);
-  Rows rows = database_->query("SELECT id, kind, key FROM events WHERE source = ? AND gone_at IS NULL", source_);
+  Rows rows = database_->query(
+      "SELECT id, kind, key FROM events WHERE source = ? AND gone_at IS NULL", source_);
   EventId id{};
   for (std::string_view kind, key; rows.next(id, kind, key);) {
     if (!kept.contains({kind, key})) hold_ending(id, std::nullopt, now_);
@@ -84,13 +116,18 @@ void EventWriter::retract_all_but(std::span<const Event> events) {
 }
 
 void EventWriter::retract_earlier_generations() {
-  Rows rows = database_->query("SELECT id FROM events WHERE source = ? AND generation < ? AND gone_at IS NULL", source_, generation_);
+  Rows rows = database_->query(
+      "SELECT id FROM events WHERE source = ? AND generation < ? AND gone_at IS NULL", source_,
+      generation_);
   for (EventId id{}; rows.next(id);) hold_ending(id, std::nullopt, now_);
 }
 
 void EventWriter::apply_endings() {
-  if (database_->run("UPDATE events SET closed_at = coalesce(ending.closed_at, events.closed_at), gone_at = ending.gone_at "
-                     "FROM pending_endings AS ending WHERE ending.source = ? AND ending.event = events.id", source_) == 0) {
+  if (database_->run(
+          "UPDATE events SET closed_at = coalesce(ending.closed_at, events.closed_at), gone_at = "
+          "ending.gone_at "
+          "FROM pending_endings AS ending WHERE ending.source = ? AND ending.event = events.id",
+          source_) == 0) {
     return;
   }
   database_->run("DELETE FROM pending_endings WHERE source = ?", source_);

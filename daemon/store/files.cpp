@@ -16,7 +16,10 @@ namespace {
 namespace fs = std::filesystem;
 
 [[noreturn]] void refuse_file(const fs::path& path, std::string_view action) {
-  throw StoreError(fmt::format("{}: cannot {} ({}); check that its folder exists and has room, and that this user may write there", path.string(), action, std::generic_category().message(errno)));
+  throw StoreError(
+      fmt::format("{}: cannot {} ({}); check that its folder exists and has room, and that this "
+                  "user may write there",
+                  path.string(), action, std::generic_category().message(errno)));
 }
 
 // Root's commands must not leave files that the service cannot open, nor a colleague's.
@@ -28,8 +31,10 @@ void create_if_missing(const fs::path& path) {
   if (!file && errno == EEXIST) return;
   struct stat folder {};
   if (!file || stat(folder_path.c_str(), &folder) != 0) refuse_file(path, "create it");
-  if (geteuid() == 0 && folder.st_uid != 0 && fchown(file.get(), folder.st_uid, folder.st_gid) != 0) refuse_file(path, "give it to the folder's owner");
-  if ((folder.st_mode & S_ISGID) != 0 && fchmod(file.get(), 0660) != 0) refuse_file(path, "share it with the folder's group");
+  if (geteuid() == 0 && folder.st_uid != 0 && fchown(file.get(), folder.st_uid, folder.st_gid) != 0)
+    refuse_file(path, "give it to the folder's owner");
+  if ((folder.st_mode & S_ISGID) != 0 && fchmod(file.get(), 0660) != 0)
+    refuse_file(path, "share it with the folder's group");
 }
 
 fs::path lock_path(const fs::path& database) {
@@ -38,7 +43,9 @@ fs::path lock_path(const fs::path& database) {
   return (error ? database : real).string() + ".lock";
 }
 
-struct flock whole_file_lock() { return {.l_type = F_WRLCK, .l_whence = SEEK_SET}; }
+struct flock whole_file_lock() {
+  return {.l_type = F_WRLCK, .l_whence = SEEK_SET};
+}
 
 Database open_current(const fs::path& path) {
   Database database(path);
@@ -51,7 +58,8 @@ Database open_current(const fs::path& path) {
 Database open_for_writing(const fs::path& path) {
   create_if_missing(path);
   Database database = open_current(path);
-  database.execute("PRAGMA journal_mode = WAL; PRAGMA foreign_keys = ON; PRAGMA journal_size_limit = 8388608");
+  database.execute(
+      "PRAGMA journal_mode = WAL; PRAGMA foreign_keys = ON; PRAGMA journal_size_limit = 8388608");
   return database;
 }
 
@@ -69,7 +77,10 @@ FileDescriptor lock_for_daemon(const fs::path& database) {
   struct flock lock = whole_file_lock();
   if (fcntl(file.get(), F_OFD_SETLK, &lock) == 0) return file;
   if (errno != EAGAIN && errno != EACCES) refuse_file(path, "lock it");
-  throw StoreError(fmt::format("{}: another regroup is already running on this database; stop it first, or set database to another file", database.string()));
+  throw StoreError(
+      fmt::format("{}: another regroup is already running on this database; stop it first, or set "
+                  "database to another file",
+                  database.string()));
 }
 
 bool daemon_is_running(const fs::path& database) {
@@ -85,9 +96,11 @@ void back_up(Database& database, const fs::path& target) {
   try {
     database.run("VACUUM INTO ?", partial.string());
     if (Database(partial).value<std::string>("PRAGMA quick_check(1)") != "ok") {
-      throw StoreError(fmt::format("{}: it is damaged; restore an earlier backup", database.path().string()));
+      throw StoreError(
+          fmt::format("{}: it is damaged; restore an earlier backup", database.path().string()));
     }
-    if (fsync(file.get()) != 0 || std::rename(partial.c_str(), target.c_str()) != 0) refuse_file(target, "write it");
+    if (fsync(file.get()) != 0 || std::rename(partial.c_str(), target.c_str()) != 0)
+      refuse_file(target, "write it");
   } catch (const StoreError&) {
     std::error_code ignored;
     remove(partial, ignored);

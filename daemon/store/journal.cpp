@@ -5,20 +5,29 @@ namespace {
 
 template <typename... Rest>
 bool next_recommendation(Rows& rows, Recommendation& row, Rest&... rest) {
-  return rows.next(row.id, row.at, row.release, row.faults, row.threshold, row.state, row.event, rest...);
+  return rows.next(row.id, row.at, row.release, row.faults, row.threshold, row.state, row.event,
+                   rest...);
 }
 
-std::vector<Recommendation> newest_recommendations(Database& database, ProjectId project, int limit) {
+std::vector<Recommendation> newest_recommendations(Database& database, ProjectId project,
+                                                   int limit) {
   std::vector<Recommendation> all;
-  Rows rows = database.query("SELECT id, at, release, faults, threshold, state, event FROM recommendations WHERE project = ? ORDER BY id DESC LIMIT ?", project, limit);
+  Rows rows = database.query(
+      "SELECT id, at, release, faults, threshold, state, event FROM recommendations WHERE project "
+      "= ? ORDER BY id DESC LIMIT ?",
+      project, limit);
   for (Recommendation row; next_recommendation(rows, row);) all.push_back(row);
   return {all.rbegin(), all.rend()};
 }
 
 }  // namespace
 
-RecommendationId add_recommendation(Database& database, ProjectId project, const Recommendation& recommendation, const std::string& reasons) {
-  database.run("INSERT INTO recommendations VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)", project, recommendation.at, recommendation.release, recommendation.faults, recommendation.threshold, recommendation.state, recommendation.event, reasons);
+RecommendationId add_recommendation(Database& database, ProjectId project,
+                                    const Recommendation& recommendation,
+                                    const std::string& reasons) {
+  database.run("INSERT INTO recommendations VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)", project,
+               recommendation.at, recommendation.release, recommendation.faults,
+               recommendation.threshold, recommendation.state, recommendation.event, reasons);
   return RecommendationId{database.last_id()};
 }
 
@@ -27,32 +36,49 @@ std::optional<Recommendation> last_recommendation(Database& database, ProjectId 
   return last.empty() ? std::nullopt : std::optional(last.front());
 }
 
-std::vector<Recommendation> load_recommendations(Database& database, ProjectId project) { return newest_recommendations(database, project, -1); }
+std::vector<Recommendation> load_recommendations(Database& database, ProjectId project) {
+  return newest_recommendations(database, project, -1);
+}
 
-std::optional<ExplainedRecommendation> find_recommendation(Database& database, RecommendationId id) {
+std::optional<ExplainedRecommendation> find_recommendation(Database& database,
+                                                           RecommendationId id) {
   ExplainedRecommendation found;
-  Rows rows = database.query("SELECT r.id, at, release, faults, threshold, state, event, name, reasons FROM recommendations AS r JOIN projects ON projects.id = project WHERE r.id = ?", id);
-  return next_recommendation(rows, found.recommendation, found.project, found.reasons) ? std::optional(found) : std::nullopt;
+  Rows rows = database.query(
+      "SELECT r.id, at, release, faults, threshold, state, event, name, reasons FROM "
+      "recommendations AS r JOIN projects ON projects.id = project WHERE r.id = ?",
+      id);
+  return next_recommendation(rows, found.recommendation, found.project, found.reasons)
+             ? std::optional(found)
+             : std::nullopt;
 }
 
 void add_answer(Database& database, const Answer& answer) {
-  database.run("INSERT INTO answers VALUES (NULL, ?, ?, ?, ?, ?, ?)", answer.recommendation, answer.at, answer.answer, answer.who, answer.note, answer.until);
+  database.run("INSERT INTO answers VALUES (NULL, ?, ?, ?, ?, ?, ?)", answer.recommendation,
+               answer.at, answer.answer, answer.who, answer.note, answer.until);
 }
 
 std::vector<Answer> load_answers(Database& database, ProjectId project) {
   std::vector<Answer> all;
-  Rows rows = database.query("SELECT answer, a.at, who, note, until, recommendation FROM answers AS a JOIN recommendations AS r ON r.id = recommendation WHERE project = ? ORDER BY a.id", project);
-  for (Answer row; rows.next(row.answer, row.at, row.who, row.note, row.until, row.recommendation);) all.push_back(row);
+  Rows rows = database.query(
+      "SELECT answer, a.at, who, note, until, recommendation FROM answers AS a JOIN "
+      "recommendations AS r ON r.id = recommendation WHERE project = ? ORDER BY a.id",
+      project);
+  for (Answer row; rows.next(row.answer, row.at, row.who, row.note, row.until, row.recommendation);)
+    all.push_back(row);
   return all;
 }
 
-void add_past_episode(Database& database, ProjectId project, const Memory& before, std::string_view ending, Instant now) {
-  database.run("INSERT INTO past_episodes VALUES (NULL, ?, ?, ?, ?, ?)", project, before.episode ? before.episode->opened : now, now, ending, to_stored_text(before));
+void add_past_episode(Database& database, ProjectId project, const Memory& before,
+                      std::string_view ending, Instant now) {
+  database.run("INSERT INTO past_episodes VALUES (NULL, ?, ?, ?, ?, ?)", project,
+               before.episode ? before.episode->opened : now, now, ending, to_stored_text(before));
 }
 
 std::optional<Memory> take_back_done(Database& database, ProjectId project) {
   const auto before = database.value<std::optional<std::string>>(
-      "DELETE FROM past_episodes WHERE ending = 'done' AND id = (SELECT max(id) FROM past_episodes WHERE project = ?) RETURNING memory_before", project);
+      "DELETE FROM past_episodes WHERE ending = 'done' AND id = (SELECT max(id) FROM past_episodes "
+      "WHERE project = ?) RETURNING memory_before",
+      project);
   return before ? std::optional(memory_from(*before)) : std::nullopt;
 }
 

@@ -7,7 +7,10 @@ namespace {
 std::vector<Delivery> read_deliveries(Rows rows) {
   std::vector<Delivery> all;
   ProjectId project{};
-  for (Delivery row; rows.next(row.project, row.id, project, row.recommendation, row.channel, row.event, row.message_id, row.state, row.at, row.first_attempt, row.attempts, row.failures, row.detail, row.channel_version, row.wait.from, row.wait.until);) {
+  for (Delivery row;
+       rows.next(row.project, row.id, project, row.recommendation, row.channel, row.event,
+                 row.message_id, row.state, row.at, row.first_attempt, row.attempts, row.failures,
+                 row.detail, row.channel_version, row.wait.from, row.wait.until);) {
     all.push_back(row);
   }
   return all;
@@ -15,58 +18,95 @@ std::vector<Delivery> read_deliveries(Rows rows) {
 
 }  // namespace
 
-void enqueue(Database& database, ProjectId project, const Message& message, const std::vector<std::string>& channels, const Wait& hold) {
+void enqueue(Database& database, ProjectId project, const Message& message,
+             const std::vector<std::string>& channels, const Wait& hold) {
   const std::string text = to_stored_text(message);
   for (const std::string& channel : channels) {
-    database.run("INSERT INTO deliveries (project, recommendation, channel, event, message_id, at, wait_from, wait_until, message) SELECT ?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9 "
-                 "WHERE ?4 != 'reminder' OR NOT EXISTS (SELECT 1 FROM deliveries WHERE project = ?1 AND channel = ?3 AND event = 'coordinate' AND state = 'pending')",
-                 project, message.recommendation, channel, message.event, message.id, message.at, hold.from, hold.until, text);
+    database.run(
+        "INSERT INTO deliveries (project, recommendation, channel, event, message_id, at, "
+        "wait_from, wait_until, message) SELECT ?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9 "
+        "WHERE ?4 != 'reminder' OR NOT EXISTS (SELECT 1 FROM deliveries WHERE project = ?1 AND "
+        "channel = ?3 AND event = 'coordinate' AND state = 'pending')",
+        project, message.recommendation, channel, message.event, message.id, message.at, hold.from,
+        hold.until, text);
   }
 }
 
 void supersede(Database& database, ProjectId project, std::string_view event, Instant now) {
-  database.run("UPDATE deliveries SET state = 'superseded', at = ? WHERE project = ? AND event = ? AND state IN ('pending', 'refused')", now, project, event);
+  database.run(
+      "UPDATE deliveries SET state = 'superseded', at = ? WHERE project = ? AND event = ? AND "
+      "state IN ('pending', 'refused')",
+      now, project, event);
 }
 
-void revive_refused(Database& database, const std::string& channel, const std::string& version, Instant since) {
-  database.run("UPDATE deliveries SET state = 'pending', first_attempt = NULL WHERE state = 'refused' AND channel = ?1 AND channel_version != ?2 AND (at >= ?3 OR event = 'coordinate')", channel, version, since);
-  database.run("UPDATE deliveries SET wait_until = 0 WHERE state = 'pending' AND attempts > 0 AND channel = ? AND channel_version != ?", channel, version);
+void revive_refused(Database& database, const std::string& channel, const std::string& version,
+                    Instant since) {
+  database.run(
+      "UPDATE deliveries SET state = 'pending', first_attempt = NULL WHERE state = 'refused' AND "
+      "channel = ?1 AND channel_version != ?2 AND (at >= ?3 OR event = 'coordinate')",
+      channel, version, since);
+  database.run(
+      "UPDATE deliveries SET wait_until = 0 WHERE state = 'pending' AND attempts > 0 AND channel = "
+      "? AND channel_version != ?",
+      channel, version);
 }
 
 std::vector<Delivery> next_deliveries(Database& database) {
-  return read_deliveries(database.query("SELECT name, d.* FROM deliveries AS d JOIN projects ON projects.id = project WHERE d.id IN (SELECT min(id) FROM deliveries WHERE state = 'pending' GROUP BY channel, project) ORDER BY d.id"));
+  return read_deliveries(
+      database.query("SELECT name, d.* FROM deliveries AS d JOIN projects ON projects.id = project "
+                     "WHERE d.id IN (SELECT min(id) FROM deliveries WHERE state = 'pending' GROUP "
+                     "BY channel, project) ORDER BY d.id"));
 }
 
 std::vector<Delivery> load_deliveries(Database& database, ProjectId project) {
-  return read_deliveries(database.query("SELECT name, d.* FROM deliveries AS d JOIN projects ON projects.id = project WHERE project = ? ORDER BY d.id", project));
+  return read_deliveries(
+      database.query("SELECT name, d.* FROM deliveries AS d JOIN projects ON projects.id = project "
+                     "WHERE project = ? ORDER BY d.id",
+                     project));
 }
 
-Message load_message(Database& database, DeliveryId id) { return from_stored_text(database.value<std::string>("SELECT message FROM deliveries WHERE id = ?", id)); }
+Message load_message(Database& database, DeliveryId id) {
+  return from_stored_text(
+      database.value<std::string>("SELECT message FROM deliveries WHERE id = ?", id));
+}
 
 bool save_delivery(Database& database, const Delivery& delivery) {
-  return database.run("UPDATE deliveries SET state = ?1, at = ?, first_attempt = ?, attempts = ?, failures = ?, detail = ?, channel_version = ?, wait_from = ?, wait_until = ? "
-                      "WHERE id = ? AND (state = 'pending' OR ?1 = 'delivered')",
-                      delivery.state, delivery.at, delivery.first_attempt, delivery.attempts, delivery.failures, delivery.detail, delivery.channel_version, delivery.wait.from, delivery.wait.until, delivery.id) > 0;
+  return database.run(
+             "UPDATE deliveries SET state = ?1, at = ?, first_attempt = ?, attempts = ?, failures "
+             "= ?, detail = ?, channel_version = ?, wait_from = ?, wait_until = ? "
+             "WHERE id = ? AND (state = 'pending' OR ?1 = 'delivered')",
+             delivery.state, delivery.at, delivery.first_attempt, delivery.attempts,
+             delivery.failures, delivery.detail, delivery.channel_version, delivery.wait.from,
+             delivery.wait.until, delivery.id) > 0;
 }
 
 std::map<std::string, ChannelTally> tally_channels(Database& database) {
   std::map<std::string, ChannelTally> tallies;
-  Rows rows = database.query("SELECT channel, sum(state = 'pending'), sum(failures) FROM deliveries GROUP BY channel");
+  Rows rows = database.query(
+      "SELECT channel, sum(state = 'pending'), sum(state IN ('refused', 'expired') AND id > last), "
+      "sum(failures) FROM deliveries "
+      "JOIN (SELECT channel, max(id * (state = 'delivered')) AS last FROM deliveries GROUP BY "
+      "channel) USING (channel) GROUP BY channel");
   std::string channel;
-  for (ChannelTally tally; rows.next(channel, tally.pending, tally.failures);) tallies[channel] = tally;
+  for (ChannelTally tally; rows.next(channel, tally.pending, tally.refused, tally.failures);)
+    tallies[channel] = tally;
   return tallies;
 }
 
 std::map<std::string, ChannelRest> load_channel_rests(Database& database) {
   std::map<std::string, ChannelRest> rests;
-  Rows rows = database.query("SELECT channel, version, gone, wait_from, wait_until FROM channel_rests");
+  Rows rows =
+      database.query("SELECT channel, version, gone, wait_from, wait_until FROM channel_rests");
   std::string channel;
-  for (ChannelRest rest; rows.next(channel, rest.version, rest.gone, rest.wait.from, rest.wait.until);) rests[channel] = rest;
+  for (ChannelRest rest;
+       rows.next(channel, rest.version, rest.gone, rest.wait.from, rest.wait.until);)
+    rests[channel] = rest;
   return rests;
 }
 
 void save_channel_rest(Database& database, const std::string& channel, const ChannelRest& rest) {
-  database.run("REPLACE INTO channel_rests VALUES (?, ?, ?, ?, ?)", channel, rest.version, rest.gone, rest.wait.from, rest.wait.until);
+  database.run("REPLACE INTO channel_rests VALUES (?, ?, ?, ?, ?)", channel, rest.version,
+               rest.gone, rest.wait.from, rest.wait.until);
 }
 
 }  // namespace regroup

@@ -30,7 +30,8 @@ struct Delivery {
   Wait wait;
 };
 
-// A channel that asked for a rest, or said that it is gone. It holds for one version of its settings.
+// A channel that asked for a rest, or said that it is gone. It holds for one version of its
+// settings.
 struct ChannelRest {
   std::string version;
   std::string gone;  // What it answered; empty if it is not.
@@ -39,15 +40,18 @@ struct ChannelRest {
 
 struct ChannelTally {
   int pending = 0;
+  int refused = 0;  // Or given up, since the channel last took a message.
   std::int64_t failures = 0;
 };
 
 // A reminder is left out where the alert itself has not gone yet.
-void enqueue(Database& database, ProjectId project, const Message& message, const std::vector<std::string>& channels, const Wait& hold);
+void enqueue(Database& database, ProjectId project, const Message& message,
+             const std::vector<std::string>& channels, const Wait& hold);
 // Drops the project's unsent messages of that event, which are no longer true.
 void supersede(Database& database, ProjectId project, std::string_view event, Instant now);
 // Gives the recent messages that `channel` refused another try, if its settings have changed since.
-void revive_refused(Database& database, const std::string& channel, const std::string& version, Instant since);
+void revive_refused(Database& database, const std::string& channel, const std::string& version,
+                    Instant since);
 
 // The oldest pending delivery of each project to each channel, oldest first.
 [[nodiscard]] std::vector<Delivery> next_deliveries(Database& database);

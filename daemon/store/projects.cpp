@@ -4,9 +4,11 @@
 
 namespace regroup {
 
-REGROUP_JSON_FIELDS(Episode, opened, threshold, faults, final, acknowledged, snoozed_until, last_alert, faults_at_last_alert, reminders, thread)
+REGROUP_JSON_FIELDS(Episode, opened, threshold, faults, final, acknowledged, snoozed_until,
+                    last_alert, faults_at_last_alert, reminders, thread)
 REGROUP_JSON_FIELDS(Baseline, at, known_through)
-REGROUP_JSON_FIELDS(Memory, episode, baseline, last_release_judged, warned, revision, count_version, model_version, alerts_version, faults, threshold, stale, judged_at, review_at)
+REGROUP_JSON_FIELDS(Memory, episode, baseline, last_release_judged, warned, revision, count_version,
+                    model_version, alerts_version, faults, threshold, stale, judged_at, review_at)
 
 namespace {
 
@@ -15,10 +17,14 @@ constexpr std::string_view import_origin = "import";
 SourceState load_source(Database& database, ProjectId project, const Source& source) {
   SourceState state{.name = source.name};
   database
-      .query("SELECT id, generation, floor, synced AND filters = ?4, scope, last_good, failing_since, error, failures, reported_failing, wait_from, wait_until "
-             "FROM sources WHERE project = ?1 AND name = ?2 AND origin = ?3",
-             project, source.name, source.origin, source.filters)
-      .next(state.id, state.generation, state.floor, state.synced, state.scope, state.last_good, state.failing_since, state.error, state.failures, state.reported_failing, state.wait.from, state.wait.until);
+      .query(
+          "SELECT id, generation, floor, synced AND filters = ?4, scope, last_good, failing_since, "
+          "error, failures, reported_failing, wait_from, wait_until "
+          "FROM sources WHERE project = ?1 AND name = ?2 AND origin = ?3",
+          project, source.name, source.origin, source.filters)
+      .next(state.id, state.generation, state.floor, state.synced, state.scope, state.last_good,
+            state.failing_since, state.error, state.failures, state.reported_failing,
+            state.wait.from, state.wait.until);
   return state;
 }
 
@@ -37,14 +43,22 @@ Memory memory_from(const std::string& stored_text) {
 StoredProject load_project(Database& database, const Project& project) {
   StoredProject stored;
   std::string memory;
-  if (database.query("SELECT id, first_sync, revision, memory FROM projects WHERE name = ?", project.name).next(stored.id, stored.first_sync, stored.revision, memory)) {
+  if (database
+          .query("SELECT id, first_sync, revision, memory FROM projects WHERE name = ?",
+                 project.name)
+          .next(stored.id, stored.first_sync, stored.revision, memory)) {
     stored.memory = memory_from(memory);
   }
-  for (const Source& source : project.sources) stored.sources.push_back(load_source(database, stored.id, source));
-  Rows rows = database.query("SELECT id, name FROM sources WHERE project = ? AND origin = ? ORDER BY id", stored.id, import_origin);
+  for (const Source& source : project.sources)
+    stored.sources.push_back(load_source(database, stored.id, source));
+  Rows rows =
+      database.query("SELECT id, name FROM sources WHERE project = ? AND origin = ? ORDER BY id",
+                     stored.id, import_origin);
   for (ImportedSet set; rows.next(set.id, set.source);) {
     const auto is_joined = [&](const Source& source) { return source.name == set.source; };
-    if (set.source.empty() || std::any_of(project.sources.begin(), project.sources.end(), is_joined)) stored.imports.push_back(set);
+    if (set.source.empty() ||
+        std::any_of(project.sources.begin(), project.sources.end(), is_joined))
+      stored.imports.push_back(set);
   }
   return stored;
 }
@@ -54,8 +68,10 @@ StoredProject register_project(Database& database, const Project& project) {
   const auto id = database.value<ProjectId>("SELECT id FROM projects WHERE name = ?", project.name);
   for (const Source& source : project.sources) {
     const auto restarted = database.value<std::optional<SourceId>>(
-        "INSERT INTO sources (project, name, origin, filters) VALUES (?1, ?2, ?3, ?4) ON CONFLICT DO UPDATE "
-        "SET filters = ?4, generation = generation + 1, synced = 0, scope = NULL WHERE filters != ?4 RETURNING id",
+        "INSERT INTO sources (project, name, origin, filters) VALUES (?1, ?2, ?3, ?4) ON CONFLICT "
+        "DO UPDATE "
+        "SET filters = ?4, generation = generation + 1, synced = 0, scope = NULL WHERE filters != "
+        "?4 RETURNING id",
         id, source.name, source.origin, source.filters);
     if (restarted) database.run("DELETE FROM cursors WHERE source = ?", *restarted);
   }
@@ -63,35 +79,57 @@ StoredProject register_project(Database& database, const Project& project) {
 }
 
 SourceId register_import(Database& database, ProjectId project, const std::string& source) {
-  database.run("INSERT INTO sources (project, name, origin) VALUES (?, ?, ?) ON CONFLICT DO NOTHING", project, source, import_origin);
-  return database.value<SourceId>("SELECT id FROM sources WHERE project = ? AND name = ? AND origin = ?", project, source, import_origin);
+  database.run(
+      "INSERT INTO sources (project, name, origin) VALUES (?, ?, ?) ON CONFLICT DO NOTHING",
+      project, source, import_origin);
+  return database.value<SourceId>(
+      "SELECT id FROM sources WHERE project = ? AND name = ? AND origin = ?", project, source,
+      import_origin);
 }
 
 void save_memory(Database& database, ProjectId project, const Memory& memory) {
   database.run("UPDATE projects SET memory = ? WHERE id = ?", to_stored_text(memory), project);
 }
 
-void save_scope(Database& database, SourceId source, int scope) { database.run("UPDATE sources SET scope = ?1 WHERE id = ?2 AND scope IS NOT ?1", scope, source); }
+void save_scope(Database& database, SourceId source, int scope) {
+  database.run("UPDATE sources SET scope = ?1 WHERE id = ?2 AND scope IS NOT ?1", scope, source);
+}
 
-void note_sync_begun(Database& database, ProjectId project, SourceId source, Instant at, Instant floor) {
-  database.run("UPDATE projects SET first_sync = ? WHERE id = ? AND first_sync IS NULL", at, project);
+void note_sync_begun(Database& database, ProjectId project, SourceId source, Instant at,
+                     Instant floor) {
+  database.run("UPDATE projects SET first_sync = ? WHERE id = ? AND first_sync IS NULL", at,
+               project);
   database.run("UPDATE sources SET floor = ? WHERE id = ?", floor, source);
 }
 
 void note_good_poll(Database& database, SourceId source, Instant at, const Wait& wait) {
-  database.run("UPDATE sources SET synced = 1, last_good = ?, failing_since = NULL, error = '', wait_from = ?, wait_until = ? WHERE id = ?", at, wait.from, wait.until, source);
+  database.run(
+      "UPDATE sources SET synced = 1, last_good = ?, failing_since = NULL, error = '', wait_from = "
+      "?, wait_until = ? WHERE id = ?",
+      at, wait.from, wait.until, source);
 }
 
-void note_failed_poll(Database& database, SourceId source, Instant at, const std::string& error, const Wait& wait) {
-  database.run("UPDATE sources SET failing_since = min(coalesce(failing_since, ?1), ?1), error = ?, failures = failures + 1, wait_from = ?, wait_until = ? WHERE id = ?", at, error, wait.from, wait.until, source);
+void note_failed_poll(Database& database, SourceId source, Instant at, const std::string& error,
+                      const Wait& wait) {
+  database.run(
+      "UPDATE sources SET failing_since = min(coalesce(failing_since, ?1), ?1), error = ?, "
+      "failures = failures + 1, wait_from = ?, wait_until = ? WHERE id = ?",
+      at, error, wait.from, wait.until, source);
 }
 
-void note_reported(Database& database, SourceId source, bool failing) { database.run("UPDATE sources SET reported_failing = ? WHERE id = ?", failing, source); }
+void note_reported(Database& database, SourceId source, bool failing) {
+  database.run("UPDATE sources SET reported_failing = ? WHERE id = ?", failing, source);
+}
 
-std::string load_cursor(Database& database, SourceId source) { return database.value<std::string>("SELECT cursor FROM cursors WHERE source = ?", source); }
+std::string load_cursor(Database& database, SourceId source) {
+  return database.value<std::string>("SELECT cursor FROM cursors WHERE source = ?", source);
+}
 
 void save_cursor(Database& database, SourceId source, const std::string& cursor) {
-  database.run("INSERT INTO cursors VALUES (?1, ?2) ON CONFLICT DO UPDATE SET cursor = ?2 WHERE cursor != ?2", source, cursor);
+  database.run(
+      "INSERT INTO cursors VALUES (?1, ?2) ON CONFLICT DO UPDATE SET cursor = ?2 WHERE cursor != "
+      "?2",
+      source, cursor);
 }
 
 }  // namespace regroup

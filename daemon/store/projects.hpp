@@ -51,12 +51,15 @@ struct StoredProject {
 
 // Adds the project and its sources if they are new. A source with new filters starts again.
 StoredProject register_project(Database& database, const Project& project);
-[[nodiscard]] SourceId register_import(Database& database, ProjectId project, const std::string& source);
+[[nodiscard]] SourceId register_import(Database& database, ProjectId project,
+                                       const std::string& source);
 void save_memory(Database& database, ProjectId project, const Memory& memory);
 void save_scope(Database& database, SourceId source, int scope);
-void note_sync_begun(Database& database, ProjectId project, SourceId source, Instant at, Instant floor);
+void note_sync_begun(Database& database, ProjectId project, SourceId source, Instant at,
+                     Instant floor);
 void note_good_poll(Database& database, SourceId source, Instant at, const Wait& wait);
-void note_failed_poll(Database& database, SourceId source, Instant at, const std::string& error, const Wait& wait);
+void note_failed_poll(Database& database, SourceId source, Instant at, const std::string& error,
+                      const Wait& wait);
 void note_reported(Database& database, SourceId source, bool failing);
 
 [[nodiscard]] std::string load_cursor(Database& database, SourceId source);

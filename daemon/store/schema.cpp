@@ -146,12 +146,22 @@ std::size_t checked_version(Database& database, std::size_t newest) {
   std::int64_t version = 0;
   int owner = 0;
   int tables = 0;
-  database.query("SELECT user_version, application_id, (SELECT count(*) FROM sqlite_schema) FROM pragma_user_version, pragma_application_id").next(version, owner, tables);
+  database
+      .query(
+          "SELECT user_version, application_id, (SELECT count(*) FROM sqlite_schema) FROM "
+          "pragma_user_version, pragma_application_id")
+      .next(version, owner, tables);
   if (version > static_cast<std::int64_t>(newest)) {
-    throw StoreError(fmt::format("{}: it was written by a newer regroup (format {}, where this one reads up to {}), and was left untouched; upgrade regroup, or restore an older backup", database.path().string(), version, newest));
+    throw StoreError(
+        fmt::format("{}: it was written by a newer regroup (format {}, where this one reads up to "
+                    "{}), and was left untouched; upgrade regroup, or restore an older backup",
+                    database.path().string(), version, newest));
   }
   if (version < 0 || (owner != application_id && (tables > 0 || version > 0))) {
-    throw StoreError(fmt::format("{}: it is another program's database, and was left untouched; set database to another file", database.path().string()));
+    throw StoreError(
+        fmt::format("{}: it is another program's database, and was left untouched; set database to "
+                    "another file",
+                    database.path().string()));
   }
   return static_cast<std::size_t>(version);
 }
@@ -170,7 +180,8 @@ void migrate(Database& database, std::span<const std::string_view> scripts) {
   for (const std::string_view script : scripts.subspan(checked_version(database, scripts.size()))) {
     database.execute(std::string(script));
   }
-  database.execute(fmt::format("PRAGMA user_version = {}; PRAGMA application_id = {}", scripts.size(), application_id));
+  database.execute(fmt::format("PRAGMA user_version = {}; PRAGMA application_id = {}",
+                               scripts.size(), application_id));
   transaction.commit();
 }
 

@@ -10,8 +10,12 @@ struct Wait {
   Moment from;
   Moment until;
 
-  [[nodiscard]] static Wait of(Seconds length, Moment now) { return {now, now + std::chrono::ceil<std::chrono::milliseconds>(length)}; }
-  [[nodiscard]] bool holds(Moment now) const { return from - std::chrono::minutes{1} <= now && now < until; }
+  [[nodiscard]] static Wait of(Seconds length, Moment now) {
+    return {now, now + std::chrono::ceil<std::chrono::milliseconds>(length)};
+  }
+  [[nodiscard]] bool holds(Moment now) const {
+    return from - std::chrono::minutes{1} <= now && now < until;
+  }
 };
 
 }  // namespace regroup

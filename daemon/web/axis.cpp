@@ -10,9 +10,13 @@ namespace regroup {
 std::vector<Tick> number_ticks(double low, double high, int most, double least_step) {
   const double rough = std::max((high - low) / most, least_step);
   const double power = std::pow(10, std::floor(std::log10(rough)));
-  const double step = power * (rough <= power ? 1 : rough <= 2 * power ? 2 : rough <= 5 * power ? 5 : 10);
+  const double step = power * (rough <= power       ? 1
+                               : rough <= 2 * power ? 2
+                               : rough <= 5 * power ? 5
+                                                    : 10);
   std::vector<Tick> ticks;
-  for (auto i = static_cast<long long>(std::ceil(low / step)); static_cast<double>(i) * step <= high; ++i) {
+  for (auto i = static_cast<long long>(std::ceil(low / step));
+       static_cast<double>(i) * step <= high; ++i) {
     ticks.push_back({static_cast<double>(i) * step, rounded(static_cast<double>(i) * step)});
   }
   return ticks;
@@ -23,11 +27,14 @@ std::vector<Tick> time_ticks(double low, double high, int most, const TimeZone& 
   const Instant first{chrono::seconds{std::llround(low)}};
   const Instant last{chrono::seconds{std::llround(high)}};
   const chrono::seconds rough = (last - first) / most;
-  const chrono::local_days eve{chrono::floor<chrono::days>(first.time_since_epoch()) - chrono::days{1}};
+  const chrono::local_days eve{chrono::floor<chrono::days>(first.time_since_epoch()) -
+                               chrono::days{1}};
   std::vector<Tick> ticks;
   const auto add = [&](chrono::local_seconds local, const std::string& pattern) {
     const Instant at = zone.to_utc(local);
-    if (at >= first && at <= last) ticks.push_back({static_cast<double>(unix_seconds(at)), std::string(trim(zone.format(pattern, at)))});
+    if (at >= first && at <= last)
+      ticks.push_back(
+          {static_cast<double>(unix_seconds(at)), std::string(trim(zone.format(pattern, at)))});
     return at < last;
   };
   for (const int minutes : {1, 5, 15, 60, 180, 360, 720, 1440, 2 * 1440, 7 * 1440, 14 * 1440}) {
@@ -37,9 +44,11 @@ std::vector<Tick> time_ticks(double low, double high, int most, const TimeZone& 
     return ticks;
   }
   int months = 1;
-  for (const int longer : {2, 3, 6, 12, 24, 60, 120, 600}) months = chrono::months{months} < rough ? longer : months;
+  for (const int longer : {2, 3, 6, 12, 24, 60, 120, 600})
+    months = chrono::months{months} < rough ? longer : months;
   chrono::year_month month = chrono::year_month_day{eve}.year() / chrono::January;
-  while (add(chrono::local_days{month / 1}, months >= 12 ? "%Y" : "%b %Y")) month += chrono::months{months};
+  while (add(chrono::local_days{month / 1}, months >= 12 ? "%Y" : "%b %Y"))
+    month += chrono::months{months};
   return ticks;
 }
 

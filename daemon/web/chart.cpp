@@ -23,7 +23,8 @@ constexpr double bottom_margin = 44;
 constexpr double tick_strip = 12;
 
 std::string_view class_of(Shape shape) {
-  constexpr std::array<std::string_view, 9> names{"line", "line", "dashed", "dashed", "bars", "ticks", "triangles", "diamonds", "dots"};
+  constexpr std::array<std::string_view, 9> names{
+      "line", "line", "dashed", "dashed", "bars", "ticks", "triangles", "diamonds", "dots"};
   return names.at(static_cast<std::size_t>(shape));
 }
 
@@ -31,8 +32,11 @@ std::string_view class_of(Shape shape) {
 Points thinned(const Points& points) {
   Points kept;
   for (auto first = points.begin(); first != points.end();) {
-    const auto end = std::find_if(first, points.end(), [&](const ChartPoint& point) { return std::floor(point.x) != std::floor(first->x); });
-    const auto [low, high] = std::minmax_element(first, end, [](const ChartPoint& a, const ChartPoint& b) { return a.y < b.y; });
+    const auto end = std::find_if(first, points.end(), [&](const ChartPoint& point) {
+      return std::floor(point.x) != std::floor(first->x);
+    });
+    const auto [low, high] = std::minmax_element(
+        first, end, [](const ChartPoint& a, const ChartPoint& b) { return a.y < b.y; });
     auto last_kept = points.end();
     for (const auto point : {first, std::min(low, high), std::max(low, high), end - 1}) {
       if (std::exchange(last_kept, point) != point) kept.push_back(*point);
@@ -48,22 +52,34 @@ std::string draw(Shape shape, const Points& points, double floor, double bar_wid
   const bool joined = shape <= Shape::dashed_steps;
   std::optional<ChartPoint> last;
   for (const auto [x, y] : thinned(points)) {
-    if (!joined && last && x - last->x < 2 && (shape == Shape::ticks || std::abs(y - last->y) < 2) && shape != Shape::bars) continue;
-    if (joined && !last) path += fmt::format("M{:.1f} {:.1f}", x, y);
-    else if (shape == Shape::steps || shape == Shape::dashed_steps) path += fmt::format("H{:.1f}V{:.1f}", x, y);
-    else if (joined) path += fmt::format("L{:.1f} {:.1f}", x, y);
-    else if (shape == Shape::bars) path += fmt::format("M{:.1f} {:.1f}V{:.1f}h{:.1f}V{:.1f}z", x - bar_width / 2, floor, y, bar_width, floor);
-    else if (shape == Shape::ticks) path += fmt::format("M{:.1f} {:.1f}v8", x, floor + 3);
-    else if (shape == Shape::triangles) path += fmt::format("M{:.1f} {:.1f}l5 -9h-10z", x, y - 2);
-    else if (shape == Shape::diamonds) path += fmt::format("M{:.1f} {:.1f}l5 5l-5 5l-5 -5z", x, y - 5);
-    else path += fmt::format("M{:.1f} {:.1f}a6 6 0 1 0 12 0a6 6 0 1 0 -12 0", x - 6, y);
+    if (!joined && last && x - last->x < 2 &&
+        (shape == Shape::ticks || std::abs(y - last->y) < 2) && shape != Shape::bars)
+      continue;
+    if (joined && !last)
+      path += fmt::format("M{:.1f} {:.1f}", x, y);
+    else if (shape == Shape::steps || shape == Shape::dashed_steps)
+      path += fmt::format("H{:.1f}V{:.1f}", x, y);
+    else if (joined)
+      path += fmt::format("L{:.1f} {:.1f}", x, y);
+    else if (shape == Shape::bars)
+      path += fmt::format("M{:.1f} {:.1f}V{:.1f}h{:.1f}V{:.1f}z", x - bar_width / 2, floor, y,
+                          bar_width, floor);
+    else if (shape == Shape::ticks)
+      path += fmt::format("M{:.1f} {:.1f}v8", x, floor + 3);
+    else if (shape == Shape::triangles)
+      path += fmt::format("M{:.1f} {:.1f}l5 -9h-10z", x, y - 2);
+    else if (shape == Shape::diamonds)
+      path += fmt::format("M{:.1f} {:.1f}l5 5l-5 5l-5 -5z", x, y - 5);
+    else
+      path += fmt::format("M{:.1f} {:.1f}a6 6 0 1 0 12 0a6 6 0 1 0 -12 0", x - 6, y);
     last = {x, y};
   }
   return fmt::format(R"(<path class="{}" d="{}"/>)", class_of(shape), path);
 }
 
 std::string label_at(double x, double y, std::string_view anchor, std::string_view text) {
-  return fmt::format(R"(<text x="{:.1f}" y="{:.1f}" text-anchor="{}">{}</text>)", x, y, anchor, escape_markup(text));
+  return fmt::format(R"(<text x="{:.1f}" y="{:.1f}" text-anchor="{}">{}</text>)", x, y, anchor,
+                     escape_markup(text));
 }
 
 struct Extent {
@@ -79,7 +95,9 @@ Extent extent_of(const Chart& chart) {
   for (const Series& series : chart.series) {
     const double margin = series.shape == Shape::bars ? chart.bar_width / 2 : 0;
     for (const auto [x, y] : series.points) {
-      extent = {std::min(extent.left, x - margin), std::max(extent.right, x + margin), std::max(extent.top, y), extent.whole_numbers && y == std::floor(y), extent.has_ticks || series.shape == Shape::ticks};
+      extent = {std::min(extent.left, x - margin), std::max(extent.right, x + margin),
+                std::max(extent.top, y), extent.whole_numbers && y == std::floor(y),
+                extent.has_ticks || series.shape == Shape::ticks};
     }
   }
   const double least_width = chart.zone ? 120 : 1;
@@ -92,46 +110,69 @@ std::vector<Tick> x_ticks(const Chart& chart, const Extent& extent, int most) {
   if (chart.zone) return time_ticks(extent.left, extent.right, most, *chart.zone);
   if (chart.categories.empty()) return number_ticks(extent.left, extent.right, most, 1);
   std::vector<Tick> ticks;
-  for (std::size_t i = 0; i < chart.categories.size(); i += 1 + chart.categories.size() / (most + 3)) ticks.push_back({static_cast<double>(i), chart.categories[i]});
+  for (std::size_t i = 0; i < chart.categories.size();
+       i += 1 + chart.categories.size() / (most + 3))
+    ticks.push_back({static_cast<double>(i), chart.categories[i]});
   return ticks;
 }
 
-std::string draw_chart(const Chart& chart, const Extent& extent, double width, double height, std::string_view css_class) {
+std::string draw_chart(const Chart& chart, const Extent& extent, double width, double height,
+                       std::string_view css_class) {
   const double axis = height - bottom_margin;
   const double floor = axis - (extent.has_ticks ? tick_strip : 0);
   const double x_scale = (width - left_margin - right_margin) / (extent.right - extent.left);
-  const auto pixel = [&](ChartPoint point) { return ChartPoint{left_margin + (point.x - extent.left) * x_scale, floor - point.y / extent.top * (floor - top_margin)}; };
-  std::string svg = fmt::format(R"(<svg class="chart {}" viewBox="0 0 {} {}" role="img" aria-label="{}">)", css_class, width, height, escape_markup(chart.description));
+  const auto pixel = [&](ChartPoint point) {
+    return ChartPoint{left_margin + (point.x - extent.left) * x_scale,
+                      floor - point.y / extent.top * (floor - top_margin)};
+  };
+  std::string svg =
+      fmt::format(R"(<svg class="chart {}" viewBox="0 0 {} {}" role="img" aria-label="{}">)",
+                  css_class, width, height, escape_markup(chart.description));
   for (const Tick& tick : number_ticks(0, extent.top, 6, extent.whole_numbers ? 1 : 1e-6)) {
     const double y = pixel({0, tick.at}).y;
-    svg += fmt::format(R"(<path class="{}" d="M{} {:.1f}H{}"/>)", tick.at == 0 ? "axis" : "grid", left_margin, y, width - right_margin) + label_at(left_margin - 6, y + 4, "end", tick.label);
+    svg += fmt::format(R"(<path class="{}" d="M{} {:.1f}H{}"/>)", tick.at == 0 ? "axis" : "grid",
+                       left_margin, y, width - right_margin) +
+           label_at(left_margin - 6, y + 4, "end", tick.label);
   }
   for (const Tick& tick : x_ticks(chart, extent, static_cast<int>(width / 85))) {
     const double x = pixel({tick.at}).x;
-    svg += fmt::format(R"(<path class="axis" d="M{:.1f} {}v4"/>)", x, axis) + label_at(std::min(x, width - 3.6 * static_cast<double>(tick.label.size())), axis + 18, "middle", tick.label);
+    svg += fmt::format(R"(<path class="axis" d="M{:.1f} {}v4"/>)", x, axis) +
+           label_at(std::min(x, width - 3.6 * static_cast<double>(tick.label.size())), axis + 18,
+                    "middle", tick.label);
   }
-  svg += label_at(2, 14, "start", chart.y_label) + label_at((width + left_margin - right_margin) / 2, height - 6, "middle", chart.x_label);
+  svg += label_at(2, 14, "start", chart.y_label) +
+         label_at((width + left_margin - right_margin) / 2, height - 6, "middle", chart.x_label);
   for (const Series& series : chart.series) {
     Points pixels(series.points.size());
     std::transform(series.points.begin(), series.points.end(), pixels.begin(), pixel);
-    if (!pixels.empty()) svg += draw(series.shape, pixels, floor, std::max(1.0, 0.8 * chart.bar_width * x_scale));
+    if (!pixels.empty())
+      svg += draw(series.shape, pixels, floor, std::max(1.0, 0.8 * chart.bar_width * x_scale));
   }
   return svg + "</svg>\n";
 }
 
 std::string legend_entry(const Series& series) {
-  const Points sample = series.shape <= Shape::dashed_steps ? Points{{0, 7}, {22, 7}} : Points{{11, series.shape == Shape::bars ? 1.0 : series.shape == Shape::triangles ? 13 : 7}};
-  return fmt::format(R"(<span><svg width="22" height="14" aria-hidden="true">{}</svg>{}</span>)", draw(series.shape, sample, series.shape == Shape::ticks ? 0 : 13, 12), escape_markup(series.name));
+  const Points sample = series.shape <= Shape::dashed_steps
+                            ? Points{{0, 7}, {22, 7}}
+                            : Points{{11, series.shape == Shape::bars        ? 1.0
+                                          : series.shape == Shape::triangles ? 13
+                                                                             : 7}};
+  return fmt::format(R"(<span><svg width="22" height="14" aria-hidden="true">{}</svg>{}</span>)",
+                     draw(series.shape, sample, series.shape == Shape::ticks ? 0 : 13, 12),
+                     escape_markup(series.name));
 }
 
 }  // namespace
 
 std::string render_chart(const Chart& chart) {
   std::string legend;
-  for (const Series& series : chart.series) legend += series.points.empty() ? "" : legend_entry(series);
+  for (const Series& series : chart.series)
+    legend += series.points.empty() ? "" : legend_entry(series);
   if (legend.empty()) return "";
   const Extent extent = extent_of(chart);
-  return fmt::format("<figure>{}{}<figcaption>{}</figcaption></figure>\n", draw_chart(chart, extent, 900, chart.height, "wide"), draw_chart(chart, extent, 340, std::min(chart.height, 240), "narrow"), legend);
+  return fmt::format("<figure>{}{}<figcaption>{}</figcaption></figure>\n",
+                     draw_chart(chart, extent, 900, chart.height, "wide"),
+                     draw_chart(chart, extent, 340, std::min(chart.height, 240), "narrow"), legend);
 }
 
 }  // namespace regroup

@@ -39,7 +39,9 @@ text{fill:var(--soft);font-size:13px}.grid{stroke:var(--rule)}.axis{stroke:var(-
 }  // namespace
 
 std::string content_security_policy() {
-  return fmt::format("default-src 'none'; style-src 'sha256-{}'; base-uri 'none'; form-action 'none'", to_base64(sha256(style_sheet)));
+  return fmt::format(
+      "default-src 'none'; style-src 'sha256-{}'; base-uri 'none'; form-action 'none'",
+      to_base64(sha256(style_sheet)));
 }
 
 std::string document(std::string_view title_text, std::string_view body_markup) {
@@ -50,18 +52,28 @@ std::string document(std::string_view title_text, std::string_view body_markup) 
 {}<style>{}</style></head>
 <body>
 {}</body></html>
-)", content_security_policy(), element("title", title_text), style_sheet, body_markup);
+)",
+                     content_security_policy(), element("title", title_text), style_sheet,
+                     body_markup);
 }
 
 std::string element(std::string_view tag, std::string_view text, std::string_view css_class) {
-  return fmt::format("<{0}{1}>{2}</{0}>\n", tag, css_class.empty() ? "" : fmt::format(" class=\"{}\"", css_class), escape_markup(one_line(text)));
+  return fmt::format("<{0}{1}>{2}</{0}>\n", tag,
+                     css_class.empty() ? "" : fmt::format(" class=\"{}\"", css_class),
+                     escape_markup(one_line(text)));
 }
 
-std::string paragraph(const std::vector<std::string>& texts, std::string_view css_class) { return texts.empty() ? "" : element("p", join(texts, " "), css_class); }
+std::string paragraph(const std::vector<std::string>& texts, std::string_view css_class) {
+  return texts.empty() ? "" : element("p", join(texts, " "), css_class);
+}
 
-std::string section(std::string_view heading_text, std::string_view markup) { return fmt::format("<section>{}{}</section>\n", element("h2", heading_text), markup); }
+std::string section(std::string_view heading_text, std::string_view markup) {
+  return fmt::format("<section>{}{}</section>\n", element("h2", heading_text), markup);
+}
 
-std::string badge(std::string_view state) { return element("span", state, "badge " + escape_markup(state)); }
+std::string badge(std::string_view state) {
+  return element("span", state, "badge " + escape_markup(state));
+}
 
 std::string table(const TextRows& rows, const std::vector<std::string>& links) {
   if (rows.size() < 2) return "";
@@ -72,9 +84,14 @@ std::string table(const TextRows& rows, const std::vector<std::string>& links) {
     for (std::size_t column = 0; column < rows[row].size(); ++column) {
       const std::string& text = rows[row][column];
       if (row > 0 && column == 0 && row <= links.size() && !links[row - 1].empty()) {
-        markup += fmt::format(R"(<td><a href="{}">{}</a></td>)", escape_markup(links[row - 1]), escape_markup(one_line(text)));
+        markup += fmt::format(R"(<td><a href="{}">{}</a></td>)", escape_markup(links[row - 1]),
+                              escape_markup(one_line(text)));
       } else {
-        markup += element(row == 0 ? "th" : "td", text, numeric[column] ? "number" : text.size() <= 16 ? "short" : text.size() > 40 ? "long" : "");
+        markup += element(row == 0 ? "th" : "td", text,
+                          numeric[column]     ? "number"
+                          : text.size() <= 16 ? "short"
+                          : text.size() > 40  ? "long"
+                                              : "");
       }
     }
     markup += "</tr>";

@@ -22,7 +22,8 @@ struct Glance {
   [[nodiscard]] std::string state() const { return last ? last->state : "learning"; }
   // Higher is more urgent.
   [[nodiscard]] std::tuple<bool, bool, bool, double> urgency() const {
-    return {state() == "due", state() == "coordinating", stale, last && last->threshold > 0 ? last->faults / *last->threshold : 0};
+    return {state() == "due", state() == "coordinating", stale,
+            last && last->threshold > 0 ? last->faults / *last->threshold : 0};
   }
 };
 
@@ -30,21 +31,30 @@ std::vector<Glance> glance_at_all(Database& database, const Config& config, Inst
   std::vector<Glance> glances;
   for (const Project& project : config.projects) {
     const StoredProject stored = load_project(database, project);
-    glances.push_back({&project, stored.sources, outline_history(project, stored, config.poll_interval, now).stale, last_recommendation(database, stored.id)});
+    glances.push_back({&project, stored.sources,
+                       outline_history(project, stored, config.poll_interval, now).stale,
+                       last_recommendation(database, stored.id)});
   }
   return glances;
 }
 
 std::string metric_label(std::string_view name, std::string_view value) {
-  return fmt::format("{}=\"{}\"", name, replace_all(replace_all(replace_all(value, "\\", "\\\\"), "\"", "\\\""), "\n", "\\n"));
+  return fmt::format(
+      "{}=\"{}\"", name,
+      replace_all(replace_all(replace_all(value, "\\", "\\\\"), "\"", "\\\""), "\n", "\\n"));
 }
 
 class Metric {
  public:
-  Metric(std::string_view name, std::string_view help) : name_(name), text_(fmt::format("# HELP regroup_{0} {1}\n# TYPE regroup_{0} {2}\n", name, help, name.ends_with("_total") ? "counter" : "gauge")) {}
+  Metric(std::string_view name, std::string_view help)
+      : name_(name),
+        text_(fmt::format("# HELP regroup_{0} {1}\n# TYPE regroup_{0} {2}\n", name, help,
+                          name.ends_with("_total") ? "counter" : "gauge")) {}
 
   template <typename Number>
-  void add(const std::string& labels, Number value) { text_ += fmt::format("regroup_{}{{{}}} {}\n", name_, labels, +value); }
+  void add(const std::string& labels, Number value) {
+    text_ += fmt::format("regroup_{}{{{}}} {}\n", name_, labels, +value);
+  }
   [[nodiscard]] const std::string& text() const { return text_; }
 
  private:
@@ -57,16 +67,29 @@ class Metric {
 std::string overview_page(Database& database, const Config& config, Instant now) {
   const Transaction transaction(database, Transaction::Kind::read);
   std::vector<Glance> glances = glance_at_all(database, config, now);
-  std::stable_sort(glances.begin(), glances.end(), [](const Glance& a, const Glance& b) { return a.urgency() > b.urgency(); });
+  std::stable_sort(glances.begin(), glances.end(),
+                   [](const Glance& a, const Glance& b) { return a.urgency() > b.urgency(); });
   TextRows rows{{"Project", "State", "Faults", "Threshold", "Releases", "Last change"}};
   std::vector<std::string> links;
   for (const Glance& glance : glances) {
     const std::optional<Recommendation>& last = glance.last;
-    rows.push_back({glance.project->name, glance.state() + (glance.stale ? ", stale" : ""), last ? grouped(last->faults) : "-", last && last->threshold ? rounded(*last->threshold) : "-", last ? grouped(last->release) : "-", last ? format_span(now - last->at) + " ago" : "not synced yet"});
+    rows.push_back({glance.project->name, glance.state() + (glance.stale ? ", stale" : ""),
+                    last ? grouped(last->faults) : "-",
+                    last && last->threshold ? rounded(*last->threshold) : "-",
+                    last ? grouped(last->release) : "-",
+                    last ? format_span(now - last->at) + " ago" : "not synced yet"});
     links.push_back("projects/" + url_encode(glance.project->name));
   }
-  const auto due = std::count_if(glances.begin(), glances.end(), [](const Glance& glance) { return glance.state() == "due"; });
-  return html::document("regroup", html::element("h1", "regroup") + html::element("p", due == 0 ? "No project is due to coordinate." : fmt::format("{} should coordinate now.", counted(due, "project")), "verdict") + html::section("Projects", html::table(rows, links)));
+  const auto due = std::count_if(glances.begin(), glances.end(),
+                                 [](const Glance& glance) { return glance.state() == "due"; });
+  return html::document("regroup",
+                        html::element("h1", "regroup") +
+                            html::element("p",
+                                          due == 0 ? "No project is due to coordinate."
+                                                   : fmt::format("{} should coordinate now.",
+                                                                 counted(due, "project")),
+                                          "verdict") +
+                            html::section("Projects", html::table(rows, links)));
 }
 
 std::string metrics_text(Database& database, const Config& config, Instant now) {
@@ -81,6 +104,7 @@ std::string metrics_text(Database& database, const Config& config, Instant now) 
   Metric poll_failures("poll_failures_total", "Polls that failed.");
   Metric delivery_failures("delivery_failures_total", "Attempts to deliver a message that failed.");
   Metric depth("outbox_depth", "Messages that wait to be delivered.");
+  Metric refused("outbox_refused", "Messages refused or given up since the channel last took one.");
   build.add(metric_label("version", REGROUP_VERSION), 1);
   for (const Glance& glance : glance_at_all(database, config, now)) {
     const std::string project = metric_label("project", glance.project->name);
@@ -89,11 +113,13 @@ std::string metrics_text(Database& database, const Config& config, Instant now) 
       releases.add(project, glance.last->release);
       if (glance.last->threshold) threshold.add(project, *glance.last->threshold);
     }
-    for (const std::string_view name : {"learning", "developing", "due", "coordinating"}) state.add(project + "," + metric_label("state", name), glance.state() == name);
+    for (const std::string_view name : {"learning", "developing", "due", "coordinating"})
+      state.add(project + "," + metric_label("state", name), glance.state() == name);
     stale.add(project, glance.stale);
     for (const SourceState& source : glance.sources) {
       const std::string labels = project + "," + metric_label("source", source.name);
-      if (source.last_good) age.add(labels, std::max<long long>(0, (now - *source.last_good).count()));
+      if (source.last_good)
+        age.add(labels, std::max<long long>(0, (now - *source.last_good).count()));
       poll_failures.add(labels, source.failures);
     }
   }
@@ -101,9 +127,12 @@ std::string metrics_text(Database& database, const Config& config, Instant now) 
   for (const auto& [name, channel] : config.channels) {
     delivery_failures.add(metric_label("channel", name), tallies[name].failures);
     depth.add(metric_label("channel", name), tallies[name].pending);
+    refused.add(metric_label("channel", name), tallies[name].refused);
   }
   std::string text;
-  for (const Metric* metric : {&build, &faults, &threshold, &releases, &state, &stale, &age, &poll_failures, &delivery_failures, &depth}) text += metric->text();
+  for (const Metric* metric : {&build, &faults, &threshold, &releases, &state, &stale, &age,
+                               &poll_failures, &delivery_failures, &depth, &refused})
+    text += metric->text();
   return text;
 }
 

@@ -17,14 +17,20 @@ using enum Series::Shape;
 
 constexpr int most_releases_with_chances = 2000;
 
-ChartPoint point_at(Instant at, double value) { return {static_cast<double>(unix_seconds(at)), value}; }
+ChartPoint point_at(Instant at, double value) {
+  return {static_cast<double>(unix_seconds(at)), value};
+}
 
 Chart chart_over_time(const Project& project, std::string description, std::string y_label) {
-  return {.description = std::move(description), .x_label = "Date (" + project.calendar.rules().time_zone + ")", .y_label = std::move(y_label), .zone = project.zone};
+  return {.description = std::move(description),
+          .x_label = "Date (" + project.calendar.rules().time_zone + ")",
+          .y_label = std::move(y_label),
+          .zone = project.zone};
 }
 
 // The count as it really was: each ending of an episode moves what is open to the backlog.
-void trace_count(const History& history, Instant from, Series& count, Series& releases, Series& endings) {
+void trace_count(const History& history, Instant from, Series& count, Series& releases,
+                 Series& endings) {
   std::span<const History::Coordination> ahead = history.coordinations;
   Instant since = from;
   int open = 0;
@@ -53,7 +59,8 @@ void trace_count(const History& history, Instant from, Series& count, Series& re
 Series replayed_thresholds(const Replay& replayed, Instant from, Instant to) {
   Series thresholds{"Threshold", dashed_steps};
   for (const Replay::Point& point : replayed.trace) {
-    if (point.threshold && point.at >= from && point.at < to) thresholds.points.push_back(point_at(point.at, *point.threshold));
+    if (point.threshold && point.at >= from && point.at < to)
+      thresholds.points.push_back(point_at(point.at, *point.threshold));
   }
   return thresholds;
 }
@@ -67,10 +74,12 @@ std::vector<double> chances_ahead(const Advice& advice, int last) {
     plan = *threshold.plan;
   } else {
     model.releases = last + 1;
-    model.phases = {{model.phases[model.phase_at(advice.position.release, advice.position.elapsed)].gaps}};
+    model.phases = {
+        {model.phases[model.phase_at(advice.position.release, advice.position.elapsed)].gaps}};
     plan.thresholds.assign(last + 2 - plan.first_release, threshold.plain);
   }
-  for (double& value : std::span(plan.thresholds).first(plan.thresholds.size() - plan.times)) value *= threshold.factor;
+  for (double& value : std::span(plan.thresholds).first(plan.thresholds.size() - plan.times))
+    value *= threshold.factor;
   policy::Position from = advice.position;
   if (advice.memory.episode) from.faults = 0;
   try {
@@ -82,18 +91,24 @@ std::vector<double> chances_ahead(const Advice& advice, int last) {
 
 }  // namespace
 
-Chart count_chart(const Project& project, const History& history, const Advice& advice, std::span<const Recommendation> recommendations, const std::optional<Replay>& replayed, Instant now) {
-  Chart chart = chart_over_time(project, "Open faults against the threshold over time", "Open faults");
+Chart count_chart(const Project& project, const History& history, const Advice& advice,
+                  std::span<const Recommendation> recommendations,
+                  const std::optional<Replay>& replayed, Instant now) {
+  Chart chart =
+      chart_over_time(project, "Open faults against the threshold over time", "Open faults");
   if (!history.first_event()) return chart;
   const Instant from = std::min(now, history.start.value_or(*history.first_event()));
-  const Instant end = std::max({from, *history.last_event(), project.sources.empty() ? from : now, recommendations.empty() ? from : recommendations.back().at});
+  const Instant end = std::max({from, *history.last_event(), project.sources.empty() ? from : now,
+                                recommendations.empty() ? from : recommendations.back().at});
   Series count{"Counted faults", steps};
   Series releases{"Release", ticks};
   Series endings{"End of a coordination", diamonds};
   trace_count(history, from, count, releases, endings);
   count.points.push_back(point_at(end, advice.faults()));
 
-  Series thresholds = replayed_thresholds(replayed.value_or(Replay{}), from, recommendations.empty() ? end : recommendations.front().at);
+  Series thresholds =
+      replayed_thresholds(replayed.value_or(Replay{}), from,
+                          recommendations.empty() ? end : recommendations.front().at);
   Series alerts{"Alert", triangles};
   for (const Recommendation& row : recommendations) {
     if (row.at < from) continue;
@@ -101,7 +116,8 @@ Chart count_chart(const Project& project, const History& history, const Advice& 
     if (row.event == "coordinate") alerts.points.push_back(point_at(row.at, row.faults));
   }
   if (advice.threshold) {
-    if (thresholds.points.empty()) thresholds.points.push_back(point_at(from, advice.threshold->value()));
+    if (thresholds.points.empty())
+      thresholds.points.push_back(point_at(from, advice.threshold->value()));
     thresholds.points.push_back(point_at(end, advice.threshold->value()));
   }
   chart.series = {count, thresholds, releases, alerts, endings};
@@ -110,18 +126,30 @@ Chart count_chart(const Project& project, const History& history, const Advice& 
 
 Ahead charts_ahead(const Advice& advice, const JsonView& next_coordination) {
   const policy::Model& model = advice.basis.model;
-  if (!advice.threshold || model.phases.empty() || advice.threshold->rule == Threshold::Rule::last_release) return {};
+  if (!advice.threshold || model.phases.empty() ||
+      advice.threshold->rule == Threshold::Rule::last_release)
+    return {};
   const Threshold& threshold = *advice.threshold;
   const int now = advice.position.release;
-  const double releases_in_a_cycle = model.growth.age_of(threshold.value()) / model.phases.front().gaps->mean();
-  const double reach = std::max(1.5 * releases_in_a_cycle, 1.3 * (next_coordination["latest_release"].number().value_or(now) - now));
-  const int last = threshold.plan ? *model.releases : now + static_cast<int>(std::clamp<double>(reach, 5, most_releases_with_chances));
+  const double releases_in_a_cycle =
+      model.growth.age_of(threshold.value()) / model.phases.front().gaps->mean();
+  const double reach =
+      std::max(1.5 * releases_in_a_cycle,
+               1.3 * (next_coordination["latest_release"].number().value_or(now) - now));
+  const int last =
+      threshold.plan
+          ? *model.releases
+          : now + static_cast<int>(std::clamp<double>(reach, 5, most_releases_with_chances));
 
   Series curve{"Threshold", dashed};
-  const std::vector<Hours> path = threshold.plan ? policy::mean_path(model, advice.position) : std::vector<Hours>{};
+  const std::vector<Hours> path =
+      threshold.plan ? policy::mean_path(model, advice.position) : std::vector<Hours>{};
   for (int release = std::max(now, 1); release <= last; ++release) {
-    const double plain = threshold.plan ? threshold.plan->threshold(release, path[release - now]) : threshold.plain;
-    curve.points.push_back({static_cast<double>(release), release == model.releases && threshold.plan ? plain : plain * threshold.factor});
+    const double plain =
+        threshold.plan ? threshold.plan->threshold(release, path[release - now]) : threshold.plain;
+    curve.points.push_back(
+        {static_cast<double>(release),
+         release == model.releases && threshold.plan ? plain : plain * threshold.factor});
   }
   Series growth{"Expected count, if nobody stops", line};
   double age = model.growth.age_of(advice.faults());
@@ -130,20 +158,39 @@ Ahead charts_ahead(const Advice& advice, const JsonView& next_coordination) {
     growth.points.push_back({static_cast<double>(release), model.growth.faults_at(age)});
     age += model.phases[model.phase_at(release, advice.position.elapsed)].gaps->mean();
   }
-  Ahead ahead{{"The threshold at the releases to come", "Release", "Open faults", {curve, growth, {"Now", dots, {{static_cast<double>(now), static_cast<double>(advice.faults())}}}}}};
+  Ahead ahead{
+      {"The threshold at the releases to come",
+       "Release",
+       "Open faults",
+       {curve,
+        growth,
+        {"Now", dots, {{static_cast<double>(now), static_cast<double>(advice.faults())}}}}}};
   if (last - now > most_releases_with_chances) return ahead;
 
-  Series chances{advice.memory.episode ? "Chance of coordinating at that release, after this coordination" : "Chance of coordinating at that release", bars};
-  for (const double chance : chances_ahead(advice, last)) chances.points.push_back({static_cast<double>(now + 1 + std::ssize(chances.points)), 100 * chance});
+  Series chances{advice.memory.episode
+                     ? "Chance of coordinating at that release, after this coordination"
+                     : "Chance of coordinating at that release",
+                 bars};
+  for (const double chance : chances_ahead(advice, last))
+    chances.points.push_back(
+        {static_cast<double>(now + 1 + std::ssize(chances.points)), 100 * chance});
   // The last release's certainty would flatten all other bars.
   if (chances.points.size() > 1) chances.points.pop_back();
-  ahead.chances = {.description = "The chance of coordinating at each release to come", .x_label = "Release", .y_label = "Chance (%)", .series = {chances}, .height = 190};
+  ahead.chances = {.description = "The chance of coordinating at each release to come",
+                   .x_label = "Release",
+                   .y_label = "Chance (%)",
+                   .series = {chances},
+                   .height = 190};
   return ahead;
 }
 
 Chart release_fit_chart(const JsonView& process) {
-  Chart chart{.description = "Observed and expected releases in a period", .x_label = fmt::format("Releases in {} working hours", figure(process["period_hours"])), .y_label = "Periods",
-              .series = {{"Observed", bars}, {"Expected if Poisson", diamonds}}, .height = 230};
+  Chart chart{
+      .description = "Observed and expected releases in a period",
+      .x_label = fmt::format("Releases in {} working hours", figure(process["period_hours"])),
+      .y_label = "Periods",
+      .series = {{"Observed", bars}, {"Expected if Poisson", diamonds}},
+      .height = 230};
   for (const JsonView& row : process["classes"].items()) {
     const auto place = static_cast<double>(chart.categories.size());
     chart.categories.push_back(class_label(row));
@@ -154,26 +201,38 @@ Chart release_fit_chart(const JsonView& process) {
 }
 
 Chart fault_fit_chart(const Project& project, const History& history, const Advice& advice) {
-  Chart chart = chart_over_time(project, "New faults and the fitted rate", "New faults (running total)");
+  Chart chart =
+      chart_over_time(project, "New faults and the fitted rate", "New faults (running total)");
   chart.height = 230;
   const std::optional<estimator::FaultFit>& fit = advice.basis.fault_fit;
-  const auto faults = std::span(history.faults).last(fit ? fit->faults : std::min<std::size_t>(history.faults.size(), 200));
+  const auto faults =
+      std::span(history.faults)
+          .last(fit ? fit->faults : std::min<std::size_t>(history.faults.size(), 200));
   if (faults.empty()) return chart;
   Series observed{"Observed", steps};
-  for (const History::Fault& fault : faults) observed.points.push_back(point_at(fault.opened, static_cast<double>(observed.points.size() + 1)));
+  for (const History::Fault& fault : faults)
+    observed.points.push_back(
+        point_at(fault.opened, static_cast<double>(observed.points.size() + 1)));
   chart.series = {observed};
   if (fit) {
-    chart.series.push_back({fmt::format("Fitted: {} a week", rounded(fit->arrivals_per_hour * project.calendar.week().count())), dashed, {point_at(faults.front().opened, 0), point_at(*advice.fitted_to, fit->faults)}});
+    chart.series.push_back(
+        {fmt::format("Fitted: {} a week",
+                     rounded(fit->arrivals_per_hour * project.calendar.week().count())),
+         dashed,
+         {point_at(faults.front().opened, 0), point_at(*advice.fitted_to, fit->faults)}});
   }
   return chart;
 }
 
 Chart replay_chart(const Project& project, const Replay& replayed) {
-  Chart chart = chart_over_time(project, "Open faults if the team had followed every alert", "Open faults");
+  Chart chart =
+      chart_over_time(project, "Open faults if the team had followed every alert", "Open faults");
   Series count{"Counted faults, had the team followed the advice", steps};
-  for (const Replay::Point& point : replayed.trace) count.points.push_back(point_at(point.at, point.faults));
+  for (const Replay::Point& point : replayed.trace)
+    count.points.push_back(point_at(point.at, point.faults));
   Series alerts{"Alert", triangles};
-  for (const Replay::Point& point : replayed.coordinations) alerts.points.push_back(point_at(point.at, point.faults));
+  for (const Replay::Point& point : replayed.coordinations)
+    alerts.points.push_back(point_at(point.at, point.faults));
   chart.series = {count, replayed_thresholds(replayed, replayed.from, Instant::max()), alerts};
   return chart;
 }

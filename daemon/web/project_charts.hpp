@@ -12,7 +12,10 @@
 namespace regroup {
 
 // Before the first recommendation, thresholds come from `replayed`.
-[[nodiscard]] Chart count_chart(const Project& project, const History& history, const Advice& advice, std::span<const Recommendation> recommendations, const std::optional<Replay>& replayed, Instant now);
+[[nodiscard]] Chart count_chart(const Project& project, const History& history,
+                                const Advice& advice,
+                                std::span<const Recommendation> recommendations,
+                                const std::optional<Replay>& replayed, Instant now);
 
 struct Ahead {
   Chart thresholds;
@@ -21,7 +24,8 @@ struct Ahead {
 [[nodiscard]] Ahead charts_ahead(const Advice& advice, const JsonView& next_coordination);
 
 [[nodiscard]] Chart release_fit_chart(const JsonView& process);
-[[nodiscard]] Chart fault_fit_chart(const Project& project, const History& history, const Advice& advice);
+[[nodiscard]] Chart fault_fit_chart(const Project& project, const History& history,
+                                    const Advice& advice);
 [[nodiscard]] Chart replay_chart(const Project& project, const Replay& replayed);
 
 }  // namespace regroup

@@ -21,55 +21,90 @@ constexpr std::size_t recommendations_on_the_page = 8;
 
 std::string page_head(const Project& project, const JsonView& standing, Instant now) {
   std::string figures;
-  for (const auto& [name, value] : {std::pair{"Open faults", figure(standing["faults"])}, {"Threshold", figure(standing["threshold"])},
-                                    {"Releases", figure(standing["releases"]) + (standing["modules"].present() ? " of " + figure(standing["modules"]) : "")}, {"Backlog", figure(standing["backlog"])}}) {
+  for (const auto& [name, value] :
+       {std::pair{"Open faults", figure(standing["faults"])},
+        {"Threshold", figure(standing["threshold"])},
+        {"Releases",
+         figure(standing["releases"]) +
+             (standing["modules"].present() ? " of " + figure(standing["modules"]) : "")},
+        {"Backlog", figure(standing["backlog"])}}) {
     figures += "<div>" + html::element("dt", name) + html::element("dd", value) + "</div>";
   }
-  return "<header>" + html::element("h1", project.name) + html::badge(standing["state"].text()) + (standing["stale"].is_true() ? html::badge("stale") : "") + "</header>" +
-         html::element("p", verdict(standing, project.zone), "verdict") + (standing["faults"].integer() > 0 ? html::element("p", standing["why"].text()) : "") +
-         html::paragraph(health_sentences(standing, project.zone, now), "soft") + "<dl class=\"figures\">" + figures + "</dl>\n";
+  return "<header>" + html::element("h1", project.name) + html::badge(standing["state"].text()) +
+         (standing["stale"].is_true() ? html::badge("stale") : "") + "</header>" +
+         html::element("p", verdict(standing, project.zone), "verdict") +
+         (standing["faults"].integer() > 0 ? html::element("p", standing["why"].text()) : "") +
+         html::paragraph(health_sentences(standing, project.zone, now), "soft") +
+         "<dl class=\"figures\">" + figures + "</dl>\n";
 }
 
-std::string counted_section(Database& database, const Project& project, const Advice& advice, Instant now) {
+std::string counted_section(Database& database, const Project& project, const Advice& advice,
+                            Instant now) {
   TextRows rows{{"Fault", "Title", "Opened", "Age"}};
   std::vector<std::string> links;
   bool titled = false;
-  for (const EventId id : std::span(advice.counted).first(std::min(advice.counted.size(), faults_on_the_page))) {
+  for (const EventId id :
+       std::span(advice.counted).first(std::min(advice.counted.size(), faults_on_the_page))) {
     const Event fault = load_event(database, id);
-    rows.push_back({fault.label, fault.title, project.local_date(fault.at), format_span(now - fault.at)});
-    links.push_back(fault.link.starts_with("http://") || fault.link.starts_with("https://") ? fault.link : "");
+    rows.push_back(
+        {fault.label, fault.title, project.local_date(fault.at), format_span(now - fault.at)});
+    links.push_back(
+        fault.link.starts_with("http://") || fault.link.starts_with("https://") ? fault.link : "");
     titled |= !fault.title.empty();
   }
   for (auto& row : rows) {
     if (!titled) row.erase(row.begin() + 1);
   }
-  const std::string note = links.empty() ? "No fault is counted now." : links.size() < advice.counted.size() ? fmt::format("The oldest {} of {}.", links.size(), grouped(advice.faults())) : "Oldest first.";
-  return html::section("Counted faults", html::element("p", note, "soft") + html::table(rows, links));
+  const std::string note =
+      links.empty() ? "No fault is counted now."
+      : links.size() < advice.counted.size()
+          ? fmt::format("The oldest {} of {}.", links.size(), grouped(advice.faults()))
+          : "Oldest first.";
+  return html::section("Counted faults",
+                       html::element("p", note, "soft") + html::table(rows, links));
 }
 
-std::string recommendations_section(Database& database, const Project& project, ProjectId id, std::span<const Recommendation> all) {
+std::string recommendations_section(Database& database, const Project& project, ProjectId id,
+                                    std::span<const Recommendation> all) {
   const Chronicle chronicle(database, id);
   TextRows rows{{"Id", "Time", "Faults", "Threshold", "Decision", "Reason"}};
-  for (auto row = all.rbegin(); row != all.rend() && rows.size() <= recommendations_on_the_page; ++row) {
+  for (auto row = all.rbegin(); row != all.rend() && rows.size() <= recommendations_on_the_page;
+       ++row) {
     const JsonView entry = view_of(chronicle.entry(*row));
-    const JsonView reasons = JsonView::parse(find_recommendation(database, row->id)->reasons).value_or(JsonView{});
-    std::string reason = row->decision() == "coordinate" ? reasons["why"].text() : !row->threshold ? "There was no threshold." : reaches(row->faults, *row->threshold) ? "No new fault or release found the count this high." : "The count is below the threshold.";
+    const JsonView reasons =
+        JsonView::parse(find_recommendation(database, row->id)->reasons).value_or(JsonView{});
+    std::string reason = row->decision() == "coordinate" ? reasons["why"].text()
+                         : !row->threshold               ? "There was no threshold."
+                         : reaches(row->faults, *row->threshold)
+                             ? "No new fault or release found the count this high."
+                             : "The count is below the threshold.";
     for (const auto& [at, text] : consequences(entry)) reason += " Then " + text + ".";
-    rows.push_back({entry["id"].text(), project.local_time(row->at), figure(entry["faults"]), figure(entry["threshold"]), decision_phrase(entry), reason});
+    rows.push_back({entry["id"].text(), project.local_time(row->at), figure(entry["faults"]),
+                    figure(entry["threshold"]), decision_phrase(entry), reason});
   }
-  return html::section("Recent recommendations", all.empty() ? html::element("p", "None yet: the daemon stores them while it runs.", "soft") : html::table(rows));
+  return html::section(
+      "Recent recommendations",
+      all.empty() ? html::element("p", "None yet: the daemon stores them while it runs.", "soft")
+                  : html::table(rows));
 }
 
 std::string replay_section(const Project& project, const std::optional<Replay>& replayed) {
   if (!replayed) return "";
-  return html::section("What following the advice would have cost",
-                       html::element("p", fmt::format("From {} to {}, knowing at each moment only the past, regroup would have called for {}.", project.local_date(replayed->from), project.local_date(replayed->to), counted(std::ssize(replayed->coordinations), "coordination"))) +
-                           render_chart(replay_chart(project, *replayed)) + html::table(rule_rows(replayed->costs)) + html::element("p", modelled_cost_caveat, "soft"));
+  return html::section(
+      "What following the advice would have cost",
+      html::element(
+          "p", fmt::format("From {} to {}, knowing at each moment only the past, regroup would "
+                           "have called for {}.",
+                           project.local_date(replayed->from), project.local_date(replayed->to),
+                           counted(std::ssize(replayed->coordinations), "coordination"))) +
+          render_chart(replay_chart(project, *replayed)) + html::table(rule_rows(replayed->costs)) +
+          html::element("p", modelled_cost_caveat, "soft"));
 }
 
 }  // namespace
 
-std::string project_page(Database& database, const Config& config, const Project& project, Instant now, PageUse use) {
+std::string project_page(Database& database, const Config& config, const Project& project,
+                         Instant now, PageUse use) {
   Transaction transaction(database, Transaction::Kind::read);
   const Snapshot snapshot = take_snapshot(database, config, project, now);
   const auto& [stored, history, advice] = snapshot;
@@ -77,21 +112,37 @@ std::string project_page(Database& database, const Config& config, const Project
   const JsonView reasons = view_of(reasons_json);
   const JsonView standing = view_of(standing_of(database, project, snapshot, reasons_json, now));
   const std::vector<Recommendation> recommendations = load_recommendations(database, stored.id);
-  const std::string lists = counted_section(database, project, advice, now) + recommendations_section(database, project, stored.id, recommendations);
+  const std::string lists = counted_section(database, project, advice, now) +
+                            recommendations_section(database, project, stored.id, recommendations);
   transaction.commit();
 
   const std::optional<Replay> replayed = replay(project, history, Instant{});
-  const std::string count = render_chart(count_chart(project, history, advice, recommendations, replayed, now));
+  const std::string count =
+      render_chart(count_chart(project, history, advice, recommendations, replayed, now));
   const Ahead ahead = charts_ahead(advice, reasons["next_coordination"]);
   std::string body = use == PageUse::served ? "<nav><a href=\"../\">All projects</a></nav>" : "";
   body += page_head(project, standing, now);
-  body += html::section("Faults against the threshold", count.empty() ? html::element("p", "There is no history yet. Start the daemon, or import some.", "soft") : count);
-  if (advice.threshold) body += html::section("What lies ahead", html::paragraph(threshold_sentences(reasons, project.zone)) + render_chart(ahead.thresholds) + render_chart(ahead.chances));
+  body += html::section(
+      "Faults against the threshold",
+      count.empty()
+          ? html::element("p", "There is no history yet. Start the daemon, or import some.", "soft")
+          : count);
+  if (advice.threshold)
+    body += html::section("What lies ahead",
+                          html::paragraph(threshold_sentences(reasons, project.zone)) +
+                              render_chart(ahead.thresholds) + render_chart(ahead.chances));
   body += replay_section(project, replayed);
-  body += html::section("How releases come", html::paragraph(release_sentences(reasons["release_process"])) + render_chart(release_fit_chart(reasons["release_process"])));
-  body += html::section("How faults grow", html::paragraph(growth_sentences(reasons["fault_growth"])) + render_chart(fault_fit_chart(project, history, advice)));
-  body += lists + html::section("What the advice rests on", html::table(input_rows(reasons)) + html::table(sensitivity_rows(reasons)));
-  body += html::element("footer", fmt::format("Made by regroup {} on {}.", REGROUP_VERSION, project.zone.format("%Y-%m-%d %H:%M %Z", now)));
+  body += html::section("How releases come",
+                        html::paragraph(release_sentences(reasons["release_process"])) +
+                            render_chart(release_fit_chart(reasons["release_process"])));
+  body +=
+      html::section("How faults grow", html::paragraph(growth_sentences(reasons["fault_growth"])) +
+                                           render_chart(fault_fit_chart(project, history, advice)));
+  body += lists +
+          html::section("What the advice rests on",
+                        html::table(input_rows(reasons)) + html::table(sensitivity_rows(reasons)));
+  body += html::element("footer", fmt::format("Made by regroup {} on {}.", REGROUP_VERSION,
+                                              project.zone.format("%Y-%m-%d %H:%M %Z", now)));
   return html::document(project.name + " - regroup", body);
 }
 

@@ -32,8 +32,11 @@ bool is_own_host(const std::string& header, const Config& config) {
   const std::optional<Url> asked = Url::parse("http://" + header);
   if (!asked || asked->has_login || header.find('/') != std::string::npos) return false;
   const std::string& host = asked->host;
-  const bool is_address = host.starts_with('[') || host.find_first_not_of("0123456789.") == std::string::npos;
-  return is_loopback(host) || host == lowercase(config.listen->host) || host == Url::parse(config.public_url).value_or(Url{}).host || (is_address && !is_loopback(config.listen->host));
+  const bool is_address =
+      host.starts_with('[') || host.find_first_not_of("0123456789.") == std::string::npos;
+  return is_loopback(host) || host == lowercase(config.listen->host) ||
+         host == Url::parse(config.public_url).value_or(Url{}).host ||
+         (is_address && !is_loopback(config.listen->host));
 }
 
 // As a bearer token, or as the password that a browser asks for.
@@ -56,21 +59,33 @@ void reply_plainly(httplib::Response& response, int status, const std::string& t
 
 class WebServer::Site {
  public:
-  Site(std::shared_ptr<const Config> config, const Environment& environment) : environment_(environment), config_(std::move(config)), port_(config_->listen->port) {
+  Site(std::shared_ptr<const Config> config, const Environment& environment)
+      : environment_(environment), config_(std::move(config)), port_(config_->listen->port) {
     server_.new_task_queue = [] { return new httplib::ThreadPool(serving_threads); };
-    server_.set_keep_alive_max_count(1).set_keep_alive_timeout(2).set_read_timeout(2).set_write_timeout(2);
+    server_.set_keep_alive_max_count(1)
+        .set_keep_alive_timeout(2)
+        .set_read_timeout(2)
+        .set_write_timeout(2);
     // The default would share the port with another program.
     server_.set_socket_options([](int socket) {
       const int yes = 1;
       setsockopt(socket, SOL_SOCKET, SO_REUSEADDR, &yes, sizeof yes);
     });
-    server_.set_default_headers({{"Content-Security-Policy", html::content_security_policy() + "; frame-ancestors 'none'"}, {"X-Content-Type-Options", "nosniff"}, {"Referrer-Policy", "no-referrer"}, {"Cache-Control", "no-store"}});
-    server_.set_pre_routing_handler([this](const httplib::Request& request, httplib::Response& response) {
-      handle(request, response);
-      return httplib::Server::HandlerResponse::Handled;
-    });
+    server_.set_default_headers(
+        {{"Content-Security-Policy", html::content_security_policy() + "; frame-ancestors 'none'"},
+         {"X-Content-Type-Options", "nosniff"},
+         {"Referrer-Policy", "no-referrer"},
+         {"Cache-Control", "no-store"}});
+    server_.set_pre_routing_handler(
+        [this](const httplib::Request& request, httplib::Response& response) {
+          handle(request, response);
+          return httplib::Server::HandlerResponse::Handled;
+        });
     if (!server_.bind_to_port(config_->listen->host, port_)) {
-      throw std::runtime_error(fmt::format("cannot listen on {}:{}; see that the address is this machine's and the port is free, or change listen", config_->listen->host, port_));
+      throw std::runtime_error(
+          fmt::format("cannot listen on {}:{}; see that the address is this machine's and the port "
+                      "is free, or change listen",
+                      config_->listen->host, port_));
     }
     thread_ = std::jthread([this] {
       server_.listen_after_bind();
@@ -94,7 +109,8 @@ class WebServer::Site {
   }
 
   void report_health(bool healthy) {
-    healthy_until_ = healthy ? steady_clock::now() + std::chrono::minutes{1} : steady_clock::time_point{};
+    healthy_until_ =
+        healthy ? steady_clock::now() + std::chrono::minutes{1} : steady_clock::time_point{};
   }
 
  private:
@@ -107,14 +123,18 @@ class WebServer::Site {
       response.set_header("Allow", "GET");
       return reply_plainly(response, 405, "Only GET is served.");
     }
-    if (!is_own_host(request.get_header_value("Host"), *config)) return reply_plainly(response, 403, "This host name is not known; name it in public_url.");
+    if (!is_own_host(request.get_header_value("Host"), *config))
+      return reply_plainly(response, 403, "This host name is not known; name it in public_url.");
     if (request.path == "/healthz") {
       const bool healthy = steady_clock::now() < healthy_until_.load();
-      return reply_plainly(response, healthy ? 200 : 503, healthy ? "ok" : "The daemon is stuck, or cannot use its database; see its log.");
+      return reply_plainly(
+          response, healthy ? 200 : 503,
+          healthy ? "ok" : "The daemon is stuck, or cannot use its database; see its log.");
     }
     if (!has_access(request.get_header_value("Authorization"), config->listen->access_token)) {
       response.set_header("WWW-Authenticate", "Basic realm=\"regroup\"");
-      return reply_plainly(response, 401, "Give the access token, as a bearer token or as the password.");
+      return reply_plainly(response, 401,
+                           "Give the access token, as a bearer token or as the password.");
     }
     try {
       route(request.path, *config, response);
@@ -125,32 +145,44 @@ class WebServer::Site {
   }
 
   void route(const std::string& path, const Config& config, httplib::Response& response) const {
-    const auto project = std::find_if(config.projects.begin(), config.projects.end(), [&](const Project& candidate) {
-      return path.starts_with(project_route) && path.substr(project_route.size()) == candidate.name;
-    });
-    if (path != "/" && path != "/metrics" && project == config.projects.end()) return reply_plainly(response, 404, "There is no such page; start at /.");
+    const auto project =
+        std::find_if(config.projects.begin(), config.projects.end(), [&](const Project& candidate) {
+          return path.starts_with(project_route) &&
+                 path.substr(project_route.size()) == candidate.name;
+        });
+    if (path != "/" && path != "/metrics" && project == config.projects.end())
+      return reply_plainly(response, 404, "There is no such page; start at /.");
     Database database = open_for_reading(config.database);
     const Instant now = environment_.now();
     response.status = 200;
-    if (path == "/") response.set_content(overview_page(database, config, now), html_type);
-    else if (path == "/metrics") response.set_content(metrics_text(database, config, now), "text/plain; version=0.0.4; charset=utf-8");
-    else response.set_content(project_page(database, config, *project, now, PageUse::served), html_type);
+    if (path == "/")
+      response.set_content(overview_page(database, config, now), html_type);
+    else if (path == "/metrics")
+      response.set_content(metrics_text(database, config, now),
+                           "text/plain; version=0.0.4; charset=utf-8");
+    else
+      response.set_content(project_page(database, config, *project, now, PageUse::served),
+                           html_type);
   }
 
   const Environment& environment_;
   std::mutex mutex_;
   std::shared_ptr<const Config> config_;
   int port_;
-  std::atomic<steady_clock::time_point> healthy_until_{steady_clock::now() + std::chrono::minutes{1}};
+  std::atomic<steady_clock::time_point> healthy_until_{steady_clock::now() +
+                                                       std::chrono::minutes{1}};
   std::atomic<bool> ended_ = false;
   bool stopped_ = false;
   httplib::Server server_;
   std::jthread thread_;
 };
 
-WebServer::WebServer(std::shared_ptr<const Config> config, const Environment& environment) : site_(std::make_unique<Site>(std::move(config), environment)) {}
+WebServer::WebServer(std::shared_ptr<const Config> config, const Environment& environment)
+    : site_(std::make_unique<Site>(std::move(config), environment)) {}
 WebServer::~WebServer() = default;
-void WebServer::configure(std::shared_ptr<const Config> config) { site_->configure(std::move(config)); }
+void WebServer::configure(std::shared_ptr<const Config> config) {
+  site_->configure(std::move(config));
+}
 void WebServer::report_health(bool healthy) { site_->report_health(healthy); }
 
 }  // namespace regroup

@@ -12,9 +12,12 @@ struct TeamProject {
   std::string web;  // Up to and including the project's name.
   std::string version;
 
-  [[nodiscard]] std::string api(const std::string& path, Query parameters = {}) const { return with_query(with_query(web + "/_apis" + path, parameters), {{"api-version", version}}); }
+  [[nodiscard]] std::string api(const std::string& path, Query parameters = {}) const {
+    return with_query(with_query(web + "/_apis" + path, parameters), {{"api-version", version}});
+  }
 };
 
-[[nodiscard]] std::shared_ptr<const Feed> work_item_feed(const TeamProject& project, const Selection& faults, Source& source);
+[[nodiscard]] std::shared_ptr<const Feed> work_item_feed(const TeamProject& project,
+                                                         const Selection& faults, Source& source);
 
 }  // namespace regroup::azure_devops

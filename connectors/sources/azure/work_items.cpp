@@ -28,7 +28,9 @@ std::string wiql_text(const std::string& text) { return "'" + replace_all(text, 
 class WorkItemFeed final : public Feed {
  public:
   WorkItemFeed(TeamProject project, const Settings& options)
-      : project_(std::move(project)), filter_(options, ItemFilter::Style::typed), resolved_is_fixed_(options["resolved_is_fixed"].flag().value_or(false)) {}
+      : project_(std::move(project)),
+        filter_(options, ItemFilter::Style::typed),
+        resolved_is_fixed_(options["resolved_is_fixed"].flag().value_or(false)) {}
 
   [[nodiscard]] const ItemFilter& filter() const { return filter_; }
 
@@ -36,8 +38,10 @@ class WorkItemFeed final : public Feed {
     auto cursor = state.get<WorkItemCursor>();
     if (!request.step.continuing) begin_poll(request, cursor);
     bool more = true;
-    if (cursor.to_confirm.empty()) more = scan_changes(api, request, cursor, page);
-    else confirm(api, request, cursor, page);
+    if (cursor.to_confirm.empty())
+      more = scan_changes(api, request, cursor, page);
+    else
+      confirm(api, request, cursor, page);
     state = cursor;
     return more;
   }
@@ -46,22 +50,32 @@ class WorkItemFeed final : public Feed {
   static void begin_poll(const PollRequest& request, WorkItemCursor& cursor) {
     cursor.interrupted = cursor.scan_began.has_value();
     if (!request.open_faults || !cursor.to_confirm.empty()) return;
-    for (const std::string& id : *request.open_faults) cursor.to_confirm.push_back(parse_integer(id).value_or(0));
+    for (const std::string& id : *request.open_faults)
+      cursor.to_confirm.push_back(parse_integer(id).value_or(0));
   }
 
   Reply query(Api& api, const std::string& condition) const {
-    return api.post(project_.api("/wit/wiql", {{"timePrecision", "true"}, {"$top", std::to_string(batch_size)}}),
-                    {{"query", fmt::format("SELECT [System.Id] FROM WorkItems WHERE [System.TeamProject] = @project AND {} ORDER BY [System.Id]", condition)}});
+    return api.post(
+        project_.api("/wit/wiql",
+                     {{"timePrecision", "true"}, {"$top", std::to_string(batch_size)}}),
+        {{"query", fmt::format("SELECT [System.Id] FROM WorkItems WHERE [System.TeamProject] = "
+                               "@project AND {} ORDER BY [System.Id]",
+                               condition)}});
   }
 
-  bool scan_changes(Api& api, const PollRequest& request, WorkItemCursor& cursor, Page& page) const {
-    std::string changed = fmt::format("[System.ChangedDate] >= '{}'", format_time(cursor.since.value_or(request.floor)));
+  bool scan_changes(Api& api, const PollRequest& request, WorkItemCursor& cursor,
+                    Page& page) const {
+    std::string changed = fmt::format("[System.ChangedDate] >= '{}'",
+                                      format_time(cursor.since.value_or(request.floor)));
     if (!cursor.since) changed = fmt::format("({}{})", changed, or_open(api, cursor));
     const Reply reply = query(api, fmt::format("{} AND [System.Id] > {}", changed, cursor.last_id));
     std::vector<long long> ids;
-    for (const JsonView& item : reply.list("workItems")) ids.push_back(item["id"].integer().value_or(0));
+    for (const JsonView& item : reply.list("workItems"))
+      ids.push_back(item["id"].integer().value_or(0));
     std::sort(ids.begin(), ids.end());
-    if (ids.size() >= batch_size && ids[batch_size - 1] <= cursor.last_id) throw PollFailure("the server's pages go round in a circle; check any proxy or cache before it");
+    if (ids.size() >= batch_size && ids[batch_size - 1] <= cursor.last_id)
+      throw PollFailure(
+          "the server's pages go round in a circle; check any proxy or cache before it");
     ids.resize(std::min(ids.size(), batch_size));
     if (!cursor.scan_began) cursor.scan_began = reply.json["asOf"].time().value_or(request.now);
     fetch(api, ids, cursor, page);
@@ -84,7 +98,9 @@ class WorkItemFeed final : public Feed {
       for (const auto& [name, category] : cursor.categories[type]) {
         if (!is_over(category)) open.push_back(wiql_text(name));
       }
-      if (!open.empty()) clauses += fmt::format(" OR ([System.WorkItemType] = {} AND [System.State] IN ({}))", wiql_text(type), join(open, ", "));
+      if (!open.empty())
+        clauses += fmt::format(" OR ([System.WorkItemType] = {} AND [System.State] IN ({}))",
+                               wiql_text(type), join(open, ", "));
     }
     return clauses;
   }
@@ -92,16 +108,34 @@ class WorkItemFeed final : public Feed {
   // The query sees this project only, so what it leaves out was deleted or moved.
   void confirm(Api& api, const PollRequest& request, WorkItemCursor& cursor, Page& page) const {
     std::vector<std::string> asked;
-    for (; !cursor.to_confirm.empty() && asked.size() < batch_size; cursor.to_confirm.pop_back()) asked.push_back(std::to_string(cursor.to_confirm.back()));
-    for (const JsonView& item : query(api, fmt::format("[System.Id] IN ({})", join(asked, ", "))).list("workItems")) std::erase(asked, item["id"].text());
-    for (const std::string& id : asked) page.retractions.push_back({EventKind::fault, id, request.now});
+    for (; !cursor.to_confirm.empty() && asked.size() < batch_size; cursor.to_confirm.pop_back())
+      asked.push_back(std::to_string(cursor.to_confirm.back()));
+    for (const JsonView& item :
+         query(api, fmt::format("[System.Id] IN ({})", join(asked, ", "))).list("workItems"))
+      std::erase(asked, item["id"].text());
+    for (const std::string& id : asked)
+      page.retractions.push_back({EventKind::fault, id, request.now});
   }
 
-  void fetch(Api& api, const std::vector<long long>& ids, WorkItemCursor& cursor, Page& page) const {
+  void fetch(Api& api, const std::vector<long long>& ids, WorkItemCursor& cursor,
+             Page& page) const {
     if (ids.empty()) return;
-    const Json fields{"System.WorkItemType", "System.State", "System.Title", "System.Tags", "System.AreaPath", "System.IterationPath", "System.CreatedBy", "System.CreatedDate", "System.ChangedDate",
-                      "Microsoft.VSTS.Common.Priority", "Microsoft.VSTS.Common.ClosedDate", "Microsoft.VSTS.Common.StateChangeDate"};
-    for (const JsonView& item : api.post(project_.api("/wit/workitemsbatch"), {{"ids", ids}, {"fields", fields}, {"errorPolicy", "omit"}}).list("value")) {
+    const Json fields{"System.WorkItemType",
+                      "System.State",
+                      "System.Title",
+                      "System.Tags",
+                      "System.AreaPath",
+                      "System.IterationPath",
+                      "System.CreatedBy",
+                      "System.CreatedDate",
+                      "System.ChangedDate",
+                      "Microsoft.VSTS.Common.Priority",
+                      "Microsoft.VSTS.Common.ClosedDate",
+                      "Microsoft.VSTS.Common.StateChangeDate"};
+    for (const JsonView& item :
+         api.post(project_.api("/wit/workitemsbatch"),
+                  {{"ids", ids}, {"fields", fields}, {"errorPolicy", "omit"}})
+             .list("value")) {
       if (item.is_object()) take(api, item, cursor, page);
     }
   }
@@ -110,14 +144,23 @@ class WorkItemFeed final : public Feed {
     const JsonView fields = item["fields"];
     const std::string id = item["id"].text();
     const std::string type = fields["System.WorkItemType"].text();
-    const Traits traits{.labels = split(fields["System.Tags"].text(), ';'), .types = {type}, .components = {fields["System.AreaPath"].text()},
-                        .priorities = {fields["Microsoft.VSTS.Common.Priority"].text()}, .milestones = {fields["System.IterationPath"].text()}, .author = fields["System.CreatedBy"]["displayName"].text()};
-    Event fault{.id = id, .at = required_time(fields, "System.CreatedDate"), .title = fields["System.Title"].text(), .label = "#" + id,
-                .link = project_.web + "/_workitems/edit/" + url_encode(id), .changed_at = required_time(fields, "System.ChangedDate")};
+    const Traits traits{.labels = split(fields["System.Tags"].text(), ';'),
+                        .types = {type},
+                        .components = {fields["System.AreaPath"].text()},
+                        .priorities = {fields["Microsoft.VSTS.Common.Priority"].text()},
+                        .milestones = {fields["System.IterationPath"].text()},
+                        .author = fields["System.CreatedBy"]["displayName"].text()};
+    Event fault{.id = id,
+                .at = required_time(fields, "System.CreatedDate"),
+                .title = fields["System.Title"].text(),
+                .label = "#" + id,
+                .link = project_.web + "/_workitems/edit/" + url_encode(id),
+                .changed_at = required_time(fields, "System.ChangedDate")};
     if (const std::string state = fields["System.State"].text(); filter_.passes(traits)) {
       if (!cursor.categories[type].contains(state)) learn_states(api, type, cursor);
       if (is_over(cursor.categories[type][state])) {
-        fault.closed_at = fields["Microsoft.VSTS.Common.ClosedDate"].time().value_or(fields["Microsoft.VSTS.Common.StateChangeDate"].time().value_or(*fault.changed_at));
+        fault.closed_at = fields["Microsoft.VSTS.Common.ClosedDate"].time().value_or(
+            fields["Microsoft.VSTS.Common.StateChangeDate"].time().value_or(*fault.changed_at));
       }
     }
     judge_fault(filter_, traits, std::move(fault), page);
@@ -126,11 +169,16 @@ class WorkItemFeed final : public Feed {
   // State names depend on the team's process; their categories do not.
   void learn_states(Api& api, const std::string& type, WorkItemCursor& cursor) const {
     auto& categories = cursor.categories[type];
-    const std::optional<Reply> reply = api.find(project_.api("/wit/workitemtypes/" + url_encode(type) + "/states"));
-    for (const JsonView& state : reply ? reply->list("value") : std::vector<JsonView>{}) categories[state["name"].text()] = state["category"].text();
+    const std::optional<Reply> reply =
+        api.find(project_.api("/wit/workitemtypes/" + url_encode(type) + "/states"));
+    for (const JsonView& state : reply ? reply->list("value") : std::vector<JsonView>{})
+      categories[state["name"].text()] = state["category"].text();
   }
 
-  [[nodiscard]] bool is_over(const std::string& category) const { return category == "Completed" || category == "Removed" || (resolved_is_fixed_ && category == "Resolved"); }
+  [[nodiscard]] bool is_over(const std::string& category) const {
+    return category == "Completed" || category == "Removed" ||
+           (resolved_is_fixed_ && category == "Resolved");
+  }
 
   TeamProject project_;
   ItemFilter filter_;
@@ -139,7 +187,8 @@ class WorkItemFeed final : public Feed {
 
 }  // namespace
 
-std::shared_ptr<const Feed> work_item_feed(const TeamProject& project, const Selection& faults, Source& source) {
+std::shared_ptr<const Feed> work_item_feed(const TeamProject& project, const Selection& faults,
+                                           Source& source) {
   auto feed = std::make_shared<WorkItemFeed>(project, faults.options);
   source.wanted_names = feed->filter().written_names();
   return feed;

@@ -16,7 +16,8 @@ constexpr int most_redirects = 5;
 std::string path_of(const std::string& url) { return Url::parse(url).value_or(Url{}).path; }
 
 std::string remedy_for(int status, const Server& server) {
-  if (status == 401 || status == 203) return "the token is missing, wrong or expired; set a new one";
+  if (status == 401 || status == 203)
+    return "the token is missing, wrong or expired; set a new one";
   if (status == 403) return fmt::format("give the token read access to {}", server.subject);
   if (status == 404) {
     return fmt::format("{} does not exist, or the token cannot see it; check its name and url",
@@ -62,8 +63,8 @@ std::optional<Seconds> Api::requested_wait(const HttpResponse& response) const {
 void Api::refuse(const std::string& url, const HttpResponse& response) const {
   const int status = response.status;
   const std::string said = server_message(response, server_->redactor);
-  const std::string answer = fmt::format("HTTP {} from {}{}", status, path_of(url),
-                                         said.empty() ? "" : " (" + said + ")");
+  const std::string answer =
+      fmt::format("HTTP {} from {}{}", status, path_of(url), said.empty() ? "" : " (" + said + ")");
   const std::optional<Seconds> wait = requested_wait(response);
   if (status == 429 ||
       (status == 403 && (wait || lowercase(said).find("rate limit") != std::string::npos))) {
@@ -81,9 +82,10 @@ Reply Api::call(HttpRequest request) {
   for (int redirects = 0; redirects <= most_redirects; ++redirects) {
     if (!is_own(request.url)) {
       throw PollFailure(
-          fmt::format("the server points to {}, where the token is not sent; if that is a sign-in "
-                      "page, the token is wrong or expired, and if the server has moved, change url",
-                      Url::parse(request.url).value_or(Url{"", "another address"}).host),
+          fmt::format(
+              "the server points to {}, where the token is not sent; if that is a sign-in "
+              "page, the token is wrong or expired, and if the server has moved, change url",
+              Url::parse(request.url).value_or(Url{"", "another address"}).host),
           status);
     }
     auto response = transport_->send(request, server_->route);

@@ -20,8 +20,8 @@ struct BuildCursor {
   Json list = Json::object();
   bool listed = false;  // In this poll.
   std::map<std::string, Build> unfinished;
-  std::set<std::string> unseen;  // The unfinished ones that this poll's list did not show.
-  std::vector<Build> waiting;    // Finished, and not yet in the ledger; newest first.
+  std::set<std::string> unseen;          // The unfinished ones that this poll's list did not show.
+  std::vector<Build> waiting;            // Finished, and not yet in the ledger; newest first.
   std::map<std::string, Build> entered;  // The last of each job.
   Json ledger = Json::object();
 };
@@ -75,8 +75,9 @@ class BuildFeed final : public Feed {
                              .link = build->link});
     }
     const auto last = cursor.entered.find(build->job);
-    const bool is_new = last == cursor.entered.end() ||
-                        std::tie(build->order, build->at) > std::tie(last->second.order, last->second.at);
+    const bool is_new =
+        last == cursor.entered.end() ||
+        std::tie(build->order, build->at) > std::tie(last->second.order, last->second.at);
     if (watch_.faults && is_new) {
       std::erase_if(cursor.waiting, [&](const Build& other) { return other.id == build->id; });
       cursor.waiting.push_back(*build);

@@ -25,9 +25,11 @@ struct BuildWatch {
 };
 
 // As read_failure_rules, for a server that lists all branches together: the source must name one.
-[[nodiscard]] FailureRules read_branch_failure_rules(const Settings& source, const Selection& faults);
+[[nodiscard]] FailureRules read_branch_failure_rules(const Settings& source,
+                                                     const Selection& faults);
 
-// Builds finish out of order, so this remembers the unfinished ones, and enters results oldest first.
+// Builds finish out of order, so this remembers the unfinished ones, and enters results oldest
+// first.
 [[nodiscard]] std::shared_ptr<const Feed> build_feed(BuildWatch watch);
 
 }  // namespace regroup

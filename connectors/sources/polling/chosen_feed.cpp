@@ -18,14 +18,17 @@ struct ChosenFeed final : Feed {
       const std::size_t choice = choose(api);
       if (choice == state["choice"]) throw;
       state = {{"choice", choice}, {"state", Json::object()}};
-      return feeds.at(choice)->read(api, {request.now, request.floor, "", {request.step.feed}, request.open_faults}, state["state"], page);
+      return feeds.at(choice)->read(
+          api, {request.now, request.floor, "", {request.step.feed}, request.open_faults},
+          state["state"], page);
     }
   }
 };
 
 }  // namespace
 
-std::shared_ptr<const Feed> chosen_feed(std::function<std::size_t(Api&)> choose, std::vector<std::shared_ptr<const Feed>> feeds) {
+std::shared_ptr<const Feed> chosen_feed(std::function<std::size_t(Api&)> choose,
+                                        std::vector<std::shared_ptr<const Feed>> feeds) {
   auto feed = std::make_shared<ChosenFeed>();
   feed->choose = std::move(choose);
   feed->feeds = std::move(feeds);

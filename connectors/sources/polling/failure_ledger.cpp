@@ -44,8 +44,8 @@ void forget_mended(JobLedger& job, const Build& build, const TestReport& report)
   std::erase_if(job.tests, [&](const auto& entry) {
     const auto found = report.cases.find(entry.first);
     if (found != report.cases.end()) return found->second.result == TestReport::Result::passed;
-    return build.ran_all_tests ||
-           (build.outcome != Build::Outcome::abandoned && report.groups.contains(entry.second.group));
+    return build.ran_all_tests || (build.outcome != Build::Outcome::abandoned &&
+                                   report.groups.contains(entry.second.group));
   });
 }
 
@@ -55,7 +55,8 @@ void note_failures(JobLedger& job, const FailureRules& rules, const Build& build
     if (test.result != TestReport::Result::failed) continue;
     FailingTest& failing = job.tests[name];
     if (failing.builds == 0) {
-      failing.fault = build.id + (rules.one_fault_a_test ? "/" + fingerprint(name).substr(0, 12) : "");
+      failing.fault =
+          build.id + (rules.one_fault_a_test ? "/" + fingerprint(name).substr(0, 12) : "");
       job.breakages.try_emplace(failing.fault, Breakage{build.at, build.label, build.link});
     }
     failing.group = test.group;

@@ -64,8 +64,9 @@ bool ItemFilter::passes(const Traits& traits) const {
   const bool is_bot =
       traits.by_bot || matches_any(traits.author, Names{"*[bot]", "*-bot", "*_bot", "*_bot_*"});
   return (either ? by_label || by_type : by_label && by_type) &&
-         std::all_of(required_labels_.begin(), required_labels_.end(),
-                     [&](const std::string& label) { return any_matches(traits.labels, {label}); }) &&
+         std::all_of(
+             required_labels_.begin(), required_labels_.end(),
+             [&](const std::string& label) { return any_matches(traits.labels, {label}); }) &&
          !any_matches(traits.labels, excluded_labels_) &&
          allowed_by(components_, traits.components) && allowed_by(priorities_, traits.priorities) &&
          allowed_by(milestones_, traits.milestones) &&
@@ -73,7 +74,8 @@ bool ItemFilter::passes(const Traits& traits) const {
 }
 
 void judge_fault(const ItemFilter& filter, const Traits& traits, Event fault, Page& page) {
-  for (const Names* names : {&traits.labels, &traits.types, &traits.components, &traits.priorities}) {
+  for (const Names* names :
+       {&traits.labels, &traits.types, &traits.components, &traits.priorities}) {
     page.names.insert(names->begin(), names->end());
   }
   if (filter.passes(traits)) {

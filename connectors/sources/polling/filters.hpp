@@ -9,7 +9,8 @@
 
 namespace regroup {
 
-// What a filter can ask of an issue or a merge. Where a value has a name and an id, both are listed.
+// What a filter can ask of an issue or a merge. Where a value has a name and an id, both are
+// listed.
 struct Traits {
   std::vector<std::string> labels;
   std::vector<std::string> types;
@@ -69,7 +70,8 @@ struct Selection {
 [[nodiscard]] Event release_on_closing(Event issue);
 
 // Reads the keys that all servers share, and returns the token. `default_url` may be empty.
-std::string connect_source(const Settings& settings, Source& source, const std::string& default_url);
+std::string connect_source(const Settings& settings, Source& source,
+                           const std::string& default_url);
 // Sends the token as the password of `user` if that key is there, and else as a bearer token.
 void authorize_as_user(const Settings& settings, const std::string& token, Server& server);
 

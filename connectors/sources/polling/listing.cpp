@@ -48,7 +48,8 @@ std::optional<Reply> resume(Api& api, const PollRequest& request, Scan& scan) {
 void refuse_circle(Scan& scan, const Reply& reply, const std::string& next) {
   for (std::string mark : {fingerprint(reply.response.body), fingerprint(next)}) {
     if (std::find(scan.trail.begin(), scan.trail.end(), mark) != scan.trail.end()) {
-      throw PollFailure("the server's pages go round in a circle; check any proxy or cache before it");
+      throw PollFailure(
+          "the server's pages go round in a circle; check any proxy or cache before it");
     }
     scan.trail.push_back(std::move(mark));
   }
@@ -90,7 +91,8 @@ void finish_scan(const Listing& listing, ListCursor& cursor, bool one_page) {
 
 class ListFeed final : public Feed {
  public:
-  ListFeed(Listing listing, ItemReader read) : listing_(std::move(listing)), read_(std::move(read)) {}
+  ListFeed(Listing listing, ItemReader read)
+      : listing_(std::move(listing)), read_(std::move(read)) {}
 
   bool read(Api& api, const PollRequest& request, Json& state, Page& page) const override {
     const Scanned scanned = scan(listing_, api, request, state);
@@ -115,7 +117,8 @@ Scanned scan(const Listing& listing, Api& api, const PollRequest& request, Json&
     reply = api.get(url, url == cursor.etag_url ? cursor.etag : "");
     if (reply->unchanged()) return {.unchanged = true};
     cursor.etag_url = url;
-    cursor.scan = {.asked_from = *cursor.since, .began = reply->response.date().value_or(request.now)};
+    cursor.scan = {.asked_from = *cursor.since,
+                   .began = reply->response.date().value_or(request.now)};
   }
 
   Scanned scanned{.items = reply->list(listing.items_key)};

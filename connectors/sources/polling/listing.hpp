@@ -38,7 +38,8 @@ using ItemReader = std::function<void(const JsonView& item, Page& page)>;
 
 // The next page of a list that is paged by an offset; empty once `total` is reached.
 [[nodiscard]] std::string next_by_offset(const Reply& reply, std::string_view items_key,
-                                         std::string_view parameter, std::optional<long long> total);
+                                         std::string_view parameter,
+                                         std::optional<long long> total);
 
 struct Scanned {
   std::vector<JsonView> items;

@@ -8,8 +8,8 @@
 
 namespace regroup {
 
-// Finds the milestone whose `name_field` is `name` among `milestones`, and reports its `size` as the
-// project's scope.
+// Finds the milestone whose `name_field` is `name` among `milestones`, and reports its `size` as
+// the project's scope.
 [[nodiscard]] std::shared_ptr<const Feed> milestone_feed(
     std::string name, Listing milestones, std::string name_field,
     std::function<long long(Api&, const JsonView&)> size);
