@@ -14,7 +14,7 @@ struct Wait {
     return {now, now + std::chrono::ceil<std::chrono::milliseconds>(length)};
   }
   [[nodiscard]] bool holds(Moment now) const {
-    return from - std::chrono::minutes{1} <= now && now < until;
+    return from < until && from - std::chrono::minutes{1} <= now && now < until;
   }
 };
 

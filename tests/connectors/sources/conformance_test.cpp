@@ -1,0 +1,182 @@
+// What every HTTP source must do, whatever its server does.
+#include "connectors/base/crypto.hpp"
+#include "tests/support/fake_tracker.hpp"
+#include "tests/support/workspace.hpp"
+
+namespace regroup::conformance_test {
+namespace {
+
+using namespace std::chrono_literals;
+
+class Conformance : public testing::TestWithParam<std::string>, public Workspace {
+ protected:
+  Conformance() {
+    configure("team_size: 10, start: 2026-01-01, fault_growth: {per_week: 1e6}, sources: [" + tracker.settings() + "]");
+    tracker.add(many, now() - 1h);
+    behave();
+  }
+
+  void behave() { network.handler = [this](const HttpRequest& request) { return tracker.answer(request); }; }
+  long long count() { return status()[tracker.serves_builds() ? "releases" : "faults"].integer().value_or(-1); }
+  Printed poll(Seconds after = 5min) {
+    pass(after);
+    return round();
+  }
+
+  FakeTracker tracker{GetParam()};
+  const int many = tracker.many();
+};
+
+TEST_P(Conformance, ReadsEveryPageAndCountsRepeatsOnce) {
+  EXPECT_EQ(count(), -1);
+  for (int i = 0; i < 3; ++i) {
+    ASSERT_EQ(poll().status, 0);
+    EXPECT_EQ(count(), many);
+  }
+  EXPECT_THAT(json({"history", "app"}).items(), SizeIs(1));
+  tracker.add(2, now());
+  poll();
+  EXPECT_EQ(count(), many + 2);
+  EXPECT_THAT(run({"check", "--connect"}).said(), HasSubstr("source tracker works"));
+}
+
+TEST_P(Conformance, LosesNothingToAnEditDuringPaging) {
+  std::size_t edited = 0;
+  network.handler = [&](const HttpRequest& request) {
+    const HttpResponse response = tracker.answer(request);
+    if (edited < 3) tracker.serves_builds() ? tracker.add(1, now()) : void(tracker.items[edited].updated = now());
+    ++edited;
+    return response;
+  };
+  poll();
+  if (tracker.serves_builds()) poll();
+  EXPECT_EQ(count(), std::ssize(tracker.items));
+}
+
+TEST_P(Conformance, KeepsItsCountAndItsTokenWhenTheServerMisbehaves) {
+  const std::string echo = std::string(R"({"message": "bad token )") + FakeTracker::token + "\"}";
+  const std::tuple<const char*, FakeAnswer> cases[] = {
+      {"token is missing, wrong or expired", answer_with(echo, 401)},
+      {"rate limit", answer_with("Retry later", 429, {{"retry-after", "120"}})},
+      {"HTTP 500", answer_with(echo, 500)},
+      {"web page", answer_with("<html>Sign in</html>")},
+      {"web page", answer_with(" <!DOCTYPE html>", 200, {{"content-type", "application/json"}})},
+      {"JSON", answer_with(R"([{"number": 1, "tit)")},
+      {"expected list", answer_with(R"({"unexpected": true})")},
+      {"HTTP 404", answer_with("{}", 404)},
+      {"elsewhere.test", answer_with("", 302, {{"location", "http://elsewhere.test/login"}})},
+      {"circle", answer_with("", 302, {{"location", "/again"}})},
+      {"timed out", tl::unexpected(TransportError{"timed out"})}};
+  poll();
+  std::string said;
+  for (const auto& [words, answer] : cases) {
+    network.handler = [reply = answer](const HttpRequest&) { return reply; };
+    const Printed failed = poll();
+    EXPECT_EQ(failed.status, 1);
+    EXPECT_THAT(failed.err, HasSubstr(words));
+    EXPECT_EQ(count(), many) << words;
+    EXPECT_TRUE(status()["stale"].is_true());
+    said += failed.said() + run({"status"}).said() + file_text(path("regroup.db"));
+  }
+  EXPECT_THAT(said, Not(HasSubstr(FakeTracker::token)));
+  for (const HttpRequest& request : network.requests) EXPECT_THAT(request.url, AllOf(testing::StartsWith("http://tracker.test/"), Not(HasSubstr(FakeTracker::token))));
+  behave();
+  EXPECT_EQ(poll().status, 0);
+  EXPECT_FALSE(status()["stale"].is_true());
+}
+
+TEST_P(Conformance, EndsAPagingLoop) {
+  for (FakeTracker::Item& item : tracker.items) item.created = item.updated = now();
+  std::optional<HttpResponse> first_page;
+  network.handler = [&](const HttpRequest& request) {
+    HttpResponse response = tracker.answer(request);
+    const bool is_list = response.body.size() > 400 && request.url.find("batch") == std::string::npos;
+    if (!is_list) return response;
+    if (!first_page) first_page = response;
+    return *first_page;
+  };
+  const Printed printed = poll();
+  EXPECT_LT(network.requests.size(), 20);
+  EXPECT_THAT(printed.err, HasSubstr("circle"));
+}
+
+TEST_P(Conformance, ResumesAnInterruptedFirstSync) {
+  network.handler = [&](const HttpRequest& request) {
+    const std::size_t allowed = GetParam() == "azure_devops" ? 3 : GetParam().starts_with('j') ? 2 : 1;
+    return network.requests.size() > allowed ? answer_with("", 502) : tracker.answer(request);
+  };
+  EXPECT_EQ(poll().status, 1);
+  EXPECT_GT(count(), 0);
+  EXPECT_LT(count(), many);
+  EXPECT_THAT(json({"history", "app"}).items(), IsEmpty());
+  behave();
+  poll();
+  EXPECT_EQ(count(), many);
+}
+
+TEST_P(Conformance, PausesForARateLimitAndGoesOn) {
+  network.handler = [](const HttpRequest&) { return answer_with("", 429, {{"retry-after", "3600"}}); };
+  poll();
+  behave();
+  poll(59min);
+  EXPECT_THAT(network.requests, SizeIs(1));
+  poll(1min);
+  EXPECT_EQ(count(), many);
+}
+
+INSTANTIATE_TEST_SUITE_P(Sources, Conformance, testing::ValuesIn(FakeTracker::dialects()), [](const auto& test) { return test.param; });
+
+class TrackerConformance : public Conformance {};
+
+TEST_P(TrackerConformance, FollowsClosingReopeningRelabellingAndDeletion) {
+  poll();
+  const auto change = [&](const std::function<void(FakeTracker::Item&)>& edit, int expected) {
+    pass(1min);
+    edit(tracker.items[3]);
+    tracker.items[3].updated = now();
+    ASSERT_EQ(poll().status, 0);
+    EXPECT_EQ(count(), expected);
+  };
+  change([](auto& item) { item.closed = true; }, many - 1);
+  change([](auto& item) { item.closed = false; }, many);
+  change([](auto& item) { item.bug = false; }, many - 1);
+  change([](auto& item) { item.bug = true; }, many);
+  tracker.items.erase(tracker.items.begin());
+  poll();
+  EXPECT_EQ(count(), many - 1);
+
+  network.requests.clear();
+  poll();
+  for (const HttpRequest& request : network.requests) EXPECT_THAT(request.url, Not(testing::ContainsRegex("issues?/1($|\\?)|issue_id=1")));
+}
+
+TEST_P(TrackerConformance, LowersNoCountInAHalfFinishedPoll) {
+  poll();
+  pass(1h);
+  for (FakeTracker::Item& item : tracker.items) item = {item.number, item.created, now(), true};
+  bool served_closings = false;
+  network.handler = [&](const HttpRequest& request) {
+    if (served_closings) return answer_with("", 500);
+    const HttpResponse response = tracker.answer(request);
+    served_closings = response.body.size() > 400 && request.body.find("IN (") == std::string::npos && request.url.find("wiql") == std::string::npos;
+    return response;
+  };
+  EXPECT_EQ(poll().status, 1);
+  EXPECT_EQ(count(), many);
+  behave();
+  poll();
+  EXPECT_EQ(count(), 0);
+}
+
+TEST_P(TrackerConformance, TakesOldOpenFaultsButNotOldClosedOnes) {
+  tracker.add(2, now() - std::chrono::days{800});
+  tracker.items.back().closed = true;
+  poll();
+  EXPECT_EQ(status()["backlog"].integer(), 1);
+  EXPECT_THAT(run({"export", "app"}).out, Not(HasSubstr("Item " + std::to_string(many + 2))));
+}
+
+INSTANTIATE_TEST_SUITE_P(Sources, TrackerConformance, testing::ValuesIn(FakeTracker::dialects().begin(), FakeTracker::dialects().end() - 2), [](const auto& test) { return test.param; });
+
+}  // namespace
+}  // namespace regroup::conformance_test

@@ -1,0 +1,147 @@
+#include "connectors/base/text.hpp"
+#include "tests/support/fake_tracker.hpp"
+#include "tests/support/workspace.hpp"
+
+namespace regroup::polling_test {
+namespace {
+
+using namespace std::chrono_literals;
+
+class Polling : public testing::Test, public Workspace {
+ protected:
+  Polling() {
+    watch(tracker.settings());
+    network.handler = [this](const HttpRequest& request) {
+      if (request.url.starts_with("http://hook")) return answer_with("");
+      return tracker_is_up ? tracker.answer(request) : answer_with("", 503);
+    };
+  }
+  void watch(const std::string& source, const std::string& more = ", start: 2026-01-01") { configure(threshold_of_ten + more + ", sources: [" + source + "]"); }
+  void poll_after(Seconds time) {
+    pass(time);
+    round();
+  }
+
+  FakeTracker tracker{"github"};
+  bool tracker_is_up = true;
+};
+
+TEST_F(Polling, AFirstSyncAlertsOnceWithLinksFromTheConfiguration) {
+  tracker.add(35, now());
+  round();
+  ASSERT_THAT(events(), ElementsAre("coordinate"));
+  EXPECT_EQ(posts()[0]["faults"].integer(), 35);
+  EXPECT_EQ(posts()[0]["data"]["oldest"].items().at(0)["link"].text(), "http://tracker.test/acme/app/issues/1");
+}
+
+TEST_F(Polling, WithoutAStartTheFirstSyncFindsOnlyBacklog) {
+  watch(tracker.settings(), "");
+  tracker.add(35, now() - 1min);
+  round();
+  pass(1h);
+  tracker.add(2, now());
+  round();
+  EXPECT_EQ(status()["faults"].integer(), 2);
+  EXPECT_EQ(status()["backlog"].integer(), 35);
+  EXPECT_THAT(events(), IsEmpty());
+}
+
+TEST_F(Polling, AFailingSourcePausesRemindersAndIsReportedOnce) {
+  tracker.add(10, now());
+  round();
+  tracker_is_up = false;
+  poll_after(1h);
+  poll_after(119min);
+  EXPECT_THAT(events(), ElementsAre("coordinate"));
+  for (int day = 0; day < 3; ++day) poll_after(24h);
+  EXPECT_THAT(events(), ElementsAre("coordinate", "stale"));
+  tracker_is_up = true;
+  poll_after(5min);
+  poll_after(5min);
+  EXPECT_THAT(events(), ElementsAre("coordinate", "stale", "reminder", "recovered"));
+}
+
+TEST_F(Polling, ARemovedSourceStopsCountingWithoutAnAllClearAndStaysStored) {
+  tracker.add(10, now());
+  round();
+  configure(threshold_of_ten);
+  round();
+  EXPECT_EQ(status()["faults"].integer(), 0);
+  EXPECT_EQ(status()["state"].text(), "developing");
+  watch(tracker.settings());
+  EXPECT_EQ(status()["faults"].integer(), 10);
+  EXPECT_THAT(events(), ElementsAre("coordinate"));
+}
+
+TEST_F(Polling, ARepointedSourceStartsAfresh) {
+  tracker.add(10, now());
+  round();
+  tracker.items.resize(1);
+  watch(replace_all(tracker.settings(), "acme/app", "acme/other"));
+  round();
+  EXPECT_EQ(status()["faults"].integer(), 1);
+  EXPECT_THAT(events(), ElementsAre("coordinate"));
+}
+
+TEST_F(Polling, ANewFilterJudgesEverythingAgain) {
+  tracker.add(12, now() - 24h);
+  tracker.items[0].bug = tracker.items[1].bug = false;
+  round();
+  watch(tracker.settings("{labels: [task]}"));
+  poll_after(1h);
+  EXPECT_EQ(status()["faults"].integer(), 2);
+  EXPECT_THAT(events(), ElementsAre("coordinate"));
+}
+
+TEST_F(Polling, AnImportMustBeJoinedToTheSourceThatItOverlaps) {
+  tracker.add(3, now());
+  round();
+  const std::string file = write("old.csv", "kind,id,at,closed_at\nfault,900,2026-02-01,\nfault,2,2026-02-02,2026-02-03\n");
+  const Printed refused = run({"import", "app", file});
+  EXPECT_EQ(refused.status, 2);
+  EXPECT_THAT(refused.err, AllOf(HasSubstr("old.csv:3"), HasSubstr("--source tracker")));
+  EXPECT_EQ(status()["faults"].integer(), 3);
+  json({"import", "app", file, "--source", "tracker"});
+  EXPECT_EQ(status()["faults"].integer(), 4);
+}
+
+TEST_F(Polling, AnImportBeforeTheFirstPollCountsNothingTwice) {
+  tracker.add(1, now());
+  import_rows(std::string("fault,1,") + monday + "\n");
+  round();
+  EXPECT_EQ(status()["faults"].integer(), 1);
+}
+
+TEST_F(Polling, ModulesFollowAMilestone) {
+  watch(tracker.settings(), ", modules: {milestone: v2}, release_process: {type: poisson, mean: 1d}");
+  std::string open = "3";
+  network.handler = [&](const HttpRequest& request) {
+    return request.url.find("/milestones") == std::string::npos ? tracker.answer(request) : answer_with(R"([{"title": "V2", "closed_issues": 1, "open_issues": )" + open + "}]");
+  };
+  round();
+  const JsonView before = status();
+  open = "99";
+  poll_after(5min);
+  EXPECT_EQ(before["modules"].integer(), 4);
+  EXPECT_EQ(status()["modules"].integer(), 100);
+  EXPECT_LT(status()["threshold"].number(), before["threshold"].number());
+  EXPECT_THAT(json({"history", "app"}).items(), SizeIs(2));
+}
+
+TEST_F(Polling, EndlessPagesStopAtALimit) {
+  network.handler = [&](const HttpRequest&) {
+    const std::string page = std::to_string(network.requests.size());
+    return answer_with(R"([{"pull_request": {}, "number": )" + page + "}]", 200, {{"link", "<?page=" + page + ">; rel=next"}});
+  };
+  EXPECT_THAT(round().err, HasSubstr("limit of 2,000 pages"));
+}
+
+TEST_F(Polling, CheckNamesALabelThatMatchesNothing) {
+  tracker.add(3, now());
+  watch(tracker.settings("{labels: [bugs]}"));
+  EXPECT_THAT(run({"check", "--connect"}).said(), AllOf(HasSubstr("\"bugs\" matches nothing"), HasSubstr("did you mean \"Bug\"")));
+  EXPECT_FALSE(std::filesystem::exists(path("regroup.db")));
+}
+
+}  // namespace
+}  // namespace regroup::polling_test

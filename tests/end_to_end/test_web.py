@@ -1,0 +1,55 @@
+import base64
+import socket
+
+from tests.end_to_end.base import DaemonTest
+from tests.support.harness import fetch, free_port, wait_until
+
+
+class Web(DaemonTest):
+    def serve(self, **more):
+        self.port = free_port()
+        self.url = f"http://127.0.0.1:{self.port}"
+        calm = self.project(sources=[])
+        self.configure(projects={"calm": calm, 'a/"<b>': self.project()},
+                       listen=f"127.0.0.1:{self.port}", **more)
+        self.server.file_bugs(5)
+        self.site.start()
+        wait_until(self.server.events)
+
+    def test_serves_pages_and_metrics_with_the_due_project_first(self):
+        self.serve(public_url="https://regroup.example.org")
+        _, overview, headers = fetch(self.url)
+        self.assertLess(overview.index("&lt;b&gt;"), overview.index("calm"))
+        self.assertIn("default-src 'none'", headers["Content-Security-Policy"])
+        link = self.server.messages()[0]["data"]["link"]
+        page = fetch(link.replace("https://regroup.example.org", self.url))[1]
+        self.assertIn("Coordinate now: 5 open faults", page)
+        metrics = fetch(self.url + "/metrics")[1]
+        self.assertIn(r'regroup_faults{project="a/\"<b>"} 5', metrics)
+        self.assertIn('regroup_state{project="calm",state="developing"} 1', metrics)
+        self.assertEqual(fetch(self.url + "/healthz")[:2], (200, "ok\n"))
+
+    def test_refuses_other_methods_hosts_and_paths(self):
+        self.serve(public_url="https://regroup.example.org")
+        self.assertEqual(fetch(self.url, method="POST")[0], 405)
+        self.assertEqual(fetch(self.url, headers={"Host": "evil.example.org"})[0], 403)
+        self.assertEqual(fetch(self.url, headers={"Host": "regroup.example.org"})[0], 200)
+        self.assertEqual(fetch(self.url + "/projects/../regroup.yaml")[0], 404)
+
+    def test_asks_for_the_access_token(self):
+        self.serve(access_token="open-sesame")
+        basic = "Basic " + base64.b64encode(b"me:open-sesame").decode()
+        for login, status in [("", 401), ("Bearer open", 401), ("Bearer open-sesame", 200),
+                              (basic, 200)]:
+            answer = fetch(self.url + "/metrics", headers={"Authorization": login})
+            self.assertEqual(answer[0], status)
+
+    def test_slow_clients_hold_up_neither_polling_nor_a_stop(self):
+        self.serve()
+        for _ in range(20):
+            client = socket.create_connection(("127.0.0.1", self.port))
+            self.addCleanup(client.close)
+            client.sendall(b"GET / HT")
+        self.server.close_bugs()
+        wait_until(lambda: "clear" in self.server.events())
+        self.assertEqual(self.site.stop(), 0)

@@ -1,0 +1,8 @@
+add_custom_target(fuzzers)
+foreach(name times csv config junit sources)
+  add_executable(fuzz_${name} ${name}.cpp ../support/fixtures.cpp)
+  target_link_libraries(fuzz_${name} PRIVATE daemon)
+  target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
+  target_compile_definitions(fuzz_${name} PRIVATE REGROUP_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+  add_dependencies(fuzzers fuzz_${name})
+endforeach()

@@ -1,0 +1,1 @@
+<testsuite name="s"><testcase classname="a" name="b"><failure/></testcase><testcase name="c" status="disabled"/></testsuite>

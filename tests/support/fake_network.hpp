@@ -1,0 +1,54 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <mutex>
+#include <vector>
+
+#include "connectors/http/transport.hpp"
+
+namespace regroup {
+
+using FakeAnswer = tl::expected<HttpResponse, TransportError>;
+
+[[nodiscard]] inline HttpResponse answer_with(std::string body, int status = 200, decltype(HttpResponse::headers) headers = {}) {
+  return {status, std::move(headers), std::move(body)};
+}
+
+// Stands in for every server, and remembers what it was sent.
+class FakeNetwork final : public Transport {
+ public:
+  std::function<FakeAnswer(const HttpRequest&)> handler = [](const HttpRequest&) { return answer_with("ok"); };
+  std::optional<TransportError> mail_error;
+  std::vector<HttpRequest> requests;
+  std::vector<Mail> mails;
+
+  FakeAnswer send(const HttpRequest& request, const Route& /*route*/) override {
+    const std::scoped_lock lock(mutex_);
+    requests.push_back(request);
+    return handler(request);
+  }
+
+  tl::expected<void, TransportError> send(const Mail& mail, const Route& /*route*/) override {
+    const std::scoped_lock lock(mutex_);
+    mails.push_back(mail);
+    if (mail_error) return tl::unexpected(*mail_error);
+    return {};
+  }
+
+  // A transport for a thread to own.
+  [[nodiscard]] std::unique_ptr<Transport> connect() {
+    struct Line final : Transport {
+      explicit Line(FakeNetwork& to) : network(to) {}
+      FakeAnswer send(const HttpRequest& request, const Route& route) override { return network.send(request, route); }
+      tl::expected<void, TransportError> send(const Mail& mail, const Route& route) override { return network.send(mail, route); }
+      FakeNetwork& network;
+    };
+    return std::make_unique<Line>(*this);
+  }
+
+ private:
+  std::mutex mutex_;
+};
+
+}  // namespace regroup

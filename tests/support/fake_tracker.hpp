@@ -1,0 +1,44 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "tests/support/fake_network.hpp"
+
+namespace regroup {
+
+// One set of items, served in the dialect of any HTTP source, as its contract describes it.
+// In the dialects of CI systems the items are good builds; in the others, issues.
+class FakeTracker {
+ public:
+  struct Item {
+    int number = 0;
+    Instant created;
+    Instant updated;
+    bool closed = false;
+    bool bug = true;
+  };
+
+  static constexpr const char* token = "planted-token-4711";
+  static const std::vector<std::string>& dialects();
+
+  explicit FakeTracker(std::string dialect) : dialect_(std::move(dialect)) {}
+
+  // The source's block of the configuration.
+  [[nodiscard]] std::string settings(const std::string& faults = "true") const;
+  [[nodiscard]] bool serves_builds() const { return dialect_ == "jenkins" || dialect_ == "buildbot"; }
+  // Enough items to need several pages.
+  [[nodiscard]] int many() const { return serves_builds() || dialect_ == "azure_devops" ? 230 : 12; }
+  // Adds items a minute apart, the last of them at `last`.
+  void add(int count, Instant last);
+  [[nodiscard]] HttpResponse answer(const HttpRequest& request) const;
+
+  std::vector<Item> items;
+
+ private:
+  std::string dialect_;
+  int numbered_ = 0;
+};
+
+}  // namespace regroup

@@ -1,0 +1,81 @@
+"""The package's life under a real systemd."""
+
+import json
+import shlex
+import subprocess
+import unittest
+
+from tests.live.services import Service
+from tests.support.harness import ROOT, THRESHOLD_OF_FIVE, wait_until
+from tests.support.loopback import Loopback
+
+
+class Package(unittest.TestCase):
+    def sh(self, command):
+        return self.guest.call("run", command).strip()
+
+    def show(self, name):
+        return self.sh(f"systemctl show regroup --value -p {name}")
+
+    def write(self, path, text):
+        self.sh(f"printf %s {shlex.quote(text)} >{path}")
+
+    def wait_for_another_process(self, old):
+        wait_until(lambda: self.show("MainPID") not in (old, "0")
+                   and self.show("ActiveState") == "active", 120)
+
+    def test_install_alert_reload_kill_hang_and_upgrade(self):
+        self.guest = Service("systemd", type(self))
+        server = Loopback()
+        self.addCleanup(server.close)
+        self.guest.call("expose", str(server.server_port))
+        [package] = (ROOT / "build").glob("regroup_*.deb")
+        self.guest.call("put", str(package), "/root/first.deb")
+        self.sh("dpkg -i /root/first.deb && systemctl start regroup && systemctl stop regroup")
+
+        config = json.dumps({
+            "poll_interval": "1s",
+            "channels": {"hook": {"type": "webhook", "url": {"credential": "hook"}}},
+            "projects": {"app": {**THRESHOLD_OF_FIVE, "sources": [server.source()],
+                                 "notify": ["hook"]}}})
+        self.write("/etc/regroup/regroup.yaml", config)
+        self.write("/etc/regroup/credentials/hook", server.url + "/PLANTED")
+        self.sh("rm /var/lib/regroup/* && regroup check && regroup done app")
+        self.sh("mkdir /etc/systemd/system/regroup.service.d")
+        self.write("/etc/systemd/system/regroup.service.d/quick.conf", "[Service]\nWatchdogSec=15\n")
+        self.sh("systemctl daemon-reload && systemctl enable --now regroup")
+        self.assertIn("Watching 1 project", self.show("StatusText"))
+        self.assertEqual(self.sh(f"ps -o user= -p {self.show('MainPID')}"), "regroup")
+        server.file_bugs(5)
+        wait_until(server.events)
+
+        self.sh("useradd -G regroup lead && runuser -u lead -- regroup ack app")
+        self.assertEqual(self.sh("stat -c %U /var/lib/regroup/* | sort -u"), "regroup")
+
+        self.write("/etc/regroup/regroup.yaml", "projects: 1")
+        self.sh("systemctl reload regroup")
+        wait_until(lambda: "stays in force" in self.sh("journalctl -u regroup -p err"))
+        self.write("/etc/regroup/regroup.yaml", config)
+        self.sh("systemctl reload regroup")
+        wait_until(lambda: "reloaded /etc" in self.sh("journalctl -u regroup -p info"))
+
+        for signal in ("KILL", "STOP"):
+            process = self.show("MainPID")
+            self.sh(f"kill -{signal} {process}")
+            self.wait_for_another_process(process)
+        self.assertIn("Watchdog timeout", self.sh("journalctl -u regroup"))
+
+        subprocess.run(["cpack", "-B", self.guest.folder, "-D", "CPACK_DEBIAN_PACKAGE_VERSION=99"],
+                       cwd=ROOT / "build", check=True, stdout=subprocess.DEVNULL, umask=0o022)
+        self.guest.call("put", f"{self.guest.folder}/regroup_99_{package.name.split('_')[-1]}",
+                        "/root/next.deb")
+        process = self.show("MainPID")
+        self.sh("dpkg -i /root/next.deb")
+        self.wait_for_another_process(process)
+        self.assertEqual(self.sh("cat /etc/regroup/regroup.yaml"), config)
+        self.assertEqual(json.loads(self.sh("regroup status app --json"))["state"], "coordinating")
+        self.assertEqual(server.events(), ["coordinate"])
+        self.assertNotIn("PLANTED", self.sh("journalctl -u regroup"))
+
+        self.sh("systemctl stop regroup && runuser -u lead -- regroup done app")
+        self.sh("systemctl start regroup && dpkg -P regroup && test -s /var/lib/regroup/regroup.db")
