@@ -26,7 +26,7 @@ const std::string_view title_headings =
     "resumo|título|riepilogo|oggetto|samenvatting|onderwerp|podsumowanie|temat|тема|резюме|要約|"
     "題名|概要|摘要|主题|요약|souhrn|sammanfattning|özet";
 const std::string_view type_headings =
-    "issue type|work item type|work type|tracker|tipo de incidencia|tipo de actividad|"
+    "issue type|work item type|tracker|work type|tipo de incidencia|tipo de actividad|"
     "type de ticket|type de demande|vorgangstyp|tipo de item|tipo de problema|tipo de ocorrência|"
     "tipo do item|tipo de ticket|tipo ticket|tipo di ticket|tipo di segnalazione|tipo segnalazione|"
     "issuetype|typ zgłoszenia|тип задачи|тип запроса|тип проблемы|трекер|課題タイプ|トラッカー|"

@@ -56,8 +56,7 @@ void watch_issues(const Place& place, const Selection& faults, Source& source) {
                 .label = "#" + id,
                 .link = place.link("/issues/", id),
                 .changed_at = required_time(issue, "updated_at")};
-    if (issue["moved_to_id"].present())
-      return page.retractions.push_back({EventKind::fault, id, *fault.changed_at});
+
     if (issue["state"].text() == "closed")
       fault.closed_at = issue["closed_at"].time().value_or(*fault.changed_at);
     judge_fault(filter, traits_of(issue), std::move(fault), page);

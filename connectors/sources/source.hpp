@@ -26,6 +26,7 @@ struct PollRequest {
   PollStep step;
   // Set when it is time to look for deletions: the ids of the faults held as open.
   std::optional<std::vector<std::string>> open_faults;
+  bool after_restart = false;  // Then the last such search may have been just now.
 };
 
 // The caller commits a page's events and its cursor together. Events may repeat.

@@ -40,12 +40,14 @@ Address read_address(std::string text) {
     const bool like_scp = colon != std::string::npos && text.find('@') < colon;
     text = like_scp ? "ssh://" + text.replace(colon, 1, "/") : "https://" + text;
   }
+  const bool is_web = lowercase(text).starts_with("http");
+  if (!is_web) text.replace(0, text.find("://"), "https");
   const std::optional<Url> url = Url::parse(text);
   if (!url || url->host.empty())
     throw InputError("the address is no URL; give one such as https://github.com/acme/billing");
-  const bool own_port = url->is_web() && url->port != (url->scheme == "http" ? "80" : "443");
-  Address address{url->host, fmt::format("{}://{}{}", url->is_web() ? url->scheme : "https",
-                                         url->host, own_port ? ":" + url->port : "")};
+  const bool own_port = is_web && url->port != (url->scheme == "http" ? "80" : "443");
+  Address address{
+      url->host, fmt::format("{}://{}{}", url->scheme, url->host, own_port ? ":" + url->port : "")};
   for (const std::string& piece : split(url->path, '/')) address.path.push_back(url_decode(piece));
   if (!address.path.empty() && address.path.back().ends_with(".git"))
     address.path.back().resize(address.path.back().size() - 4);

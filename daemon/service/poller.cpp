@@ -76,8 +76,8 @@ void Poller::begin(Poll& poll, Moment now) {
       Instant{}, std::min({reach, project.start.value_or(reach), state.floor.value_or(reach)}));
   poll.place = {stored.id, state, at};
   poll.request = {.floor = floor, .cursor = load_cursor(*database_, state.id)};
-  if (poll.polls_until_reconciling == 0)
-    poll.request.open_faults = open_fault_keys(*database_, state.id);
+  poll.request.after_restart = !poll.round;
+  note_open_faults(poll);
   poll.pages = 0;
   poll.events = 0;
   poll.running = true;
@@ -89,6 +89,11 @@ void Poller::begin(Poll& poll, Moment now) {
       fmt::format("{} rests until {}, as its server asked", name_of(poll),
                   format_time(to_instant(state.wait.until))));
   end(poll, state.wait.until - now);
+}
+
+void Poller::note_open_faults(Poll& poll) {
+  if (poll.polls_until_reconciling == 0)
+    poll.request.open_faults = open_fault_keys(*database_, poll.place.source.id);
 }
 
 void Poller::fetch(Poll& poll) {
@@ -113,6 +118,8 @@ void Poller::receive(Poll& poll, const Page& page) {
         {fmt::format("stopped at the limit of {} pages in a poll; the next poll goes on from there",
                      grouped(most_pages_in_a_poll))});
   }
+  // What this feed has just seen closed need not be looked up by the next.
+  if (page.next && !page.next->continuing) note_open_faults(poll);
   ++poll.pages;
   poll.events += page.events.size();
   const bool first_sync = !poll.place.source.synced;

@@ -54,6 +54,7 @@ class Poller {
   [[nodiscard]] long long round_at(Moment now) const;
   [[nodiscard]] std::string name_of(const Poll& poll) const;
   void begin(Poll& poll, Moment now);
+  void note_open_faults(Poll& poll);
   void fetch(Poll& poll);
   void receive(Poll& poll, const Page& page);
   void fail(Poll& poll, const PollError& error);

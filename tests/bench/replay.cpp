@@ -12,7 +12,8 @@ History repeated(const History& once, std::int64_t times) {
   const auto length = *once.last_event() - *once.first_event() + std::chrono::hours{1};
   History all;
   for (std::int64_t turn = 0; turn < times; ++turn) {
-    for (const History::Release& release : once.releases) all.releases.push_back({release.at + turn * length});
+    for (const History::Release& release : once.releases)
+      all.releases.push_back({release.at + turn * length});
     for (History::Fault fault : once.faults) {
       fault.opened += turn * length;
       if (fault.closed) *fault.closed += turn * length;

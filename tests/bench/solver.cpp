@@ -22,11 +22,14 @@ Gaps gaps_named(const std::string& name) {
   return empirical_gaps(observed);
 }
 
-void solver(benchmark::State& state, int releases, const char* gaps, double comprehension, bool timed) {
+void solver(benchmark::State& state, int releases, const char* gaps, double comprehension,
+            bool timed) {
   Model model = paper_model(releases);
   model.costs.comprehension = comprehension;
   model.phases = {{gaps_named(gaps)}};
-  if (timed) model.phases.insert(model.phases.end(), {{poisson_gaps(Hours{15}), 0, Hours{400}}, {gaps_named(gaps), 0, Hours{700}}});
+  if (timed)
+    model.phases.insert(model.phases.end(), {{poisson_gaps(Hours{15}), 0, Hours{400}},
+                                             {gaps_named(gaps), 0, Hours{700}}});
   while (state.KeepRunning()) state.counters["error"] = solve_policy(model).threshold_error;
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);
@@ -46,7 +49,9 @@ void solver_plain_quadrature(benchmark::State& state) {
   const auto is_accurate = [&](int cells, int nodes) {
     const PlainSolution plain = solve_plainly(model, cells, nodes);
     bool close = std::abs(plain.cost / exact.cost_going_on - 1) < 1e-4;
-    for (int release = 1; release < 200; ++release) close = close && std::abs(plain.thresholds[release - 1] / exact.threshold(release) - 1) < 1e-3;
+    for (int release = 1; release < 200; ++release)
+      close =
+          close && std::abs(plain.thresholds[release - 1] / exact.threshold(release) - 1) < 1e-3;
     return close;
   };
   static const std::pair<int, int> grid = [&] {
@@ -56,22 +61,27 @@ void solver_plain_quadrature(benchmark::State& state) {
       }
     }
   }();
-  while (state.KeepRunning()) benchmark::DoNotOptimize(solve_plainly(model, grid.first, grid.second));
+  while (state.KeepRunning())
+    benchmark::DoNotOptimize(solve_plainly(model, grid.first, grid.second));
   state.counters["cells"] = grid.first;
   state.counters["nodes"] = grid.second;
 }
 
 BENCHMARK_CAPTURE(solver, 200_poisson, 200, "poisson", 0, false)->Unit(benchmark::kMillisecond);
-BENCHMARK_CAPTURE(solver, 200_poisson_custom, 200, "poisson", 0.02, false)->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(solver, 200_poisson_custom, 200, "poisson", 0.02, false)
+    ->Unit(benchmark::kMillisecond);
 BENCHMARK(solver_plain_quadrature)->Unit(benchmark::kMillisecond);
 BENCHMARK_CAPTURE(solver, 200_pert, 200, "pert", 0.02, false)->Unit(benchmark::kMillisecond);
-BENCHMARK_CAPTURE(solver, 200_empirical, 200, "empirical", 0.02, false)->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(solver, 200_empirical, 200, "empirical", 0.02, false)
+    ->Unit(benchmark::kMillisecond);
 BENCHMARK_CAPTURE(solver_rolling, poisson, "poisson")->Unit(benchmark::kMillisecond);
 BENCHMARK_CAPTURE(solver_rolling, pert, "pert")->Unit(benchmark::kMillisecond);
 BENCHMARK_CAPTURE(solver_rolling, empirical, "empirical")->Unit(benchmark::kMillisecond);
-BENCHMARK_CAPTURE(solver, 10000_poisson, 10'000, "poisson", 0.02, false)->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(solver, 10000_poisson, 10'000, "poisson", 0.02, false)
+    ->Unit(benchmark::kMillisecond);
 BENCHMARK_CAPTURE(solver, 10000_pert, 10'000, "pert", 0.02, false)->Unit(benchmark::kMillisecond);
-BENCHMARK_CAPTURE(solver, 200_poisson_by_time, 200, "poisson", 0.02, true)->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(solver, 200_poisson_by_time, 200, "poisson", 0.02, true)
+    ->Unit(benchmark::kMillisecond);
 BENCHMARK_CAPTURE(solver, 200_pert_by_time, 200, "pert", 0.02, true)->Unit(benchmark::kMillisecond);
 
 }  // namespace

@@ -95,7 +95,7 @@ class Network(DaemonTest):
             self.server.trouble = trouble
 
         send(b"", b" ", 0.05)
-        self.assertIn("timed out", self.failure(timeout="0.5s").lower())
+        self.assertIn("no complete answer within 0.5s", self.failure(timeout="0.5s"))
         send(b"Content-Length: 500\r\n", b"[]", None)
         self.assertIn("498 bytes", self.failure())
         send(b"", b" " * 1_000_000, 0)

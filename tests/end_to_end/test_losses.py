@@ -37,7 +37,7 @@ class Losses(DaemonTest):
         kills = 0
         while kills < int(os.environ.get("REGROUP_KILLS", 25)):
             opening = len(expected) % 2 == 0
-            self.server.file_bugs(7, at=time.time() + 1) if opening else self.server.close_bugs()
+            self.server.file_bugs(7) if opening else self.server.close_bugs()
             expected.append("coordinate" if opening else "clear")
             patience = 0.01
             while heard() != expected:

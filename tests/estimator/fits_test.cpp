@@ -13,7 +13,8 @@ Timeline timeline(const SimulatedTeam& team) { return timeline_of({}, team.histo
 // The weekly counts that the paper's Table 1 implies; its five weeks of "10 or fewer" are chosen to
 // give its mean of 16.6. The right results are from a separate calculation.
 TEST(PoissonTests, JudgeThePapersTable1) {
-  const std::vector<int> counts{0, 1, 2, 2, 3, 11, 11, 11, 12, 13, 13, 14, 14, 14, 15, 15, 15, 16, 17, 18, 19, 20, 21, 23, 23, 24, 24, 24, 32, 33, 34, 37};
+  const std::vector<int> counts{0,  1,  2,  2,  3,  11, 11, 11, 12, 13, 13, 14, 14, 14, 15, 15,
+                                15, 16, 17, 18, 19, 20, 21, 23, 23, 24, 24, 24, 32, 33, 34, 37};
   const PoissonTests tests = test_poisson(counts).value();
   EXPECT_NEAR(tests.chi_square->statistic, 6.97, 0.02);
   EXPECT_EQ(tests.chi_square->degrees_of_freedom, 3);
@@ -37,7 +38,8 @@ TEST(PoissonTests, PoolClassesToAnExpectedFive) {
 double share_called_poisson(double per_week, double shape) {
   int called = 0;
   for (unsigned seed = 0; seed < 300; ++seed) {
-    SimulatedTeam team({.faults_per_week = 0.01, .releases_per_week = per_week, .gap_shape = shape}, seed);
+    SimulatedTeam team({.faults_per_week = 0.01, .releases_per_week = per_week, .gap_shape = shape},
+                       seed);
     team.work(30 * week);
     called += advise({}, team.history, {}, team.now()).basis.process == "poisson" ? 1 : 0;
   }
@@ -66,7 +68,9 @@ TEST(ReleaseFit, CapsAPauseAndForgetsTheDistantPast) {
   EXPECT_NEAR(fit_faults(timeline(team))->per_hour.value * 168, 8, 1.2);
 }
 
-bool covers(const Estimate& estimate, double truth) { return estimate.low <= truth && truth <= estimate.high; }
+bool covers(const Estimate& estimate, double truth) {
+  return estimate.low <= truth && truth <= estimate.high;
+}
 
 TEST(FaultFit, CoversTheTrueRateNineTimesInTenAndSeesNoCompounding) {
   for (const double fixed_quickly : {0.0, 0.5}) {

@@ -2,4 +2,6 @@
 
 #include "tests/fuzz/target.hpp"
 
-void regroup::fuzz(const std::string& input) { require(!load_config(as_file(input)).projects.empty()); }
+void regroup::fuzz(const std::string& input) {
+  require(!load_config(as_file(input)).projects.empty());
+}

@@ -15,11 +15,22 @@ namespace {
 using namespace policy;
 
 Model random_model(Random& random, int releases) {
-  const auto between = [&](double low, double high) { return std::uniform_real_distribution(low, high)(random); };
+  const auto between = [&](double low, double high) {
+    return std::uniform_real_distribution(low, high)(random);
+  };
   const Hours mean{between(4, 12)};
   const std::vector<Hours> observed{Hours{0}, mean / 3, mean / 2, mean, 3 * mean};
-  const std::array choices{poisson_gaps(mean), gamma_gaps(mean, between(0.5, 3)), pert_gaps(mean / 4, mean, 3 * mean), triangular_gaps(Hours{0}, mean, 2 * mean), uniform_gaps(Hours{0}, 2 * mean), empirical_gaps(observed)};
-  return {10, releases, {.switching = between(4, 20), .fix = between(5, 15), .carry_per_hour = between(0, 0.02)}, {between(0.1, 0.4), between(0.003, 0.012)}, {{choices.at(random() % choices.size())}}};
+  const std::array choices{poisson_gaps(mean),
+                           gamma_gaps(mean, between(0.5, 3)),
+                           pert_gaps(mean / 4, mean, 3 * mean),
+                           triangular_gaps(Hours{0}, mean, 2 * mean),
+                           uniform_gaps(Hours{0}, 2 * mean),
+                           empirical_gaps(observed)};
+  return {10,
+          releases,
+          {.switching = between(4, 20), .fix = between(5, 15), .carry_per_hour = between(0, 0.02)},
+          {between(0.1, 0.4), between(0.003, 0.012)},
+          {{choices.at(random() % choices.size())}}};
 }
 
 struct Sample {
@@ -40,7 +51,8 @@ Sample simulate(const Model& model, const Policy& plan, double shift = 1) {
     Hours elapsed{0};
     for (int release = 1; release <= *model.releases; ++release) {
       const double gap = model.phases[model.phase_at(release - 1, elapsed)].gaps->sample(random);
-      cost += model.costs.carry_per_hour * model.growth.per_hour * (phi_area(model.growth.beta, age + gap) - phi_area(model.growth.beta, age));
+      cost += model.costs.carry_per_hour * model.growth.per_hour *
+              (phi_area(model.growth.beta, age + gap) - phi_area(model.growth.beta, age));
       age += gap;
       elapsed += Hours{gap};
       const double faults = model.growth.faults_at(age);
@@ -67,7 +79,7 @@ TEST(Policy, Theorem1StoppingIsCheaperExactlyAboveTheThreshold) {
     const double threshold = solve_policy(model).threshold(release);
     for (const double share : {0.3, 0.97, 1.03, 3.0}) {
       const Policy there = solve_policy(model, {release, {}, share * threshold});
-      EXPECT_EQ(there.cost_coordinating < there.cost_going_on, share > 1) << trial;
+      EXPECT_EQ(there.cost_coordinating<there.cost_going_on, share> 1) << trial;
     }
   }
 }
@@ -78,8 +90,12 @@ TEST(Policy, Proposition1NoThresholdExceedsTheOneStepBound) {
     Model model = random_model(random, 30);
     model.costs.comprehension = 0.01 * (trial % 3);
     const Policy plan = solve_policy(model);
-    const auto bound = [&](int release) { return model.coordination_cost(release) / model.waiting_cost(release, phase_growths(model)[0]); };
-    for (int release = 1; release < 29; ++release) EXPECT_LE(plan.threshold(release), bound(release) * 1.0001);
+    const auto bound = [&](int release) {
+      return model.coordination_cost(release) /
+             model.waiting_cost(release, phase_growths(model)[0]);
+    };
+    for (int release = 1; release < 29; ++release)
+      EXPECT_LE(plan.threshold(release), bound(release) * 1.0001);
     EXPECT_NEAR(plan.threshold(29), bound(29), 1e-6 * bound(29));
   }
 }
@@ -91,7 +107,9 @@ TEST(Policy, Propositions2And3ThresholdsDependOnWhatIsLeftAndSettle) {
     const Policy shorter = solve_policy(model);
     model.releases = 1500;
     const Policy longer = solve_policy(model);
-    for (int left = 1; left < 40; ++left) EXPECT_NEAR(longer.threshold(1500 - left), shorter.threshold(40 - left), 1e-3 * shorter.threshold(40 - left));
+    for (int left = 1; left < 40; ++left)
+      EXPECT_NEAR(longer.threshold(1500 - left), shorter.threshold(40 - left),
+                  1e-3 * shorter.threshold(40 - left));
     EXPECT_NEAR(longer.threshold(1), solve_rolling(model).threshold, 1e-3 * longer.threshold(1));
   }
 }
@@ -109,7 +127,8 @@ TEST(Policy, SimulationConfirmsTheCostAndNoShiftLowersIt) {
     const Sample best = simulate(model, plan);
     EXPECT_NEAR(best.mean, plan.cost_going_on, 4 * best.error);
     EXPECT_NEAR(best.coordinations, coordination_chances(model, plan).coordinations, 0.05);
-    for (const double shift : {0.75, 1.3}) EXPECT_GT(simulate(model, plan, shift).mean, best.mean - best.error / 2);
+    for (const double shift : {0.75, 1.3})
+      EXPECT_GT(simulate(model, plan, shift).mean, best.mean - best.error / 2);
     EXPECT_GE(best_fixed_schedule(model).expected_cost, plan.cost_going_on * (1 - 1e-4));
   }
 }
@@ -145,13 +164,18 @@ TEST(Policy, ExplainsAModelWithoutAnAnswer) {
   for (const auto& [words, spoil] : cases) {
     Model model = paper_model();
     spoil(model);
-    EXPECT_THAT([&] { return solve_policy(model); }, testing::ThrowsMessage<NoAnswer>(HasSubstr(words)));
+    EXPECT_THAT([&] { return solve_policy(model); },
+                testing::ThrowsMessage<NoAnswer>(HasSubstr(words)));
   }
 }
 
 // MODEL.md's example: 10 faults a week, K = 40, a carry of 1 and quarterly releases.
 TEST(Policy, RaisesTheThresholdWhereReleasesAreRare) {
-  const Model model{10, {}, {.switching = 4, .carry_per_hour = 1.0 / 168}, {10.0 / 168, 0}, {{poisson_gaps(Hours{13 * 168})}}};
+  const Model model{10,
+                    {},
+                    {.switching = 4, .carry_per_hour = 1.0 / 168},
+                    {10.0 / 168, 0},
+                    {{poisson_gaps(Hours{13 * 168})}}};
   const double plain = solve_rolling(model).threshold;
   EXPECT_NEAR(plain, 3, 0.1);
   EXPECT_NEAR(plain * rare_release_factor(model, 1, plain), 0.8 * std::sqrt(800), 0.01);
@@ -160,7 +184,8 @@ TEST(Policy, RaisesTheThresholdWhereReleasesAreRare) {
 
 TEST(Policy, FindsThePapersTeamSizes) {
   Model model = paper_model(20);
-  for (const auto& [deadline, mots, custom] : {std::tuple{300, 5, 5}, {150, 10, 11}, {100, 16, 18}, {80, 21, 25}, {60, 30, 0}}) {
+  for (const auto& [deadline, mots, custom] :
+       {std::tuple{300, 5, 5}, {150, 10, 11}, {100, 16, 18}, {80, 21, 25}, {60, 30, 0}}) {
     model.costs.comprehension = 0;
     EXPECT_EQ(plan_staffing(model, Hours{1000}, Hours{deadline}).smallest_team, mots);
     model.costs.comprehension = 0.02;
@@ -171,7 +196,9 @@ TEST(Policy, FindsThePapersTeamSizes) {
 }
 
 TEST(Policy, ExpectsTheNextCoordinationWhenTheCountGrowsToTheThreshold) {
-  const auto next = next_coordination(paper_model({}), {}, [](int, Hours) { return 25.0; }, true).value();
+  const auto next = next_coordination(
+                        paper_model({}), {}, [](int, Hours) { return 25.0; }, true)
+                        .value();
   EXPECT_NEAR(next.hours.likely, 100 * std::log(2.25), 5);
   EXPECT_LT(next.release.early, next.release.likely);
   EXPECT_LT(next.release.likely, next.release.late);

@@ -11,14 +11,17 @@ namespace regroup {
 
 using FakeAnswer = tl::expected<HttpResponse, TransportError>;
 
-[[nodiscard]] inline HttpResponse answer_with(std::string body, int status = 200, decltype(HttpResponse::headers) headers = {}) {
+[[nodiscard]] inline HttpResponse answer_with(std::string body, int status = 200,
+                                              decltype(HttpResponse::headers) headers = {}) {
   return {status, std::move(headers), std::move(body)};
 }
 
 // Stands in for every server, and remembers what it was sent.
 class FakeNetwork final : public Transport {
  public:
-  std::function<FakeAnswer(const HttpRequest&)> handler = [](const HttpRequest&) { return answer_with("ok"); };
+  std::function<FakeAnswer(const HttpRequest&)> handler = [](const HttpRequest&) {
+    return answer_with("ok");
+  };
   std::optional<TransportError> mail_error;
   std::vector<HttpRequest> requests;
   std::vector<Mail> mails;
@@ -40,8 +43,12 @@ class FakeNetwork final : public Transport {
   [[nodiscard]] std::unique_ptr<Transport> connect() {
     struct Line final : Transport {
       explicit Line(FakeNetwork& to) : network(to) {}
-      FakeAnswer send(const HttpRequest& request, const Route& route) override { return network.send(request, route); }
-      tl::expected<void, TransportError> send(const Mail& mail, const Route& route) override { return network.send(mail, route); }
+      FakeAnswer send(const HttpRequest& request, const Route& route) override {
+        return network.send(request, route);
+      }
+      tl::expected<void, TransportError> send(const Mail& mail, const Route& route) override {
+        return network.send(mail, route);
+      }
       FakeNetwork& network;
     };
     return std::make_unique<Line>(*this);

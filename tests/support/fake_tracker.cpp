@@ -25,14 +25,48 @@ Json render_item(const std::string& dialect, const Item& item) {
   const Json closed = item.closed ? Json(item.updated) : Json();
   const std::string title = fmt::format("Item {}", item.number);
   const char* type = item.bug ? "Bug" : "Task";
-  if (dialect == "redmine") return {{"id", item.number}, {"subject", title}, {"tracker", {{"name", type}}}, {"status", {{"is_closed", item.closed}}}, {"created_on", item.created}, {"updated_on", item.updated}, {"closed_on", item.updated}};
-  if (dialect == "jenkins") return {{"number", item.number}, {"result", "SUCCESS"}, {"timestamp", unix_seconds(item.created) * 1000}, {"duration", 1000}};
-  if (dialect == "buildbot") return {{"buildid", item.number}, {"builderid", 1}, {"results", 0}, {"complete_at", unix_seconds(item.created)}};
-  if (dialect == "azure_devops") return {{"id", item.number}, {"fields", {{"System.Title", title}, {"System.WorkItemType", type}, {"System.State", item.closed ? "Shipped" : "New"}, {"System.CreatedDate", item.created}, {"System.ChangedDate", item.updated}}}};
+  if (dialect == "redmine")
+    return {{"id", item.number},           {"subject", title},
+            {"tracker", {{"name", type}}}, {"status", {{"is_closed", item.closed}}},
+            {"created_on", item.created},  {"updated_on", item.updated},
+            {"closed_on", item.updated}};
+  if (dialect == "jenkins")
+    return {{"number", item.number},
+            {"result", "SUCCESS"},
+            {"timestamp", unix_seconds(item.created) * 1000},
+            {"duration", 1000}};
+  if (dialect == "buildbot")
+    return {{"buildid", item.number},
+            {"builderid", 1},
+            {"results", 0},
+            {"complete_at", unix_seconds(item.created)}};
+  if (dialect == "azure_devops")
+    return {{"id", item.number},
+            {"fields",
+             {{"System.Title", title},
+              {"System.WorkItemType", type},
+              {"System.State", item.closed ? "Shipped" : "New"},
+              {"System.CreatedDate", item.created},
+              {"System.ChangedDate", item.updated}}}};
   if (dialect.starts_with("jira")) {
-    return {{"id", std::to_string(item.number)}, {"key", fmt::format("APP-{}", item.number)}, {"fields", {{"summary", title}, {"issuetype", {{"name", type}}}, {"status", {{"statusCategory", {{"key", item.closed ? "done" : "new"}}}}}, {"created", item.created}, {"updated", item.updated}}}};
+    return {{"id", std::to_string(item.number)},
+            {"key", fmt::format("APP-{}", item.number)},
+            {"fields",
+             {{"summary", title},
+              {"issuetype", {{"name", type}}},
+              {"status", {{"statusCategory", {{"key", item.closed ? "done" : "new"}}}}},
+              {"created", item.created},
+              {"updated", item.updated}}}};
   }
-  return {{"number", item.number}, {"iid", item.number}, {"title", title}, {"labels", Json::array({type})}, {"state", item.closed ? "closed" : "open"}, {"created_at", item.created}, {"updated_at", item.updated}, {"closed_at", closed}, {"pull_request", nullptr}};
+  return {{"number", item.number},
+          {"iid", item.number},
+          {"title", title},
+          {"labels", Json::array({type})},
+          {"state", item.closed ? "closed" : "open"},
+          {"created_at", item.created},
+          {"updated_at", item.updated},
+          {"closed_at", closed},
+          {"pull_request", nullptr}};
 }
 
 struct Exchange {
@@ -40,19 +74,29 @@ struct Exchange {
   const HttpRequest& request;
   std::vector<Item> items;
 
-  [[nodiscard]] std::string parameter(const char* name) const { return query_value(request.url, name); }
-  [[nodiscard]] bool asks(const char* piece) const { return request.url.find(piece) != std::string::npos; }
+  [[nodiscard]] std::string parameter(const char* name) const {
+    return query_value(request.url, name);
+  }
+  [[nodiscard]] bool asks(const char* piece) const {
+    return request.url.find(piece) != std::string::npos;
+  }
   static std::size_t number(const std::string& text) { return parse_integer(text).value_or(0); }
 
   void keep(std::optional<Instant> since, bool only_open, bool newest_first = false) {
-    std::erase_if(items, [&](const Item& item) { return item.updated < since || (only_open && item.closed); });
-    if (newest_first) std::reverse(items.begin(), items.end());
-    else if (!only_open) std::stable_sort(items.begin(), items.end(), [](const Item& a, const Item& b) { return a.updated < b.updated; });
+    std::erase_if(items, [&](const Item& item) {
+      return item.updated < since || (only_open && item.closed);
+    });
+    if (newest_first)
+      std::reverse(items.begin(), items.end());
+    else if (!only_open)
+      std::stable_sort(items.begin(), items.end(),
+                       [](const Item& a, const Item& b) { return a.updated < b.updated; });
   }
 
   [[nodiscard]] Json slice(std::size_t first, std::size_t count = served_page) const {
     Json list = Json::array();
-    for (std::size_t i = first; i < std::min(items.size(), first + count); ++i) list.push_back(render_item(dialect, items[i]));
+    for (std::size_t i = first; i < std::min(items.size(), first + count); ++i)
+      list.push_back(render_item(dialect, items[i]));
     return list;
   }
 
@@ -63,72 +107,108 @@ struct Exchange {
 
   HttpResponse forge() {
     if (asks("/issues/")) return single(text_after(request.url, "/issues/", "?"));
-    keep(parse_time(parameter("since") + parameter("updated_after")), parameter("state") != "all", dialect == "gitea");
+    keep(parse_time(parameter("since") + parameter("updated_after")), parameter("state") != "all",
+         dialect == "gitea");
     const std::size_t page = std::max<std::size_t>(1, number(parameter("page")));
     HttpResponse response = answer_with(slice((page - 1) * served_page).dump());
-    if (page * served_page < items.size()) response.headers["link"] = "<" + replace_query_value(request.url, "page", std::to_string(page + 1)) + ">; rel=\"next\"";
+    if (page * served_page < items.size())
+      response.headers["link"] =
+          "<" + replace_query_value(request.url, "page", std::to_string(page + 1)) +
+          ">; rel=\"next\"";
     return response;
   }
 
   Json redmine() {
     if (!parameter("issue_id").empty()) static_cast<void>(single(parameter("issue_id")));
-    keep(parse_time(text_after(parameter("updated_on"), ">=", "")), parameter("status_id") == "open");
+    keep(parse_time(text_after(parameter("updated_on"), ">=", "")),
+         parameter("status_id") == "open");
     return {{"issues", slice(number(parameter("offset")))}, {"total_count", items.size()}};
   }
 
   Json jira() {
     if (!asks("/search")) return {{"deploymentType", dialect == "jira_cloud" ? "Cloud" : "Server"}};
     const std::string jql = parameter("jql");
-    keep(from_unix_seconds(static_cast<long long>(number(text_after(jql, "updated >= ", " ")) / 1000)), jql.find("!= Done") != std::string::npos);
-    const std::size_t first = number(parameter(dialect == "jira_cloud" ? "nextPageToken" : "startAt"));
+    keep(from_unix_seconds(
+             static_cast<long long>(number(text_after(jql, "updated >= ", " ")) / 1000)),
+         jql.find("!= Done") != std::string::npos);
+    const std::size_t first =
+        number(parameter(dialect == "jira_cloud" ? "nextPageToken" : "startAt"));
     Json page{{"issues", slice(first)}};
-    if (dialect != "jira_cloud") page["total"] = items.size();
-    else if (first + served_page < items.size()) page["nextPageToken"] = std::to_string(first + served_page);
+    if (dialect != "jira_cloud")
+      page["total"] = items.size();
+    else if (first + served_page < items.size())
+      page["nextPageToken"] = std::to_string(first + served_page);
     return page;
   }
 
   Json azure() {
-    if (asks("/states")) return Json::parse(R"({"value": [{"name": "New", "category": "Proposed"}, {"name": "Shipped", "category": "Completed"}]})");
+    if (asks("/states"))
+      return Json::parse(
+          R"({"value": [{"name": "New", "category": "Proposed"}, {"name": "Shipped", "category": "Completed"}]})");
     const Json body = Json::parse(request.body);
     const std::string query = body.value("query", "");
-    const std::vector<std::string> named = body.contains("ids") ? split(text_after(body["ids"].dump(), "[", "]"), ',') : split(text_after(query, "[System.Id] IN (", ")"), ',');
+    const std::vector<std::string> named =
+        body.contains("ids") ? split(text_after(body["ids"].dump(), "[", "]"), ',')
+                             : split(text_after(query, "[System.Id] IN (", ")"), ',');
     const std::optional<Instant> since = parse_time(text_after(query, "ChangedDate] >= '", "'"));
     const std::size_t after = number(text_after(query, "[System.Id] > ", " "));
     const bool or_open = query.find("IN ('New')") != std::string::npos;
     const std::set<std::string> wanted(named.begin(), named.end());
-    std::erase_if(items, [&](const Item& item) { return (!wanted.empty() && !wanted.contains(std::to_string(item.number))) || static_cast<std::size_t>(item.number) <= after || (item.updated < since && !(or_open && !item.closed)); });
+    std::erase_if(items, [&](const Item& item) {
+      return (!wanted.empty() && !wanted.contains(std::to_string(item.number))) ||
+             static_cast<std::size_t>(item.number) <= after ||
+             (item.updated < since && !(or_open && !item.closed));
+    });
     return {{query.empty() ? "value" : "workItems", slice(0, 200)}};
   }
 
   Json builds() {
-    keep(from_unix_seconds(static_cast<long long>(number(parameter("complete_at__ge")))), false, dialect == "jenkins");
-    if (dialect == "buildbot") return {{"builds", slice(number(parameter("offset")), number(parameter("limit")))}};
-    return asks("allBuilds") ? Json{{"allBuilds", slice(number(text_after(parameter("tree"), "{", ",")), 100)}} : Json::object();
+    keep(from_unix_seconds(static_cast<long long>(number(parameter("complete_at__ge")))), false,
+         dialect == "jenkins");
+    if (dialect == "buildbot")
+      return {{"builds", slice(number(parameter("offset")), number(parameter("limit")))}};
+    return asks("allBuilds")
+               ? Json{{"allBuilds", slice(number(text_after(parameter("tree"), "{", ",")), 100)}}
+               : Json::object();
   }
 };
 
 }  // namespace
 
 const std::vector<std::string>& FakeTracker::dialects() {
-  static const std::vector<std::string> all{"github", "gitea", "gitlab", "jira_cloud", "jira_center", "redmine", "azure_devops", "jenkins", "buildbot"};
+  static const std::vector<std::string> all{"github",       "gitea",       "gitlab",
+                                            "jira_cloud",   "jira_center", "redmine",
+                                            "azure_devops", "jenkins",     "buildbot"};
   return all;
 }
 
 std::string FakeTracker::settings(const std::string& faults) const {
-  const std::string place = dialect_.starts_with("git") ? "repo: acme/app, " : dialect_ == "jenkins" ? "job: app, user: me, " : dialect_ == "buildbot" ? "" : "project: app, ";
-  return fmt::format("{{type: {}, name: tracker, url: 'http://tracker.test', token: {}, {}{}}}", dialect_.starts_with("jira") ? "jira" : dialect_, token, place, serves_builds() ? "releases: builds" : "faults: " + faults);
+  const std::string place = dialect_.starts_with("git") ? "repo: acme/app, "
+                            : dialect_ == "jenkins"     ? "job: app, user: me, "
+                            : dialect_ == "buildbot"    ? ""
+                                                        : "project: app, ";
+  return fmt::format("{{type: {}, name: tracker, url: 'http://tracker.test', token: {}, {}{}}}",
+                     dialect_.starts_with("jira") ? "jira" : dialect_, token, place,
+                     serves_builds() ? "releases: builds" : "faults: " + faults);
 }
 
 void FakeTracker::add(int count, Instant last) {
-  while (count-- > 0) items.push_back({++numbered_, last - std::chrono::minutes{count}, last - std::chrono::minutes{count}});
+  while (count-- > 0)
+    items.push_back(
+        {++numbered_, last - std::chrono::minutes{count}, last - std::chrono::minutes{count}});
 }
 
 HttpResponse FakeTracker::answer(const HttpRequest& request) const {
   Exchange exchange{dialect_, request, items};
   if (dialect_.starts_with("git")) return exchange.forge();
   if (exchange.asks("/issue/")) return exchange.single(text_after(request.url, "/issue/", "?"));
-  if (exchange.asks("/search") && exchange.asks("/search/jql") != (dialect_ == "jira_cloud")) return answer_with(R"({"errorMessages": ["This API has been removed"]})", 410);
-  return answer_with((dialect_ == "redmine" ? exchange.redmine() : dialect_.starts_with("jira") ? exchange.jira() : serves_builds() ? exchange.builds() : exchange.azure()).dump());
+  if (exchange.asks("/search") && exchange.asks("/search/jql") != (dialect_ == "jira_cloud"))
+    return answer_with(R"({"errorMessages": ["This API has been removed"]})", 410);
+  return answer_with((dialect_ == "redmine"          ? exchange.redmine()
+                      : dialect_.starts_with("jira") ? exchange.jira()
+                      : serves_builds()              ? exchange.builds()
+                                                     : exchange.azure())
+                         .dump());
 }
 
 }  // namespace regroup

@@ -27,9 +27,13 @@ class FakeTracker {
 
   // The source's block of the configuration.
   [[nodiscard]] std::string settings(const std::string& faults = "true") const;
-  [[nodiscard]] bool serves_builds() const { return dialect_ == "jenkins" || dialect_ == "buildbot"; }
+  [[nodiscard]] bool serves_builds() const {
+    return dialect_ == "jenkins" || dialect_ == "buildbot";
+  }
   // Enough items to need several pages.
-  [[nodiscard]] int many() const { return serves_builds() || dialect_ == "azure_devops" ? 230 : 12; }
+  [[nodiscard]] int many() const {
+    return serves_builds() || dialect_ == "azure_devops" ? 230 : 12;
+  }
   // Adds items a minute apart, the last of them at `last`.
   void add(int count, Instant last);
   [[nodiscard]] HttpResponse answer(const HttpRequest& request) const;

@@ -8,8 +8,9 @@
 #include "daemon/config/project.hpp"
 
 // Ends the test, with a message, where the real data is absent.
-#define REQUIRE_SHARED(path) \
-  if (!exists(regroup::shared_path(path))) GTEST_SKIP() << "needs the real data in " << regroup::shared_path(path)
+#define REQUIRE_SHARED(path)               \
+  if (!exists(regroup::shared_path(path))) \
+  GTEST_SKIP() << "needs the real data in " << regroup::shared_path(path)
 
 namespace regroup {
 

@@ -36,6 +36,8 @@ class Handler(BaseHTTPRequestHandler):
             return self.server.trouble(self)
         url = urlsplit(self.path)
         query = dict(parse_qsl(url.query))
+        if number := url.path.partition("/issues/")[2]:
+            return self.reply(200, json.dumps(self.server.issues[int(number) - 1]).encode())
         issues = self.server.issues if url.path.endswith("/issues") else []
         found = sorted((issue for issue in issues if issue["updated_at"] >= query.get("since", "")
                         and query["state"] in ("all", issue["state"])),
@@ -96,8 +98,8 @@ class Loopback(ThreadingHTTPServer):
     def channels(self) -> dict[str, Any]:
         return {"hook": {"type": "webhook", "url": self.url + "/hook"}}
 
-    def file_bugs(self, count: int, title: str = "Crash", at: float | None = None) -> None:
-        now = stamp(at or time.time())
+    def file_bugs(self, count: int, title: str = "Crash") -> None:
+        now = stamp(time.time())
         self.issues = self.issues + [
             {"number": len(self.issues) + 1 + i, "title": title, "state": "open",
              "labels": ["bug"], "created_at": now, "updated_at": now} for i in range(count)]
@@ -105,7 +107,7 @@ class Loopback(ThreadingHTTPServer):
     def close_bugs(self) -> None:
         now = stamp(time.time())
         closed = {"state": "closed", "updated_at": now, "closed_at": now}
-        self.issues = [{**closed, **issue} if issue["state"] == "closed" else {**issue, **closed}
+        self.issues = [issue if issue["state"] == "closed" else {**issue, **closed}
                        for issue in self.issues]
 
     def messages(self) -> list[Any]:

@@ -12,10 +12,10 @@ class SimulatedTeam {
  public:
   struct Habits {
     double faults_per_week = 10;
-    double beta = 0;                // Per hour, on the faults since the last coordination.
-    double fixed_quickly = 0;       // The share closed within days anyway.
+    double beta = 0;               // Per hour, on the faults since the last coordination.
+    double fixed_quickly = 0;      // The share closed within days anyway.
     double releases_per_week = 7;  // May be zero.
-    double gap_shape = 1;           // Below 1, releases come in bursts.
+    double gap_shape = 1;          // Below 1, releases come in bursts.
   };
 
   SimulatedTeam(const Habits& habits, unsigned seed);

@@ -6,11 +6,14 @@
 
 namespace regroup {
 
-SourceDriver::SourceDriver(const std::string& yaml, const std::string& milestone) : source_(source_from(yaml, milestone)) {
+SourceDriver::SourceDriver(const std::string& yaml, const std::string& milestone)
+    : source_(source_from(yaml, milestone)) {
   network.handler = [this](const HttpRequest& request) {
     std::pair<std::string, HttpResponse> best{"", answer_with("{}", 404)};
     for (const auto& route : routes) {
-      if (url_decode(request.url).find(route.first) != std::string::npos && route.first.size() >= best.first.size()) best = route;
+      if (url_decode(request.url).find(route.first) != std::string::npos &&
+          route.first.size() >= best.first.size())
+        best = route;
     }
     return best.second;
   };
@@ -37,7 +40,8 @@ std::vector<Event> SourceDriver::all(EventKind kind) const {
   for (const auto& [key, event] : events_) {
     if (event.kind == kind) found.push_back(event);
   }
-  std::stable_sort(found.begin(), found.end(), [](const Event& a, const Event& b) { return a.at < b.at; });
+  std::stable_sort(found.begin(), found.end(),
+                   [](const Event& a, const Event& b) { return a.at < b.at; });
   return found;
 }
 

@@ -9,12 +9,18 @@
 
 namespace regroup {
 
-std::string Printed::said() const { return join(split(replace_all(out + " " + err, "\n", " "), ' '), " "); }
+std::string Printed::said() const {
+  return join(split(replace_all(out + " " + err, "\n", " "), ' '), " ");
+}
 
 Workspace::Workspace() : clock_(at_time(monday)) {}
 
 void Workspace::configure(const std::string& project, const std::string& more) {
-  write("regroup.yaml", fmt::format("projects:\n  app: {{{}{}}}\nchannels:\n  hook: {{type: webhook, url: 'http://hook.test/in'}}\n{}", project, project.find("notify") == std::string::npos ? ", notify: [hook]" : "", more));
+  write("regroup.yaml",
+        fmt::format("projects:\n  app: {{{}{}}}\nchannels:\n  hook: {{type: webhook, url: "
+                    "'http://hook.test/in'}}\n{}",
+                    project, project.find("notify") == std::string::npos ? ", notify: [hook]" : "",
+                    more));
 }
 
 Printed Workspace::run(Words arguments, const std::string& typed) {
@@ -22,7 +28,13 @@ Printed Workspace::run(Words arguments, const std::string& typed) {
   std::ostringstream out;
   std::ostringstream err;
   arguments.insert(arguments.begin(), {"--config", path("regroup.yaml")});
-  const Environment environment{in, out, err, [this] { return clock_.load(); }, [this](Seconds time) { pass(time); }, [this](const std::stop_token&) { return network.connect(); }, !typed.empty()};
+  const Environment environment{in,
+                                out,
+                                err,
+                                [this] { return clock_.load(); },
+                                [this](Seconds time) { pass(time); },
+                                [this](const std::stop_token&) { return network.connect(); },
+                                !typed.empty()};
   const int status = run_cli(std::move(arguments), environment);
   return {status, out.str(), err.str()};
 }
@@ -34,7 +46,9 @@ JsonView Workspace::json(Words arguments) {
   return JsonView::parse(printed.out).value_or(JsonView{});
 }
 
-void Workspace::import_rows(const std::string& rows) { json({"import", "app", write("rows.csv", "kind,id,at,closed_at,title\n" + rows)}); }
+void Workspace::import_rows(const std::string& rows) {
+  json({"import", "app", write("rows.csv", "kind,id,at,closed_at,title\n" + rows)});
+}
 
 void Workspace::add_faults(int count) {
   std::string rows;
@@ -48,7 +62,9 @@ void Workspace::add_faults(int count) {
 
 void Workspace::close_faults(int count) {
   std::string rows;
-  for (int i = 0; i < count; ++i, ++closed_) rows += fmt::format("fault,F{0},{1},{2},Fault {0}\n", closed_, format_time(opened_.at(closed_)), format_time(now()));
+  for (int i = 0; i < count; ++i, ++closed_)
+    rows += fmt::format("fault,F{0},{1},{2},Fault {0}\n", closed_, format_time(opened_.at(closed_)),
+                        format_time(now()));
   import_rows(rows);
   round();
 }
@@ -56,7 +72,8 @@ void Workspace::close_faults(int count) {
 std::vector<JsonView> Workspace::posts(const std::string& host) const {
   std::vector<JsonView> bodies;
   for (const HttpRequest& request : network.requests) {
-    if (request.url.starts_with("http://" + host)) bodies.push_back(JsonView::parse(request.body).value());
+    if (request.url.starts_with("http://" + host))
+      bodies.push_back(JsonView::parse(request.body).value());
   }
   return bodies;
 }

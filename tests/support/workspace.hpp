@@ -53,7 +53,9 @@ class Workspace : public TempDir {
   Printed round() { return run({"run", "--once"}); }
 
   [[nodiscard]] Instant now() const { return to_instant(clock_.load()); }
-  void pass(Seconds time) { clock_ = clock_.load() + std::chrono::ceil<std::chrono::milliseconds>(time); }
+  void pass(Seconds time) {
+    clock_ = clock_.load() + std::chrono::ceil<std::chrono::milliseconds>(time);
+  }
   [[nodiscard]] std::vector<JsonView> posts(const std::string& host = "hook.test") const;
   [[nodiscard]] Words events(const std::string& host = "hook.test") const;
 

@@ -7,13 +7,17 @@
 namespace regroup {
 namespace {
 
+constexpr std::size_t items_in_a_short_list = 200;
+
 struct Reconciliation {
   bool listing = false;
+  std::size_t listed = 0;
+  std::optional<Instant> long_list_read;
   Json list = Json::object();
   std::set<std::string> missing;
   std::set<std::string> last_page;  // What a "not modified" stands for.
 };
-REGROUP_JSON_FIELDS(Reconciliation, listing, list, missing, last_page)
+REGROUP_JSON_FIELDS(Reconciliation, listing, listed, long_list_read, list, missing, last_page)
 
 class ReconciliationFeed final : public Feed {
  public:
@@ -23,7 +27,11 @@ class ReconciliationFeed final : public Feed {
   bool read(Api& api, const PollRequest& request, Json& state, Page& page) const override {
     auto progress = state.get<Reconciliation>();
     if (!progress.listing && progress.missing.empty()) {
-      if (!request.open_faults) return false;
+      // A timer that starts the program every few minutes must not read a long list each time.
+      const bool just_read = request.after_restart && progress.long_list_read &&
+                             abs(request.now - *progress.long_list_read) < std::chrono::hours{1};
+      if (!request.open_faults || just_read) return false;
+      progress.listed = 0;
       progress.listing = true;
       progress.missing.insert(request.open_faults->begin(), request.open_faults->end());
     }
@@ -43,6 +51,9 @@ class ReconciliationFeed final : public Feed {
     for (const std::string& id : progress.last_page) progress.missing.erase(id);
     for (const Retraction& retraction : page.retractions) progress.missing.erase(retraction.id);
     progress.listing = scanned.more;
+    progress.listed += scanned.items.size();
+    progress.long_list_read =
+        progress.listed > items_in_a_short_list ? std::optional(request.now) : std::nullopt;
   }
 
   void look_up(Api& api, const PollRequest& request, Reconciliation& progress, Page& page) const {

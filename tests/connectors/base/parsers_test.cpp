@@ -7,15 +7,22 @@ namespace regroup::parsers_test {
 namespace {
 
 TEST(Times, ReadsTheFormsThatServersSend) {
-  for (const char* text : {"2020-06-12T00:13:13Z", "2020-06-12T00:13:13.7230431Z", "2020-06-12T08:13:13.360+0800", "2020-06-11T19:43:13-04:30", "2020-06-12 00:13:13 UTC"}) {
+  for (const char* text :
+       {"2020-06-12T00:13:13Z", "2020-06-12T00:13:13.7230431Z", "2020-06-12T08:13:13.360+0800",
+        "2020-06-11T19:43:13-04:30", "2020-06-12 00:13:13 UTC"}) {
     EXPECT_EQ(parse_time(text), from_unix_seconds(1591920793)) << text;
   }
-  for (const char* text : {"", "2026-02-30", "2026-01-01T25:00", "2026-01-01T10:00+99", "0001-01-01T00:00:00Z", "2026-01-01 junk"}) EXPECT_FALSE(parse_time(text)) << text;
+  for (const char* text : {"", "2026-02-30", "2026-01-01T25:00", "2026-01-01T10:00+99",
+                           "0001-01-01T00:00:00Z", "2026-01-01 junk"})
+    EXPECT_FALSE(parse_time(text)) << text;
 }
 
 TEST(Times, ReadsTheFormsThatExportsHold) {
-  for (const char* text : {"07/Jul/25 2:38 PM", "07/JUL/25 14:38", "07/juil./25 2:38 PM", "07/lug/25 14:38", "07/lip/25 2:38 PM", "07/июл/25 14:38", "07/七月/25 2:38 下午", "07/7月/25 2:38 午後", "07/7월/25 2:38 오후",
-                           "Jul 7, 2025 2:38 pm", "7. Juli 2025 14:38", "07.07.2025 14:38", "2025/07/07 14:38", "2025年7月7日 14:38", "7/7/2025 2:38:00 PM", "07/jul./25 2:38 p. m."}) {
+  for (const char* text :
+       {"07/Jul/25 2:38 PM", "07/JUL/25 14:38", "07/juil./25 2:38 PM", "07/lug/25 14:38",
+        "07/lip/25 2:38 PM", "07/июл/25 14:38", "07/七月/25 2:38 下午", "07/7月/25 2:38 午後",
+        "07/7월/25 2:38 오후", "Jul 7, 2025 2:38 pm", "7. Juli 2025 14:38", "07.07.2025 14:38",
+        "2025/07/07 14:38", "2025年7月7日 14:38", "7/7/2025 2:38:00 PM", "07/jul./25 2:38 p. m."}) {
     EXPECT_EQ(read_written_time(text, {}).day_first, at_time("2025-07-07T14:38Z")) << text;
   }
   const WrittenTime doubtful = read_written_time("03/04/2025 12:05 AM", {});
@@ -24,13 +31,21 @@ TEST(Times, ReadsTheFormsThatExportsHold) {
 }
 
 TEST(Durations, NeedAUnit) {
-  for (const auto& [text, seconds] : {std::pair{"30s", 30.0}, {"8.5h", 30600}, {"1h30m", 5400}, {"2 weeks", 1209600}, {"250ms", 0.25}}) EXPECT_EQ(parse_duration(text).value(), Seconds{seconds});
+  for (const auto& [text, seconds] : {std::pair{"30s", 30.0},
+                                      {"8.5h", 30600},
+                                      {"1h30m", 5400},
+                                      {"2 weeks", 1209600},
+                                      {"250ms", 0.25}})
+    EXPECT_EQ(parse_duration(text).value(), Seconds{seconds});
   EXPECT_EQ(parse_duration("2d", {Seconds{10}, Seconds{50}}).value(), Seconds{20});
   EXPECT_THAT(parse_duration("5").error(), HasSubstr("no unit"));
-  for (const char* text : {"", "h", "-1h", "nanh", "1e400s", "5 parsecs"}) EXPECT_FALSE(parse_duration(text)) << text;
+  for (const char* text : {"", "h", "-1h", "nanh", "1e400s", "5 parsecs"})
+    EXPECT_FALSE(parse_duration(text)) << text;
 }
 
-TEST(JsonText, RefusesDeepNesting) { EXPECT_THAT(JsonView::parse(std::string(100'000, '[')).error(), HasSubstr("64")); }
+TEST(JsonText, RefusesDeepNesting) {
+  EXPECT_THAT(JsonView::parse(std::string(100'000, '[')).error(), HasSubstr("64"));
+}
 
 TEST(Text, StaysInertAndAlignedOnATerminal) {
   EXPECT_EQ(one_line("a\x1b[31m\r\nb\xff").find_first_of("\x1b\r\n\xff"), std::string::npos);

@@ -15,11 +15,19 @@ using Result = Receipt::Outcome;
 
 struct Sender {
   explicit Sender(const std::string& type, const std::string& more = "")
-      : channel(channel_from(fmt::format("{{type: {}, {}{}}}", type,
-                                         type == "matrix" ? "url: 'http://chat.test', room: '!r:x', token: PLANTED-1" : type == "email" ? "url: 'smtp://chat.test', from: a@x.test, to: b@x.test" : "url: 'http://chat.test/a%2Fb/PLANTED-1?sig=x%3D'", more))) {}
+      : channel(channel_from(
+            fmt::format("{{type: {}, {}{}}}", type,
+                        type == "matrix" ? "url: 'http://chat.test', room: '!r:x', token: PLANTED-1"
+                        : type == "email" ? "url: 'smtp://chat.test', from: a@x.test, to: b@x.test"
+                                          : "url: 'http://chat.test/a%2Fb/PLANTED-1?sig=x%3D'",
+                        more))) {}
 
   Receipt send(const std::string& title = "Crash", int items = 1) {
-    Message message{.id = "rg_1", .event = "coordinate", .project = title, .headline = "Coordinate now", .summary = "12 open faults"};
+    Message message{.id = "rg_1",
+                    .event = "coordinate",
+                    .project = title,
+                    .headline = "Coordinate now",
+                    .summary = "12 open faults"};
     message.items.assign(items, {title, "2 days old", "https://tracker.test/1"});
     return channel.send(message, {network, console, at_time("2027-01-15T08:00:00Z")});
   }
@@ -40,16 +48,23 @@ class HttpChannel : public testing::TestWithParam<std::string> {
 };
 
 TEST_P(HttpChannel, TellsSuccessFromPassingAndLastingFailure) {
-  for (const int status : {200, 202, 204}) EXPECT_EQ(answered(answer_with("whatever", status)).outcome, Result::delivered);
-  for (const int status : {408, 429, 500, 503}) EXPECT_EQ(answered(answer_with("", status)).outcome, Result::retry);
-  EXPECT_EQ(answered(answer_with("", 400)).outcome, GetParam() == "webhook" ? Result::retry : Result::refused);
+  for (const int status : {200, 202, 204})
+    EXPECT_EQ(answered(answer_with("whatever", status)).outcome, Result::delivered);
+  for (const int status : {408, 429, 500, 503})
+    EXPECT_EQ(answered(answer_with("", status)).outcome, Result::retry);
+  EXPECT_EQ(answered(answer_with("", 400)).outcome,
+            GetParam() == "webhook" ? Result::retry : Result::refused);
   EXPECT_EQ(answered(answer_with("", 429, {{"retry-after", "7"}})).wait, Seconds{7});
   EXPECT_THAT(answered(answer_with("no PLANTED-1 here", 403)).detail, Not(HasSubstr("PLANTED")));
 }
 
 TEST_P(HttpChannel, KeepsTheAddressAsGiven) {
   sender.send();
-  EXPECT_THAT(sender.network.requests[0].url, testing::StartsWith(GetParam() == "matrix" ? "http://chat.test/_matrix/client/v3/rooms/%21r%3Ax/send/m.room.message/rg_1" : "http://chat.test/a%2Fb/PLANTED-1?sig=x%3D"));
+  EXPECT_THAT(sender.network.requests[0].url,
+              testing::StartsWith(
+                  GetParam() == "matrix"
+                      ? "http://chat.test/_matrix/client/v3/rooms/%21r%3Ax/send/m.room.message/rg_1"
+                      : "http://chat.test/a%2Fb/PLANTED-1?sig=x%3D"));
 }
 
 TEST_P(HttpChannel, CutsBetweenCharactersAndFitsTheLargestIncident) {
@@ -69,29 +84,45 @@ TEST_P(HttpChannel, CutsBetweenCharactersAndFitsTheLargestIncident) {
   }
 }
 
-INSTANTIATE_TEST_SUITE_P(All, HttpChannel, testing::Values("slack", "teams", "discord", "mattermost", "google_chat", "matrix", "webhook"), [](const auto& test) { return test.param; });
+INSTANTIATE_TEST_SUITE_P(All, HttpChannel,
+                         testing::Values("slack", "teams", "discord", "mattermost", "google_chat",
+                                         "matrix", "webhook"),
+                         [](const auto& test) { return test.param; });
 
 TEST(Channels, KeepHostileTitlesInertButPingAConfiguredMention) {
-  const std::string hostile = "` <!channel> @everyone @room <users/all> <a href=\"x\">y</a> https://evil.test {{DATE(1)}}\n\x1b[2J\u202e";
-  struct Case { const char* type; const char* mention; Words absent; const char* ping; };
-  const Case cases[] = {{"slack", "@here", {"<!channel>", "https://evil"}, "<!here>"},
-                        {"teams", "lead@x.test", {"{{DATE", "https://evil"}, "<at>lead@x.test</at>"},
-                        {"discord", "@here", {"@everyone", "` ` "}, R"("parse":["everyone"])"},
-                        {"mattermost", "@here", {"<!channel>", "` ` "}, R"("@here )"},
-                        {"google_chat", "123", {"<users/all>", "<a href=\\\"x", "https://evil"}, "<users/123>"},
-                        {"matrix", "@lead:x", {"@room", "https://evil"}, R"("user_ids":["@lead:x"])"}};
+  const std::string hostile =
+      "` <!channel> @everyone @room <users/all> <a href=\"x\">y</a> https://evil.test "
+      "{{DATE(1)}}\n\x1b[2J\u202e";
+  struct Case {
+    const char* type;
+    const char* mention;
+    Words absent;
+    const char* ping;
+  };
+  const Case cases[] = {
+      {"slack", "@here", {"<!channel>", "https://evil"}, "<!here>"},
+      {"teams", "lead@x.test", {"{{DATE", "https://evil"}, "<at>lead@x.test</at>"},
+      {"discord", "@here", {"@everyone", "` ` "}, R"("parse":["everyone"])"},
+      {"mattermost", "@here", {"<!channel>", "` ` "}, R"("@here )"},
+      {"google_chat", "123", {"<users/all>", "<a href=\\\"x", "https://evil"}, "<users/123>"},
+      {"matrix", "@lead:x", {"@room", "https://evil"}, R"("user_ids":["@lead:x"])"}};
   for (const Case& c : cases) {
     Sender sender(c.type, fmt::format(", mention: '{}'", c.mention));
     sender.send(hostile);
-    EXPECT_THAT(sender.body(), AllOf(HasSubstr(c.ping), Not(HasSubstr("u001b")), Not(HasSubstr("\u202e"))));
-    for (const std::string& text : c.absent) EXPECT_THAT(sender.body(), Not(HasSubstr(text))) << c.type;
+    EXPECT_THAT(sender.body(),
+                AllOf(HasSubstr(c.ping), Not(HasSubstr("u001b")), Not(HasSubstr("\u202e"))));
+    for (const std::string& text : c.absent)
+      EXPECT_THAT(sender.body(), Not(HasSubstr(text))) << c.type;
   }
 }
 
-TEST(Channels, TeamsOnlyClaimsThatAMessageWasAccepted) { EXPECT_THAT(Sender("teams").send().detail, HasSubstr("accepted; check the channel")); }
+TEST(Channels, TeamsOnlyClaimsThatAMessageWasAccepted) {
+  EXPECT_THAT(Sender("teams").send().detail, HasSubstr("accepted; check the channel"));
+}
 
 TEST(Channels, ReadEachVendorsOwnWait) {
-  for (const auto& [type, body] : {std::pair{"discord", R"({"retry_after": 0.25})"}, {"matrix", R"({"retry_after_ms": 250})"}}) {
+  for (const auto& [type, body] : {std::pair{"discord", R"({"retry_after": 0.25})"},
+                                   {"matrix", R"({"retry_after_ms": 250})"}}) {
     Sender sender(type);
     sender.network.handler = [text = body](const HttpRequest&) { return answer_with(text, 429); };
     EXPECT_EQ(sender.send().wait, Seconds{0.25});
@@ -101,18 +132,24 @@ TEST(Channels, ReadEachVendorsOwnWait) {
 TEST(Channels, SignTheWebhookAsTheStandardSays) {
   const std::string key = "regroup-test-key-0123456789abcde";
   // Confirmed with the standard's own library.
-  EXPECT_EQ(to_base64(hmac_sha256(key, R"(msg_1.1800000000.{"type":"alert.fired"})")), "LvJQD1SR2VIql+wCWmZmzlr65D8XQd/Yyw0Jk+30MmM=");
+  EXPECT_EQ(to_base64(hmac_sha256(key, R"(msg_1.1800000000.{"type":"alert.fired"})")),
+            "LvJQD1SR2VIql+wCWmZmzlr65D8XQd/Yyw0Jk+30MmM=");
   Sender sender("webhook", ", secret: whsec_" + to_base64(key));
   sender.send();
-  EXPECT_THAT(sender.network.requests[0].headers, testing::Contains(testing::Pair("webhook-signature", "v1," + to_base64(hmac_sha256(key, "rg_1.1800000000." + sender.body())))));
+  EXPECT_THAT(sender.network.requests[0].headers,
+              testing::Contains(testing::Pair(
+                  "webhook-signature",
+                  "v1," + to_base64(hmac_sha256(key, "rg_1.1800000000." + sender.body())))));
 }
 
 TEST(Channels, MailTakesNoHeaderFromATitleAndRetriesOnly4xx) {
   Sender sender("email");
   sender.send("x\r\nBcc: evil@x.test");
-  EXPECT_THAT(sender.network.mails.at(0).content, AllOf(HasSubstr("Message-ID: <rg_1@x.test>"), Not(HasSubstr("Bcc"))));
+  EXPECT_THAT(sender.network.mails.at(0).content,
+              AllOf(HasSubstr("Message-ID: <rg_1@x.test>"), Not(HasSubstr("Bcc"))));
   EXPECT_TRUE(sender.network.mails[0].require_tls);
-  for (const auto& [reply, outcome] : {std::pair{0, Result::retry}, {451, Result::retry}, {550, Result::refused}}) {
+  for (const auto& [reply, outcome] :
+       {std::pair{0, Result::retry}, {451, Result::retry}, {550, Result::refused}}) {
     sender.network.mail_error = TransportError{"no", reply};
     EXPECT_EQ(sender.send().outcome, outcome);
   }

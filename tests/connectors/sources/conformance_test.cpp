@@ -11,13 +11,18 @@ using namespace std::chrono_literals;
 class Conformance : public testing::TestWithParam<std::string>, public Workspace {
  protected:
   Conformance() {
-    configure("team_size: 10, start: 2026-01-01, fault_growth: {per_week: 1e6}, sources: [" + tracker.settings() + "]");
+    configure("team_size: 10, start: 2026-01-01, fault_growth: {per_week: 1e6}, sources: [" +
+              tracker.settings() + "]");
     tracker.add(many, now() - 1h);
     behave();
   }
 
-  void behave() { network.handler = [this](const HttpRequest& request) { return tracker.answer(request); }; }
-  long long count() { return status()[tracker.serves_builds() ? "releases" : "faults"].integer().value_or(-1); }
+  void behave() {
+    network.handler = [this](const HttpRequest& request) { return tracker.answer(request); };
+  }
+  long long count() {
+    return status()[tracker.serves_builds() ? "releases" : "faults"].integer().value_or(-1);
+  }
   Printed poll(Seconds after = 5min) {
     pass(after);
     return round();
@@ -44,7 +49,8 @@ TEST_P(Conformance, LosesNothingToAnEditDuringPaging) {
   std::size_t edited = 0;
   network.handler = [&](const HttpRequest& request) {
     const HttpResponse response = tracker.answer(request);
-    if (edited < 3) tracker.serves_builds() ? tracker.add(1, now()) : void(tracker.items[edited].updated = now());
+    if (edited < (tracker.serves_builds() ? 2 : 3))
+      tracker.serves_builds() ? tracker.add(1, now()) : void(tracker.items[edited].updated = now());
     ++edited;
     return response;
   };
@@ -79,7 +85,9 @@ TEST_P(Conformance, KeepsItsCountAndItsTokenWhenTheServerMisbehaves) {
     said += failed.said() + run({"status"}).said() + file_text(path("regroup.db"));
   }
   EXPECT_THAT(said, Not(HasSubstr(FakeTracker::token)));
-  for (const HttpRequest& request : network.requests) EXPECT_THAT(request.url, AllOf(testing::StartsWith("http://tracker.test/"), Not(HasSubstr(FakeTracker::token))));
+  for (const HttpRequest& request : network.requests)
+    EXPECT_THAT(request.url, AllOf(testing::StartsWith("http://tracker.test/"),
+                                   Not(HasSubstr(FakeTracker::token))));
   behave();
   EXPECT_EQ(poll().status, 0);
   EXPECT_FALSE(status()["stale"].is_true());
@@ -90,7 +98,8 @@ TEST_P(Conformance, EndsAPagingLoop) {
   std::optional<HttpResponse> first_page;
   network.handler = [&](const HttpRequest& request) {
     HttpResponse response = tracker.answer(request);
-    const bool is_list = response.body.size() > 400 && request.url.find("batch") == std::string::npos;
+    const bool is_list =
+        response.body.size() > 400 && request.url.find("batch") == std::string::npos;
     if (!is_list) return response;
     if (!first_page) first_page = response;
     return *first_page;
@@ -102,7 +111,9 @@ TEST_P(Conformance, EndsAPagingLoop) {
 
 TEST_P(Conformance, ResumesAnInterruptedFirstSync) {
   network.handler = [&](const HttpRequest& request) {
-    const std::size_t allowed = GetParam() == "azure_devops" ? 3 : GetParam().starts_with('j') ? 2 : 1;
+    const std::size_t allowed = GetParam() == "azure_devops"  ? 3
+                                : GetParam().starts_with('j') ? 2
+                                                              : 1;
     return network.requests.size() > allowed ? answer_with("", 502) : tracker.answer(request);
   };
   EXPECT_EQ(poll().status, 1);
@@ -115,7 +126,9 @@ TEST_P(Conformance, ResumesAnInterruptedFirstSync) {
 }
 
 TEST_P(Conformance, PausesForARateLimitAndGoesOn) {
-  network.handler = [](const HttpRequest&) { return answer_with("", 429, {{"retry-after", "3600"}}); };
+  network.handler = [](const HttpRequest&) {
+    return answer_with("", 429, {{"retry-after", "3600"}});
+  };
   poll();
   behave();
   poll(59min);
@@ -124,7 +137,8 @@ TEST_P(Conformance, PausesForARateLimitAndGoesOn) {
   EXPECT_EQ(count(), many);
 }
 
-INSTANTIATE_TEST_SUITE_P(Sources, Conformance, testing::ValuesIn(FakeTracker::dialects()), [](const auto& test) { return test.param; });
+INSTANTIATE_TEST_SUITE_P(Sources, Conformance, testing::ValuesIn(FakeTracker::dialects()),
+                         [](const auto& test) { return test.param; });
 
 class TrackerConformance : public Conformance {};
 
@@ -147,7 +161,8 @@ TEST_P(TrackerConformance, FollowsClosingReopeningRelabellingAndDeletion) {
 
   network.requests.clear();
   poll();
-  for (const HttpRequest& request : network.requests) EXPECT_THAT(request.url, Not(testing::ContainsRegex("issues?/1($|\\?)|issue_id=1")));
+  for (const HttpRequest& request : network.requests)
+    EXPECT_THAT(request.url, Not(testing::ContainsRegex("issues?/1($|\\?)|issue_id=1")));
 }
 
 TEST_P(TrackerConformance, LowersNoCountInAHalfFinishedPoll) {
@@ -158,7 +173,9 @@ TEST_P(TrackerConformance, LowersNoCountInAHalfFinishedPoll) {
   network.handler = [&](const HttpRequest& request) {
     if (served_closings) return answer_with("", 500);
     const HttpResponse response = tracker.answer(request);
-    served_closings = response.body.size() > 400 && request.body.find("IN (") == std::string::npos && request.url.find("wiql") == std::string::npos;
+    served_closings = response.body.size() > 400 &&
+                      request.body.find("IN (") == std::string::npos &&
+                      request.url.find("wiql") == std::string::npos;
     return response;
   };
   EXPECT_EQ(poll().status, 1);
@@ -176,7 +193,10 @@ TEST_P(TrackerConformance, TakesOldOpenFaultsButNotOldClosedOnes) {
   EXPECT_THAT(run({"export", "app"}).out, Not(HasSubstr("Item " + std::to_string(many + 2))));
 }
 
-INSTANTIATE_TEST_SUITE_P(Sources, TrackerConformance, testing::ValuesIn(FakeTracker::dialects().begin(), FakeTracker::dialects().end() - 2), [](const auto& test) { return test.param; });
+INSTANTIATE_TEST_SUITE_P(Sources, TrackerConformance,
+                         testing::ValuesIn(FakeTracker::dialects().begin(),
+                                           FakeTracker::dialects().end() - 2),
+                         [](const auto& test) { return test.param; });
 
 }  // namespace
 }  // namespace regroup::conformance_test

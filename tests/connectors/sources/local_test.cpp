@@ -14,13 +14,18 @@ class JunitSource : public testing::Test, public TempDir {
   // Tests are letters: capitals fail.
   Words build(SourceDriver& source, const std::string& tests) {
     std::string xml = "<testsuite name='S'>";
-    for (const char test : tests) xml += fmt::format("<testcase name='{}'>{}</testcase>", static_cast<char>(std::tolower(test)), std::isupper(test) != 0 ? "<failure/>" : "");
+    for (const char test : tests)
+      xml += fmt::format("<testcase name='{}'>{}</testcase>", static_cast<char>(std::tolower(test)),
+                         std::isupper(test) != 0 ? "<failure/>" : "");
     const std::string file = write("report.xml", xml + "</testsuite>");
-    last_write_time(std::filesystem::path(file), last_write_time(std::filesystem::path(file)) + std::chrono::minutes{++builds_});
+    last_write_time(std::filesystem::path(file),
+                    last_write_time(std::filesystem::path(file)) + std::chrono::minutes{++builds_});
     EXPECT_EQ(source.poll(), "");
     return source.open_titles();
   }
-  [[nodiscard]] std::string settings(const std::string& faults) const { return fmt::format("{{type: file, path: '{}', faults: {}}}", path("*.xml"), faults); }
+  [[nodiscard]] std::string settings(const std::string& faults) const {
+    return fmt::format("{{type: file, path: '{}', faults: {}}}", path("*.xml"), faults);
+  }
 
  private:
   int builds_ = 0;
@@ -51,21 +56,30 @@ TEST_F(JunitSource, CanMakeOneFaultOfEachTestAtOnce) {
 TEST_F(JunitSource, RefusesDeepNesting) {
   std::string xml;
   for (int i = 0; i < 300; ++i) xml = "<testsuite>" + xml + "</testsuite>";
-  EXPECT_THAT([&] { return read_junit(write("deep.xml", xml)); }, testing::ThrowsMessage<InputError>(HasSubstr("nested over 200")));
+  EXPECT_THAT([&] { return read_junit(write("deep.xml", xml)); },
+              testing::ThrowsMessage<InputError>(HasSubstr("nested over 200")));
 }
 
 // The counts are those of junit/README.md.
 TEST(Junit, ReadsRealReports) {
   REQUIRE_SHARED("junit");
-  for (const auto& [name, total, failing, skipped] : {std::tuple{"surefire-flaky", 1, 0, 0}, {"pytest", 5, 1, 1}, {"tst-errors-disabled", 31, 20, 5}, {"jest", 6, 4, 1}, {"phpunit-nested", 12, 2, 0}, {"gtest", 31, 2, 0}}) {
+  for (const auto& [name, total, failing, skipped] : {std::tuple{"surefire-flaky", 1, 0, 0},
+                                                      {"pytest", 5, 1, 1},
+                                                      {"tst-errors-disabled", 31, 20, 5},
+                                                      {"jest", 6, 4, 1},
+                                                      {"phpunit-nested", 12, 2, 0},
+                                                      {"gtest", 31, 2, 0}}) {
     const JunitReport report = read_junit(shared_path(fmt::format("junit/{}.xml", name)));
-    EXPECT_EQ(std::tuple(report.total, report.failing, report.skipped), std::tuple(total, failing, skipped)) << name;
+    EXPECT_EQ(std::tuple(report.total, report.failing, report.skipped),
+              std::tuple(total, failing, skipped))
+        << name;
   }
 }
 
 TEST(CsvSource, DropsARowOnlyOnceTheFileHasSettled) {
   Workspace work;
-  work.configure(Workspace::threshold_of_ten + std::string(", start: 2026-01-01, sources: [{type: file, path: h.csv}]"));
+  work.configure(Workspace::threshold_of_ten +
+                 std::string(", start: 2026-01-01, sources: [{type: file, path: h.csv}]"));
   EXPECT_THAT(work.round().err, HasSubstr("no file matches"));
   const auto faults_after = [&](const std::string& rows) {
     if (!rows.empty()) work.write("h.csv", "kind,id,at\n" + rows);
@@ -81,7 +95,10 @@ TEST(CsvSource, DropsARowOnlyOnceTheFileHasSettled) {
 TEST(GitSource, CountsFirstParentCommitsAndTagsAndFollowsARewrite) {
   const TempDir clone;
   const auto git = [&](const std::string& line) {
-    Words words = split("git -c user.name=Test -c user.email=test@example.org -c commit.gpgsign=false -C " + clone.path("") + " " + line, ' ');
+    Words words =
+        split("git -c user.name=Test -c user.email=test@example.org -c commit.gpgsign=false -C " +
+                  clone.path("") + " " + line,
+              ' ');
     ASSERT_EQ(run_program(words, Seconds{30}).status, 0) << line;
   };
   const auto commit = [&](const std::string& file) {
@@ -89,7 +106,10 @@ TEST(GitSource, CountsFirstParentCommitsAndTagsAndFollowsARewrite) {
     git("add .");
     git("commit -m " + file);
   };
-  const auto source = [&](const std::string& releases) { return fmt::format("{{type: git, path: '{}', branch: main, releases: {}}}", clone.path(""), releases); };
+  const auto source = [&](const std::string& releases) {
+    return fmt::format("{{type: git, path: '{}', branch: main, releases: {}}}", clone.path(""),
+                       releases);
+  };
   git("init -b main");
   commit("src/a");
   git("tag v1");
@@ -99,7 +119,10 @@ TEST(GitSource, CountsFirstParentCommitsAndTagsAndFollowsARewrite) {
   git("checkout main");
   git("merge --no-ff -m merge side");
   git("tag -a -m note nightly");
-  for (const auto& [releases, count] : {std::pair{"commits", 2}, {"{paths: [src]}", 1}, {"tags", 2}, {"{from: tags, pattern: 'v*'}", 1}}) {
+  for (const auto& [releases, count] : {std::pair{"commits", 2},
+                                        {"{paths: [src]}", 1},
+                                        {"tags", 2},
+                                        {"{from: tags, pattern: 'v*'}", 1}}) {
     SourceDriver driver(source(releases));
     EXPECT_EQ(driver.poll(), "");
     EXPECT_THAT(driver.releases(), SizeIs(count)) << releases;

@@ -11,15 +11,23 @@ namespace {
 using testing::Contains;
 
 constexpr const char* github = "{type: github, url: 'http://a.test', repo: a/b, ";
-constexpr const char* jira = "{type: jira, url: 'http://a.test', project: A, user: me, token: secret-1, ";
+constexpr const char* jira =
+    "{type: jira, url: 'http://a.test', project: A, user: me, token: secret-1, ";
 
-std::string jira_issue(int id, const std::string& time, const std::string& type = "Bug", const std::string& category = "new") {
-  return fmt::format(R"({{"id": "{0}", "key": "A-{0}", "fields": {{"summary": "S{0}", "created": "{1}", "updated": "{1}", "issuetype": {{"name": "{2}"}}, "status": {{"statusCategory": {{"key": "{3}"}}}}}}}})", id, time, type, category);
+std::string jira_issue(int id, const std::string& time, const std::string& type = "Bug",
+                       const std::string& category = "new") {
+  return fmt::format(
+      R"({{"id": "{0}", "key": "A-{0}", "fields": {{"summary": "S{0}", "created": "{1}", "updated": "{1}", "issuetype": {{"name": "{2}"}}, "status": {{"statusCategory": {{"key": "{3}"}}}}}}}})",
+      id, time, type, category);
 }
 
-HttpResponse list_of(const std::string& key, const Words& items) { return answer_with(fmt::format(R"({{"{}": [{}]}})", key, join(items, ","))); }
+HttpResponse list_of(const std::string& key, const Words& items) {
+  return answer_with(fmt::format(R"({{"{}": [{}]}})", key, join(items, ",")));
+}
 
-void be_cloud(SourceDriver& source) { source.routes = {{"/rest/api", answer_with(R"({"deploymentType": "Cloud"})")}}; }
+void be_cloud(SourceDriver& source) {
+  source.routes = {{"/rest/api", answer_with(R"({"deploymentType": "Cloud"})")}};
+}
 
 TEST(Traps, JiraIsAskedInMillisecondsAndWithNoUpperBound) {
   for (const char* same_time : {"2026-05-01T20:00:00.000+0800", "2026-05-01T05:00:00.000-0700"}) {
@@ -29,14 +37,16 @@ TEST(Traps, JiraIsAskedInMillisecondsAndWithNoUpperBound) {
     source.poll();
     source.poll();
     const long long since = unix_seconds(at_time("2026-05-01T11:45Z")) * 1000;
-    EXPECT_THAT(source.urls(), ElementsAre(HasSubstr(fmt::format("jql=project = \"A\" AND updated >= {} ORDER BY", since))));
+    EXPECT_THAT(source.urls(), ElementsAre(HasSubstr(fmt::format(
+                                   "jql=project = \"A\" AND updated >= {} ORDER BY", since))));
   }
 }
 
 TEST(Traps, AnExpiredJiraTokenIsNoEmptyProject) {
   SourceDriver source(jira + std::string("faults: true}"));
   be_cloud(source);
-  source.routes["/search/jql"] = answer_with(R"({"issues": []})", 200, {{"x-seraph-loginreason", "AUTHENTICATED_FAILED"}});
+  source.routes["/search/jql"] =
+      answer_with(R"({"issues": []})", 200, {{"x-seraph-loginreason", "AUTHENTICATED_FAILED"}});
   EXPECT_THAT(source.poll(), HasSubstr("token is wrong or expired"));
   source.routes["/search/jql"].headers.clear();
   source.routes["/api/3/myself"] = answer_with("", 401);
@@ -54,31 +64,42 @@ TEST(Traps, AWithdrawnEndpointShowsTheServersMessage) {
 }
 
 TEST(Traps, AWrongRedmineKeyIsNoEmptyProject) {
-  SourceDriver source("{type: redmine, url: 'http://a.test', project: a, token: secret-1, faults: true}");
+  SourceDriver source(
+      "{type: redmine, url: 'http://a.test', project: a, token: secret-1, faults: true}");
   source.routes = {{"issues.json", list_of("issues", {})}, {"users/current", answer_with("", 401)}};
   EXPECT_THAT(source.poll(), HasSubstr("token is missing, wrong or expired"));
 }
 
 TEST(Traps, ARunThatOutlastsThePollIsAskedForAgain) {
   const auto run = [](int id, const char* status, const char* day) {
-    return fmt::format(R"({{"id": {0}, "status": "{1}", "conclusion": "success", "created_at": "{2}", "updated_at": "{2}"}})", id, status, day);
+    return fmt::format(
+        R"({{"id": {0}, "status": "{1}", "conclusion": "success", "created_at": "{2}", "updated_at": "{2}"}})",
+        id, status, day);
   };
   SourceDriver source(github + std::string("releases: builds}"));
   source.routes["runs?"] = list_of("workflow_runs", {run(1, "in_progress", "2026-05-20")});
   source.poll();
   EXPECT_THAT(source.releases(), IsEmpty());
-  source.routes = {{"runs?", list_of("workflow_runs", {run(2, "completed", "2026-05-30")})}, {"runs/1", answer_with(run(1, "completed", "2026-05-31"))}};
+  source.routes = {{"runs?", list_of("workflow_runs", {run(2, "completed", "2026-05-30")})},
+                   {"runs/1", answer_with(run(1, "completed", "2026-05-31"))}};
   source.poll();
   EXPECT_THAT(source.releases(), SizeIs(2));
 }
 
 TEST(Traps, JenkinsIsAskedForRangesAndOverlappingBuildsAllCount) {
-  const auto build = [](int number, bool building) { return fmt::format(R"({{"number": {0}, "result": "SUCCESS", "building": {1}, "timestamp": 178000000{0}000}})", number, building); };
-  SourceDriver source("{type: jenkins, url: 'http://a.test', job: team/app, branch: fix/x, releases: builds}");
-  source.routes = {{"/job/team/job/app/job/fix%2Fx/", list_of("allBuilds", {build(3, false), build(2, true), build(1, false)})}};
+  const auto build = [](int number, bool building) {
+    return fmt::format(
+        R"({{"number": {0}, "result": "SUCCESS", "building": {1}, "timestamp": 178000000{0}000}})",
+        number, building);
+  };
+  SourceDriver source(
+      "{type: jenkins, url: 'http://a.test', job: team/app, branch: fix/x, releases: builds}");
+  source.routes = {{"/job/team/job/app/job/fix%2Fx/",
+                    list_of("allBuilds", {build(3, false), build(2, true), build(1, false)})}};
   ASSERT_EQ(source.poll(), "");
   EXPECT_THAT(source.releases(), SizeIs(2));
-  source.routes.begin()->second = list_of("allBuilds", {build(3, false), build(2, false), build(1, false)});
+  source.routes.begin()->second =
+      list_of("allBuilds", {build(3, false), build(2, false), build(1, false)});
   source.poll();
   EXPECT_THAT(source.releases(), SizeIs(3));
   EXPECT_THAT(source.urls(), ElementsAre(HasSubstr("]{0,100}")));
@@ -86,18 +107,28 @@ TEST(Traps, JenkinsIsAskedForRangesAndOverlappingBuildsAllCount) {
 
 TEST(Traps, LinksAreFollowedAsGivenButNeverToAnotherOrigin) {
   SourceDriver source(github + std::string("releases: merges}"));
-  source.routes = {{"/pulls", answer_with("[]", 200, {{"link", R"(<http://a.test/repositories/7/list?after=abc>; rel="next")"}})},
-                   {"after=abc", answer_with("[ ]", 200, {{"link", R"(<http://b.test/list?page=3>; rel="next")"}})}};
+  source.routes = {
+      {"/pulls",
+       answer_with("[]", 200,
+                   {{"link", R"(<http://a.test/repositories/7/list?after=abc>; rel="next")"}})},
+      {"after=abc",
+       answer_with("[ ]", 200, {{"link", R"(<http://b.test/list?page=3>; rel="next")"}})}};
   EXPECT_THAT(source.poll(), HasSubstr("another origin"));
-  EXPECT_THAT(source.urls(), ElementsAre(HasSubstr("/pulls"), "http://a.test/repositories/7/list?after=abc"));
+  EXPECT_THAT(source.urls(),
+              ElementsAre(HasSubstr("/pulls"), "http://a.test/repositories/7/list?after=abc"));
 }
 
 TEST(Traps, ACommentOnAnOldMergeNeitherEndsTheScanNorCountsItAgain) {
-  const auto merge = [](int number, const char* merged, const char* updated) { return fmt::format(R"({{"number": {}, "merged_at": "{}", "updated_at": "{}"}})", number, merged, updated); };
+  const auto merge = [](int number, const char* merged, const char* updated) {
+    return fmt::format(R"({{"number": {}, "merged_at": "{}", "updated_at": "{}"}})", number, merged,
+                       updated);
+  };
   SourceDriver source(github + std::string("releases: merges}"));
   source.routes["/pulls"] = answer_with("[" + merge(1, "2026-01-01", "2026-05-01") + "]");
   source.poll();
-  source.routes = {{"/pulls", answer_with("[" + merge(1, "2026-01-01", "2026-05-30") + "]", 200, {{"link", "<?after=more>; rel=next"}})}, {"after=more", answer_with("[" + merge(2, "2026-05-20", "2026-05-20") + "]")}};
+  source.routes = {{"/pulls", answer_with("[" + merge(1, "2026-01-01", "2026-05-30") + "]", 200,
+                                          {{"link", "<?after=more>; rel=next"}})},
+                   {"after=more", answer_with("[" + merge(2, "2026-05-20", "2026-05-20") + "]")}};
   source.poll();
   ASSERT_THAT(source.releases(), SizeIs(2));
   EXPECT_EQ(source.releases()[0].at, at_time("2026-01-01"));
@@ -119,16 +150,32 @@ TEST(GitHub, UsesConditionalRequestsAndWaitsForTheReset) {
   source.poll();
   source.routes[""] = answer_with("", 304);
   EXPECT_EQ(source.poll(), "");
-  EXPECT_THAT(source.network.requests.at(0).headers, Contains(testing::Pair("If-None-Match", "\"v1\"")));
-  source.routes[""] = answer_with("{}", 403, {{"x-ratelimit-remaining", "0"}, {"x-ratelimit-reset", std::to_string(unix_seconds(source.now) + 99)}});
+  EXPECT_THAT(source.network.requests.at(0).headers,
+              Contains(testing::Pair("If-None-Match", "\"v1\"")));
+  source.routes[""] =
+      answer_with("{}", 403,
+                  {{"x-ratelimit-remaining", "0"},
+                   {"x-ratelimit-reset", std::to_string(unix_seconds(source.now) + 99)}});
   EXPECT_THAT(source.poll(), HasSubstr("rate limit"));
   EXPECT_EQ(source.wait, Seconds{100});
 }
 
 TEST(Filters, RequireAndExclude) {
-  const auto issue = [](const char* title, const char* more) { return fmt::format(R"({{"number": "{0}", "title": "{0}", "created_at": "2026-05-01", {1}}})", title, more); };
-  const Words issues{issue("a", R"("labels": ["bug", "ui"], "milestone": {"title": "v1"})"), issue("b", R"("labels": ["Bug", "wontfix"])"), issue("c", R"("labels": ["bug"], "user": {"login": "scan[bot]"})"), issue("d", R"("labels": ["ui"], "type": {"name": "Bug"})")};
-  for (const auto& [filter, titles] : {std::pair{"true", "abcd"}, {"{labels: [bug]}", "abc"}, {"{exclude_labels: [wontfix]}", "acd"}, {"{require_labels: [bug, ui]}", "a"}, {"{exclude_bots: true}", "abd"}, {"{milestone: v1}", "a"}, {"{types: [bug]}", "d"}}) {
+  const auto issue = [](const char* title, const char* more) {
+    return fmt::format(R"({{"number": "{0}", "title": "{0}", "created_at": "2026-05-01", {1}}})",
+                       title, more);
+  };
+  const Words issues{issue("a", R"("labels": ["bug", "ui"], "milestone": {"title": "v1"})"),
+                     issue("b", R"("labels": ["Bug", "wontfix"])"),
+                     issue("c", R"("labels": ["bug"], "user": {"login": "scan[bot]"})"),
+                     issue("d", R"("labels": ["ui"], "type": {"name": "Bug"})")};
+  for (const auto& [filter, titles] : {std::pair{"true", "abcd"},
+                                       {"{labels: [bug]}", "abc"},
+                                       {"{exclude_labels: [wontfix]}", "acd"},
+                                       {"{require_labels: [bug, ui]}", "a"},
+                                       {"{exclude_bots: true}", "abd"},
+                                       {"{milestone: v1}", "a"},
+                                       {"{types: [bug]}", "d"}}) {
     SourceDriver source(fmt::format("{}faults: {}}}", github, filter));
     source.routes[""] = answer_with("[" + join(issues, ",") + "]");
     source.poll();
@@ -137,9 +184,13 @@ TEST(Filters, RequireAndExclude) {
 }
 
 TEST(Jira, JudgesExtraJqlOnTheServerAndReleasesDoneStories) {
-  SourceDriver source(jira + std::string("faults: {jql: 'team = X'}, releases: {types: [Story]}}"), "v1");
+  SourceDriver source(jira + std::string("faults: {jql: 'team = X'}, releases: {types: [Story]}}"),
+                      "v1");
   be_cloud(source);
-  source.routes["/search/jql"] = list_of("issues", {jira_issue(1, "2026-05-01"), jira_issue(2, "2026-05-01"), jira_issue(3, "2026-05-02", "Story", "done"), jira_issue(4, "2026-05-02", "Story")});
+  source.routes["/search/jql"] =
+      list_of("issues",
+              {jira_issue(1, "2026-05-01"), jira_issue(2, "2026-05-01"),
+               jira_issue(3, "2026-05-02", "Story", "done"), jira_issue(4, "2026-05-02", "Story")});
   source.routes["id in (1,2) AND (team = X)"] = list_of("issues", {R"({"id": "2"})"});
   source.routes["/A/versions"] = answer_with(R"([{"id": "7", "name": "v1"}])");
   source.routes["approximate-count"] = answer_with(R"({"count": 42})");
@@ -152,23 +203,39 @@ TEST(Jira, JudgesExtraJqlOnTheServerAndReleasesDoneStories) {
 TEST(Jira, ReleasesReleasedVersions) {
   SourceDriver source(jira + std::string("releases: versions}"));
   be_cloud(source);
-  source.routes["/A/versions"] = answer_with(R"([{"id": "1", "released": true, "releaseDate": "2026-04-01"}, {"id": "2", "released": false, "releaseDate": "2026-05-01"}])");
+  source.routes["/A/versions"] = answer_with(
+      R"([{"id": "1", "released": true, "releaseDate": "2026-04-01"}, {"id": "2", "released": false, "releaseDate": "2026-05-01"}])");
   source.poll();
   ASSERT_THAT(source.releases(), SizeIs(1));
   EXPECT_EQ(source.releases()[0].at, at_time("2026-04-01"));
 }
 
 TEST(FailingTests, OfGitLabAndAzureOpenAndCloseFaults) {
-  struct Case { const char* settings; const char* list; const char* build; const char* results; const char* failing; const char* passing; };
+  struct Case {
+    const char* settings;
+    const char* list;
+    const char* build;
+    const char* results;
+    const char* failing;
+    const char* passing;
+  };
   const Case cases[] = {
-      {"type: gitlab", "[@]", R"({"id": #, "status": "failed", "ref": "main", "updated_at": "2026-05-0#"})", "test_report",
-       R"({"test_suites": [{"test_cases": [{"classname": "A", "name": "b", "status": "error"}]}]})", R"({"test_suites": [{"test_cases": [{"classname": "A", "name": "b", "status": "success"}]}]})"},
-      {"type: azure_devops", R"({"value": [@]})", R"({"id": #, "status": "completed", "result": "failed", "sourceBranch": "refs/heads/main", "finishTime": "2026-05-0#"})", "/9/results",
-       R"({"value": [{"automatedTestName": "A.b", "outcome": "Failed"}]})", R"({"value": []})"}};
+      {"type: gitlab", "[@]",
+       R"({"id": #, "status": "failed", "ref": "main", "updated_at": "2026-05-0#"})", "test_report",
+       R"({"test_suites": [{"test_cases": [{"classname": "A", "name": "b", "status": "error"}]}]})",
+       R"({"test_suites": [{"test_cases": [{"classname": "A", "name": "b", "status": "success"}]}]})"},
+      {"type: azure_devops", R"({"value": [@]})",
+       R"({"id": #, "status": "completed", "result": "failed", "sourceBranch": "refs/heads/main", "finishTime": "2026-05-0#"})",
+       "/9/results", R"({"value": [{"automatedTestName": "A.b", "outcome": "Failed"}]})",
+       R"({"value": []})"}};
   for (const Case& c : cases) {
-    SourceDriver source(fmt::format("{{{}, url: 'http://a.test', project: a, branch: main, faults: tests}}", c.settings));
+    SourceDriver source(fmt::format(
+        "{{{}, url: 'http://a.test', project: a, branch: main, faults: tests}}", c.settings));
     auto next = [&, number = 0](const char* results) mutable {
-      source.routes = {{"", answer_with(replace_all(c.list, "@", replace_all(c.build, "#", std::to_string(++number))))}, {"test/runs", list_of("value", {R"({"id": 9, "name": "unit"})"})}, {c.results, answer_with(results)}};
+      source.routes = {{"", answer_with(replace_all(
+                                c.list, "@", replace_all(c.build, "#", std::to_string(++number))))},
+                       {"test/runs", list_of("value", {R"({"id": 9, "name": "unit"})"})},
+                       {c.results, answer_with(results)}};
       EXPECT_EQ(source.poll(), "");
       return source.open_titles();
     };

@@ -15,12 +15,14 @@ namespace {
 History known_at(History history, Instant now) {
   std::erase_if(history.releases, [&](const auto& release) { return release.at > now; });
   std::erase_if(history.faults, [&](const auto& fault) { return fault.opened > now; });
-  for (History::Fault& fault : history.faults) fault.closed = fault.closed > now ? std::nullopt : fault.closed;
+  for (History::Fault& fault : history.faults)
+    fault.closed = fault.closed > now ? std::nullopt : fault.closed;
   return history;
 }
 
 History busy_year() {
-  SimulatedTeam team({.faults_per_week = 6, .fixed_quickly = 0.5, .releases_per_week = 4, .gap_shape = 0.4}, 9);
+  SimulatedTeam team(
+      {.faults_per_week = 6, .fixed_quickly = 0.5, .releases_per_week = 4, .gap_shape = 0.4}, 9);
   team.work(Hours{52 * 168});
   return team.history;
 }
@@ -34,17 +36,21 @@ std::vector<std::pair<Instant, double>> advice_until(const Replay& result, Insta
 }
 
 TEST(Replay, CuttingOffTheFutureChangesNoEarlierAdvice) {
-  const Project project = project_from("{team_size: 10, calendar: {time_zone: Europe/Berlin, days: mon-fri, hours: 09:00-17:00}}");
+  const Project project = project_from(
+      "{team_size: 10, calendar: {time_zone: Europe/Berlin, days: mon-fri, hours: 09:00-17:00}}");
   const History history = busy_year();
   const Replay whole = replay(project, history, {}).value();
   ASSERT_GT(whole.coordinations.size(), 6);
-  for (const Instant cut : {whole.coordinations[2].at, whole.coordinations[5].at + std::chrono::days{3}}) {
-    EXPECT_EQ(advice_until(*replay(project, known_at(history, cut), {}), cut), advice_until(whole, cut));
+  for (const Instant cut :
+       {whole.coordinations[2].at, whole.coordinations[5].at + std::chrono::days{3}}) {
+    EXPECT_EQ(advice_until(*replay(project, known_at(history, cut), {}), cut),
+              advice_until(whole, cut));
   }
 }
 
 TEST(Replay, AdvisesWhatTheDaemonWouldHave) {
-  for (const char* settings : {"team_size: 10", "{team_size: 10, decide: at_release}", "{team_size: 10, modules: 60}"}) {
+  for (const char* settings :
+       {"team_size: 10", "{team_size: 10, decide: at_release}", "{team_size: 10, modules: 60}"}) {
     SCOPED_TRACE(settings);
     const Project project = project_from(settings);
     History history = busy_year();
@@ -62,7 +68,8 @@ TEST(Replay, AdvisesWhatTheDaemonWouldHave) {
       start_afresh(memory, known.faults.back().id, change.at);
     }
     std::vector<Instant> replayed;
-    for (const auto& [at, threshold] : advice_until(*replay(project, history, {}), Instant::max())) replayed.push_back(at);
+    for (const auto& [at, threshold] : advice_until(*replay(project, history, {}), Instant::max()))
+      replayed.push_back(at);
     EXPECT_EQ(replayed, called);
   }
 }
@@ -70,7 +77,9 @@ TEST(Replay, AdvisesWhatTheDaemonWouldHave) {
 TEST(Replay, PricesEachRuleAndWritesNothing) {
   Workspace work;
   work.configure("team_size: 1, costs: {switch_hours: 2}, fault_growth: {per_week: 0.9}");
-  work.import_rows("fault,1,2025-01-06\nfault,2,2025-01-13\nfault,3,2025-01-20,2025-01-27\nrelease,1,2025-02-03\n");
+  work.import_rows(
+      "fault,1,2025-01-06\nfault,2,2025-01-13\nfault,3,2025-01-20,2025-01-27\nrelease,1,2025-02-"
+      "03\n");
   const std::string before = file_text(work.path("regroup.db"));
   const JsonView result = work.json({"replay", "app"});
   EXPECT_THAT(result["coordinations"].texts(), ElementsAre("2025-01-13T00:00:00Z"));
@@ -81,8 +90,11 @@ TEST(Replay, PricesEachRuleAndWritesNothing) {
   EXPECT_EQ(file_text(work.path("regroup.db")), before);
   EXPECT_THAT(work.network.requests, IsEmpty());
 
-  const JsonView compounding = work.json({"replay", "app", "--set", "fault_growth.compounding=0.001", "--set", "costs.carry_hours_per_week=1"});
-  EXPECT_NEAR(*compounding["rules"].items()[1]["modelled_cost"].number(), 8 * (1 + 4 * 0.001 * 168), 1e-9);
+  const JsonView compounding =
+      work.json({"replay", "app", "--set", "fault_growth.compounding=0.001", "--set",
+                 "costs.carry_hours_per_week=1"});
+  EXPECT_NEAR(*compounding["rules"].items()[1]["modelled_cost"].number(), 8 * (1 + 4 * 0.001 * 168),
+              1e-9);
 }
 
 // Prints, for each rule, the geometric mean and the worst of its cost over the best cap's.
@@ -90,23 +102,29 @@ std::pair<double, double> score(const std::vector<History>& histories) {
   std::map<std::string, std::pair<double, double>> scores;
   for (const History& history : histories) {
     for (const auto& [stop, carry] : {std::pair{4, 1}, {14, 1}, {14, 4}}) {
-      const Project project = project_from(fmt::format("{{team_size: 10, costs: {{switch_hours: {}, carry_hours_per_week: {}}}}}", stop, carry));
-      const std::vector<RuleCost> costs = replay(project, history, history.releases.front().at + std::chrono::weeks{26})->costs;
+      const Project project = project_from(fmt::format(
+          "{{team_size: 10, costs: {{switch_hours: {}, carry_hours_per_week: {}}}}}", stop, carry));
+      const std::vector<RuleCost> costs =
+          replay(project, history, history.releases.front().at + std::chrono::weeks{26})->costs;
       for (const RuleCost& rule : costs) {
         auto& [mean, worst] = scores.try_emplace(rule.rule, 1, 0).first->second;
-        mean *= std::pow(rule.cost / costs.back().cost, 1.0 / 3 / static_cast<double>(histories.size()));
+        mean *= std::pow(rule.cost / costs.back().cost,
+                         1.0 / 3 / static_cast<double>(histories.size()));
         worst = std::max(worst, rule.cost / costs.back().cost);
       }
     }
   }
-  for (const auto& [rule, ratios] : scores) std::cout << fmt::format("  {:<20} mean {:.2f}, worst {:.2f}\n", rule, ratios.first, ratios.second);
+  for (const auto& [rule, ratios] : scores)
+    std::cout << fmt::format("  {:<20} mean {:.2f}, worst {:.2f}\n", rule, ratios.first,
+                             ratios.second);
   return scores["regroup"];
 }
 
 TEST(Scores, OnRealHistories) {
   REQUIRE_SHARED("histories");
   std::vector<History> histories;
-  for (const std::string name : {"alloy", "daffodil", "bitcoin-gui", "neovim"}) histories.push_back(history_from(shared_path("histories/" + name + ".csv")));
+  for (const std::string name : {"alloy", "daffodil", "bitcoin-gui", "neovim"})
+    histories.push_back(history_from(shared_path("histories/" + name + ".csv")));
   const auto [mean, worst] = score(histories);
   EXPECT_LE(mean, 1.03);
   EXPECT_LE(worst, 1.2);
@@ -115,7 +133,8 @@ TEST(Scores, OnRealHistories) {
 TEST(Scores, OnSmallTeamsThatFixQuicklyAndFallQuiet) {
   std::vector<History> histories;
   for (unsigned seed = 0; seed < 8; ++seed) {
-    SimulatedTeam team({.fixed_quickly = 0.7 + 0.03 * seed, .releases_per_week = 2, .gap_shape = 0.3}, seed);
+    SimulatedTeam team(
+        {.fixed_quickly = 0.7 + 0.03 * seed, .releases_per_week = 2, .gap_shape = 0.3}, seed);
     for (unsigned spell = 0; spell < 12; ++spell) {
       team.habits.faults_per_week = (1 + seed % 3) * (spell % 3 == 2 ? 0.05 : 1);
       team.work(Hours{168 * (20 + (seed + spell) % 4 * 6)});

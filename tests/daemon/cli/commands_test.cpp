@@ -10,7 +10,11 @@ namespace {
 class Commands : public testing::Test, public Workspace {
  protected:
   Commands() { configure(threshold_of_ten); }
-  void use_paper() { configure("team_size: 10, modules: 200, costs: {switch_hours: 14, fix_hours: 10}, fault_growth: {scale: 20, compounding: 0.001}, release_process: {type: poisson, mean: 5h}"); }
+  void use_paper() {
+    configure(
+        "team_size: 10, modules: 200, costs: {switch_hours: 14, fix_hours: 10}, fault_growth: "
+        "{scale: 20, compounding: 0.001}, release_process: {type: poisson, mean: 5h}");
+  }
 };
 
 TEST_F(Commands, EachHasHelpWithAnExampleAndIsInTheManual) {
@@ -20,14 +24,23 @@ TEST_F(Commands, EachHasHelpWithAnExampleAndIsInTheManual) {
     EXPECT_THAT(run({name, "--help"}).out, HasSubstr("Example:\n  regroup " + name));
     EXPECT_THAT(run({"manual"}).out, HasSubstr(".SS " + name));
     EXPECT_THAT(manual, HasSubstr("`" + name));
-    for (const Option& option : command.options) EXPECT_NE(manual.find(option.name), std::string::npos) << option.name;
+    for (const Option& option : command.options)
+      ASSERT_NE(manual.find(option.name), std::string::npos) << option.name;
   }
 }
 
 TEST_F(Commands, WrongUsageExitsWith2) {
-  for (const auto& [words, advice] : {std::pair{Words{"staus"}, "did you mean \"status\""}, {{"status", "ap"}, "did you mean \"app\""}, {{"history"}, "history --help"}, {{"explain", "7"}, "no recommendation"},
-                                      {{"history", "app", "--since", "May"}, "is no time"}, {{"snooze", "app", "--for", "2"}, "no unit"}, {{"policy", "app", "--set", "cost.fix_hours=1"}, "did you mean \"costs\""},
-                                      {{"policy", "app"}, "set release_process"}, {{"import", "app", "absent.csv"}, "absent.csv"}, {{"plan", "app", "--effort", "1h", "--deadline", "1h"}, "set modules"}}) {
+  for (const auto& [words, advice] :
+       {std::pair{Words{"staus"}, "did you mean \"status\""},
+        {{"status", "ap"}, "did you mean \"app\""},
+        {{"history"}, "history --help"},
+        {{"explain", "7"}, "no recommendation"},
+        {{"history", "app", "--since", "May"}, "is no time"},
+        {{"snooze", "app", "--for", "2"}, "no unit"},
+        {{"policy", "app", "--set", "cost.fix_hours=1"}, "did you mean \"costs\""},
+        {{"policy", "app"}, "set release_process"},
+        {{"import", "app", "absent.csv"}, "absent.csv"},
+        {{"plan", "app", "--effort", "1h", "--deadline", "1h"}, "set modules"}}) {
     const Printed printed = run(words);
     EXPECT_EQ(printed.status, 2);
     EXPECT_THAT(printed.err, HasSubstr(advice));
@@ -36,14 +49,18 @@ TEST_F(Commands, WrongUsageExitsWith2) {
 }
 
 TEST_F(Commands, EmptyStatesSayWhatToDoNext) {
-  for (const Words& command : {Words{"status"}, {"history", "app"}, {"fit", "app"}, {"replay", "app"}}) EXPECT_THAT(run(command).said(), HasSubstr("\"regroup run"));
+  for (const Words& command :
+       {Words{"status"}, {"history", "app"}, {"fit", "app"}, {"replay", "app"}})
+    EXPECT_THAT(run(command).said(), HasSubstr("\"regroup run"));
   std::filesystem::remove(path("regroup.yaml"));
   EXPECT_THAT(run({"status"}).err, HasSubstr("regroup init"));
 }
 
 TEST_F(Commands, StatusShowsThePapersThresholdAndWhatLiesAhead) {
   use_paper();
-  EXPECT_THAT(run({"status"}).said(), AllOf(HasSubstr("25.64"), HasSubstr("next coordination is likely"), HasSubstr("4,820 more person-hours")));
+  EXPECT_THAT(run({"status"}).said(),
+              AllOf(HasSubstr("25.64"), HasSubstr("next coordination is likely"),
+                    HasSubstr("4,820 more person-hours")));
   EXPECT_NEAR(*status()["next_coordination"]["release"].number(), 16, 2);
   EXPECT_TRUE(json({"status"}).is_list());
 }
@@ -55,7 +72,9 @@ TEST_F(Commands, StatusCountsARealHistory) {
   EXPECT_THAT(run({"status"}).said(), HasSubstr("2,963 196"));
   EXPECT_GT(status()["threshold"].number(), 1);
   EXPECT_EQ(json({"fit", "app"})["release_process"]["type"].text(), "empirical");
-  EXPECT_THAT(run({"fit", "app"}).said(), AllOf(HasSubstr("switch_hours 4 default"), HasSubstr("fitted from 63 events"), HasSubstr("Dispersion test")));
+  EXPECT_THAT(run({"fit", "app"}).said(),
+              AllOf(HasSubstr("switch_hours 4 default"), HasSubstr("fitted from 63 events"),
+                    HasSubstr("Dispersion test")));
 }
 
 TEST_F(Commands, PolicyAnswersWhatIf) {
@@ -63,13 +82,19 @@ TEST_F(Commands, PolicyAnswersWhatIf) {
   EXPECT_LT(split(run({"policy", "app"}).out, '\n').size(), 30);
   EXPECT_THAT(split(run({"policy", "app", "--csv"}).out, '\n'), SizeIs(201));
   EXPECT_NEAR(*json({"policy", "app", "--set", "modules="})["threshold"].number(), 25.643, 0.01);
-  const std::vector<JsonView> swept = json({"policy", "app", "--sweep", "release_process.mean=5h,10h,200h"}).items();
+  const std::vector<JsonView> swept =
+      json({"policy", "app", "--sweep", "release_process.mean=5h,10h,200h"}).items();
   EXPECT_LT(swept.at(0)["expected_cost"].number(), swept.at(1)["expected_cost"].number());
   EXPECT_THAT(swept.at(2)["no_answer"].text(), HasSubstr("infinite"));
-  const JsonView phased = json({"policy", "app", "--set", "modules=30", "--set", "release_process.phases=[{from_time: 60h, stretch: 3}]"});
+  const JsonView phased = json({"policy", "app", "--set", "modules=30", "--set",
+                                "release_process.phases=[{from_time: 60h, stretch: 3}]"});
   const std::vector<JsonView> times = phased["thresholds_by_time"].items();
-  EXPECT_GT(times.at(0)["thresholds"].items().at(28).number(), 2 * *times.back()["thresholds"].items().at(28).number());
-  EXPECT_EQ(json({"plan", "app", "--set", "modules=20", "--effort", "1000h", "--deadline", "150h"})["team_size"].integer(), 10);
+  EXPECT_GT(times.at(0)["thresholds"].items().at(28).number(),
+            2 * *times.back()["thresholds"].items().at(28).number());
+  EXPECT_EQ(json({"plan", "app", "--set", "modules=20", "--effort", "1000h", "--deadline",
+                  "150h"})["team_size"]
+                .integer(),
+            10);
 }
 
 TEST_F(Commands, FitUsesTheEstimatesWhileHistoryIsShortAndShowsDoubt) {
@@ -80,7 +105,8 @@ TEST_F(Commands, FitUsesTheEstimatesWhileHistoryIsShortAndShowsDoubt) {
   EXPECT_NEAR(*fit["release_process"]["mean_hours"].number(), 8.7, 1e-9);
   EXPECT_LT(fit["threshold_range"]["low"].number(), fit["threshold"].number());
   EXPECT_GT(fit["threshold_range"]["high"].number(), fit["threshold"].number());
-  EXPECT_NEAR(*fit["sensitivity"].items().at(0)["doubled"].number() / *fit["threshold"].number(), 1.414, 0.02);
+  EXPECT_NEAR(*fit["sensitivity"].items().at(0)["doubled"].number() / *fit["threshold"].number(),
+              1.414, 0.02);
 }
 
 TEST_F(Commands, HistoryFiltersAndKeepsFormulasOutOfItsCsv) {
@@ -95,21 +121,34 @@ TEST_F(Commands, HistoryFiltersAndKeepsFormulasOutOfItsCsv) {
 }
 
 TEST_F(Commands, TheReportKeepsTextAsTextAndLoadsNothing) {
-  import_rows("fault,<i>,2026-01-01,,<script>alert(1)</script>\nrelease,1,2026-01-02\nrelease,2,2026-01-03\nrelease,3,2026-01-05\n");
+  import_rows(
+      "fault,<i>,2026-01-01,,<script>alert(1)</"
+      "script>\nrelease,1,2026-01-02\nrelease,2,2026-01-03\nrelease,3,2026-01-05\n");
   json({"report", "app", "--output", path("out.html")});
   const std::string page = file_text(path("out.html"));
-  EXPECT_THAT(page, AllOf(HasSubstr("&lt;script&gt;"), HasSubstr("<svg"), HasSubstr("Keep building: 1 open fault")));
-  for (const char* absent : {"<script", "<i>", "src=", "url(", "nan", "inf "}) EXPECT_EQ(page.find(absent), std::string::npos) << absent;
+  EXPECT_THAT(page, AllOf(HasSubstr("&lt;script&gt;"), HasSubstr("<svg"),
+                          HasSubstr("Keep building: 1 open fault")));
+  for (const char* absent : {"<script", "<i>", "src=", "url(", "nan", "inf "})
+    EXPECT_EQ(page.find(absent), std::string::npos) << absent;
 }
 
 TEST(Init, WritesAValidConfigurationForEachKindOfAddress) {
-  for (const auto& [address, origin] : {std::pair{"https://github.com/acme/app/issues", "github https://api.github.com acme/app"}, {"git@github.com:acme/app.git", "github https://api.github.com acme/app"},
-                                        {"https://me:PLANTED@gitlab.example.org/a/b/app/-/issues", "gitlab https://gitlab.example.org a/b/app"}, {"codeberg.org/acme/app", "gitea https://codeberg.org acme/app"},
-                                        {"https://acme.atlassian.net/browse/APP-12", "jira https://acme.atlassian.net app"}, {"https://x.example.org/r/projects/app/issues", "redmine https://x.example.org/r app"},
-                                        {"git@ssh.dev.azure.com:v3/acme/app/code", "azure_devops https://dev.azure.com/acme app"}, {"http://ci.example.org:8080/job/app/job/main/", "jenkins http://ci.example.org:8080 app/main"}}) {
+  for (const auto& [address, origin] :
+       {std::pair{"https://github.com/acme/app/issues", "github https://api.github.com acme/app"},
+        {"git@github.com:acme/app.git", "github https://api.github.com acme/app"},
+        {"https://me:PLANTED@gitlab.example.org/a/b/app/-/issues",
+         "gitlab https://gitlab.example.org a/b/app"},
+        {"codeberg.org/acme/app", "gitea https://codeberg.org acme/app"},
+        {"https://acme.atlassian.net/browse/APP-12", "jira https://acme.atlassian.net app"},
+        {"https://x.example.org/r/projects/app/issues", "redmine https://x.example.org/r app"},
+        {"git@ssh.dev.azure.com:v3/acme/app/code", "azure_devops https://dev.azure.com/acme app"},
+        {"http://ci.example.org:8080/job/app/job/main/",
+         "jenkins http://ci.example.org:8080 app/main"}}) {
     Workspace work;
-    EXPECT_THAT(work.run({"init", address, "--team-size", "8"}).said(), HasSubstr("check --connect"));
-    const Project project = load_config(work.path("regroup.yaml"), {.for_service = true}).project("app");
+    EXPECT_THAT(work.run({"init", address, "--team-size", "8"}).said(),
+                HasSubstr("check --connect"));
+    const Project project =
+        load_config(work.path("regroup.yaml"), {.for_service = true}).project("app");
     EXPECT_EQ(project.sources.at(0).origin, origin);
     EXPECT_LT(abs(work.now() - *project.start), std::chrono::days{1});
     EXPECT_THAT(file_text(work.path("regroup.yaml")), Not(HasSubstr("PLANTED")));

@@ -38,7 +38,8 @@ TEST_F(Episodes, AlertOnceAtTheThresholdAndDoNotFlap) {
   EXPECT_EQ(alert["faults"].integer(), 10);
   EXPECT_NEAR(*alert["threshold"].number(), 10, 0.01);
   EXPECT_THAT(alert["data"]["reason"].text(), HasSubstr("80 person-hours"));
-  EXPECT_EQ(json({"explain", alert["data"]["recommendation"].text()})["decision"].text(), "coordinate");
+  EXPECT_EQ(json({"explain", alert["data"]["recommendation"].text()})["decision"].text(),
+            "coordinate");
 }
 
 TEST_F(Episodes, RemindThreeTimesAndThenOnlyOnGrowth) {
@@ -76,7 +77,8 @@ TEST_F(Episodes, AckEndsRemindersAndSnoozePutsThemOff) {
   wait(100h);
   EXPECT_THAT(events(), ElementsAre("coordinate", "reminder"));
   EXPECT_EQ(state(), "coordinating");
-  EXPECT_THAT(run({"history", "app"}).out, AllOf(HasSubstr("ack by lead: on it"), HasSubstr("\"reminder\" to hook, delivered")));
+  EXPECT_THAT(run({"history", "app"}).out,
+              AllOf(HasSubstr("ack by lead: on it"), HasSubstr("\"reminder\" to hook, delivered")));
 }
 
 TEST_F(Episodes, ClearAtATenthAndMoveTheRestToTheBacklog) {
@@ -91,7 +93,8 @@ TEST_F(Episodes, ClearAtATenthAndMoveTheRestToTheBacklog) {
   EXPECT_EQ(state(), "due");
   wait(1h);  // Under half, and quiet for three days.
   EXPECT_THAT(events(), ElementsAre("coordinate", "clear", "coordinate", "reminder", "clear"));
-  EXPECT_THAT(posts().back()["data"]["text"].text(), HasSubstr("4 open faults went to the backlog"));
+  EXPECT_THAT(posts().back()["data"]["text"].text(),
+              HasSubstr("4 open faults went to the backlog"));
   EXPECT_EQ(status()["faults"].integer(), 0);
   EXPECT_EQ(status()["backlog"].integer(), 4);
 }
@@ -228,7 +231,8 @@ TEST_F(Episodes, LoseAndRepeatNoAlertUnderRandomEventsJumpsAndOutages) {
   for (const JsonView& entry : json({"history", "app"}).items()) {
     for (const JsonView& delivery : entry["deliveries"].items()) {
       alerts += delivery["event"].text() == "coordinate" ? 1 : 0;
-      EXPECT_EQ(delivery["state"].text(), taken.contains(delivery["id"].text()) ? "delivered" : "superseded");
+      EXPECT_EQ(delivery["state"].text(),
+                taken.contains(delivery["id"].text()) ? "delivered" : "superseded");
     }
   }
   EXPECT_EQ(alerts, calls);

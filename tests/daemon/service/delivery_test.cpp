@@ -8,8 +8,13 @@ using namespace std::chrono_literals;
 class Deliveries : public testing::Test, public Workspace {
  protected:
   Deliveries() { configure(threshold_of_ten); }
-  void chat_answers(const FakeAnswer& answer) { network.handler = [answer](const HttpRequest&) { return answer; }; }
-  void use_slack(const std::string& url) { configure(threshold_of_ten + std::string(", notify: [slack, hook]"), "  slack: {type: slack, url: '" + url + "'}\n"); }
+  void chat_answers(const FakeAnswer& answer) {
+    network.handler = [answer](const HttpRequest&) { return answer; };
+  }
+  void use_slack(const std::string& url) {
+    configure(threshold_of_ten + std::string(", notify: [slack, hook]"),
+              "  slack: {type: slack, url: '" + url + "'}\n");
+  }
 };
 
 TEST_F(Deliveries, KeepTheirIdThroughRetriesAndRestarts) {
@@ -45,13 +50,17 @@ TEST_F(Deliveries, WaitAsLongAsAskedEvenOverARestart) {
 
 TEST_F(Deliveries, StopOnAPermanentErrorUntilTheChannelIsMended) {
   use_slack("http://old.test/services/T0/B0/PLANTEDSECRET");
-  network.handler = [](const HttpRequest& request) { return request.url.starts_with("http://old") ? answer_with("no_service " + request.url, 404) : answer_with("ok"); };
+  network.handler = [](const HttpRequest& request) {
+    return request.url.starts_with("http://old") ? answer_with("no_service " + request.url, 404)
+                                                 : answer_with("ok");
+  };
   add_faults(10);
   pass(1h);
   round();
   EXPECT_THAT(posts("old.test"), SizeIs(1));
   EXPECT_THAT(events(), ElementsAre("coordinate"));
-  EXPECT_THAT(run({"status"}).said(), AllOf(HasSubstr("slack was refused"), HasSubstr("no_service")));
+  EXPECT_THAT(run({"status"}).said(),
+              AllOf(HasSubstr("slack was refused"), HasSubstr("no_service")));
   use_slack("http://new.test/services/T0/B0/other");
   round();
   EXPECT_THAT(posts("new.test"), SizeIs(1));
@@ -60,12 +69,21 @@ TEST_F(Deliveries, StopOnAPermanentErrorUntilTheChannelIsMended) {
 
 TEST_F(Deliveries, LeakNoSecretAddress) {
   use_slack("http://old.test/services/T0/B0/PLANTEDSECRET");
-  network.handler = [](const HttpRequest& request) -> FakeAnswer { return tl::unexpected(TransportError{"cannot reach " + request.url}); };
+  network.handler = [](const HttpRequest& request) -> FakeAnswer {
+    return tl::unexpected(TransportError{"cannot reach " + request.url});
+  };
   add_faults(10);
   pass(1min);
   std::string all;
-  for (const Words& command : {Words{"run", "--once"}, {"status"}, {"history", "app", "--json"}, {"explain", "1"}, {"check", "--send-test"}, {"report", "app"}}) all += run(command).said();
-  EXPECT_THAT(all + file_text(path("regroup.db")), AllOf(HasSubstr("cannot reach"), Not(HasSubstr("PLANTEDSECRET"))));
+  for (const Words& command : {Words{"run", "--once"},
+                               {"status"},
+                               {"history", "app", "--json"},
+                               {"explain", "1"},
+                               {"check", "--send-test"},
+                               {"report", "app"}})
+    all += run(command).said();
+  EXPECT_THAT(all + file_text(path("regroup.db")),
+              AllOf(HasSubstr("cannot reach"), Not(HasSubstr("PLANTEDSECRET"))));
 }
 
 TEST_F(Deliveries, DropAnAlertThatItsAllClearOvertookWhileWeWereDown) {

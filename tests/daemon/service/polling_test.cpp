@@ -16,7 +16,9 @@ class Polling : public testing::Test, public Workspace {
       return tracker_is_up ? tracker.answer(request) : answer_with("", 503);
     };
   }
-  void watch(const std::string& source, const std::string& more = ", start: 2026-01-01") { configure(threshold_of_ten + more + ", sources: [" + source + "]"); }
+  void watch(const std::string& source, const std::string& more = ", start: 2026-01-01") {
+    configure(threshold_of_ten + more + ", sources: [" + source + "]");
+  }
   void poll_after(Seconds time) {
     pass(time);
     round();
@@ -31,7 +33,8 @@ TEST_F(Polling, AFirstSyncAlertsOnceWithLinksFromTheConfiguration) {
   round();
   ASSERT_THAT(events(), ElementsAre("coordinate"));
   EXPECT_EQ(posts()[0]["faults"].integer(), 35);
-  EXPECT_EQ(posts()[0]["data"]["oldest"].items().at(0)["link"].text(), "http://tracker.test/acme/app/issues/1");
+  EXPECT_EQ(posts()[0]["data"]["oldest"].items().at(0)["link"].text(),
+            "http://tracker.test/acme/app/issues/1");
 }
 
 TEST_F(Polling, WithoutAStartTheFirstSyncFindsOnlyBacklog) {
@@ -96,7 +99,8 @@ TEST_F(Polling, ANewFilterJudgesEverythingAgain) {
 TEST_F(Polling, AnImportMustBeJoinedToTheSourceThatItOverlaps) {
   tracker.add(3, now());
   round();
-  const std::string file = write("old.csv", "kind,id,at,closed_at\nfault,900,2026-02-01,\nfault,2,2026-02-02,2026-02-03\n");
+  const std::string file = write(
+      "old.csv", "kind,id,at,closed_at\nfault,900,2026-02-01,\nfault,2,2026-02-02,2026-02-03\n");
   const Printed refused = run({"import", "app", file});
   EXPECT_EQ(refused.status, 2);
   EXPECT_THAT(refused.err, AllOf(HasSubstr("old.csv:3"), HasSubstr("--source tracker")));
@@ -113,10 +117,14 @@ TEST_F(Polling, AnImportBeforeTheFirstPollCountsNothingTwice) {
 }
 
 TEST_F(Polling, ModulesFollowAMilestone) {
-  watch(tracker.settings(), ", modules: {milestone: v2}, release_process: {type: poisson, mean: 1d}");
+  watch(tracker.settings(),
+        ", modules: {milestone: v2}, release_process: {type: poisson, mean: 1d}");
   std::string open = "3";
   network.handler = [&](const HttpRequest& request) {
-    return request.url.find("/milestones") == std::string::npos ? tracker.answer(request) : answer_with(R"([{"title": "V2", "closed_issues": 1, "open_issues": )" + open + "}]");
+    return request.url.find("/milestones") == std::string::npos
+               ? tracker.answer(request)
+               : answer_with(R"([{"title": "V2", "closed_issues": 1, "open_issues": )" + open +
+                             "}]");
   };
   round();
   const JsonView before = status();
@@ -128,10 +136,28 @@ TEST_F(Polling, ModulesFollowAMilestone) {
   EXPECT_THAT(json({"history", "app"}).items(), SizeIs(2));
 }
 
+TEST_F(Polling, AClosingCostsNoLookupAndALongOpenListIsReadOnceAnHour) {
+  tracker.add(205, now());
+  round();
+  pass(30min);
+  tracker.items[0] = {1, tracker.items[0].created, now(), true};
+  round();
+  network.requests.clear();
+  poll_after(29min);
+  EXPECT_THAT(network.requests, SizeIs(1));
+  tracker.items[1] = {2, tracker.items[1].created, now(), true};
+  tracker.items.pop_back();
+  network.requests.clear();
+  poll_after(1min);
+  EXPECT_EQ(status()["faults"].integer(), 202);
+  EXPECT_THAT(network.requests, SizeIs(1 + 41 + 2));  // Changes, open pages, and the deleted one.
+}
+
 TEST_F(Polling, EndlessPagesStopAtALimit) {
   network.handler = [&](const HttpRequest&) {
     const std::string page = std::to_string(network.requests.size());
-    return answer_with(R"([{"pull_request": {}, "number": )" + page + "}]", 200, {{"link", "<?page=" + page + ">; rel=next"}});
+    return answer_with(R"([{"pull_request": {}, "number": )" + page + "}]", 200,
+                       {{"link", "<?page=" + page + ">; rel=next"}});
   };
   EXPECT_THAT(round().err, HasSubstr("limit of 2,000 pages"));
 }
@@ -139,7 +165,8 @@ TEST_F(Polling, EndlessPagesStopAtALimit) {
 TEST_F(Polling, CheckNamesALabelThatMatchesNothing) {
   tracker.add(3, now());
   watch(tracker.settings("{labels: [bugs]}"));
-  EXPECT_THAT(run({"check", "--connect"}).said(), AllOf(HasSubstr("\"bugs\" matches nothing"), HasSubstr("did you mean \"Bug\"")));
+  EXPECT_THAT(run({"check", "--connect"}).said(),
+              AllOf(HasSubstr("\"bugs\" matches nothing"), HasSubstr("did you mean \"Bug\"")));
   EXPECT_FALSE(std::filesystem::exists(path("regroup.db")));
 }
 

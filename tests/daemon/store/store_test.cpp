@@ -17,7 +17,9 @@ class Store : public testing::Test, public Workspace {
 };
 
 TEST_F(Store, RefusesANewerOrForeignOrDamagedFileUntouched) {
-  for (const auto& [script, words] : {std::pair{"PRAGMA user_version = 99", "newer regroup"}, {"CREATE TABLE other (a)", "another program"}, {"", "restore a backup"}}) {
+  for (const auto& [script, words] : {std::pair{"PRAGMA user_version = 99", "newer regroup"},
+                                      {"CREATE TABLE other (a)", "another program"},
+                                      {"", "restore a backup"}}) {
     write("regroup.db", *script == '\0' ? std::string(5000, 'x') : "");
     if (*script != '\0') Database(path("regroup.db")).execute(script);
     const std::string before = file_text(path("regroup.db"));
@@ -44,7 +46,8 @@ TEST_F(Store, MigratesWhollyOrNotAtAll) {
 
 // The dump is frozen: a later version must open it, never change it.
 TEST_F(Store, OpensADatabaseOfVersion1Whole) {
-  const std::filesystem::path frozen = std::filesystem::path(REGROUP_SOURCE_DIR) / "tests/daemon/store/version_1";
+  const std::filesystem::path frozen =
+      std::filesystem::path(REGROUP_SOURCE_DIR) / "tests/daemon/store/version_1";
   write("regroup.yaml", file_text(frozen / "regroup.yaml"));
   Database(write("regroup.db", "")).execute(file_text(frozen / "dump.sql"));
   pass(at_time("2026-12-22") - now());
@@ -71,7 +74,8 @@ TEST_F(Store, RebuildsTheCountAtAnyPastTime) {
   for (int step = 0; step < 300; ++step) {
     pass(std::chrono::hours{1});
     const int id = static_cast<int>(random() % 40);
-    const auto [entry, is_new] = faults.try_emplace(id, Event{.id = std::to_string(id), .at = now()});
+    const auto [entry, is_new] =
+        faults.try_emplace(id, Event{.id = std::to_string(id), .at = now()});
     Event& fault = entry->second;
     const Event older = fault;
     fault.changed_at = now();
@@ -86,12 +90,15 @@ TEST_F(Store, RebuildsTheCountAtAnyPastTime) {
   fill_history(database, stored, history);
   std::map<Instant, int> rebuilt;
   open = 0;
-  for (const Change& change : changes_of(history)) rebuilt[change.at] = open += change.kind == Change::Kind::closing ? -1 : 1;
+  for (const Change& change : changes_of(history))
+    rebuilt[change.at] = open += change.kind == Change::Kind::closing ? -1 : 1;
   EXPECT_EQ(rebuilt, counts);
 }
 
 TEST_F(Store, ImportsAllOrNothingAndTwiceChangesNothing) {
-  const std::string rows = "kind,id,at,closed_at,title\nrelease,1,2026-01-01T00:00:00Z,,\nfault,'-1,2026-01-02T00:00:00Z,2026-01-03T00:00:00Z,\"'=SUM(1,2) \"\"x\"\"\"\n";
+  const std::string rows =
+      "kind,id,at,closed_at,title\nrelease,1,2026-01-01T00:00:00Z,,\nfault,'-1,2026-01-02T00:00:"
+      "00Z,2026-01-03T00:00:00Z,\"'=SUM(1,2) \"\"x\"\"\"\n";
   EXPECT_EQ(json({"import", "app", write("a.csv", rows), "--dry-run"})["added"].integer(), 2);
   EXPECT_FALSE(std::filesystem::exists(path("regroup.db")));
   EXPECT_EQ(run({"import", "app", write("b.csv", rows + "fault,2,2062-01-01\n")}).status, 2);
