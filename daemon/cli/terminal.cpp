@@ -55,13 +55,16 @@ void print_sentences(std::ostream& out, const std::vector<std::string>& sentence
 }
 
 void print_plot(std::ostream& out, std::span<const double> values) {
-  const double top = *std::max_element(values.begin(), values.end());
+  std::vector<double> sorted(values.begin(), values.end());
+  std::sort(sorted.begin(), sorted.end());
+  // The last few thresholds would flatten all the others.
+  const double top = std::min(sorted.back(), 2 * sorted[sorted.size() * 2 / 3]);
   if (values.size() < 3 || top <= 0) return;
   const std::size_t columns = std::min(plot_width, values.size() * 4);
   std::vector<std::string> lines(plot_height + 1, std::string(columns, ' '));
   for (std::size_t i = 0; i < values.size(); ++i) {
-    lines[std::lround(values[i] / top * plot_height)][i * (columns - 1) / (values.size() - 1)] =
-        '*';
+    lines[std::lround(std::min(1.0, values[i] / top) * plot_height)]
+         [i * (columns - 1) / (values.size() - 1)] = values[i] > top ? '^' : '*';
   }
   for (int row = plot_height; row >= 0; --row) {
     std::string& line = lines[row];

@@ -138,10 +138,11 @@ std::filesystem::path find_config(const std::string& given) {
     throw InputError(one_line(fmt::format(
         "{}: there is no such file; check the path, or write one with \"regroup init\"", named)));
   }
-  for (const auto& path : {std::filesystem::path("regroup.yaml"),
-                           std::filesystem::path(system_folder) / "regroup.yaml"}) {
-    if (is_there(path)) return path;
-  }
+  // After sudo -u, the working folder is often one that cannot be read.
+  if (std::error_code unreadable; std::filesystem::exists("regroup.yaml", unreadable))
+    return "regroup.yaml";
+  if (auto path = std::filesystem::path(system_folder) / "regroup.yaml"; is_there(path))
+    return path;
   throw InputError(
       "there is no configuration in ./regroup.yaml or /etc/regroup/regroup.yaml; write one with "
       "\"regroup init\", or name one with --config");

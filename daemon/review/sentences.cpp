@@ -17,6 +17,10 @@ std::string interval_phrase(const JsonView& interval) {
   return figure(interval["low"]) + " to " + figure(interval["high"]);
 }
 
+std::string process_name(const std::string& type) {
+  return type == "poisson" ? "Poisson" : type == "pert" ? "PERT" : type;
+}
+
 std::string test_phrase(const JsonView& test) {
   const double p = test["p_value"].number().value_or(1);
   return fmt::format("{} on {} of freedom, p {}", figure(test["statistic"]),
@@ -153,8 +157,9 @@ std::vector<std::string> release_sentences(const JsonView& process) {
       process["mean_hours"].present()
           ? ", with a mean gap of " + figure(process["mean_hours"]) + " working hours"
           : "";
-  std::vector<std::string> sentences{fmt::format(
-      "The release process is {}{}: {}.", process["type"].text(), mean, process["reason"].text())};
+  std::vector<std::string> sentences{fmt::format("The release process is {}{}: {}.",
+                                                 process_name(process["type"].text()), mean,
+                                                 process["reason"].text())};
   if (process["pauses"].integer() > 0) {
     sentences.push_back(fmt::format("Pauses are cut to {} hours; the window holds {}.",
                                     figure(process["pause_cap_hours"]), figure(process["pauses"])));

@@ -102,7 +102,7 @@ Extent extent_of(const Chart& chart) {
   }
   const double least_width = chart.zone ? 120 : 1;
   extent.left = std::min(extent.left, extent.right - least_width);
-  extent.top = extent.top > 0 ? 1.1 * extent.top : 1;
+  extent.top = extent.top > 0 ? std::min(1.1 * extent.top, chart.y_limit.value_or(INFINITY)) : 1;
   return extent;
 }
 
@@ -123,7 +123,7 @@ std::string draw_chart(const Chart& chart, const Extent& extent, double width, d
   const double x_scale = (width - left_margin - right_margin) / (extent.right - extent.left);
   const auto pixel = [&](ChartPoint point) {
     return ChartPoint{left_margin + (point.x - extent.left) * x_scale,
-                      floor - point.y / extent.top * (floor - top_margin)};
+                      floor - std::min(1.0, point.y / extent.top) * (floor - top_margin)};
   };
   std::string svg =
       fmt::format(R"(<svg class="chart {}" viewBox="0 0 {} {}" role="img" aria-label="{}">)",

@@ -29,6 +29,7 @@ struct Chart {
   std::vector<Series> series;
   std::optional<TimeZone> zone;         // Set where x is in Unix seconds.
   std::vector<std::string> categories;  // Set where x is an index into them.
+  std::optional<double> y_limit;        // Higher points are drawn at the top edge.
   double bar_width = 1;
   int height = 280;
 };

@@ -151,20 +151,29 @@ Ahead charts_ahead(const Advice& advice, const JsonView& next_coordination) {
         {static_cast<double>(release),
          release == model.releases && threshold.plan ? plain : plain * threshold.factor});
   }
-  Series growth{"Expected count, if nobody stops", line};
-  double age = model.growth.age_of(advice.faults());
-  for (int release = now; release <= last && !advice.memory.episode; ++release) {
+  // The last thresholds of a plan can be many times the others, and so can a neglected count.
+  const double limit = std::max(3 * threshold.value(), 1.0);
+  const double peak =
+      std::max_element(curve.points.begin(), curve.points.end(), [](ChartPoint a, ChartPoint b) {
+        return a.y < b.y;
+      })->y;
+  if (peak > limit) curve.name += fmt::format(" (off the scale, up to {})", rounded(peak));
+  const Series here{advice.faults() > limit
+                        ? fmt::format("Now (off the scale, at {})", grouped(advice.faults()))
+                        : "Now",
+                    dots,
+                    {{static_cast<double>(now), static_cast<double>(advice.faults())}}};
+  Series growth{advice.memory.episode ? "Expected count after coordinating" : "Expected count",
+                line};
+  double age = advice.memory.episode ? 0 : model.growth.age_of(advice.faults());
+  for (int release = now; release <= last; ++release) {
     if (release > now + 1 && model.growth.faults_at(age) > 1.3 * threshold.value()) break;
     growth.points.push_back({static_cast<double>(release), model.growth.faults_at(age)});
     age += model.phases[model.phase_at(release, advice.position.elapsed)].gaps->mean();
   }
   Ahead ahead{
-      {"The threshold at the releases to come",
-       "Release",
-       "Open faults",
-       {curve,
-        growth,
-        {"Now", dots, {{static_cast<double>(now), static_cast<double>(advice.faults())}}}}}};
+      {"The threshold at the releases to come", "Release", "Open faults", {curve, growth, here}}};
+  ahead.thresholds.y_limit = limit;
   if (last - now > most_releases_with_chances) return ahead;
 
   Series chances{advice.memory.episode

@@ -9,8 +9,8 @@ const checks = {
 
   teams() {
     const { window } = new (require("jsdom").JSDOM)("");
-    const { document, HTMLElement, Node } = window;
-    Object.assign(global, { window, document, HTMLElement, Node });
+    const { document, HTMLElement, HTMLButtonElement, Node } = window;
+    Object.assign(global, { window, document, HTMLElement, HTMLButtonElement, Node });
     const cards = require("adaptivecards/dist/adaptivecards.js");
     const markdown = require("markdown-it")();
     cards.AdaptiveCard.onProcessMarkdown = (text, result) =>
