@@ -54,7 +54,7 @@ class ForwardPass {
     std::vector<AgeRow> next(rows_.size());
     for (std::size_t row = 0; row < rows_.size(); ++row) {
       if (rows_[row].total == 0) continue;
-      for (const auto [phase, weight] : grid_.shares(release, row)) {
+      for (const auto [phase, weight, weight_ahead] : grid_.shares(release, row)) {
         spread(row, kernels_[phase], weight, release + 1, next);
       }
     }

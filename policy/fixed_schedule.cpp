@@ -60,7 +60,7 @@ class TimedGrowth {
     shares_.clear();
     for (std::size_t row = 0; row < grid_.rows(); ++row) {
       if (chances[row] < 1e-14) continue;
-      for (const auto [phase, weight] : grid_.shares(release, row)) {
+      for (const auto [phase, weight, weight_ahead] : grid_.shares(release, row)) {
         shares_.push_back({row, phase, weight});
         const double chance = weight * chances[row];
         add(laws_[phase].chance, 1, chance, row, next_chances_);

@@ -16,7 +16,7 @@ constexpr double cost_tolerance = 2e-5;
 // Refining stops once a pass has taken this much work: the next would take four times as much, or
 // eight times with rows of time.
 constexpr double most_work_by_release = 2e9;
-constexpr double most_work_by_time = 1.2e9;
+constexpr double most_work_by_time = 9e8;
 constexpr std::size_t first_cells = 32;
 constexpr std::size_t most_cells = 1U << 16U;
 
@@ -25,18 +25,38 @@ double relative_gap(double a, double b) {
 }
 
 // The difference from the coarser pass bounds the error, as every term is at least first order.
-void estimate_errors(const Policy& coarse, Policy& fine) {
+void estimate_errors_by_release(const Policy& coarse, Policy& fine) {
   fine.cost_error = relative_gap(coarse.cost_going_on, fine.cost_going_on);
   for (std::size_t i = 0; i < coarse.thresholds.size(); ++i) {
-    const std::size_t row = std::min(2 * (i % coarse.times), fine.times - 1);
-    const double refined = fine.thresholds[i / coarse.times * fine.times + row];
     fine.threshold_error =
-        std::max(fine.threshold_error, relative_gap(coarse.thresholds[i], refined));
+        std::max(fine.threshold_error, relative_gap(coarse.thresholds[i], fine.thresholds[i]));
   }
 }
 
-template <typename Solve>
-Policy refine(const Solve& solve, double most_work) {
+// This pass is of second order, so the error is a third of the difference. It is taken over the
+// times at which each release can plausibly come: four standard deviations around its mean.
+void estimate_errors_by_time(const Model& model, const Position& from, const Policy& coarse,
+                             Policy& fine) {
+  fine.cost_error = relative_gap(coarse.cost_going_on, fine.cost_going_on) / 3;
+  const std::vector<Hours> path = mean_path(model, from);
+  double variance = 0;
+  for (int release = from.release; release < *model.releases; ++release) {
+    const Hours mean = path[release - from.release];
+    const Hours reach{4 * std::sqrt(std::max(variance, 0.0)) + coarse.time_step.count()};
+    for (std::size_t row = 0; release > 0 && row < coarse.times; ++row) {
+      const Hours at = coarse.time_origin + static_cast<double>(row) * coarse.time_step;
+      if (at > mean + reach || (at < mean - reach && row + 1 < coarse.times)) continue;
+      fine.threshold_error =
+          std::max(fine.threshold_error,
+                   relative_gap(coarse.threshold(release, at), fine.threshold(release, at)) / 3);
+    }
+    const GapDistribution& gaps = *model.phases[model.phase_at(release, mean)].gaps;
+    variance += 2 * gaps.growth_area(0) - gaps.mean() * gaps.mean();
+  }
+}
+
+template <typename Solve, typename EstimateErrors>
+Policy refine(const Solve& solve, const EstimateErrors& estimate_errors, double most_work) {
   std::size_t cells = first_cells;
   BackwardPass pass = solve(cells);
   do {
@@ -103,8 +123,11 @@ Policy solve_policy(const Model& model, const Position& from) {
   const auto by_time = [&](std::size_t cells) {
     return solve_by_time(model, from, scale / static_cast<double>(cells), cells);
   };
-  Policy policy =
-      timed ? refine(by_time, most_work_by_time) : refine(by_release, most_work_by_release);
+  const auto errors_by_time = [&](const Policy& coarse, Policy& fine) {
+    estimate_errors_by_time(model, from, coarse, fine);
+  };
+  Policy policy = timed ? refine(by_time, errors_by_time, most_work_by_time)
+                        : refine(by_release, estimate_errors_by_release, most_work_by_release);
   if (from.release > 0) {
     policy.cost_coordinating +=
         model.coordination_cost(from.release) + model.fix_cost(from.release) * from.faults;

@@ -32,13 +32,23 @@ std::vector<TimeGrid::Share> TimeGrid::shares(int release, std::size_t row) cons
   const Hours to = time(row) + Hours{step_ / 2};
   const Hours width = to - from;
   std::vector<Share> found;
+  const auto add_until = [&](Hours end) {
+    const Hours ahead = std::max(Hours{0}, end - std::max(from, time(row)));
+    found.push_back(
+        {model_->phase_at(release, from), (end - from) / width, ahead / (to - time(row))});
+    from = end;
+  };
   for (const Hours change : changes_) {
-    if (change <= from || change >= to) continue;
-    found.push_back({model_->phase_at(release, from), (change - from) / width});
-    from = change;
+    if (change > from && change < to) add_until(change);
   }
-  found.push_back({model_->phase_at(release, from), (to - from) / width});
+  add_until(to);
   return found;
+}
+
+bool TimeGrid::changes_near(std::size_t row) const {
+  return std::any_of(changes_.begin(), changes_.end(), [&](Hours change) {
+    return change > time(row) - Hours{step_ / 2} && change < time(row + 3);
+  });
 }
 
 std::vector<Hours> mean_path(const Model& model, const Position& from) {

@@ -15,6 +15,7 @@ class TimeGrid {
   struct Share {
     std::size_t phase;
     double weight;
+    double weight_ahead;  // Within the half step after the row only.
   };
 
   TimeGrid(const Model& model, const Position& from, double step);
@@ -28,6 +29,8 @@ class TimeGrid {
     return origin_ + Hours{static_cast<double>(row) * step_};
   }
   [[nodiscard]] const std::vector<Hours>& changes() const { return changes_; }
+  // Whether the phase changes at the row, or within the next few.
+  [[nodiscard]] bool changes_near(std::size_t row) const;
   // The phases within half a step of the row. Weighing them keeps a change between two rows from
   // costing a whole order of accuracy.
   [[nodiscard]] std::vector<Share> shares(int release, std::size_t row) const;

@@ -2,6 +2,7 @@
 // the time, so each expectation runs along a diagonal of the (time, age) grid.
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <vector>
 
 #include "policy/backward_pass.hpp"
@@ -13,13 +14,16 @@ namespace {
 
 using Curve = std::vector<double>;  // At even ages from zero, and zero beyond its end.
 
-// Node weights that also give the gaps their right variance, which linear interpolation inflates.
-Curve sharp_weights(const GapDistribution& gaps, double step, std::size_t count) {
+constexpr std::size_t first_in_tail = 3;
+
+// With `sharp`, they also give the gaps their right variance, which linear interpolation inflates.
+Curve node_weights(const GapDistribution& gaps, double step, std::size_t count, bool sharp) {
   Kernel kernel(gaps, step);
   const std::size_t cells = kernel.reach(count + 1);
   Curve weights(cells + 3);
   for (std::size_t k = 0; k < cells; ++k) {
     weights[k] += kernel[k].node;
+    if (!sharp) continue;
     for (const std::size_t centre : {std::max<std::size_t>(k, 1), k + 1}) {
       weights[centre - 1] -= kernel[k].bulge / 4;
       weights[centre] += kernel[k].bulge / 2;
@@ -48,7 +52,7 @@ class TimedSolver {
         grid_(model, from, step),
         growths_(phase_growths(model)),
         most_cells_(4 * static_cast<double>(cells)),
-        weights_(model.phases.size()),
+        weights_(2 * model.phases.size()),
         savings_(grid_.rows()),
         costs_(grid_.rows()) {}
 
@@ -77,13 +81,14 @@ class TimedSolver {
     double offset = 0;  // K + H(0)
     double age = 0;     // Of the threshold.
     double weight = 1;
+    double weight_ahead = 1;
   };
 
   void step_back(int release) {
     std::vector<std::vector<Choice>> choices(grid_.rows());
     Curve costs(grid_.rows());
     for (std::size_t row = 0; row < grid_.rows(); ++row) {
-      for (const auto [phase, weight] : grid_.shares(release, row)) {
+      for (const auto [phase, weight, weight_ahead] : grid_.shares(release, row)) {
         const GapGrowth& gap = growths_[phase];
         Curve expected = average_saving(phase, row);
         const double cost = average_cost(phase, row) + model_.coordination_cost(release + 1) +
@@ -94,6 +99,7 @@ class TimedSolver {
         if (release == 0) return;
         Choice choice = choose(model_.waiting_cost(release, gap), release, std::move(expected));
         choice.weight = weight;
+        choice.weight_ahead = weight_ahead;
         if (at_node) {
           policy_.thresholds[(release - policy_.first_release) * grid_.rows() + row] =
               model_.growth.faults_at(choice.age);
@@ -114,18 +120,20 @@ class TimedSolver {
 
   [[nodiscard]] double age_step() const { return grid_.step() * static_cast<double>(stride_); }
 
-  // The weights of at least the first `count` nodes, unless the gaps end sooner.
-  const Curve& weights(std::size_t phase, std::size_t count) {
-    auto& [reach, curve] = weights_[phase];
+  // The weights of at least the first `count` nodes, unless the gaps end sooner. Sharpening takes G
+  // to be smooth where a gap begins, which it is not at a change of phase.
+  const Curve& weights(std::size_t phase, std::size_t row, std::size_t count) {
+    const bool sharp = !grid_.changes_near(row);
+    auto& [reach, curve] = weights_[2 * phase + (sharp ? 1 : 0)];
     if (reach < count) {
       reach = 2 * std::max(count, grid_.rows());
-      curve = sharp_weights(*model_.phases[phase].gaps, grid_.step(), reach);
+      curve = node_weights(*model_.phases[phase].gaps, grid_.step(), reach, sharp);
     }
     return curve;
   }
 
   double average_cost(std::size_t phase, std::size_t row) {
-    const Curve& weight = weights(phase, grid_.rows());
+    const Curve& weight = weights(phase, row, grid_.rows());
     const std::size_t count = std::min(weight.size(), grid_.rows() - row);
     double sum = costs_.back();
     for (std::size_t k = 0; k < count; ++k) sum += weight[k] * (costs_[row + k] - costs_.back());
@@ -133,11 +141,39 @@ class TimedSolver {
     return sum;
   }
 
+  // The weights of exponential gaps fall geometrically from first_in_tail on, so the sums over
+  // those nodes follow from each other along the diagonal.
+  const std::vector<Curve>& tails(std::size_t phase) {
+    std::vector<Curve>& sums = tails_[phase];
+    if (!sums.empty()) return sums;
+    const double ratio = std::exp(-grid_.step() / model_.phases[phase].gaps->mean());
+    const std::size_t last = grid_.rows() - 1;
+    sums.assign(grid_.rows(), Curve(longest_));
+    for (std::size_t row = last + 1; row-- > 0;) {
+      const Curve& saving = savings_[std::min(row + first_in_tail, last)];
+      const Curve& later = sums[std::min(row + 1, last)];
+      for (std::size_t i = longest_ - first_in_tail; i-- > 0;) {
+        sums[row][i] = (i + first_in_tail < saving.size() ? saving[i + first_in_tail] : 0) +
+                       ratio * later[i + 1];
+      }
+    }
+    work_ += 5 * static_cast<double>(grid_.rows() * longest_);
+    return sums;
+  }
+
   Curve average_saving(std::size_t phase, std::size_t row) {
-    const Curve& weight = weights(phase, longest_ * stride_ + 1);
+    const Curve& weight = weights(phase, row, longest_ * stride_ + 1);
     Curve sum(longest_);
-    for (std::size_t k = 0; k < std::min(weight.size(), longest_ * stride_); ++k) {
-      const Curve& saving = savings_[std::min(row + k, grid_.rows() - 1)];
+    std::size_t nodes = std::min(weight.size(), longest_ * stride_);
+    if (stride_ == 1 && nodes > first_in_tail && model_.phases[phase].gaps->memoryless()) {
+      nodes = first_in_tail;
+      const Curve& tail = tails(phase)[row];
+      for (std::size_t i = 0; i < longest_; ++i) sum[i] = weight[first_in_tail] * tail[i];
+    }
+    for (std::size_t k = 0; k < nodes; ++k) {
+      const Curve& saving = k == 0 && savings_ahead_.contains(row)
+                                ? savings_ahead_[row]
+                                : savings_[std::min(row + k, grid_.rows() - 1)];
       const auto add = [&](std::size_t shift, double share) {
         if (shift >= saving.size() || share == 0) return;
         for (std::size_t i = 0; i < saving.size() - shift; ++i) sum[i] += share * saving[i + shift];
@@ -165,6 +201,7 @@ class TimedSolver {
 
   // Sets G to min(D, 0). Where thresholds lie far out, the ages are spaced wider than the times.
   void settle(const std::vector<std::vector<Choice>>& choices) {
+    tails_.clear();
     double oldest = 0;
     for (const auto& row : choices) {
       for (const Choice& choice : row) oldest = std::max(oldest, choice.age);
@@ -177,8 +214,7 @@ class TimedSolver {
     for (std::size_t i = 0; i < longest_; ++i) {
       faults[i] = model_.growth.faults_at(static_cast<double>(i) * age_step());
     }
-    for (std::size_t row = 0; row < grid_.rows(); ++row) {
-      Curve& saving = savings_[row];
+    const auto blend = [&](Curve& saving, std::size_t row, double Choice::*weight) {
       saving.clear();
       for (const Choice& choice : choices[row]) {
         const auto count = static_cast<std::size_t>(std::ceil(choice.age / age_step()));
@@ -187,10 +223,15 @@ class TimedSolver {
           const double expected = scale == 1 && i < choice.expected.size()
                                       ? choice.expected[i]
                                       : curve_at(choice.expected, static_cast<double>(i) * scale);
-          saving[i] += choice.weight * (choice.waiting_cost * faults[i] + expected - choice.offset);
+          saving[i] +=
+              choice.*weight * (choice.waiting_cost * faults[i] + expected - choice.offset);
         }
         work_ += 5 * static_cast<double>(count) + 2000;
       }
+    };
+    for (std::size_t row = 0; row < grid_.rows(); ++row) {
+      blend(savings_[row], row, &Choice::weight);
+      if (choices[row].size() > 1) blend(savings_ahead_[row], row, &Choice::weight_ahead);
     }
   }
 
@@ -201,9 +242,12 @@ class TimedSolver {
   double most_cells_;
   std::vector<std::pair<std::size_t, Curve>> weights_;  // By phase, with their reach.
   std::vector<Curve> savings_;                          // G, by row.
-  Curve costs_;                                         // Z, by row.
-  std::size_t stride_ = 1;                              // Time steps to an age step.
-  std::size_t longest_ = 0;                             // Of savings_.
+  // For a row that straddles a change of phase: G as the gaps that begin there see it.
+  std::map<std::size_t, Curve> savings_ahead_;
+  std::map<std::size_t, std::vector<Curve>> tails_;  // By phase and row.
+  Curve costs_;                                      // Z, by row.
+  std::size_t stride_ = 1;                           // Time steps to an age step.
+  std::size_t longest_ = 0;                          // Of savings_.
   Policy policy_;
   double work_ = 0;
 };

@@ -32,7 +32,7 @@ const std::string_view type_headings =
     "issuetype|typ zgłoszenia|тип задачи|тип запроса|тип проблемы|трекер|課題タイプ|トラッカー|"
     "问题类型|事务类型|議題類型|跟踪|이슈 유형|typ požadavku|ärendetyp|kayıt türü|bug "
     "type|type|tipo";
-const std::string_view label_headings = "labels|tags";
+const std::string_view label_headings = "labels|tags|etiquetas|étiquettes|stichwörter|categorias";
 const std::string_view severity_headings = "severity|bug severity";
 const std::string_view status_headings =
     "status|bug status|state|estado|état|statut|stato|situação|статус|ステータス|状态|狀態|상태|"
@@ -59,7 +59,8 @@ const std::string_view closed_headings =
     "解決済み|終了日|已解决|解决日期|已解決|해결됨|해결일|vyřešeno|löst|çözüldü";
 const std::string_view category_changed_headings =
     "status category changed|categoría de estado cambiada|catégorie d'état modifiée|"
-    "statuskategorie geändert|categoria do status alterada|categoria stato modificata|"
+    "statuskategorie geändert|categoria do status alterada|categoria de status alterada|categoria "
+    "stato modificata|"
     "statuscategorie gewijzigd|zmieniono kategorię statusu|категория статуса изменена";
 
 const std::string_view bug_words =
@@ -72,17 +73,18 @@ const std::string_view done_words =
     "terminé(e)|terminée|fermé|fermée|rejeté|fertig|erledigt|geschlossen|abgewiesen|concluído|"
     "itens concluídos|feito|fechado|fechada|completato|completata|fatto|chiuso|chiusa|gereed|klaar|"
     "gesloten|gotowe|zamknięte|готово|выполнено|закрыт|закрыта|закрыто|完了|終了|クローズ|完成|"
-    "已完成|已关闭|关闭|완료|닫힘|hotovo|klart|tamam";
+    "已完成|已关闭|已關閉|已取消|取消|declined|关闭|완료|닫힘|hotovo|klart|tamam";
 const std::string_view resolved_words =
     "resolved|resuelta|resuelto|résolu|résolue|gelöst|resolvido|risolto|opgelost|rozwiązane|"
-    "решено|решена|решен|解決済み|解決|已解决|해결됨";
+    "решено|решена|решен|解決済み|解決|已解决|已解決|해결됨";
 const std::string_view open_words =
     "open|opened|new|reopened|to do|in progress|active|assigned|feedback|por hacer|"
     "tareas por hacer|en curso|abierta|reabierta|a faire|à faire|en cours|ouvert|rouvert|"
     "zu erledigen|aufgaben|in arbeit|offen|neu|erneut geöffnet|a fazer|itens pendentes|"
     "em andamento|aberto|reaberto|da completare|da fare|in corso|aperto|riaperto|te doen|"
     "nog doen|actief|heropend|do zrobienia|w toku|otwarte|к выполнению|в работе|открыт|"
-    "переоткрыт|進行中|未着手|再オープン|待办|正在进行|处理中|重新打开|해야 할 일|진행 중|다시 "
+    "переоткрыт|進行中|未着手|再オープン|待办|待辦|进行中|正在進行|處理中|待处理|新建|backlog|"
+    "selected for development|正在进行|处理中|重新打开|해야 할 일|진행 중|다시 "
     "열림";
 
 }  // namespace regroup

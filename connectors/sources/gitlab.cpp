@@ -117,7 +117,7 @@ Build::Outcome outcome_of(const std::string& status) {
 
 TestReport read_report(const JsonView& json) {
   using enum TestReport::Result;
-  TestReport report;
+  TestReport report{.has_platforms = true};
   for (const JsonView& suite : json["test_suites"].items()) {
     for (const JsonView& test : suite["test_cases"].items()) {
       const std::string status = test["status"].text();
@@ -143,7 +143,8 @@ BuildWatch watch_pipelines(const Place& place, const std::string& branch) {
                          .outcome = outcome,
                          .at = required_time(pipeline, "updated_at"),
                          .label = "pipeline " + id,
-                         .link = place.link("/pipelines/", id)};
+                         .link = place.link("/pipelines/", id),
+                         .ran_all_tests = outcome == Build::Outcome::good};
           }};
 }
 

@@ -74,6 +74,7 @@ TestReport fetch_report(Api& api, const std::string& job, const Build& build) {
                              fmt::format("{0},childReports[child[url],result[{0}]]", suites)))
           .value_or(JsonView{});
   TestReport report;
+  report.has_platforms = json["childReports"].present();
   add_cases(json, "", report);
   for (const JsonView& child : json["childReports"].items()) {
     add_cases(child["result"],

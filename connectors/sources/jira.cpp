@@ -62,7 +62,8 @@ void check_login(const HttpResponse& response) {
 std::vector<std::string> names_and_ids(const JsonView& values) {
   std::vector<std::string> all;
   for (const JsonView& value : values.is_list() ? values.items() : std::vector{values})
-    all.insert(all.end(), {value["name"].text(), value["id"].text()});
+    all.insert(all.end(),
+               {value["name"].text(), value["untranslatedName"].text(), value["id"].text()});
   return all;
 }
 
@@ -102,25 +103,49 @@ struct JqlFilter final : Feed {
   std::string jql;
   std::shared_ptr<const Feed> feed;
 
+  std::set<std::string> found_among(Api& api, const std::vector<std::string>& ids,
+                                    const std::string& condition) const {
+    std::set<std::string> found;
+    std::string url =
+        ids.empty()
+            ? ""
+            : site.search(fmt::format("id in ({}){}", join(ids, ","), condition), "updated");
+    for (std::size_t pages = 0; !url.empty(); ++pages) {
+      if (pages > ids.size())
+        throw PollFailure(
+            "the server's pages go round in a circle; check any proxy or cache before it");
+      const Reply reply = api.get(url);
+      for (const JsonView& issue : reply.list("issues")) found.insert(issue["id"].text());
+      url = site.next_page(reply);
+    }
+    return found;
+  }
+
+  // Jira Cloud answers a misspelt field with no issues, so an issue is excluded only if the search
+  // finds it without the condition, and the condition holds for something in the project.
+  void confirm_exclusions(Api& api, const std::vector<std::string>& excluded,
+                          bool any_matched) const {
+    if (found_among(api, excluded, "").size() < excluded.size())
+      throw PollFailure("Jira's search is lagging behind its issues, and will be asked again");
+    if (site.cloud && !any_matched && !excluded.empty() &&
+        api.get(site.search(site.within_project("(" + jql + ")"), "updated"))
+            .list("issues")
+            .empty()) {
+      throw PollFailure(
+          "faults.jql matches no issue of the project; check its fields and values in Jira's own "
+          "search");
+    }
+  }
+
   bool read(Api& api, const PollRequest& request, Json& state, Page& page) const override {
     const bool more = feed->read(api, request, state, page);
     std::vector<std::string> ids;
     for (const Event& event : page.events) {
       if (event.kind == EventKind::fault && parse_integer(event.id)) ids.push_back(event.id);
     }
-    std::set<std::string> matching;
-    std::string url =
-        ids.empty()
-            ? ""
-            : site.search(fmt::format("id in ({}) AND ({})", join(ids, ","), jql), "updated");
-    for (std::size_t pages = 0; !url.empty(); ++pages) {
-      if (pages > ids.size())
-        throw PollFailure(
-            "the server's pages go round in a circle; check any proxy or cache before it");
-      const Reply reply = api.get(url);
-      for (const JsonView& issue : reply.list("issues")) matching.insert(issue["id"].text());
-      url = site.next_page(reply);
-    }
+    const std::set<std::string> matching = found_among(api, ids, " AND (" + jql + ")");
+    std::erase_if(ids, [&](const std::string& id) { return matching.contains(id); });
+    confirm_exclusions(api, ids, !matching.empty());
     std::erase_if(page.events, [&](const Event& event) {
       const bool excluded = event.kind == EventKind::fault && !matching.contains(event.id);
       if (excluded) page.retractions.push_back({EventKind::fault, event.id, *event.changed_at});

@@ -133,6 +133,19 @@ TEST(Policy, SimulationConfirmsTheCostAndNoShiftLowersIt) {
   }
 }
 
+TEST(Policy, FromTheLastChangeOfPhaseOnOnlyThatPhaseMatters) {
+  Model model = paper_model(12);
+  const Policy steady = solve_policy(model);
+  model.phases = {{poisson_gaps(Hours{15})}, {poisson_gaps(Hours{5}), 0, Hours{61}}};
+  const Policy phased = solve_policy(model);
+  for (int release = 1; release < 12; ++release) {
+    for (const double hours : {61.0, 61.3, 64.0, 500.0})
+      EXPECT_NEAR(phased.threshold(release, Hours{hours}), steady.threshold(release),
+                  1e-3 * steady.threshold(release))
+          << release << " at " << hours;
+  }
+}
+
 TEST(Policy, HandlesTheEdgesOfItsParameters) {
   // One release: K + c·a·p, with p = 1/(λ − β).
   EXPECT_NEAR(solve_policy(paper_model(1)).cost_going_on, 140 + 10 * 0.2 / 0.19, 1e-6);

@@ -19,14 +19,19 @@ Build::Outcome outcome_of(const std::string& result) {
 
 // Only what did not pass is fetched: a test that is absent from a complete run has passed, or is
 // gone.
-void add_run(Api& api, const TeamProject& project, const JsonView& run, TestReport& report) {
-  std::string group = run["name"].text();
-  std::erase_if(group, Scanner::is_digit);  // Names often hold the build's number.
+void add_run(Api& api, const TeamProject& project, const JsonView& run, const std::string& group,
+             TestReport& report) {
+  const std::vector<std::string> failures{"Failed", "Aborted", "Timeout", "Error"};
+  const std::string outcomes =
+      join(failures, ",") + ",NotExecuted,Inconclusive,Blocked,NotApplicable,NotImpacted";
   for (std::size_t skip = 0;; skip += results_in_a_page) {
-    if (skip >= most_results_of_a_run) return;  // Not complete, so it closes nothing.
+    if (skip >= most_results_of_a_run) {
+      report.groups.erase(group);  // Not complete, so it closes nothing.
+      return;
+    }
     const std::vector<JsonView> results =
         api.get(project.api("/test/Runs/" + url_encode(run["id"].text()) + "/results",
-                            {{"outcomes", "Failed,NotExecuted"},
+                            {{"outcomes", outcomes},
                              {"$top", std::to_string(results_in_a_page)},
                              {"$skip", std::to_string(skip)}}))
             .list("value");
@@ -37,13 +42,25 @@ void add_run(Api& api, const TeamProject& project, const JsonView& run, TestRepo
           result[result["automatedTestName"].present() ? "automatedTestName" : "testCaseTitle"]
               .text(),
           group,
-          outcome == "Failed"   ? failed
-          : outcome == "Passed" ? passed
-                                : skipped);
+          is_one_of(outcome, failures) ? failed
+          : outcome == "Passed"        ? passed
+                                       : skipped);
     }
     if (results.size() < results_in_a_page) break;
   }
   report.add("run " + group, group, TestReport::Result::passed);
+}
+
+// A run's name often holds the build's id or date. Its short numbers tell shards and versions
+// apart.
+std::string lasting_name(const std::string& name, const std::string& build) {
+  std::string kept;
+  for (Scanner text(name); !text.done();) {
+    kept += text.take_until(Scanner::digits);
+    const std::string_view number = text.take_any("0123456789.");
+    if (number != build && std::min(number.size(), number.find('.')) < 4) kept += number;
+  }
+  return kept;
 }
 
 TestReport fetch_report(Api& api, const TeamProject& project, const Build& build) {
@@ -52,8 +69,9 @@ TestReport fetch_report(Api& api, const TeamProject& project, const Build& build
        api.get(project.api("/test/runs", {{"buildUri", build.reference}})).list("value")) {
     const std::string state = run["state"].text();
     if (state != "Aborted" && state != "InProgress" && state != "NotStarted" &&
-        run["totalTests"].integer() != 0)
-      add_run(api, project, run, report);
+        run["totalTests"].integer() != 0) {
+      add_run(api, project, run, lasting_name(run["name"].text(), build.id), report);
+    }
   }
   return report;
 }
@@ -87,7 +105,8 @@ BuildWatch watch_builds(const TeamProject& project, const std::string& definitio
                 .at = required_time(build, "finishTime"),
                 .label = build["definition"]["name"].text() + " " + build["buildNumber"].text(),
                 .link = project.web + "/_build/results?buildId=" + url_encode(id),
-                .reference = build["uri"].text()};
+                .reference = build["uri"].text(),
+                .ran_all_tests = build["result"].text() == "succeeded"};
           },
           .report = [project](Api& api,
                               const Build& build) { return fetch_report(api, project, build); }};

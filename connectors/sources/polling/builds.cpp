@@ -91,6 +91,17 @@ class BuildFeed final : public Feed {
     waiting.resize(std::min(waiting.size(), watch_.report ? most_reports : most_outcomes));
   }
 
+  // A report that is broken for good must not hold up those after it, if the newest can be read.
+  TestReport fetch_report(Api& api, const Build& build, const BuildCursor& cursor) const {
+    try {
+      return watch_.report(api, build);
+    } catch (const PollFailure& failure) {
+      if (cursor.waiting.empty() || failure.retry_after) throw;
+      static_cast<void>(watch_.report(api, cursor.waiting.front()));
+      return {};
+    }
+  }
+
   // One build where it costs a request, else all.
   void enter_oldest(Api& api, BuildCursor& cursor, Page& page) const {
     while (!cursor.waiting.empty()) {
@@ -98,7 +109,7 @@ class BuildFeed final : public Feed {
       cursor.waiting.pop_back();
       cursor.entered[build.job] = build;
       if (watch_.report) {
-        enter_report(*watch_.faults, build, watch_.report(api, build), cursor.ledger, page);
+        enter_report(*watch_.faults, build, fetch_report(api, build, cursor), cursor.ledger, page);
         return;
       }
       enter_outcome(*watch_.faults, build, cursor.ledger, page);

@@ -43,7 +43,11 @@ std::string title_for(const std::vector<std::string>& tests) {
 void forget_mended(JobLedger& job, const Build& build, const TestReport& report) {
   std::erase_if(job.tests, [&](const auto& entry) {
     const auto found = report.cases.find(entry.first);
-    if (found != report.cases.end()) return found->second.result == TestReport::Result::passed;
+    // A pass elsewhere says nothing of the platform that it failed on, if that did not report.
+    if (found != report.cases.end())
+      return found->second.result == TestReport::Result::passed &&
+             (!report.has_platforms || build.ran_all_tests ||
+              report.groups.contains(entry.second.group));
     return build.ran_all_tests || (build.outcome != Build::Outcome::abandoned &&
                                    report.groups.contains(entry.second.group));
   });

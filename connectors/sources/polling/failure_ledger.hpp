@@ -40,6 +40,7 @@ struct TestReport {
 
   std::map<std::string, Case> cases;
   std::set<std::string> groups;
+  bool has_platforms = false;  // Several groups may run the same test.
 };
 
 struct FailureRules {

@@ -45,6 +45,10 @@ std::optional<Reply> resume(Api& api, const PollRequest& request, Scan& scan) {
   }
 }
 
+long long page_size_in(const std::string& url) {
+  return parse_integer(query_value(url, "per_page") + query_value(url, "limit")).value_or(100);
+}
+
 void refuse_circle(Scan& scan, const Reply& reply, const std::string& next) {
   for (std::string mark : {fingerprint(reply.response.body), fingerprint(next)}) {
     if (std::find(scan.trail.begin(), scan.trail.end(), mark) != scan.trail.end()) {
@@ -133,8 +137,11 @@ Scanned scan(const Listing& listing, Api& api, const PollRequest& request, Json&
   scan.url = choose_next(listing, api, *reply, times, scan);
   // What changed while a scan lay interrupted needs a fresh one before the poll is complete.
   scanned.more = !scan.url.empty() || scan.interrupted;
-  // An ETag speaks for one page only.
-  cursor.etag = first_page && scan.url.empty() ? reply->response.header("etag") : "";
+  // An ETag speaks for one page only, and a full one would stay as it is while the list grows.
+  const bool may_overflow = listing.order != Listing::Order::newest_change_first &&
+                            std::ssize(scanned.items) >= page_size_in(reply->url);
+  cursor.etag =
+      first_page && scan.url.empty() && !may_overflow ? reply->response.header("etag") : "";
   if (scan.url.empty()) finish_scan(listing, cursor, first_page);
   state = cursor;
   return scanned;

@@ -160,6 +160,31 @@ TEST(GitHub, UsesConditionalRequestsAndWaitsForTheReset) {
   EXPECT_EQ(source.wait, Seconds{100});
 }
 
+TEST(GitHub, DoesNotTrustTheETagOfAFullPage) {
+  SourceDriver source(github + std::string("faults: true}"));
+  source.routes[""] = answer_with("[" + join(Words(100, R"({"pull_request": {}})"), ",") + "]", 200,
+                                  {{"etag", "\"v1\""}});
+  source.poll();
+  source.poll();
+  EXPECT_THAT(source.network.requests.at(0).headers, Not(Contains(testing::Key("If-None-Match"))));
+}
+
+TEST(FailingTests, OneBrokenReportHoldsUpNoOther) {
+  SourceDriver source(
+      "{type: jenkins, url: 'http://a.test', job: a, faults: {builds_in_a_row: 1}}");
+  source.routes = {
+      {"",
+       list_of("allBuilds", {R"({"number": 2, "result": "FAILURE", "timestamp": 1780000002000})",
+                             R"({"number": 1, "result": "FAILURE", "timestamp": 1780000001000})"})},
+      {"1/testReport", answer_with("", 500)},
+      {"2/testReport", answer_with("", 500)}};
+  EXPECT_THAT(source.poll(), HasSubstr("HTTP 500"));
+  source.routes["2/testReport"] =
+      list_of("suites", {R"({"cases": [{"name": "a", "status": "REGRESSION"}]})"});
+  EXPECT_EQ(source.poll(), "");
+  EXPECT_THAT(source.open_titles(), ElementsAre("a fails"));
+}
+
 TEST(Filters, RequireAndExclude) {
   const auto issue = [](const char* title, const char* more) {
     return fmt::format(R"({{"number": "{0}", "title": "{0}", "created_at": "2026-05-01", {1}}})",
@@ -192,12 +217,18 @@ TEST(Jira, JudgesExtraJqlOnTheServerAndReleasesDoneStories) {
               {jira_issue(1, "2026-05-01"), jira_issue(2, "2026-05-01"),
                jira_issue(3, "2026-05-02", "Story", "done"), jira_issue(4, "2026-05-02", "Story")});
   source.routes["id in (1,2) AND (team = X)"] = list_of("issues", {R"({"id": "2"})"});
+  source.routes["/jql?jql=id in (1)&"] = list_of("issues", {R"({"id": "1"})"});
   source.routes["/A/versions"] = answer_with(R"([{"id": "7", "name": "v1"}])");
   source.routes["approximate-count"] = answer_with(R"({"count": 42})");
   ASSERT_EQ(source.poll(), "");
   EXPECT_THAT(source.open_titles(), ElementsAre("S2"));
   EXPECT_THAT(source.releases(), SizeIs(1));
   EXPECT_EQ(source.scope, 42);
+
+  source.routes["id in (1,2) AND (team = X)"] = source.routes["\"A\" AND (team = X)"] =
+      list_of("issues", {});
+  EXPECT_THAT(source.poll(), HasSubstr("jql matches no issue"));
+  EXPECT_THAT(source.open_titles(), ElementsAre("S2"));
 }
 
 TEST(Jira, ReleasesReleasedVersions) {
