@@ -10,10 +10,9 @@ namespace {
 
 void clean_event(Event& event, const Redactor& redactor) {
   if (event.id.empty() || event.id.size() > most_id_bytes) {
-    throw PollFailure(
-        fmt::format("an item has no id, or one of over {} bytes; check that url "
-                    "names the right kind of server",
-                    most_id_bytes));
+    throw PollFailure(fmt::format(
+        "an item has no id, or one of over {} bytes; check that url names the right kind of server",
+        most_id_bytes));
   }
   event.title = shorten(one_line(redactor.scrub(event.title)), most_title_length);
   event.label = shorten(one_line(redactor.scrub(event.label)), 80);

@@ -117,11 +117,13 @@ Advice advise(const Project& project, const History& history, const Memory& memo
 
   Reading reading{
       .stale = history.stale,
+      .may_lack_faults = history.stale || history.being_polled,
       .count_settings_changed = memory.count_version != project.count_version,
       .model_settings_changed = memory.model_version != model_version_of(project, history),
       .newest_event = history.newest_event};
   advice.position = position_of(project, history);
-  reading.new_release = has_new_release(history, memory);
+  reading.new_release =
+      has_new_release(history, memory) || (memory.release_in_doubt && advice.position.release > 0);
   count_faults(project, history, advice, reading);
   set_threshold(project, advice, reading);
   if (!history.synced) return advice;
@@ -153,6 +155,7 @@ bool needs_advice(const Project& project, const History& history, const Memory& 
           memory.count_version != project.count_version ||
           memory.alerts_version != project.alerts_version ||
           memory.model_version != model_version_of(project, history) || now < memory.judged_at ||
+          (memory.release_in_doubt && !history.stale && !history.being_polled) ||
           (memory.review_at && now >= *memory.review_at));
 }
 

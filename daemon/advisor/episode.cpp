@@ -20,7 +20,8 @@ bool is_withdrawn(const Memory& memory, const Reading& reading) {
   if (!reading.model_settings_changed) return false;
   // A team that has worked its count down keeps its episode through a small change of settings.
   const bool was_over = memory.threshold && reaches(reading.faults, *memory.threshold);
-  return !threshold || was_over || !reaches(episode.faults, *threshold);
+  return !threshold || was_over ||
+         (*threshold > 1.01 * memory.threshold.value_or(0) && !reaches(episode.faults, *threshold));
 }
 
 bool is_clear(Memory& memory, const Reading& reading, const Project& project, Instant now) {
@@ -84,7 +85,7 @@ bool judge_last_release(Memory& memory, const Reading& reading) {
   if (!reading.last_release_threshold) memory.last_release_judged = false;  // The scope may grow.
   if (!reading.last_release_threshold || memory.last_release_judged) return false;
   const bool calls = reaches(reading.faults_to_compare, *reading.last_release_threshold);
-  memory.last_release_judged = calls || !reading.stale;
+  memory.last_release_judged = calls || !reading.may_lack_faults;
   return calls;
 }
 
@@ -110,11 +111,7 @@ Step advance(Memory& memory, const Reading& reading, const Project& project, Ins
   const bool at_last_release = reading.last_release_threshold && !memory.last_release_judged;
   const bool final_call = judge_last_release(memory, reading);
   Step step;
-  if (memory.episode && final_call) {  // The team has been called already.
-    memory.episode->final = true;
-    memory.episode->threshold =
-        std::min(memory.episode->threshold, *reading.last_release_threshold);
-  }
+  if (memory.episode && final_call) memory.episode->final = true;  // It has been called already.
   if (memory.episode) {
     step = continue_episode(memory, reading, project, now);
   } else if (final_call) {
@@ -126,6 +123,7 @@ Step advance(Memory& memory, const Reading& reading, const Project& project, Ins
     if (const auto due = next_reminder(*memory.episode, reading, project, now))
       review_by(memory, *due);
   }
+  memory.release_in_doubt = reading.new_release && reading.may_lack_faults && !memory.episode;
   memory.faults = step.kind == Step::Kind::clear ? 0 : reading.faults;
   memory.threshold = reading.threshold;
   memory.stale = reading.stale;

@@ -36,6 +36,7 @@ struct Memory {
   std::optional<Episode> episode;
   Baseline baseline;
   bool last_release_judged = false;
+  bool release_in_doubt = false;  // It was compared with a count that may have lacked faults.
   bool warned = false;
 
   // What was last judged.
@@ -60,6 +61,7 @@ struct Reading {
   bool new_release = false;
   std::optional<Instant> last_closing;  // Of a counted fault.
   bool stale = false;
+  bool may_lack_faults = false;
   bool count_settings_changed = false;
   bool model_settings_changed = false;
   EventId newest_event{};

@@ -46,6 +46,7 @@ struct History {
   EventId newest_event{};
   bool synced = true;  // Every source has finished its first sync.
   bool stale = false;
+  bool being_polled = false;  // A slow source has yet to answer.
 
   // Both are unset for a history without events. A closing is an event too.
   [[nodiscard]] std::optional<Instant> first_event() const;

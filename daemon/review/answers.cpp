@@ -22,6 +22,8 @@ void undo_done(Database& database, const Project& project, ProjectId id, Memory&
   memory.baseline = before->baseline;
   memory.warned = before->warned;
   memory.faults = before->faults;
+  memory.revision = before->revision;  // What came since meets the whole count now.
+  if (memory.episode) revive_superseded(database, id, memory.episode->thread);
 }
 
 Episode& open_episode_of(const Project& project, Memory& memory, const Answer& answer) {

@@ -53,10 +53,13 @@ void refuse_overlap(const Coverages& coverages, const Event& event) {
   }
 }
 
-void require_source(const Project& project, const std::string& name) {
+const Source* source_to_join(const Project& project, const std::string& name) {
+  if (name.empty()) return nullptr;
   std::vector<std::string> names;
-  for (const Source& source : project.sources) names.push_back(source.name);
-  if (name.empty() || std::find(names.begin(), names.end(), name) != names.end()) return;
+  for (const Source& source : project.sources) {
+    if (source.name == name) return &source;
+    names.push_back(source.name);
+  }
   throw InputError(
       one_line(fmt::format("--source: {} has no source \"{}\"; {}", project.name, name,
                            names.empty() ? "leave the option out" : suggest(name, names))));
@@ -66,14 +69,13 @@ void require_source(const Project& project, const std::string& name) {
 
 ImportResult import_history(Database& database, const Project& project,
                             const ImportRequest& request, Instant now) {
-  require_source(project, request.source);
+  const Source* joined = source_to_join(project, request.source);
   database.execute("PRAGMA cache_size = -16000");
   Transaction transaction(database, Transaction::Kind::durable);
   const StoredProject stored = register_project(database, project);
   const Coverages coverages =
       request.source.empty() ? covered_by_sources(database, stored) : Coverages{};
-  EventWriter writer(database, stored.id, register_import(database, stored.id, request.source), 0,
-                     now);
+  EventWriter writer(database, stored.id, register_import(database, stored.id, joined), 0, now);
   ImportResult result;
   result.file = read_history_file(request.file, request.options, [&](const Event& event) {
     const auto ahead = event.closed_at.value_or(event.at) - now;

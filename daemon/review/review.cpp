@@ -96,9 +96,9 @@ void record_ending(Database& database, ProjectId project, const Memory& before,
 }
 
 Snapshot judge_project(Database& database, const Config& config, const Project& project,
-                       Instant now, Review& review) {
+                       Instant now, Review& review, bool being_polled) {
   register_project(database, project);
-  Snapshot snapshot = take_snapshot(database, config, project, now);
+  Snapshot snapshot = take_snapshot(database, config, project, now, being_polled);
   if (!snapshot.history.synced) return snapshot;
   Advice& advice = snapshot.advice;
   const ProjectId id = snapshot.stored.id;
@@ -117,20 +117,22 @@ Snapshot judge_project(Database& database, const Config& config, const Project& 
   save_memory(database, id, advice.memory);
   snapshot.stored.memory = advice.memory;
   review.withdrew = step == Step::Kind::withdrawal;
-  review.recomputed = true;
+
   return snapshot;
 }
 
-Review review_project(Database& database, const Config& config, const Project& project,
-                      Instant now) {
+Review review_project(Database& database, const Config& config, const Project& project, Instant now,
+                      bool being_polled) {
   StoredProject stored = load_project(database, project);
-  const History outline = outline_history(project, stored, config.poll_interval, now);
+  History outline = outline_history(project, stored, config.poll_interval, now);
+  outline.being_polled = being_polled;
   const bool changed = needs_advice(project, outline, stored.memory, now);
   Review review;
   if (const std::optional<Instant> report = next_report(project, stored);
       changed || (report && *report <= now)) {
     Transaction transaction(database, Transaction::Kind::durable);
-    if (changed) stored = judge_project(database, config, project, now, review).stored;
+    if (changed)
+      stored = judge_project(database, config, project, now, review, being_polled).stored;
     report_sources(database, config, project, stored, now, review);
     transaction.commit();
   }

@@ -15,6 +15,7 @@ struct Snapshot {
 
 // Writes nothing. Call it within a transaction, for one consistent view.
 [[nodiscard]] Snapshot take_snapshot(Database& database, const Config& config,
-                                     const Project& project, Instant now);
+                                     const Project& project, Instant now,
+                                     bool being_polled = false);
 
 }  // namespace regroup

@@ -18,7 +18,9 @@ void record_page(Database& database, const PollPlace& place, const PollRequest& 
   if (page.scope) save_scope(database, source.id, *page.scope);
   if (!source.synced)
     note_sync_begun(database, place.project, source.id, place.began, request.floor);
-  if (!page.next) {
+  if (page.next) {
+    note_unfinished_poll(database, source.id);
+  } else {
     if (!source.synced) writer.retract_earlier_generations();
     writer.apply_endings();
     note_good_poll(database, source.id, to_instant(now),

@@ -109,6 +109,7 @@ void Poller::fetch(Poll& poll) {
 void Poller::receive(Poll& poll, const Page& page) {
   record_page(*database_, poll.place, poll.request, page, environment_->clock());
   if (page.next && page.pause) {
+    if (page.cursor != poll.request.cursor) poll.short_pauses = 0;  // It is getting on.
     return fail(
         poll, {"the server asks for a pause (rate limit); polling resumes by itself", page.pause});
   }
@@ -135,6 +136,7 @@ void Poller::receive(Poll& poll, const Page& page) {
   if (first_sync || !poll.error.empty())
     log(*environment_, Level::info, name_of(poll) + (first_sync ? " is synced" : " answers again"));
   poll.error.clear();
+  poll.short_pauses = 0;
   poll.polls_until_reconciling =
       (poll.request.open_faults ? polls_between_reconciliations : poll.polls_until_reconciling) - 1;
   end(poll, std::nullopt);
@@ -151,8 +153,9 @@ void Poller::fail(Poll& poll, const PollError& error) {
 void Poller::end(Poll& poll, std::optional<Seconds> pause) {
   const Moment now = environment_->clock();
   poll.pause.reset();
-  if (pause && (!once_ || (*pause <= short_pause && ++poll.short_pauses <= most_short_pauses)))
-    poll.pause = Wait::of(*pause, now);
+  // A server that keeps asking for short pauses is left alone until the next round.
+  if (pause && (*pause <= short_pause ? ++poll.short_pauses <= most_short_pauses : !once_))
+    poll.pause = Wait::of(std::max(*pause, Seconds{0.1}), now);
   poll.round = round_at(now);
   poll.request = {};
   poll.running = false;

@@ -40,16 +40,17 @@ bool Reviewer::review_due(Poller& poller) {
     const Slot& slot = slots_[index];
     if (!slot.wanted || (poller.is_reading(index) && (!slot.patience || slot.patience->holds(now))))
       continue;
-    has_more_ = review(index) || std::chrono::steady_clock::now() > deadline;
+    has_more_ =
+        review(index, poller.is_reading(index)) || std::chrono::steady_clock::now() > deadline;
     if (has_more_) break;
   }
   return std::exchange(outbox_changed_, false) || others_wrote;
 }
 
-bool Reviewer::review(std::size_t index) {
+bool Reviewer::review(std::size_t index, bool being_polled) {
   const Project& project = config_->projects[index];
   const Instant now = environment_->now();
-  const Review review = review_project(*database_, *config_, project, now);
+  const Review review = review_project(*database_, *config_, project, now, being_polled);
   slots_[index] = {.wanted = false};
   if (review.again_at && !once_) slots_[index].timer = {now, *review.again_at};
   for (const Message& message : review.messages) {

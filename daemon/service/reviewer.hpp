@@ -33,7 +33,7 @@ class Reviewer {
     std::optional<Wait> timer;
   };
 
-  bool review(std::size_t index);
+  bool review(std::size_t index, bool being_polled);
 
   const Config* config_;
   Database* database_;

@@ -79,7 +79,7 @@ class Service {
  private:
   void adopt(std::shared_ptr<const Config> config) {
     Transaction transaction(database_, Transaction::Kind::repeatable);
-    for (const Project& project : config->projects) register_project(database_, project);
+    for (const Project& project : config->projects) adopt_filters(database_, project);
     transaction.commit();
     poller_.emplace(*config, database_, environment_, waker_, once_);
     reviewer_.emplace(*config, database_, environment_, once_);

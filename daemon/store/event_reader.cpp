@@ -59,7 +59,11 @@ void visit_events(Database& database, const StoredProject& project,
   for (const ImportedSet& set : project.imports) {
     visit_source(database, set.id, {.source = set.source, .imported = true},
                  [&](const StoredEvent& event, bool gone) {
-                   if (!gone && (polled.empty() || !has_twin(event))) visit(event);
+                   if (gone || (!polled.empty() && has_twin(event))) return;
+                   if (!set.source.empty())
+                     polled.emplace(twin_key(event.kind, event.key),
+                                    std::pair(event.source, event.at));
+                   visit(event);
                  });
   }
 }
@@ -119,9 +123,9 @@ std::vector<std::string> open_fault_keys(Database& database, SourceId source) {
   std::vector<std::string> keys;
   Rows rows = database.query(
       "SELECT key FROM events JOIN sources ON sources.id = source WHERE source = ?1 AND kind = "
-      "'fault' AND closed_at IS NULL AND gone_at IS NULL "
-      "AND events.generation = sources.generation AND events.id NOT IN (SELECT event FROM "
-      "pending_endings WHERE source = ?1)",
+      "'fault' AND closed_at IS NULL AND gone_at IS NULL AND events.generation = "
+      "sources.generation AND events.id NOT IN (SELECT event FROM pending_endings WHERE source = "
+      "?1)",
       source);
   for (std::string key; rows.next(key);) keys.push_back(key);
   return keys;

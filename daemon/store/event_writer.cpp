@@ -36,9 +36,8 @@ std::optional<EventWriter::Row> EventWriter::find(EventKind kind, const std::str
       database_
           ->query(
               "SELECT id, at, closed_at, changed_at, title, label, link, gone_at, revision, "
-              "generation, "
-              "EXISTS (SELECT 1 FROM pending_endings WHERE event = events.id) FROM events WHERE "
-              "source = ? AND kind = ? AND key = ?",
+              "generation, EXISTS (SELECT 1 FROM pending_endings WHERE event = events.id) FROM "
+              "events WHERE source = ? AND kind = ? AND key = ?",
               source_, name_of(kind), key)
           .next(row.id, event.at, event.closed_at, event.changed_at, event.title, event.label,
                 event.link, row.gone_at, row.revision, row.generation, row.ending);
@@ -123,11 +122,10 @@ void EventWriter::retract_earlier_generations() {
 }
 
 void EventWriter::apply_endings() {
-  if (database_->run(
-          "UPDATE events SET closed_at = coalesce(ending.closed_at, events.closed_at), gone_at = "
-          "ending.gone_at "
-          "FROM pending_endings AS ending WHERE ending.source = ? AND ending.event = events.id",
-          source_) == 0) {
+  if (database_->run("UPDATE events SET closed_at = coalesce(ending.closed_at, events.closed_at), "
+                     "gone_at = ending.gone_at FROM pending_endings AS ending WHERE ending.source "
+                     "= ? AND ending.event = events.id",
+                     source_) == 0) {
     return;
   }
   database_->run("DELETE FROM pending_endings WHERE source = ?", source_);

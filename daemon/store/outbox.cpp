@@ -21,12 +21,17 @@ std::vector<Delivery> read_deliveries(Rows rows) {
 void enqueue(Database& database, ProjectId project, const Message& message,
              const std::vector<std::string>& channels, const Wait& hold) {
   const std::string text = to_stored_text(message);
+  // Mending a channel must not bring back news that is older than this.
+  database.run(
+      "UPDATE deliveries SET state = 'superseded' WHERE project = ? AND state = 'refused' AND "
+      "event != 'coordinate'",
+      project);
   for (const std::string& channel : channels) {
     database.run(
         "INSERT INTO deliveries (project, recommendation, channel, event, message_id, at, "
-        "wait_from, wait_until, message) SELECT ?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9 "
-        "WHERE ?4 != 'reminder' OR NOT EXISTS (SELECT 1 FROM deliveries WHERE project = ?1 AND "
-        "channel = ?3 AND event = 'coordinate' AND state = 'pending')",
+        "wait_from, wait_until, message) SELECT ?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9 WHERE ?4 != "
+        "'reminder' OR NOT EXISTS (SELECT 1 FROM deliveries WHERE project = ?1 AND channel = ?3 "
+        "AND event = 'coordinate' AND state = 'pending')",
         project, message.recommendation, channel, message.event, message.id, message.at, hold.from,
         hold.until, text);
   }
@@ -37,6 +42,13 @@ void supersede(Database& database, ProjectId project, std::string_view event, In
       "UPDATE deliveries SET state = 'superseded', at = ? WHERE project = ? AND event = ? AND "
       "state IN ('pending', 'refused')",
       now, project, event);
+}
+
+void revive_superseded(Database& database, ProjectId project, const std::string& message_id) {
+  database.run(
+      "UPDATE deliveries SET state = 'pending' WHERE project = ? AND message_id = ? AND state = "
+      "'superseded'",
+      project, message_id);
 }
 
 void revive_refused(Database& database, const std::string& channel, const std::string& version,
@@ -73,8 +85,8 @@ Message load_message(Database& database, DeliveryId id) {
 bool save_delivery(Database& database, const Delivery& delivery) {
   return database.run(
              "UPDATE deliveries SET state = ?1, at = ?, first_attempt = ?, attempts = ?, failures "
-             "= ?, detail = ?, channel_version = ?, wait_from = ?, wait_until = ? "
-             "WHERE id = ? AND (state = 'pending' OR ?1 = 'delivered')",
+             "= ?, detail = ?, channel_version = ?, wait_from = ?, wait_until = ? WHERE id = ? AND "
+             "(state = 'pending' OR ?1 = 'delivered')",
              delivery.state, delivery.at, delivery.first_attempt, delivery.attempts,
              delivery.failures, delivery.detail, delivery.channel_version, delivery.wait.from,
              delivery.wait.until, delivery.id) > 0;
@@ -84,9 +96,8 @@ std::map<std::string, ChannelTally> tally_channels(Database& database) {
   std::map<std::string, ChannelTally> tallies;
   Rows rows = database.query(
       "SELECT channel, sum(state = 'pending'), sum(state IN ('refused', 'expired') AND id > last), "
-      "sum(failures) FROM deliveries "
-      "JOIN (SELECT channel, max(id * (state = 'delivered')) AS last FROM deliveries GROUP BY "
-      "channel) USING (channel) GROUP BY channel");
+      "sum(failures) FROM deliveries JOIN (SELECT channel, max(id * (state = 'delivered')) AS last "
+      "FROM deliveries GROUP BY channel) USING (channel) GROUP BY channel");
   std::string channel;
   for (ChannelTally tally; rows.next(channel, tally.pending, tally.refused, tally.failures);)
     tallies[channel] = tally;

@@ -49,6 +49,7 @@ void enqueue(Database& database, ProjectId project, const Message& message,
              const std::vector<std::string>& channels, const Wait& hold);
 // Drops the project's unsent messages of that event, which are no longer true.
 void supersede(Database& database, ProjectId project, std::string_view event, Instant now);
+void revive_superseded(Database& database, ProjectId project, const std::string& message_id);
 // Gives the recent messages that `channel` refused another try, if its settings have changed since.
 void revive_refused(Database& database, const std::string& channel, const std::string& version,
                     Instant since);

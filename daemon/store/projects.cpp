@@ -7,24 +7,33 @@ namespace regroup {
 REGROUP_JSON_FIELDS(Episode, opened, threshold, faults, final, acknowledged, snoozed_until,
                     last_alert, faults_at_last_alert, reminders, thread)
 REGROUP_JSON_FIELDS(Baseline, at, known_through)
-REGROUP_JSON_FIELDS(Memory, episode, baseline, last_release_judged, warned, revision, count_version,
-                    model_version, alerts_version, faults, threshold, stale, judged_at, review_at)
+REGROUP_JSON_FIELDS(Memory, episode, baseline, last_release_judged, release_in_doubt, warned,
+                    revision, count_version, model_version, alerts_version, faults, threshold,
+                    stale, judged_at, review_at)
 
 namespace {
 
-constexpr std::string_view import_origin = "import";
+std::string import_origin(const Source* joined) {
+  return joined != nullptr ? "import " + joined->origin : "import";
+}
+
+std::optional<SourceId> find_import(Database& database, ProjectId project, const Source* joined) {
+  return database.value<std::optional<SourceId>>(
+      "SELECT id FROM sources WHERE project = ? AND name = ? AND origin = ?", project,
+      joined != nullptr ? joined->name : "", import_origin(joined));
+}
 
 SourceState load_source(Database& database, ProjectId project, const Source& source) {
   SourceState state{.name = source.name};
   database
       .query(
-          "SELECT id, generation, floor, synced AND filters = ?4, scope, last_good, failing_since, "
-          "error, failures, reported_failing, wait_from, wait_until "
-          "FROM sources WHERE project = ?1 AND name = ?2 AND origin = ?3",
+          "SELECT id, generation, floor, synced AND filters = ?4, unfinished, scope, last_good, "
+          "failing_since, error, failures, reported_failing, wait_from, wait_until FROM sources "
+          "WHERE project = ?1 AND name = ?2 AND origin = ?3",
           project, source.name, source.origin, source.filters)
-      .next(state.id, state.generation, state.floor, state.synced, state.scope, state.last_good,
-            state.failing_since, state.error, state.failures, state.reported_failing,
-            state.wait.from, state.wait.until);
+      .next(state.id, state.generation, state.floor, state.synced, state.unfinished, state.scope,
+            state.last_good, state.failing_since, state.error, state.failures,
+            state.reported_failing, state.wait.from, state.wait.until);
   return state;
 }
 
@@ -51,15 +60,12 @@ StoredProject load_project(Database& database, const Project& project) {
   }
   for (const Source& source : project.sources)
     stored.sources.push_back(load_source(database, stored.id, source));
-  Rows rows =
-      database.query("SELECT id, name FROM sources WHERE project = ? AND origin = ? ORDER BY id",
-                     stored.id, import_origin);
-  for (ImportedSet set; rows.next(set.id, set.source);) {
-    const auto is_joined = [&](const Source& source) { return source.name == set.source; };
-    if (set.source.empty() ||
-        std::any_of(project.sources.begin(), project.sources.end(), is_joined))
-      stored.imports.push_back(set);
-  }
+  const auto add_import = [&](const Source* joined) {
+    if (const auto id = find_import(database, stored.id, joined))
+      stored.imports.push_back({*id, joined != nullptr ? joined->name : ""});
+  };
+  for (const Source& source : project.sources) add_import(&source);
+  add_import(nullptr);
   return stored;
 }
 
@@ -67,24 +73,34 @@ StoredProject register_project(Database& database, const Project& project) {
   database.run("INSERT INTO projects (name) VALUES (?) ON CONFLICT DO NOTHING", project.name);
   const auto id = database.value<ProjectId>("SELECT id FROM projects WHERE name = ?", project.name);
   for (const Source& source : project.sources) {
-    const auto restarted = database.value<std::optional<SourceId>>(
-        "INSERT INTO sources (project, name, origin, filters) VALUES (?1, ?2, ?3, ?4) ON CONFLICT "
-        "DO UPDATE "
-        "SET filters = ?4, generation = generation + 1, synced = 0, scope = NULL WHERE filters != "
-        "?4 RETURNING id",
+    database.run(
+        "INSERT INTO sources (project, name, origin, filters) VALUES (?, ?, ?, ?) ON CONFLICT DO "
+        "NOTHING",
         id, source.name, source.origin, source.filters);
-    if (restarted) database.run("DELETE FROM cursors WHERE source = ?", *restarted);
   }
   return load_project(database, project);
 }
 
-SourceId register_import(Database& database, ProjectId project, const std::string& source) {
+void adopt_filters(Database& database, const Project& project) {
+  const StoredProject stored = register_project(database, project);
+  for (std::size_t i = 0; i < project.sources.size(); ++i) {
+    if (database.run("UPDATE sources SET filters = ?1, generation = generation + 1, synced = 0, "
+                     "scope = NULL WHERE id = ?2 AND filters != ?1",
+                     project.sources[i].filters, stored.sources[i].id) > 0) {
+      database.run("DELETE FROM cursors WHERE source = ?", stored.sources[i].id);
+    }
+  }
+}
+
+SourceId register_import(Database& database, ProjectId project, const Source* joined) {
   database.run(
       "INSERT INTO sources (project, name, origin) VALUES (?, ?, ?) ON CONFLICT DO NOTHING",
-      project, source, import_origin);
-  return database.value<SourceId>(
-      "SELECT id FROM sources WHERE project = ? AND name = ? AND origin = ?", project, source,
-      import_origin);
+      project, joined != nullptr ? joined->name : "", import_origin(joined));
+  return *find_import(database, project, joined);
+}
+
+void note_unfinished_poll(Database& database, SourceId source) {
+  database.run("UPDATE sources SET unfinished = 1 WHERE id = ? AND NOT unfinished", source);
 }
 
 void save_memory(Database& database, ProjectId project, const Memory& memory) {
@@ -104,8 +120,8 @@ void note_sync_begun(Database& database, ProjectId project, SourceId source, Ins
 
 void note_good_poll(Database& database, SourceId source, Instant at, const Wait& wait) {
   database.run(
-      "UPDATE sources SET synced = 1, last_good = ?, failing_since = NULL, error = '', wait_from = "
-      "?, wait_until = ? WHERE id = ?",
+      "UPDATE sources SET synced = 1, unfinished = 0, last_good = ?, failing_since = NULL, error = "
+      "'', wait_from = ?, wait_until = ? WHERE id = ?",
       at, wait.from, wait.until, source);
 }
 

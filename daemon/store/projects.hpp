@@ -19,7 +19,8 @@ struct SourceState {
   std::string name;
   int generation = 0;  // Rises when its filters change.
   std::optional<Instant> floor;
-  bool synced = false;  // With its present filters.
+  bool synced = false;      // With its present filters.
+  bool unfinished = false;  // A poll has stored some of its pages.
   std::optional<int> scope;
   std::optional<Instant> last_good;
   std::optional<Instant> failing_since;
@@ -29,7 +30,7 @@ struct SourceState {
   Wait wait;
 };
 
-// Rows from a file, which may be joined to a source by its name.
+// Rows from a file, which may be joined to a source.
 struct ImportedSet {
   SourceId id{};
   std::string source;
@@ -42,17 +43,21 @@ struct StoredProject {
   Revision revision{};
   Memory memory;
   std::vector<SourceState> sources;  // One for each of the project's, in its order.
-  std::vector<ImportedSet> imports;
+  std::vector<ImportedSet> imports;  // The joined ones first.
 };
 
 [[nodiscard]] StoredProject load_project(Database& database, const Project& project);
 
 // The functions below write, within the caller's transaction.
 
-// Adds the project and its sources if they are new. A source with new filters starts again.
+// Adds the project and its sources if they are new.
 StoredProject register_project(Database& database, const Project& project);
-[[nodiscard]] SourceId register_import(Database& database, ProjectId project,
-                                       const std::string& source);
+// Also starts a source with new filters again. For the daemon alone: a command may have read a
+// newer configuration than the one in force.
+void adopt_filters(Database& database, const Project& project);
+// `joined` may be null.
+[[nodiscard]] SourceId register_import(Database& database, ProjectId project, const Source* joined);
+void note_unfinished_poll(Database& database, SourceId source);
 void save_memory(Database& database, ProjectId project, const Memory& memory);
 void save_scope(Database& database, SourceId source, int scope);
 void note_sync_begun(Database& database, ProjectId project, SourceId source, Instant at,

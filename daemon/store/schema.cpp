@@ -28,6 +28,7 @@ CREATE TABLE sources (
   generation INTEGER NOT NULL DEFAULT 0,
   floor INTEGER,
   synced INTEGER NOT NULL DEFAULT 0,
+  unfinished INTEGER NOT NULL DEFAULT 0,
   scope INTEGER,
   last_good INTEGER,
   failing_since INTEGER,

@@ -46,6 +46,14 @@ class Running(DaemonTest):
         self.let_polls_pass()
         self.assertEqual([message["project"] for message in self.server.messages()], ["app", "new"])
 
+    def test_a_command_on_a_newer_configuration_does_not_silence_it(self):
+        self.site.start()
+        self.let_polls_pass()
+        self.configure(self.project(self.server.source(faults={"labels": ["bug", "crash"]})))
+        self.site.json("done", "app")
+        self.server.file_bugs(5)
+        wait_until(self.server.events)
+
     def test_notices_an_import_and_reminds_on_its_own_timer(self):
         self.configure(self.project(sources=[], alerts={"remind_every": "1s"}), poll_interval="1h")
         self.site.start()

@@ -57,6 +57,17 @@ class Losses(DaemonTest):
         self.assertEqual(self.site.run("export", "app").stdout.count("\nfault,"),
                          len(self.server.issues))
 
+    def test_a_poll_that_was_cut_off_leaves_the_project_stale(self):
+        self.site.run("run", "--once")
+        self.server.file_bugs(2)
+        self.server.page_size = 1
+        self.server.trouble = lambda handler: (
+            self.server.closing.wait() if "page=2" in handler.path else handler.list_issues())
+        self.site.start()
+        wait_until(lambda: self.site.status()["faults"] == 1)
+        self.site.stop(signal.SIGKILL)
+        self.assertTrue(self.site.status()["stale"])
+
     def test_waits_out_a_locked_database(self):
         self.site.start()
         with self.connect() as database:

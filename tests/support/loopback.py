@@ -32,8 +32,9 @@ class Handler(BaseHTTPRequestHandler):
 
     def do_GET(self) -> None:
         self.server.gets += 1
-        if self.server.trouble:
-            return self.server.trouble(self)
+        (self.server.trouble or Handler.list_issues)(self)
+
+    def list_issues(self) -> None:
         url = urlsplit(self.path)
         query = dict(parse_qsl(url.query))
         if number := url.path.partition("/issues/")[2]:

@@ -83,8 +83,8 @@ Reply Api::call(HttpRequest request) {
     if (!is_own(request.url)) {
       throw PollFailure(
           fmt::format(
-              "the server points to {}, where the token is not sent; if that is a sign-in "
-              "page, the token is wrong or expired, and if the server has moved, change url",
+              "the server points to {}, where the token is not sent; if that is a sign-in page, "
+              "the token is wrong or expired, and if the server has moved, change url",
               Url::parse(request.url).value_or(Url{"", "another address"}).host),
           status);
     }

@@ -112,6 +112,34 @@ TEST_F(Episodes, DoneCanBeUndoneWithoutASecondAlert) {
   EXPECT_EQ(run({"done", "app", "--undo"}).status, 1);
 }
 
+TEST_F(Episodes, UndoingLosesNoAlert) {
+  add_faults(6);
+  json({"done", "app"});
+  add_faults(6);
+  json({"done", "app", "--undo"});
+  json({"done", "app"});  // Before the daemon has sent the call.
+  json({"done", "app", "--undo"});
+  round();
+  EXPECT_THAT(events(), ElementsAre("coordinate"));
+}
+
+TEST_F(Episodes, TheLastReleaseLeavesAnOpenEpisodeAsItIs) {
+  settings(", modules: 1");
+  add_faults(10);
+  release(1);
+  close_faults(6);
+  wait(72h);
+  EXPECT_THAT(events(), ElementsAre("coordinate", "clear"));
+}
+
+TEST_F(Episodes, SurviveSettingsThatDoNotMoveTheThreshold) {
+  add_faults(10);
+  close_faults(3);
+  settings(", costs: {fix_hours: 5}");
+  round();
+  EXPECT_EQ(state(), "due");
+}
+
 TEST_F(Episodes, SettingsAloneOpenNothingAndMayWithdraw) {
   add_faults(8);
   settings(", costs: {switch_hours: 1}");

@@ -116,6 +116,40 @@ TEST_F(Polling, AnImportBeforeTheFirstPollCountsNothingTwice) {
   EXPECT_EQ(status()["faults"].integer(), 1);
 }
 
+TEST_F(Polling, JoinedRowsReplaceLooseOnesAndLeaveWithTheirSource) {
+  import_rows("fault,900,2026-02-01\n");
+  json({"import", "app", path("rows.csv"), "--source", "tracker"});
+  EXPECT_EQ(status()["faults"].integer(), 1);
+  json({"import", "app", write("more.csv", "kind,id,at\nfault,901,2026-02-01\n"), "--source",
+        "tracker"});
+  watch(replace_all(tracker.settings(), "acme/app", "acme/other"));
+  EXPECT_EQ(status()["faults"].integer(), 1);
+}
+
+TEST_F(Polling, AReleaseIsComparedAgainOnceTheTrackerIsBack) {
+  write("releases.csv", "kind,id,at\n");
+  watch(tracker.settings() + ", {type: file, path: releases.csv}",
+        ", start: 2026-01-01, decide: at_release");
+  round();
+  tracker_is_up = false;
+  pass(1h);
+  tracker.add(20, now());
+  write("releases.csv", "kind,id,at\nrelease,1," + format_time(now()));
+  round();
+  tracker_is_up = true;
+  poll_after(5min);
+  EXPECT_THAT(events(), ElementsAre("coordinate"));
+}
+
+TEST_F(Polling, AServerThatAsksForNoWaitIsNotHammered) {
+  network.handler = [](const HttpRequest&) { return answer_with("", 503, {{"retry-after", "0"}}); };
+  const Instant began = now();
+  round();
+  EXPECT_THAT(network.requests, SizeIs(6));
+  pass(500ms);
+  EXPECT_GT(now(), began);
+}
+
 TEST_F(Polling, ModulesFollowAMilestone) {
   watch(tracker.settings(),
         ", modules: {milestone: v2}, release_process: {type: poisson, mean: 1d}");
