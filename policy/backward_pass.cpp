@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <optional>
 #include <utility>
 
 #include "policy/root.hpp"
@@ -10,6 +11,9 @@
 
 namespace regroup::policy {
 namespace {
+
+// A threshold whose age is this many times that of the one after it needs a second grid.
+constexpr double leap = 8;
 
 class ReleaseSolver {
  public:
@@ -33,11 +37,13 @@ class ReleaseSolver {
     for (int release = last - 1; release >= from.release; --release) {
       const std::size_t phase = model_.phase_at(release, from.elapsed);
       const GapGrowth& gap = growths_[phase];
-      expected_.average(saving_, kernel(phase));
+      expected_.average(saving_, kernel(phase, saving_.step));
+      if (steep_)
+        steep_->average(SavingCurve(steep_->curve()), kernel(phase, steep_->curve().step));
       cost += model_.coordination_cost(release + 1) + model_.new_fault_cost(release + 1, gap) +
-              expected_.at(0);
+              expected_at(0);
       if (release == from.release) {
-        const double lost = expected_.at(model_.growth.age_of(from.faults)) - expected_.at(0);
+        const double lost = expected_at(model_.growth.age_of(from.faults)) - expected_at(0);
         policy.cost_going_on = cost_going_on(model_, from, gap, cost, lost);
         policy.cost_coordinating = cost;
       }
@@ -46,13 +52,16 @@ class ReleaseSolver {
             decide(model_.waiting_cost(release, gap), model_.coordination_cost(release));
       }
     }
-    return {std::move(policy), expected_.work()};
+    return {std::move(policy), expected_.work() + (steep_ ? steep_->work() : 0)};
   }
 
  private:
-  Kernel& kernel(std::size_t phase) {
-    return kernels_.try_emplace({phase, level_}, *model_.phases[phase].gaps, saving_.step)
-        .first->second;
+  Kernel& kernel(std::size_t phase, double step) {
+    return kernels_.try_emplace({phase, step}, *model_.phases[phase].gaps, step).first->second;
+  }
+
+  [[nodiscard]] double expected_at(double age) const {
+    return expected_.at(age) + (steep_ ? steep_->at(age) : 0);
   }
 
   // B at the first `count` nodes of the current grid.
@@ -66,13 +75,17 @@ class ReleaseSolver {
 
   // Finds the threshold, the root of D = w·B − K + H(x) − H(0), and sets G to min(D, 0).
   double decide(double waiting_cost, double coordination_cost) {
-    const double offset = coordination_cost + expected_.at(0);
+    const double offset = coordination_cost + expected_at(0);
     const double age = coordination_cost == 0 ? 0 : threshold_age(waiting_cost, offset);
     const double threshold = model_.growth.faults_at(age);
     require_reachable(threshold);
     saving_.end = age;
     saving_.nodes.clear();
     if (age == 0) return 0;
+    if (const double end = expected_.curve().end; !steep_ && end > 0 && age > leap * end) {
+      steep_ = std::exchange(expected_, {});
+    }
+    const bool rejoins = steep_ && age < leap / 2 * steep_->curve().end;
 
     const double cells = age / saving_.step;
     if (cells < 0.75 * cells_ || cells > 2 * cells_) {
@@ -80,14 +93,16 @@ class ReleaseSolver {
     }
     saving_.step = std::ldexp(unit_, level_);
     const auto count = static_cast<std::size_t>(std::ceil(age / saving_.step - 1e-7));
-    if (saving_.step == expected_.curve().step) {
+    if (saving_.step == expected_.curve().step && !rejoins) {
       saving_.nodes = expected_.curve().nodes;
       saving_.nodes.resize(count, 0);
     } else {
       for (std::size_t i = 0; i < count; ++i) {
-        saving_.nodes.push_back(expected_.at(static_cast<double>(i) * saving_.step));
+        const double node = static_cast<double>(i) * saving_.step;
+        saving_.nodes.push_back(rejoins ? expected_at(node) : expected_.at(node));
       }
     }
+    if (rejoins) steep_.reset();
     const std::vector<double>& faults = node_faults(count);
     for (std::size_t i = 0; i < count; ++i) saving_.nodes[i] += waiting_cost * faults[i] - offset;
     return threshold;
@@ -96,6 +111,11 @@ class ReleaseSolver {
   double threshold_age(double waiting_cost, double offset) {
     const FaultGrowth& growth = model_.growth;
     const SavingCurve& curve = expected_.curve();
+    const auto excess = [&](double age) {
+      return waiting_cost * growth.faults_at(age) + expected_at(age) - offset;
+    };
+    if (steep_ && excess(steep_->curve().end) > 0)
+      return rising_root(excess, 0, steep_->curve().end);
     if (waiting_cost * growth.faults_at(curve.end) <= offset) {
       require_reachable(offset / waiting_cost);
       return growth.age_of(offset / waiting_cost);  // H is zero there.
@@ -104,11 +124,7 @@ class ReleaseSolver {
     std::size_t below = curve.nodes.size() - 1;
     while (below > 0 && waiting_cost * faults[below] + curve.nodes[below] >= offset) --below;
     const double low = static_cast<double>(below) * curve.step;
-    return rising_root(
-        [&](double age) {
-          return waiting_cost * growth.faults_at(age) + expected_.at(age) - offset;
-        },
-        low, std::min(low + curve.step, curve.end));
+    return rising_root(excess, low, std::min(low + curve.step, curve.end));
   }
 
   const Model& model_;
@@ -116,10 +132,13 @@ class ReleaseSolver {
   double cells_;
   double unit_;
   int level_ = 0;
-  SavingCurve saving_{.step = unit_};                      // G
-  ExpectedSaving expected_;                                // H
-  std::map<std::pair<std::size_t, int>, Kernel> kernels_;  // By phase and level.
-  std::map<int, std::vector<double>> faults_;              // By level.
+  SavingCurve saving_{.step = unit_};  // G
+  ExpectedSaving expected_;            // H
+  // A penalty makes G fall steeply at small ages, far below the threshold. Averaging is linear, so
+  // that part of H keeps its own fine grid until a threshold comes near it.
+  std::optional<ExpectedSaving> steep_;
+  std::map<std::pair<std::size_t, double>, Kernel> kernels_;  // By phase and step.
+  std::map<int, std::vector<double>> faults_;                 // By level.
 };
 
 }  // namespace

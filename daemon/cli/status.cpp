@@ -25,11 +25,8 @@ std::vector<std::string> next_steps(const Project& project, const JsonView& stan
   if (state == "coordinating")
     return {fmt::format("When the team has finished, run \"regroup done {}\".", name)};
   if (state != "due") return {};
-  return {
-      standing["why"].text(),
-      fmt::format(
-          R"(Answer with "regroup ack {0}", "regroup snooze {0} --for 2d" or "regroup done {0}".)",
-          name)};
+  return {standing["why"].text(),
+          fmt::format(R"(Answer with "regroup ack {}"; snooze and done work the same way.)", name)};
 }
 
 void print_details(std::ostream& out, const Project& project, const JsonView& standing,

@@ -71,12 +71,15 @@ void require_answer(const Settings& settings, const Project& project) {
   }
 }
 
-void apply_overrides(SettingNode& root, const LoadOptions& options) {
+void narrow_to_project(SettingNode& root, const LoadOptions& options) {
   for (SettingNode& section : root.children) {
-    for (SettingNode& entry : section.children) {
-      if (section.key != "projects" || entry.key != options.project) continue;
-      for (const std::string& assignment : options.overrides) override_setting(entry, assignment);
-    }
+    const auto is_other = [&](const SettingNode& entry) { return entry.key != options.project; };
+    if (options.project.empty() || section.key != "projects" ||
+        std::all_of(section.children.begin(), section.children.end(), is_other))
+      continue;
+    std::erase_if(section.children, is_other);
+    for (const std::string& assignment : options.overrides)
+      override_setting(section.children.front(), assignment);
   }
 }
 
@@ -100,7 +103,7 @@ Config load_config(const std::filesystem::path& file, const LoadOptions& options
   SettingNode tree = parse_yaml(read_text_file(file, most_yaml_bytes), file.string());
   std::erase_if(tree.children,
                 [](const SettingNode& entry) { return entry.key.starts_with("x-"); });
-  apply_overrides(tree, options);
+  narrow_to_project(tree, options);
   const SettingsFile origin{file, options.for_service};
   const Settings root(tree, origin);
 

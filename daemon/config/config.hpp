@@ -39,7 +39,7 @@ struct Config {
 struct LoadOptions {
   // For the commands that act on it: resolves secrets, and refuses models that can never alert.
   bool for_service = false;
-  std::string project;
+  std::string project;                 // If there is one of this name, no other is read.
   std::vector<std::string> overrides;  // KEY=VALUE, within that project.
 };
 

@@ -32,7 +32,7 @@ text{fill:var(--soft);font-size:13px}.grid{stroke:var(--rule)}.axis{stroke:var(-
 .line,.dashed{fill:none;stroke:var(--main);stroke-width:1.8;stroke-linejoin:round}.dashed{stroke:var(--limit);stroke-dasharray:6 4}
 .bars{fill:var(--main);fill-opacity:.6}.ticks{stroke:var(--ink);stroke-opacity:.55}
 .triangles{fill:var(--limit)}.diamonds{fill:var(--card);stroke:var(--ink);stroke-width:1.6}.dots{fill:var(--ink);stroke:var(--card);stroke-width:1.5}
-@media screen and (max-width:40rem){.wide{display:none}.narrow{display:block}section{padding:.8rem}body{padding:1rem .6rem}.verdict{font-size:1.1rem}}
+@media screen and (max-width:40rem){.wide{display:none}.narrow{display:block}section{padding:.8rem}body{padding:1rem .6rem}.verdict{font-size:1.1rem}.figures{grid-template-columns:1fr 1fr}dd{font-size:1.3rem}table{font-size:.8rem}.chart{max-width:26rem}}
 @media print{body{padding:0;background:#fff;font-size:11pt}section{break-inside:avoid}nav{display:none}.scroll{overflow:visible}}
 )";
 

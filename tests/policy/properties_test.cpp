@@ -146,6 +146,20 @@ TEST(Policy, FromTheLastChangeOfPhaseOnOnlyThatPhaseMatters) {
   }
 }
 
+// By hand, for gaps of exactly an hour. Going on costs the carry and a last coordination; stopping
+// costs one now, and then the penalty on what arrives. So h·left·F = 96·a·left, whatever is left.
+TEST(Policy, ResolvesAHighPenaltyAgainstACheapWait) {
+  const Model model{10,
+                    20,
+                    {.switching = 4, .fix = 4, .carry_per_hour = 1e-4, .penalty = 100},
+                    {0.02, 0},
+                    {{uniform_gaps(Hours{1}, Hours{1})}}};
+  const Policy plan = solve_policy(model);
+  for (int release = 1; release < 20; ++release)
+    EXPECT_NEAR(plan.threshold(release), 96 * 0.02 / 1e-4, 10) << release;
+  EXPECT_LT(plan.threshold_error, 1e-3);
+}
+
 TEST(Policy, HandlesTheEdgesOfItsParameters) {
   // One release: K + c·a·p, with p = 1/(λ − β).
   EXPECT_NEAR(solve_policy(paper_model(1)).cost_going_on, 140 + 10 * 0.2 / 0.19, 1e-6);
