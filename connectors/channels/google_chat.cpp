@@ -19,7 +19,7 @@ const TextStyle card_style{
         }};
 
 std::string read_mention(const Settings& mention) {
-  const std::string who = *mention.text();
+  std::string who = *mention.text();
   if (who == "@all" || who == "@here") return "<users/all>";
   if (who.find_first_not_of("0123456789") == std::string::npos) return "<users/" + who + ">";
   if (who.starts_with("<users/")) return who;

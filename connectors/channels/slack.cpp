@@ -35,7 +35,8 @@ std::string read_mention(const Settings& mention) {
 std::string render(const Message& message, const std::string& mention) {
   Json blocks = Json::array({{{"type", "header"}, {"text", plain(message.headline)}}});
   const auto section = [&](const Json& text) {
-    if (text["text"] != "") blocks.push_back({{"type", "section"}, {"text", text}});
+    if (!text["text"].get<std::string>().empty())
+      blocks.push_back({{"type", "section"}, {"text", text}});
   };
   const auto context = [&](const std::string& text) {
     blocks.push_back({{"type", "context"}, {"elements", Json::array({markup(text)})}});

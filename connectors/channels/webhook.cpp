@@ -13,7 +13,7 @@ std::string read_key(const Settings& place, Redactor& redactor) {
   const std::string secret = *place.secret();
   const std::string encoded = secret.substr(secret.starts_with("whsec_") ? 6 : 0);
   redactor.add(encoded);
-  const std::string key = from_base64(encoded).value_or("");
+  std::string key = from_base64(encoded).value_or("");
   if (!secret.empty() && (key.size() < 24 || key.size() > 64)) {
     place.fail(
         "must be whsec_ and then 24 to 64 bytes in base64; make one with: echo whsec_$(openssl "

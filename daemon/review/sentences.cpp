@@ -248,7 +248,7 @@ std::vector<bool> numeric_columns(const TextRows& rows) {
 
 std::string class_label(const JsonView& count_class) {
   const std::string least = count_class["least"].text();
-  const std::string most = count_class["most"].text();
+  std::string most = count_class["most"].text();
   if (most.empty()) return least + "+";
   if (least == most) return most;
   return least == "0" ? "≤" + most : least + "–" + most;

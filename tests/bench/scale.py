@@ -113,7 +113,8 @@ def importing(rows: int) -> None:
     with rig() as (site, server):
         site.configure(projects={"app": {"team_size": 10}})
         write_history(site, rows)
-        report(f"import of {rows:,} rows", "%.2f s, %.0f MiB" % timed(site, "import", "app", "in.csv"))
+        seconds, memory = timed(site, "import", "app", "in.csv")
+        report(f"import of {rows:,} rows", f"{seconds:.2f} s, {memory:.0f} MiB")
 
 
 def many_polls() -> None:

@@ -23,7 +23,8 @@ class Servers(SiteTest):
                          {"X-Redmine-API-Key": self.env["REDMINE_ADMIN_KEY"]})
 
     def emulated(self, url, body=None, method=None):
-        return self.call(url, body, method, {"Authorization": "Bearer " + self.env["EMULATE_TOKEN"]})
+        login = {"Authorization": "Bearer " + self.env["EMULATE_TOKEN"]}
+        return self.call(url, body, method, login)
 
     def github(self, path, body=None, method=None):
         return self.emulated(self.env["GITHUB_URL"] + "/repos/acme/demo" + path, body, method)
@@ -87,8 +88,8 @@ class Servers(SiteTest):
         self.see_one_alert_at_the_fifth("shop", file_issue)
         edit(file_issue(tracker=2), status_id=5)
         self.wait_for("shop", releases=3)
-        for fields, faults in [({"status_id": 5}, 5), ({"status_id": 2}, 6), ({"tracker_id": 3}, 5)]:
-            edit(1, **fields)
+        for key, value, faults in [("status_id", 5, 5), ("status_id", 2, 6), ("tracker_id", 3, 5)]:
+            edit(1, **{key: value})
             self.wait_for("shop", faults=faults)
         self.redmine("/issues/2.json", method="DELETE")
         self.wait_for("shop", faults=4, stale=False)

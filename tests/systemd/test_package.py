@@ -42,7 +42,7 @@ class Package(unittest.TestCase):
         self.write("/etc/regroup/credentials/hook", server.url + "/PLANTED")
         self.sh("rm /var/lib/regroup/* && regroup check && regroup done app")
         self.sh("mkdir /etc/systemd/system/regroup.service.d")
-        self.write("/etc/systemd/system/regroup.service.d/quick.conf", "[Service]\nWatchdogSec=15\n")
+        self.write("/etc/systemd/system/regroup.service.d/test.conf", "[Service]\nWatchdogSec=15\n")
         self.sh("systemctl daemon-reload && systemctl enable --now regroup")
         self.assertIn("Watching 1 project", self.show("StatusText"))
         self.assertEqual(self.sh(f"ps -o user= -p {self.show('MainPID')}"), "regroup")

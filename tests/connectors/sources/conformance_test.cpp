@@ -48,7 +48,7 @@ TEST_P(Conformance, ReadsEveryPageAndCountsRepeatsOnce) {
 TEST_P(Conformance, LosesNothingToAnEditDuringPaging) {
   std::size_t edited = 0;
   network.handler = [&](const HttpRequest& request) {
-    const HttpResponse response = tracker.answer(request);
+    HttpResponse response = tracker.answer(request);
     if (edited < (tracker.serves_builds() ? 2 : 3))
       tracker.serves_builds() ? tracker.add(1, now()) : void(tracker.items[edited].updated = now());
     ++edited;
@@ -172,7 +172,7 @@ TEST_P(TrackerConformance, LowersNoCountInAHalfFinishedPoll) {
   bool served_closings = false;
   network.handler = [&](const HttpRequest& request) {
     if (served_closings) return answer_with("", 500);
-    const HttpResponse response = tracker.answer(request);
+    HttpResponse response = tracker.answer(request);
     served_closings = response.body.size() > 400 &&
                       request.body.find("IN (") == std::string::npos &&
                       request.url.find("wiql") == std::string::npos;

@@ -55,7 +55,7 @@ TEST_F(JunitSource, CanMakeOneFaultOfEachTestAtOnce) {
 
 TEST_F(JunitSource, RefusesDeepNesting) {
   std::string xml;
-  for (int i = 0; i < 300; ++i) xml = "<testsuite>" + xml + "</testsuite>";
+  for (int i = 0; i < 300; ++i) xml = fmt::format("<testsuite>{}</testsuite>", xml);
   EXPECT_THAT([&] { return read_junit(write("deep.xml", xml)); },
               testing::ThrowsMessage<InputError>(HasSubstr("nested over 200")));
 }
