@@ -31,12 +31,14 @@ Instant snooze_end(const Invocation& call, const Project& project, Instant now) 
   }
   const std::optional<Seconds> length =
       call.duration(call.has("--for") ? "--for" : "DURATION", project.day_lengths());
-  const Instant until =
-      call.time("--until", project.zone)
-          .value_or(project.calendar.after(now, length.value_or(project.calendar.day())));
-  if (until <= now && call.has("--until"))
-    call.fail("--until", "is not in the future; give a later date");
-  return until;
+  if (!call.has("--until"))
+    return project.calendar.after(now, length.value_or(project.calendar.day()));
+  const std::optional<Instant> until = parse_time(call.text("--until"), project.zone);
+  if (until <= now)
+    call.fail("--until",
+              fmt::format("is no date in the future; write one such as {}, or use --for 2d",
+                          project.local_date(now + std::chrono::days{2})));
+  return *until;
 }
 
 std::string confirmation(const Project& project, const Answer& answer, const Answered& answered) {
@@ -48,7 +50,7 @@ std::string confirmation(const Project& project, const Answer& answer, const Ans
         "{}\".",
         name);
   if (answer.until)
-    return fmt::format("no reminder until {}.",
+    return fmt::format("the call stands, with no reminder until {}.",
                        project.zone.format("%Y-%m-%d %H:%M %Z", *answer.until));
   if (answer.answer == "undo")
     return fmt::format("the \"done\" is undone. The project is {}, with {} counted.",

@@ -147,11 +147,9 @@ int check_command(const Invocation& call) {
              try_channel(config, channel,
                          {*transport, for_people ? out : environment.err, environment.now()}));
     if (for_people)
-      print_sentences(
-          out,
-          {fmt::format("Channel {} {}: {}", name,
-                       trial["ok"].is_true() ? "accepted the test; see that it arrived" : "FAILED",
-                       trial["detail"].text())});
+      print_sentences(out, {fmt::format("Channel {} {}: {}", name,
+                                        trial["ok"].is_true() ? "accepted the test" : "FAILED",
+                                        trial["detail"].text())});
   }
   const bool ok = result["ok"] == true;
   if (!call.printed_json(result) && ok) {

@@ -47,10 +47,27 @@ void describe_commands(CLI::App& app) {
              "\nExit status: 0 done, 1 failed at run time, 2 wrong usage, configuration or input.");
 }
 
+std::string usage_problem(const CLI::App& app, const CLI::App& command,
+                          const CLI::ParseError& error) {
+  if (!app.remaining().empty())
+    return fmt::format("\"{}\" stands before the command, and belongs after it",
+                       app.remaining().front());
+  if (command.remaining().empty() || !command.remaining().front().starts_with("--"))
+    return error.what();
+  std::vector<std::string> names;
+  for (const CLI::Option* option : command.get_options()) {
+    if (option->nonpositional()) names.push_back(option->get_name());
+  }
+  const std::string given =
+      command.remaining().front().substr(0, command.remaining().front().find('='));
+  return fmt::format("{} is no option of {}; {}", given, command.get_name(), suggest(given, names));
+}
+
 [[noreturn]] void refuse_usage(const CLI::App& app, const CLI::ParseError& error) {
   if (!app.get_subcommands().empty()) {
-    throw InputError(fmt::format("{}; see \"regroup {} --help\"", error.what(),
-                                 app.get_subcommands().front()->get_name()));
+    const CLI::App& command = *app.get_subcommands().front();
+    throw InputError(fmt::format("{} (see \"regroup {} --help\")",
+                                 usage_problem(app, command, error), command.get_name()));
   }
   const std::vector<std::string> extras = app.remaining();
   if (extras.empty() || extras.front().starts_with('-'))
@@ -65,6 +82,10 @@ int dispatch(std::vector<std::string> arguments, const Environment& environment)
   CLI::App app("Tells a software team when to stop building and fix its faults.", "regroup");
   describe_commands(app);
   try {
+    if (!arguments.empty() && arguments.front() == "help") {
+      arguments.erase(arguments.begin());
+      arguments.emplace_back("--help");
+    }
     std::reverse(arguments.begin(), arguments.end());
     app.parse(arguments);
   } catch (const CLI::Success& request) {

@@ -131,6 +131,7 @@ const std::vector<Command>& commands() {
        {project,
         {"FILE", "", "A CSV file", required},
         {"--dry-run", "", "Report, but store nothing"},
+        {"--remove", "", "Take the rows of an earlier import out again"},
         {"--source", "NAME", "Join the rows to this source, whose polled rows win"},
         {"--columns", "ROLE=HEADING,...",
          "Roles: id, created, closed, status, type, labels, title, updated", repeated},

@@ -45,7 +45,7 @@ void print_history_table(std::ostream& out, const Project& project,
     rows.push_back({entry["id"].text(), project.local_time(*entry["at"].time()),
                     figure(entry["release"]), figure(entry["faults"]), figure(entry["threshold"]),
                     decision_phrase(entry)});
-    for (const auto& [at, text] : consequences(entry))
+    for (const auto& [at, text] : consequences(entry, project.zone))
       rows.push_back({"", project.local_time(at), "", "", "", "- " + shorten(text, 200)});
   }
   print_table(out, rows);

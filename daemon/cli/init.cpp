@@ -174,14 +174,16 @@ int init_command(const Invocation& given) {
 
   write_new_file(
       path,
-      fmt::format(first_configuration,
-                  posts ? fmt::format("    type: {}\n    url: {{env: REGROUP_CHAT_URL}}", chat)
-                        : "    type: console  # or slack, teams, discord, mattermost, google_chat, "
-                          "webhook, with:\n    # url: {env: REGROUP_CHAT_URL}",
-                  yaml_text(name), team_size,
-                  modules ? fmt::format("modules: {}", *modules) : "# modules: 200",
-                  TimeZone::named(zone)->format("%Y-%m-%d", call.environment.now()),
-                  yaml_text(zone), source_block(source, token, has_token)));
+      fmt::format(
+          first_configuration,
+          posts
+              ? fmt::format("    type: {}\n    url: {{env: REGROUP_CHAT_URL}}", chat)
+              : "    type: console  # for chat, change it to slack, teams, discord, mattermost or "
+                "google_chat,\n    # url: {env: REGROUP_CHAT_URL}  # and take the # off this line",
+          yaml_text(name), team_size,
+          modules ? fmt::format("modules: {}", *modules) : "# modules: 200",
+          TimeZone::named(zone)->format("%Y-%m-%d", call.environment.now()), yaml_text(zone),
+          source_block(source, token, has_token)));
   const std::string command =
       call.has("--config") ? "regroup --config " + shell_word(path.string()) : "regroup";
   const std::string next = source.type.empty()
@@ -195,6 +197,10 @@ int init_command(const Invocation& given) {
         fmt::format("Unless the source is public, put a read-only token in {}, and take the # off "
                     "the token line.",
                     token));
+  if (source.type.empty())
+    sentences.emplace_back(
+        "It has no source, since no address was given and no git remote was found. Add one later, "
+        "or import history.");
   if (posts) sentences.emplace_back("Put the chat's webhook address in REGROUP_CHAT_URL.");
   sentences.push_back("Next, run \"" + next + "\".");
   print_sentences(call.environment.out, sentences);

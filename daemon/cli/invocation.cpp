@@ -32,7 +32,7 @@ std::optional<int> Invocation::count(std::string_view name, int most) const {
   if (!has(name)) return std::nullopt;
   const long long number = parse_integer(text(name)).value_or(0);
   if (number < 1 || number > most)
-    fail(name, fmt::format("is no whole number from 1 to {}; write digits only", most));
+    fail(name, fmt::format("is out of range; use a whole number from 1 to {}", most));
   return static_cast<int>(number);
 }
 
@@ -73,6 +73,7 @@ Config Invocation::load(const std::vector<std::string>& more) const {
 }
 
 bool Invocation::printed_json(const Json& json) const {
+  if (has("--json") && has("--csv")) throw InputError("--json and --csv are two formats; keep one");
   if (has("--json")) environment.out << dump_json(json, 2) << '\n';
   return has("--json");
 }

@@ -55,6 +55,12 @@ std::string saving_share(const JsonView& answer) {
 }
 
 void print_rolling(std::ostream& out, const JsonView& answer) {
+  if (!answer["cost_per_release"].present()) {
+    return print_sentences(out,
+                           {fmt::format("The gaps between releases are not known. A team that can "
+                                        "stop at any moment should coordinate at {} open faults.",
+                                        figure(answer["threshold"]))});
+  }
   print_sentences(
       out,
       {fmt::format(

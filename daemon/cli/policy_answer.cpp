@@ -54,10 +54,16 @@ Json thresholds_by_time(const policy::Model& model, const policy::Policy& plan) 
 
 Json policy_answer(const ProjectModel& project) {
   const policy::Model& model = project.model;
+  if (model.phases.empty() && !model.releases) {
+    return {{"rolling", true},
+            {"threshold", policy::continuous_threshold(model, project.position.release)},
+            {"cost_per_release", nullptr},
+            {"rare_release_factor", 1}};
+  }
   if (model.phases.empty()) {
     throw policy::NoAnswer(
-        "the gaps between releases are not known, or too long for the compounding; poll or import "
-        "some releases, or set release_process, such as {type: poisson, mean: 8h}");
+        "the gaps between releases are not known (see \"regroup fit\"); poll or import some "
+        "releases, or set release_process, such as {type: poisson, mean: 8h}");
   }
   if (!model.releases) return rolling_answer(model, project.position);
 

@@ -59,7 +59,7 @@ int explain_command(const Invocation& call) {
   const Transaction transaction(database, Transaction::Kind::read);
   const std::optional<Json> found = explanation_of(database, RecommendationId{id.value_or(0)});
   if (!found)
-    call.fail("ID", "is no recommendation; take a number from \"regroup history PROJECT\"");
+    call.fail("ID", "matches no recommendation; take a number from \"regroup history PROJECT\"");
   if (call.printed_json(*found)) return 0;
 
   const JsonView explanation = view_of(*found);
@@ -94,7 +94,7 @@ int explain_command(const Invocation& call) {
   print_fits(out, explanation);
   print_counted(out, explanation, zone);
   TextRows rows{{"Time", "Deliveries and answers"}};
-  for (const auto& [at, text] : consequences(explanation))
+  for (const auto& [at, text] : consequences(explanation, zone))
     rows.push_back({zone.format("%Y-%m-%d %H:%M", at), text});
   print_section(out, rows);
   return 0;

@@ -65,7 +65,10 @@ int replay_command(const Invocation& call) {
       rows.push_back({project.local_time(point.at), grouped(point.release), grouped(point.faults),
                       rounded(*point.threshold)});
     if (rows.size() > 1) print_table(out << '\n', rows);
-    print_table(out << '\n', rule_rows(result->costs));
+    if (result->to - result->from < std::chrono::weeks{1})
+      out << "That is under a week, and too short to compare rules.\n";
+    else
+      print_table(out << '\n', rule_rows(result->costs));
     print_sentences(out << '\n', {std::string(modelled_cost_caveat)});
   } else {
     out << (first ? "Nothing happened in that time.\n"

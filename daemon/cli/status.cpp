@@ -24,7 +24,7 @@ std::vector<std::string> next_steps(const Project& project, const JsonView& stan
   }
   if (state == "coordinating")
     return {fmt::format("When the team has finished, run \"regroup done {}\".", name)};
-  if (state != "due") return {};
+  if (state != "due" || standing["episode"]["snoozed_until"].present()) return {};
   return {standing["why"].text(),
           fmt::format(R"(Answer with "regroup ack {}"; snooze and done work the same way.)", name)};
 }

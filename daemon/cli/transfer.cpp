@@ -2,8 +2,10 @@
 #include <fmt/core.h>
 
 #include <fstream>
+#include <iomanip>
 #include <system_error>
 
+#include "connectors/base/errors.hpp"
 #include "connectors/base/json_fields.hpp"
 #include "connectors/base/text.hpp"
 #include "daemon/cli/command.hpp"
@@ -33,20 +35,21 @@ HistoryFileOptions file_options(const Invocation& call, const Project& project) 
 }
 
 std::vector<std::string> import_sentences(const ImportResult& result, const Project& project,
-                                          bool dry_run) {
+                                          const ImportRequest& request) {
   const HistoryFileSummary& file = result.file;
   std::vector<std::string> sentences{
       fmt::format("Read {} of {} CSV: {} and {}, {} of them open.", counted(file.rows, "row"),
                   file.format, counted(file.releases, "release"), counted(file.faults, "fault"),
                   grouped(file.open_faults)),
-      fmt::format("{} new, {} changed, {} already stored.", grouped(result.added),
-                  grouped(result.changed), grouped(result.unchanged))};
+      request.remove ? fmt::format("{} removed.", grouped(result.removed))
+                     : fmt::format("{} new, {} changed, {} already stored.", grouped(result.added),
+                                   grouped(result.changed), grouped(result.unchanged))};
   for (const auto& [reason, rows] : file.skipped)
     sentences.push_back(fmt::format("Skipped {}: {}.", counted(rows, "row"), reason));
   sentences.insert(sentences.end(), file.notes.begin(), file.notes.end());
-  sentences.push_back(dry_run ? "This was a dry run: nothing was stored."
-                              : fmt::format("See the result with \"regroup status {}\".",
-                                            shell_word(project.name)));
+  sentences.push_back(request.dry_run ? "This was a dry run: nothing was stored."
+                                      : fmt::format("See the result with \"regroup status {}\".",
+                                                    shell_word(project.name)));
   return sentences;
 }
 
@@ -66,13 +69,11 @@ int import_command(const Invocation& call) {
   const Config config = call.load();
   const Project& project = call.project(config);
   const ImportRequest request{call.text("FILE"), file_options(call, project), call.text("--source"),
-                              call.has("--dry-run")};
+                              call.has("--dry-run"), call.has("--remove")};
   Database database =
       request.dry_run ? open_for_reading(config.database) : open_for_writing(config.database);
-  ImportResult result = import_history(database, project, request, call.environment.now());
-  if (result.in_the_future > 0)
-    result.file.notes.push_back(fmt::format("The future holds {} of the file; check its dates.",
-                                            counted(result.in_the_future, "event")));
+  const ImportResult result = import_history(database, project, request, call.environment.now());
+
   const HistoryFileSummary& file = result.file;
   if (!call.printed_json({{"format", file.format},
                           {"rows", file.rows},
@@ -82,15 +83,17 @@ int import_command(const Invocation& call) {
                           {"added", result.added},
                           {"changed", result.changed},
                           {"unchanged", result.unchanged},
+                          {"removed", result.removed},
                           {"skipped", file.skipped},
                           {"notes", file.notes},
                           {"dry_run", request.dry_run}})) {
-    print_sentences(call.environment.out, import_sentences(result, project, request.dry_run));
+    print_sentences(call.environment.out, import_sentences(result, project, request));
   }
   return 0;
 }
 
 int export_command(const Invocation& call) {
+  if (call.has("--json")) throw InputError("export prints CSV only; leave out --json");
   const Config config = call.load();
   Database database = open_for_reading(config.database);
   export_history(database, call.project(config), call.environment.out);
@@ -103,11 +106,18 @@ int report_command(const Invocation& call) {
   const std::string page =
       project_page(database, config, call.project(config), call.environment.now(), PageUse::file);
   if (!call.has("--output")) {
+    if (call.has("--json"))
+      throw InputError("the report is HTML; add --output FILE, or leave out --json");
     call.environment.out << page;
     return 0;
   }
   protect_own_files(call, "--output", config);
   const std::string path = call.text("--output");
+  if (std::string word; std::filesystem::is_regular_file(path) &&
+                        std::ifstream(path) >> std::setw(20) >> word && word != "<!DOCTYPE" &&
+                        !lowercase(path).ends_with(".html")) {
+    call.fail("--output", "exists, and is no report; name another file");
+  }
   if (std::ofstream file(path); !(file << page << std::flush)) {
     throw std::runtime_error(fmt::format("{}: cannot write it ({}); check its folder", path,
                                          std::generic_category().message(errno)));

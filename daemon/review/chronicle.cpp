@@ -66,7 +66,8 @@ std::optional<Json> explanation_of(Database& database, RecommendationId id) {
   return explanation;
 }
 
-std::vector<std::pair<Instant, std::string>> consequences(const JsonView& entry) {
+std::vector<std::pair<Instant, std::string>> consequences(const JsonView& entry,
+                                                          const TimeZone& zone) {
   std::vector<std::pair<Instant, std::string>> lines;
   const auto add = [&](const JsonView& item, const std::string& text, const std::string& detail) {
     lines.emplace_back(item["at"].time().value_or(Instant{}),
@@ -83,7 +84,9 @@ std::vector<std::pair<Instant, std::string>> consequences(const JsonView& entry)
   for (const JsonView& answer : entry["answers"].items()) {
     add(answer,
         fmt::format("{} by {}{}", answer["answer"].text(), answer["by"].text(),
-                    answer["until"].present() ? " until " + answer["until"].text() : ""),
+                    answer["until"].present()
+                        ? zone.format(" until %Y-%m-%d %H:%M", *answer["until"].time())
+                        : ""),
         answer["note"].text());
   }
   std::stable_sort(lines.begin(), lines.end(),

@@ -25,7 +25,8 @@ class Chronicle {
 [[nodiscard]] std::optional<Json> explanation_of(Database& database, RecommendationId id);
 
 // An entry's answers and deliveries in words, in order of time.
-[[nodiscard]] std::vector<std::pair<Instant, std::string>> consequences(const JsonView& entry);
+[[nodiscard]] std::vector<std::pair<Instant, std::string>> consequences(const JsonView& entry,
+                                                                        const TimeZone& zone);
 // Its decision, with what happened.
 [[nodiscard]] std::string decision_phrase(const JsonView& entry);
 

@@ -29,7 +29,7 @@ using Coverages = std::map<std::pair<std::string, EventKind>, Coverage>;
 
 Coverages covered_by_sources(Database& database, StoredProject stored) {
   Coverages coverages;
-  std::erase_if(stored.imports, [](const ImportedSet& set) { return set.source.empty(); });
+  stored.imports.clear();
   visit_events(database, stored, [&](const StoredEvent& event) {
     Coverage& coverage = coverages[{std::string(event.source), event.kind}];
     coverage.ids.emplace(event.key);
@@ -53,6 +53,18 @@ void refuse_overlap(const Coverages& coverages, const Event& event) {
   }
 }
 
+// Whether a source may have the same item under another id: it covers that time, or soon will.
+bool may_count_twice(const Project& project, const Coverages& coverages, const Event& event,
+                     Instant now) {
+  return std::any_of(project.sources.begin(), project.sources.end(), [&](const Source& source) {
+    const auto found = coverages.find({source.name, event.kind});
+    if (found != coverages.end())
+      return event.at >= found->second.first && !found->second.ids.contains(event.id);
+    return (event.kind == EventKind::fault ? source.gives_faults : source.gives_releases) &&
+           now - event.at < source.history;
+  });
+}
+
 const Source* source_to_join(const Project& project, const std::string& name) {
   if (name.empty()) return nullptr;
   std::vector<std::string> names;
@@ -73,22 +85,38 @@ ImportResult import_history(Database& database, const Project& project,
   database.execute("PRAGMA cache_size = -16000");
   Transaction transaction(database, Transaction::Kind::durable);
   const StoredProject stored = register_project(database, project);
-  const Coverages coverages =
-      request.source.empty() ? covered_by_sources(database, stored) : Coverages{};
+  const Coverages coverages = covered_by_sources(database, stored);
   EventWriter writer(database, stored.id, register_import(database, stored.id, joined), 0, now);
   ImportResult result;
+  long long in_the_future = 0;
+  long long in_doubt = 0;
   result.file = read_history_file(request.file, request.options, [&](const Event& event) {
+    if (request.remove) {
+      result.removed += writer.retract({event.kind, event.id, now}) ? 1 : 0;
+      return;
+    }
     const auto ahead = event.closed_at.value_or(event.at) - now;
     if (ahead > std::chrono::days{366})
       throw RowError("its time is over a year ahead; check the year");
-    result.in_the_future += ahead > std::chrono::days{1} ? 1 : 0;
-    refuse_overlap(coverages, event);
+    in_the_future += ahead > std::chrono::days{1} ? 1 : 0;
+    if (joined == nullptr) refuse_overlap(coverages, event);
+    in_doubt += may_count_twice(project, coverages, event, now) ? 1 : 0;
     const EventWriter::Effect effect = writer.put(event);
     ++(effect == EventWriter::Effect::added     ? result.added
        : effect == EventWriter::Effect::changed ? result.changed
                                                 : result.unchanged);
   });
   writer.apply_endings();
+  std::vector<std::string>& notes = result.file.notes;
+  if (in_the_future > 0)
+    notes.push_back(fmt::format("The future holds {} of the file; check its dates.",
+                                counted(in_the_future, "event")));
+  if (in_doubt > 0) {
+    notes.push_back(
+        fmt::format("A source covers the time of {}, or will once it has synced. Any that it knows "
+                    "by another id will count twice; if so, run this again with --remove.",
+                    counted(in_doubt, "row")));
+  }
   if (!request.dry_run) transaction.commit();
   return result;
 }

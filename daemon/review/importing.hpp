@@ -15,6 +15,7 @@ struct ImportRequest {
   HistoryFileOptions options;
   std::string source;  // To join the rows to; may be empty.
   bool dry_run = false;
+  bool remove = false;  // Take the file's rows out again.
 };
 
 struct ImportResult {
@@ -22,7 +23,7 @@ struct ImportResult {
   long long added = 0;
   long long changed = 0;
   long long unchanged = 0;
-  long long in_the_future = 0;
+  long long removed = 0;
 };
 
 // All or nothing. Throws InputError for a bad row, and for rows that a source would count again.

@@ -39,8 +39,10 @@ void describe_clear(const Advice& advice, Message& message) {
   message.threshold = message.threshold.value_or(episode.threshold);
   message.headline = "All clear";
   message.summary =
-      fmt::format("{} went to the backlog, which now holds {}",
-                  counted(advice.moved_to_backlog, "open fault"), grouped(advice.backlog));
+      advice.moved_to_backlog == 0
+          ? "Every counted fault is closed, so 0 went to the backlog"
+          : fmt::format("{} went to the backlog, which now holds {}",
+                        counted(advice.moved_to_backlog, "open fault"), grouped(advice.backlog));
   message.reason = fmt::format("The call came at {}. Counting starts afresh: back to building.",
                                counted(episode.faults, "fault"));
 }

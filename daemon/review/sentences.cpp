@@ -188,8 +188,8 @@ std::vector<std::string> growth_sentences(const JsonView& growth) {
       fmt::format("{} an hour (90%: {})", figure(compounding["beta_per_hour"]),
                   interval_phrase(compounding["beta_interval"]));
   return {
-      fmt::format("{} faults came in {} weeks, {} a week. About {:.0f}% of them are not fixed "
-                  "quickly anyway.",
+      fmt::format("{} faults came in {} weeks, {} a week. An estimated {:.0f}% last, still open "
+                  "after four weeks unless the team stops for them.",
                   figure(growth["faults"]), figure(growth["weeks"]),
                   figure(growth["arrivals_per_week"]),
                   100 * growth["lasting_share"].number().value_or(1)),

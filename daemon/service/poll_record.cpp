@@ -10,12 +10,13 @@ void record_page(Database& database, const PollPlace& place, const PollRequest& 
   if (page.next && empty && page.cursor == request.cursor) return;
   const SourceState& source = place.source;
   Transaction transaction(database, Transaction::Kind::repeatable);
-  EventWriter writer(database, place.project, source.id, source.generation, to_instant(now));
+  EventWriter writer(database, place.project, source.id, source.generation, request.now);
   for (const Retraction& retraction : page.retractions) writer.retract(retraction);
   for (const Event& event : page.events) writer.put(event);
   if (page.whole) writer.retract_all_but(page.events);
   save_cursor(database, source.id, page.cursor);
   if (page.scope) save_scope(database, source.id, *page.scope);
+  note_clock(database, place.project, to_instant(now));
   if (!source.synced)
     note_sync_begun(database, place.project, source.id, place.began, request.floor);
   if (page.next) {

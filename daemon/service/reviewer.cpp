@@ -20,6 +20,9 @@ Reviewer::Reviewer(const Config& config, Database& database, const Environment& 
       once_(once),
       slots_(config.projects.size()) {
   for (const Project& project : config.projects) unreviewed_.insert(project.name);
+  if (once) return;
+  for (Slot& slot : slots_)
+    slot.patience = Wait::of(patience_with_other_sources, environment.clock());
 }
 
 bool Reviewer::review_due(Poller& poller) {

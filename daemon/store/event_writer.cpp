@@ -95,12 +95,13 @@ void EventWriter::hold_ending(EventId event, std::optional<Instant> closed_at,
       event, source_, closed_at, gone_at);
 }
 
-void EventWriter::retract(const Retraction& retraction) {
+bool EventWriter::retract(const Retraction& retraction) {
   const std::optional<Row> row = find(retraction.kind, retraction.id);
   // A deletion is dated by our clock, and the item's last change by the server's.
-  if (row && !row->gone_at && (retraction.at >= row->event.changed_at || retraction.at >= now_)) {
-    hold_ending(row->id, std::nullopt, std::max(retraction.at, row->event.at));
-  }
+  if (!row || row->gone_at || (retraction.at < row->event.changed_at && retraction.at < now_))
+    return false;
+  hold_ending(row->id, std::nullopt, std::max(retraction.at, row->event.at));
+  return true;
 }
 
 void EventWriter::retract_all_but(std::span<const Event> events) {

@@ -17,7 +17,8 @@ class EventWriter {
 
   // The same event twice, or an older description of it, has no effect.
   Effect put(const Event& event);
-  void retract(const Retraction& retraction);
+  // Returns whether there was such an event to retract.
+  bool retract(const Retraction& retraction);
   // For a source that has listed all it has.
   void retract_all_but(std::span<const Event> events);
   // After a sync with new filters: what it did not find again is gone.

@@ -118,6 +118,11 @@ void note_sync_begun(Database& database, ProjectId project, SourceId source, Ins
   database.run("UPDATE sources SET floor = ? WHERE id = ?", floor, source);
 }
 
+void note_clock(Database& database, ProjectId project, Instant now) {
+  database.run("UPDATE projects SET first_sync = ?1 WHERE id = ?2 AND first_sync > ?1 + 86400", now,
+               project);
+}
+
 void note_good_poll(Database& database, SourceId source, Instant at, const Wait& wait) {
   database.run(
       "UPDATE sources SET synced = 1, unfinished = 0, last_good = ?, failing_since = NULL, error = "

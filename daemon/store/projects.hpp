@@ -62,6 +62,8 @@ void save_memory(Database& database, ProjectId project, const Memory& memory);
 void save_scope(Database& database, SourceId source, int scope);
 void note_sync_begun(Database& database, ProjectId project, SourceId source, Instant at,
                      Instant floor);
+// A first sync that lies ahead was dated by a wrong clock, and nothing would count until then.
+void note_clock(Database& database, ProjectId project, Instant now);
 void note_good_poll(Database& database, SourceId source, Instant at, const Wait& wait);
 void note_failed_poll(Database& database, SourceId source, Instant at, const std::string& error,
                       const Wait& wait);

@@ -78,7 +78,8 @@ std::string recommendations_section(Database& database, const Project& project, 
                          : reaches(row->faults, *row->threshold)
                              ? "No new fault or release found the count this high."
                              : "The count is below the threshold.";
-    for (const auto& [at, text] : consequences(entry)) reason += " Then " + text + ".";
+    for (const auto& [at, text] : consequences(entry, project.zone))
+      reason += " Then " + text + ".";
     rows.push_back({entry["id"].text(), project.local_time(row->at), figure(entry["faults"]),
                     figure(entry["threshold"]), decision_phrase(entry), reason});
   }

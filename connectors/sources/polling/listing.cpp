@@ -90,6 +90,7 @@ void finish_scan(const Listing& listing, ListCursor& cursor, bool one_page) {
     cursor.since = std::max(*cursor.since, std::min(wanted, scan.began - overlap));
     cursor.newest = scan.newest;
   }
+  cursor.since = std::min(*cursor.since, scan.began);  // Our clock may have run ahead.
   cursor.scan.reset();
 }
 

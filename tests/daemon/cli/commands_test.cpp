@@ -38,7 +38,10 @@ TEST_F(Commands, WrongUsageExitsWith2) {
         {{"history", "app", "--since", "May"}, "is no time"},
         {{"snooze", "app", "--for", "2"}, "no unit"},
         {{"policy", "app", "--set", "cost.fix_hours=1"}, "did you mean \"costs\""},
-        {{"policy", "app"}, "set release_process"},
+        {{"policy", "app", "--set", "modules=9"}, "set release_process"},
+        {{"status", "--jsn"}, "did you mean \"--json\""},
+        {{"app", "status"}, "belongs after it"},
+        {{"snooze", "app", "--until", "2d"}, "use --for"},
         {{"import", "app", "absent.csv"}, "absent.csv"},
         {{"plan", "app", "--effort", "1h", "--deadline", "1h"}, "set modules"}}) {
     const Printed printed = run(words);

@@ -111,7 +111,9 @@ TEST_F(Polling, AnImportMustBeJoinedToTheSourceThatItOverlaps) {
 
 TEST_F(Polling, AnImportBeforeTheFirstPollCountsNothingTwice) {
   tracker.add(1, now());
-  import_rows(std::string("fault,1,") + monday + "\n");
+  EXPECT_THAT(
+      run({"import", "app", write("in.csv", std::string("kind,id,at\nfault,1,") + monday)}).said(),
+      HasSubstr("by another id will count twice"));
   round();
   EXPECT_EQ(status()["faults"].integer(), 1);
 }
@@ -148,6 +150,16 @@ TEST_F(Polling, AServerThatAsksForNoWaitIsNotHammered) {
   EXPECT_THAT(network.requests, SizeIs(6));
   pass(500ms);
   EXPECT_GT(now(), began);
+}
+
+TEST_F(Polling, AFirstSyncUnderAClockThatRanAheadDoesNotBlindTheProject) {
+  watch(tracker.settings(), "");
+  poll_after(std::chrono::days{2000});
+  poll_after(std::chrono::days{-2000});
+  pass(1h);
+  tracker.add(10, now());
+  round();
+  EXPECT_THAT(events(), ElementsAre("coordinate"));
 }
 
 TEST_F(Polling, ModulesFollowAMilestone) {

@@ -108,6 +108,8 @@ TEST_F(Store, ImportsAllOrNothingAndTwiceChangesNothing) {
   EXPECT_EQ(json({"import", "app", path("a.csv")})["unchanged"].integer(), 2);
   EXPECT_EQ(file_text(path("regroup.db")), before);
   EXPECT_EQ(run({"export", "app"}).out, rows);
+  EXPECT_EQ(json({"import", "app", path("a.csv"), "--remove"})["removed"].integer(), 2);
+  EXPECT_EQ(status()["releases"].integer(), 0);
 }
 
 TEST_F(Store, RestoresFromABackup) {
@@ -115,6 +117,7 @@ TEST_F(Store, RestoresFromABackup) {
   json({"backup", path("copy.db")});
   EXPECT_EQ(run({"backup", path("copy.db")}).status, 2);
   EXPECT_EQ(run({"backup", path("regroup.db"), "--force"}).status, 2);
+  EXPECT_EQ(run({"report", "app", "--output", path("copy.db")}).status, 2);
   json({"done", "app"});
   std::filesystem::rename(path("copy.db"), path("regroup.db"));
   round();
