@@ -157,7 +157,7 @@ const std::vector<Command>& commands() {
        backup_command,
        {{"FILE", "", "Where to", required}, {"--force", "", "Replace the file if it exists"}}},
       {"manual", "Print the man page", "manual | man -l -", manual_command},
-      {"completion", "Print the completion script for bash", "completion > ~/.bash_completion",
+      {"completion", "Print the completion script for bash", "completion > regroup.bash",
        completion_command},
   };
   return all;

@@ -36,8 +36,8 @@ int manual_command(const Invocation& call) {
          "\"\n"
          ".SH NAME\nregroup \\- tell a software team when to stop building and fix its faults\n"
          ".SH SYNOPSIS\n.B regroup\n.I COMMAND\n.RI [ OPTIONS ]\n"
-         ".SH DESCRIPTION\nregroup polls CI systems and issue trackers, computes the count of open "
-         "faults\n"
+         ".SH DESCRIPTION\n"
+         "regroup polls CI systems and issue trackers, computes the count of open faults\n"
          "at which stopping to fix them costs least, and posts in chat when it is reached.\n"
          ".SH OPTIONS\n"
       << roff_options(global_options()) << ".SH COMMANDS\n";

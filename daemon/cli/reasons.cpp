@@ -11,6 +11,7 @@
 #include "daemon/cli/command.hpp"
 #include "daemon/cli/terminal.hpp"
 #include "daemon/review/chronicle.hpp"
+#include "daemon/review/sentences.hpp"
 #include "daemon/review/standing.hpp"
 #include "daemon/store/files.hpp"
 

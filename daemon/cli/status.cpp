@@ -8,6 +8,7 @@
 #include "daemon/cli/command.hpp"
 #include "daemon/cli/terminal.hpp"
 #include "daemon/review/messages.hpp"
+#include "daemon/review/sentences.hpp"
 #include "daemon/review/standing.hpp"
 #include "daemon/store/files.hpp"
 

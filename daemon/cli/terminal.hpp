@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "daemon/review/sentences.hpp"
+#include "daemon/review/tables.hpp"
 
 // Text for people. Whatever it is given stays inert on a terminal.
 namespace regroup {

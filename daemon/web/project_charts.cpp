@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "connectors/base/text.hpp"
-#include "daemon/review/sentences.hpp"
+#include "daemon/review/tables.hpp"
 #include "policy/chances.hpp"
 #include "policy/no_answer.hpp"
 #include "policy/time_grid.hpp"

@@ -8,6 +8,7 @@
 #include "connectors/base/text.hpp"
 #include "daemon/advisor/reasons.hpp"
 #include "daemon/review/chronicle.hpp"
+#include "daemon/review/sentences.hpp"
 #include "daemon/review/standing.hpp"
 #include "daemon/store/event_reader.hpp"
 #include "daemon/web/html.hpp"
