@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <limits>
 #include <numeric>
+#include <utility>
 
 #include "policy/kernel.hpp"
 #include "policy/time_grid.hpp"

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "policy/backward_pass.hpp"
+#include "policy/kernel.hpp"
 #include "policy/root.hpp"
 #include "policy/time_grid.hpp"
 

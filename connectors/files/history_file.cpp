@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <set>
 #include <unordered_map>
+#include <utility>
 
 #include "connectors/base/errors.hpp"
 #include "connectors/base/scanner.hpp"

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "connectors/base/text.hpp"
 #include "connectors/base/unicode.hpp"

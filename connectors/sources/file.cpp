@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <tuple>
+#include <utility>
 
 #include "connectors/base/crypto.hpp"
 #include "connectors/base/handles.hpp"

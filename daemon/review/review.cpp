@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "connectors/base/json_fields.hpp"
 #include "daemon/advisor/reasons.hpp"
 #include "daemon/review/messages.hpp"
 #include "daemon/store/event_reader.hpp"

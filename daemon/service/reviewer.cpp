@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "daemon/review/review.hpp"
 #include "daemon/service/log.hpp"
 

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <limits>
 #include <span>
+#include <utility>
 
 #include "connectors/base/unicode.hpp"
 #include "daemon/web/axis.hpp"

@@ -7,6 +7,7 @@
 #include <atomic>
 #include <mutex>
 #include <thread>
+#include <utility>
 
 #include "connectors/base/crypto.hpp"
 #include "connectors/base/text.hpp"

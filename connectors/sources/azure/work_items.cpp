@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "connectors/base/json_fields.hpp"
 #include "connectors/base/text.hpp"
