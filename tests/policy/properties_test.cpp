@@ -196,7 +196,7 @@ TEST(Policy, ExplainsAModelWithoutAnAnswer) {
   }
 }
 
-// MODEL.md's example: 10 faults a week, K = 40, a carry of 1 and quarterly releases.
+// 10 faults a week, K = 40, a carry of 1 and quarterly releases.
 TEST(Policy, RaisesTheThresholdWhereReleasesAreRare) {
   const Model model{10,
                     {},

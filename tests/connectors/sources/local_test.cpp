@@ -82,7 +82,10 @@ TEST(CsvSource, DropsARowOnlyOnceTheFileHasSettled) {
                  std::string(", start: 2026-01-01, sources: [{type: file, path: h.csv}]"));
   EXPECT_THAT(work.round().err, HasSubstr("no file matches"));
   const auto faults_after = [&](const std::string& rows) {
-    if (!rows.empty()) work.write("h.csv", "kind,id,at\n" + rows);
+    if (!rows.empty()) {
+      const std::filesystem::path file = work.write("h.csv", "kind,id,at\n" + rows);
+      last_write_time(file, std::chrono::file_clock::from_sys(work.now()));
+    }
     work.round();
     return work.status()["faults"].integer();
   };
