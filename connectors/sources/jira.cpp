@@ -111,9 +111,7 @@ struct JqlFilter final : Feed {
             ? ""
             : site.search(fmt::format("id in ({}){}", join(ids, ","), condition), "updated");
     for (std::size_t pages = 0; !url.empty(); ++pages) {
-      if (pages > ids.size())
-        throw PollFailure(
-            "the server's pages go round in a circle; check any proxy or cache before it");
+      if (pages > ids.size()) throw PollFailure(pages_in_a_circle);
       const Reply reply = api.get(url);
       for (const JsonView& issue : reply.list("issues")) found.insert(issue["id"].text());
       url = site.next_page(reply);

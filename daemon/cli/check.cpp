@@ -6,7 +6,6 @@
 #include "connectors/base/json_fields.hpp"
 #include "connectors/base/text.hpp"
 #include "connectors/base/unicode.hpp"
-#include "connectors/http/url.hpp"
 #include "connectors/sources/probe.hpp"
 #include "daemon/cli/command.hpp"
 #include "daemon/cli/terminal.hpp"

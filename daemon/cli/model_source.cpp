@@ -6,7 +6,7 @@
 
 #include "connectors/base/errors.hpp"
 #include "daemon/advisor/advisor.hpp"
-#include "daemon/store/event_reader.hpp"
+#include "daemon/review/snapshot.hpp"
 #include "daemon/store/files.hpp"
 
 namespace regroup {
@@ -18,17 +18,14 @@ ProjectModel model_of(const Config& config, const Project& project, Instant now)
   const bool moves_on =
       !project.modules && (project.costs.comprehension > 0 || project.costs.fix_growth > 0 ||
                            !project.process.phases.empty());
-  History history{.modules = project.modules};
-  Memory memory;
+  Snapshot known{.history = {.modules = project.modules}};
   if (!project.growth || project.process.from_history() || follows_milestone || moves_on) {
     Database database = open_for_reading(config.database);
     const Transaction transaction(database, Transaction::Kind::read);
-    const StoredProject stored = load_project(database, project);
-    history = outline_history(project, stored, config.poll_interval, now);
-    fill_history(database, stored, history);
-    memory = stored.memory;
+    known = load_snapshot(database, config, project, now);
   }
-  const estimator::Timeline timeline = timeline_of(project, history, memory);
+  const History& history = known.history;
+  const estimator::Timeline timeline = timeline_of(project, history, known.stored.memory);
   Basis basis = fit_growth(project, timeline, history.modules);
   if (!basis.missing.empty())
     throw InputError(fmt::format("{} is still learning: {}", project.name, basis.missing));

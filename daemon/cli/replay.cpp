@@ -47,7 +47,7 @@ int replay_command(const Invocation& call) {
   Database database = open_for_reading(config.database);
   const History history = [&] {
     const Transaction transaction(database, Transaction::Kind::read);
-    return take_snapshot(database, config, project, call.environment.now()).history;
+    return load_snapshot(database, config, project, call.environment.now()).history;
   }();
   const std::optional<Replay> result =
       replay(project, history, asked ? *asked : project.start.value_or(Instant{}));

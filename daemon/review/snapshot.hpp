@@ -13,7 +13,10 @@ struct Snapshot {
   Advice advice;
 };
 
-// Writes nothing. Call it within a transaction, for one consistent view.
+// Neither writes. Call them within a transaction, for one consistent view.
+// The stored side alone, with `advice` left empty.
+[[nodiscard]] Snapshot load_snapshot(Database& database, const Config& config,
+                                     const Project& project, Instant now);
 [[nodiscard]] Snapshot take_snapshot(Database& database, const Config& config,
                                      const Project& project, Instant now,
                                      bool being_polled = false);

@@ -57,14 +57,13 @@ void visit_events(Database& database, const StoredProject& project,
     });
   };
   for (const ImportedSet& set : project.imports) {
-    visit_source(database, set.id, {.source = set.source, .imported = true},
-                 [&](const StoredEvent& event, bool gone) {
-                   if (gone || (!polled.empty() && has_twin(event))) return;
-                   if (!set.source.empty())
-                     polled.emplace(twin_key(event.kind, event.key),
-                                    std::pair(event.source, event.at));
-                   visit(event);
-                 });
+    visit_source(
+        database, set.id, {.source = set.source}, [&](const StoredEvent& event, bool gone) {
+          if (gone || (!polled.empty() && has_twin(event))) return;
+          if (!set.source.empty())
+            polled.emplace(twin_key(event.kind, event.key), std::pair(event.source, event.at));
+          visit(event);
+        });
   }
 }
 

@@ -14,7 +14,6 @@ struct StoredEvent {
   EventId id{};
   EventKind kind = EventKind::fault;
   std::string_view source;  // Empty for an import that is joined to none.
-  bool imported = false;
   std::string_view key;
   std::string_view label;
   std::string_view title;

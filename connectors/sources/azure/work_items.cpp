@@ -7,6 +7,7 @@
 #include "connectors/base/json_fields.hpp"
 #include "connectors/base/text.hpp"
 #include "connectors/sources/azure/project.hpp"
+#include "connectors/sources/polling/listing.hpp"
 
 namespace regroup::azure_devops {
 namespace {
@@ -75,8 +76,7 @@ class WorkItemFeed final : public Feed {
       ids.push_back(item["id"].integer().value_or(0));
     std::sort(ids.begin(), ids.end());
     if (ids.size() >= batch_size && ids[batch_size - 1] <= cursor.last_id)
-      throw PollFailure(
-          "the server's pages go round in a circle; check any proxy or cache before it");
+      throw PollFailure(pages_in_a_circle);
     ids.resize(std::min(ids.size(), batch_size));
     if (!cursor.scan_began) cursor.scan_began = reply.json["asOf"].time().value_or(request.now);
     fetch(api, ids, cursor, page);

@@ -52,8 +52,7 @@ long long page_size_in(const std::string& url) {
 void refuse_circle(Scan& scan, const Reply& reply, const std::string& next) {
   for (std::string mark : {fingerprint(reply.response.body), fingerprint(next)}) {
     if (std::find(scan.trail.begin(), scan.trail.end(), mark) != scan.trail.end()) {
-      throw PollFailure(
-          "the server's pages go round in a circle; check any proxy or cache before it");
+      throw PollFailure(pages_in_a_circle);
     }
     scan.trail.push_back(std::move(mark));
   }

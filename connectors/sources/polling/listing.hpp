@@ -29,6 +29,9 @@ struct Listing {
   Seconds overlap = std::chrono::minutes{5};  // Changes can become visible late.
 };
 
+inline constexpr const char* pages_in_a_circle =
+    "the server's pages go round in a circle; check any proxy or cache before it";
+
 using ItemReader = std::function<void(const JsonView& item, Page& page)>;
 
 // A Listing::first_url for a list that takes no time.
