@@ -1,5 +1,5 @@
 // Settings::secret: the four places that a secret can come from.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstdlib>

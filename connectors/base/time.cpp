@@ -2,7 +2,7 @@
 
 #include <cctz/civil_time.h>
 #include <cctz/time_zone.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "connectors/base/clock_time.hpp"
 #include "connectors/base/text.hpp"

@@ -1,6 +1,6 @@
 #include "connectors/channels/message.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "connectors/base/json_fields.hpp"
 #include "connectors/base/text.hpp"

@@ -1,6 +1,6 @@
 #include "connectors/channels/posting.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "connectors/http/route.hpp"
 #include "connectors/http/url.hpp"

@@ -1,5 +1,5 @@
 // JSON for a program to read, signed as the Standard Webhooks specification says.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "connectors/base/crypto.hpp"
 #include "connectors/base/json_fields.hpp"

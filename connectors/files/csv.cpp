@@ -1,6 +1,6 @@
 #include "connectors/files/csv.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "connectors/files/history_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>

@@ -1,6 +1,6 @@
 #include "connectors/files/layout.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 #include "connectors/files/row_meaning.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

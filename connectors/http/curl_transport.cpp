@@ -1,7 +1,7 @@
 #include "connectors/http/curl_transport.hpp"
 
 #include <curl/curl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,5 +1,5 @@
 // Native CSV and JUnit XML files, read again when they change.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <glob.h>
 #include <sys/stat.h>
 

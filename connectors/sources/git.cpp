@@ -1,5 +1,5 @@
 // A local clone, which someone else keeps fetched.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "connectors/base/crypto.hpp"
 #include "connectors/base/json_fields.hpp"

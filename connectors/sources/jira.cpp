@@ -1,5 +1,5 @@
 // Jira Cloud and Data Center.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 

@@ -1,6 +1,6 @@
 #include "connectors/sources/probe.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

@@ -1,6 +1,6 @@
 #include "connectors/sources/source.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "connectors/base/json_fields.hpp"
 #include "connectors/base/unicode.hpp"

@@ -1,5 +1,5 @@
 // PERT, triangular and uniform gaps: all are made of Beta distributions stretched over a range.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <boost/math/special_functions/beta.hpp>

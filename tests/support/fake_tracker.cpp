@@ -1,6 +1,6 @@
 #include "tests/support/fake_tracker.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

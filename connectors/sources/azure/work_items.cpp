@@ -1,5 +1,5 @@
 // Work items come as a query for ids and then batches of fields, which is no paged list.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

@@ -1,6 +1,6 @@
 #include "connectors/sources/polling/api.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "connectors/base/crypto.hpp"
 #include "connectors/base/scanner.hpp"

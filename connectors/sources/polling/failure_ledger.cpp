@@ -1,6 +1,6 @@
 #include "connectors/sources/polling/failure_ledger.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "connectors/base/crypto.hpp"
 #include "connectors/base/json_fields.hpp"

@@ -1,6 +1,6 @@
 #include "connectors/sources/polling/milestone.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,5 +1,5 @@
 // With the delivery and episode tests, these cover the mistakes that other notifiers have made.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <sstream>
 

@@ -1,6 +1,6 @@
 // Mistakes that other pollers have made. Deletions, edits during paging and partial syncs are in
 // the conformance suite.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "connectors/base/text.hpp"
 #include "tests/support/source_driver.hpp"
