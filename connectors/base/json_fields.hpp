@@ -2,6 +2,9 @@
 
 // How times and optional values are written to JSON and read back. Heavy: for .cpp files only.
 
+#include <boost/preprocessor/seq/for_each.hpp>
+#include <boost/preprocessor/stringize.hpp>
+#include <boost/preprocessor/variadic/to_seq.hpp>
 #include <nlohmann/json.hpp>
 #include <optional>
 
@@ -26,14 +29,17 @@ struct nlohmann::adl_serializer<std::optional<Value>> {
   }
 };
 
+#define REGROUP_WRITE_FIELD(step, data, field) json[BOOST_PP_STRINGIZE(field)] = record.field;
+#define REGROUP_READ_FIELD(step, data, field) \
+  record.field = json.value(BOOST_PP_STRINGIZE(field), defaults.field);
+
 // Writes a struct's fields under their own names. Reading leaves a missing one at its default, so
-// a field can be added without a migration.
-#define REGROUP_JSON_FIELDS(Type, ...)                                                       \
-  [[maybe_unused]] inline void to_json(Json& nlohmann_json_j, const Type& nlohmann_json_t) { \
-    NLOHMANN_JSON_EXPAND(NLOHMANN_JSON_PASTE(NLOHMANN_JSON_TO, __VA_ARGS__))                 \
-  }                                                                                          \
-  [[maybe_unused]] inline void from_json(const Json& nlohmann_json_j,                        \
-                                         std::type_identity_t<Type>& nlohmann_json_t) {      \
-    const Type nlohmann_json_default_obj{};                                                  \
-    NLOHMANN_JSON_EXPAND(NLOHMANN_JSON_PASTE(NLOHMANN_JSON_FROM_WITH_DEFAULT, __VA_ARGS__))  \
+// a field can be added without a migration. nlohmann's own macros take no ordered_json in 3.11.
+#define REGROUP_JSON_FIELDS(Type, ...)                                                           \
+  [[maybe_unused]] inline void to_json(Json& json, const Type& record) {                         \
+    BOOST_PP_SEQ_FOR_EACH(REGROUP_WRITE_FIELD, , BOOST_PP_VARIADIC_TO_SEQ(__VA_ARGS__))          \
+  }                                                                                              \
+  [[maybe_unused]] inline void from_json(const Json& json, std::type_identity_t<Type>& record) { \
+    const Type defaults{};                                                                       \
+    BOOST_PP_SEQ_FOR_EACH(REGROUP_READ_FIELD, , BOOST_PP_VARIADIC_TO_SEQ(__VA_ARGS__))           \
   }
