@@ -3,17 +3,14 @@
 #include <cstddef>
 #include <optional>
 #include <string>
-#include <string_view>
 
+#include "connectors/base/names.hpp"
 #include "connectors/base/time.hpp"
 
 namespace regroup {
 
 enum class EventKind { release, fault };
-
-[[nodiscard]] inline std::string_view name_of(EventKind kind) {
-  return kind == EventKind::release ? "release" : "fault";
-}
+constexpr auto names_of(EventKind /*tag*/) { return name_table("release", "fault"); }
 
 inline constexpr std::size_t most_title_length = 500;  // Longer ones are cut.
 inline constexpr std::size_t most_id_bytes = 500;      // Longer ones are refused.

@@ -130,6 +130,13 @@ std::string counted(long long number, std::string_view noun) {
   return fmt::format("{} {}{}", grouped(number), noun, number == 1 ? "" : "s");
 }
 
+std::string shell_word(const std::string& text) {
+  const bool plain =
+      !text.empty() && lowercase(text).find_first_not_of(
+                           "abcdefghijklmnopqrstuvwxyz0123456789_-./") == std::string::npos;
+  return plain ? text : "'" + replace_all(text, "'", R"('\'')") + "'";
+}
+
 std::string rounded(double number) {
   const double size = std::abs(number);
   if (size >= 999.95 && size < 1e15) return grouped(std::llround(number));

@@ -23,6 +23,9 @@ namespace regroup {
 // As is_one_of, where a name may also be a pattern with * and ?.
 [[nodiscard]] bool matches_any(std::string_view text, std::span<const std::string> patterns);
 
+// `text` as one word of a shell command.
+[[nodiscard]] std::string shell_word(const std::string& text);
+
 // The whole text as a finite number.
 [[nodiscard]] std::optional<double> parse_number(std::string_view text);
 [[nodiscard]] std::optional<long long> parse_integer(std::string_view text);

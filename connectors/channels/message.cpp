@@ -15,8 +15,6 @@ REGROUP_JSON_FIELDS(Message, id, event, thread, at, project, headline, summary, 
 
 namespace {
 
-constexpr std::size_t most_items_shown = 5;
-
 std::string embeddable_link(const std::string& link) {
   if (link.size() > 400) return "";
   std::string safe;

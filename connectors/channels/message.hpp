@@ -6,9 +6,17 @@
 #include <string>
 #include <vector>
 
+#include "connectors/base/names.hpp"
 #include "connectors/base/time.hpp"
 
 namespace regroup {
+
+enum class MessageEvent { coordinate, reminder, clear, warning, stale, recovered, test };
+constexpr auto names_of(MessageEvent /*tag*/) {
+  return name_table("coordinate", "reminder", "clear", "warning", "stale", "recovered", "test");
+}
+
+inline constexpr std::size_t most_items_shown = 5;
 
 // What every channel is told. Fields marked "outside" hold users' text, which a renderer must keep
 // inert; the rest is regroup's own wording and holds no markup.
@@ -19,9 +27,9 @@ struct Message {
     std::string link;  // From the configuration; may be empty.
   };
 
-  std::string id;      // The same on every retry.
-  std::string event;   // coordinate, reminder, clear, warning, stale, recovered or test.
-  std::string thread;  // The id of the episode's first message; empty outside an episode.
+  std::string id;  // The same on every retry.
+  MessageEvent event = MessageEvent::test;
+  std::string thread;  // The id of the call's first message; empty outside a call.
   Instant at;
   std::string project;  // Outside.
 
@@ -44,7 +52,8 @@ struct Message {
 
   // Whether a configured mention should ping.
   [[nodiscard]] bool calls_for_action() const {
-    return event == "coordinate" || event == "reminder" || event == "test";
+    using enum MessageEvent;
+    return event == coordinate || event == reminder || event == test;
   }
   // "Coordinate now: 12 open faults, threshold 9"
   [[nodiscard]] std::string own_line() const { return headline + ": " + summary; }

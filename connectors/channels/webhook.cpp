@@ -43,7 +43,7 @@ std::string render(const Message& message) {
                     {"project", message.project},
                     {"faults", message.faults},
                     {"threshold", message.threshold},
-                    {"type", "regroup." + message.event},
+                    {"type", fmt::format("regroup.{}", name_of(message.event))},
                     {"timestamp", message.at},
                     {"data", data}});
 }

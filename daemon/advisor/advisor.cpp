@@ -19,40 +19,39 @@ bool has_new_release(const History& history, const Memory& memory) {
                      });
 }
 
-void count_faults(const Project& project, const History& history, Advice& advice,
-                  Reading& reading) {
+void count_faults(const Project& project, const History& history, Advice& advice, Facts& facts) {
   const Memory& memory = advice.memory;
   const std::optional<Instant> since = std::max(history.start, memory.baseline.at);
   for (const History::Fault& fault : history.faults) {
     if (fault.opened < since || fault.id <= memory.baseline.known_through) {
       advice.backlog += fault.closed ? 0 : 1;
     } else if (fault.closed) {
-      reading.last_closing = std::max(reading.last_closing, fault.closed);
+      facts.last_closing = std::max(facts.last_closing, fault.closed);
     } else {
       advice.counted.push_back(fault.id);
       const bool is_new = fault.revision > memory.revision;
-      const bool after_release = !project.any_time && is_new && reading.new_release &&
+      const bool after_release = !project.any_time && is_new && facts.new_release &&
                                  fault.opened > history.releases.back().at;
-      reading.new_fault |= is_new;
-      reading.faults_to_compare += fault.closing || after_release ? 0 : 1;
+      facts.new_fault |= is_new;
+      facts.faults_to_compare += fault.closing || after_release ? 0 : 1;
     }
   }
-  reading.faults = advice.faults();
-  advice.position.faults = reading.faults;
+  facts.faults = advice.faults();
+  advice.position.faults = facts.faults;
 }
 
-void set_threshold(const Project& project, Advice& advice, Reading& reading) {
-  const policy::Model& model = advice.basis.model;
+void set_threshold(const Project& project, Advice& advice, Facts& facts) {
+  const policy::Model& model = advice.fit.model;
   if (model.releases && advice.position.release >= *model.releases) {
     // A milestone may have grown until fixing costs more than shipping.
     const double last = model.last_threshold();
-    reading.last_release_threshold = last >= 0 ? std::min(last, 1e9) : 1e9;
+    facts.last_release_threshold = last >= 0 ? std::min(last, 1e9) : 1e9;
   }
-  advice.no_threshold = advice.basis.missing;
-  if (!advice.basis.missing.empty()) return;
+  advice.no_threshold = advice.fit.missing;
+  if (!advice.fit.missing.empty()) return;
   try {
     advice.threshold = find_threshold(model, advice.position, project.any_time);
-    reading.threshold = advice.threshold->value();
+    facts.threshold = advice.threshold->value();
   } catch (const policy::NoAnswer& error) {
     advice.no_threshold = error.what();
   }
@@ -60,14 +59,9 @@ void set_threshold(const Project& project, Advice& advice, Reading& reading) {
 
 }  // namespace
 
-std::string_view name_of(State state) {
-  constexpr std::array<std::string_view, 4> names{"learning", "developing", "due", "coordinating"};
-  return names.at(static_cast<std::size_t>(state));
-}
-
 State Advice::state() const {
-  if (memory.episode) return memory.episode->acknowledged ? State::coordinating : State::due;
-  return basis.missing.empty() ? State::developing : State::learning;
+  if (memory.call) return memory.call->acknowledged ? State::coordinating : State::due;
+  return fit.missing.empty() ? State::developing : State::learning;
 }
 
 policy::Position position_of(const Project& project, const History& history) {
@@ -101,34 +95,33 @@ estimator::Timeline timeline_of(const Project& project, const History& history,
   for (const auto& [from, to] : history.coordinations) {
     if (from < last) timeline.coordinations.push_back({read(from), read(to)});
   }
-  if (memory.episode && memory.episode->opened < last)
-    timeline.coordinations.push_back({read(memory.episode->opened), estimator::never});
+  if (memory.call && memory.call->opened < last)
+    timeline.coordinations.push_back({read(memory.call->opened), estimator::never});
   return timeline;
 }
 
 Advice advise(const Project& project, const History& history, const Memory& memory, Instant now) {
   const estimator::Timeline timeline = timeline_of(project, history, memory);
-  Advice advice{.basis = fit_growth(project, timeline, history.modules),
+  Advice advice{.fit = fit_growth(project, timeline, history.modules),
                 .fitted_to = history.last_event(),
                 .memory = memory};
-  fit_process(project, timeline, advice.basis);
+  fit_process(project, timeline, advice.fit);
   // A clock that was set back must not leave new faults uncounted until it catches up.
   if (memory.baseline.at > now) advice.memory.baseline.at = now;
 
-  Reading reading{
-      .stale = history.stale,
-      .may_lack_faults = history.stale || history.being_polled,
-      .count_settings_changed = memory.count_version != project.count_version,
-      .model_settings_changed = memory.model_version != model_version_of(project, history),
-      .newest_event = history.newest_event};
+  Facts facts{.stale = history.stale,
+              .may_lack_faults = history.stale || history.being_polled,
+              .count_settings_changed = memory.count_version != project.count_version,
+              .model_settings_changed = memory.model_version != model_version_of(project, history),
+              .newest_event = history.newest_event};
   advice.position = position_of(project, history);
-  reading.new_release =
+  facts.new_release =
       has_new_release(history, memory) || (memory.release_in_doubt && advice.position.release > 0);
-  count_faults(project, history, advice, reading);
-  set_threshold(project, advice, reading);
+  count_faults(project, history, advice, facts);
+  set_threshold(project, advice, facts);
   if (!history.synced) return advice;
 
-  advice.step = advance(advice.memory, reading, project, now);
+  advice.step = advance(advice.memory, facts, project, now);
   advice.memory.revision = history.revision;
   advice.memory.count_version = project.count_version;
   advice.memory.model_version = model_version_of(project, history);
@@ -139,11 +132,10 @@ Advice advise(const Project& project, const History& history, const Memory& memo
     advice.counted.clear();
     advice.position.faults = 0;
   }
-  const bool final_call =
-      advice.step.kind == Step::Kind::coordinate && advice.memory.episode->final;
+  const bool final_call = advice.step.kind == Step::Kind::coordinate && advice.memory.call->final;
   if (final_call || (advice.position.release == history.modules && !memory.last_release_judged)) {
     advice.threshold = {.rule = Threshold::Rule::last_release,
-                        .plain = *reading.last_release_threshold};
+                        .plain = *facts.last_release_threshold};
   }
   return advice;
 }
@@ -156,7 +148,7 @@ bool needs_advice(const Project& project, const History& history, const Memory& 
           memory.alerts_version != project.alerts_version ||
           memory.model_version != model_version_of(project, history) || now < memory.judged_at ||
           (memory.release_in_doubt && !history.stale && !history.being_polled) ||
-          (memory.review_at && now >= *memory.review_at));
+          (memory.judge_again_at && now >= *memory.judge_again_at));
 }
 
 }  // namespace regroup

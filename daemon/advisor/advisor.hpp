@@ -4,18 +4,20 @@
 #include <string>
 #include <vector>
 
-#include "daemon/advisor/basis.hpp"
-#include "daemon/advisor/episode.hpp"
+#include "daemon/advisor/call_rules.hpp"
+#include "daemon/advisor/fit.hpp"
 #include "daemon/advisor/threshold.hpp"
 
 namespace regroup {
 
 enum class State { learning, developing, due, coordinating };
 
-[[nodiscard]] std::string_view name_of(State state);
+constexpr auto names_of(State /*tag*/) {
+  return name_table("learning", "developing", "due", "coordinating");
+}
 
 struct Advice {
-  Basis basis;
+  Fit fit;
   std::optional<Instant> fitted_to;
   policy::Position position;     // Its faults are the count.
   std::vector<EventId> counted;  // Oldest first.

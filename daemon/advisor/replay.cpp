@@ -26,7 +26,7 @@ class Replayer {
     timeline_.last_event = now;
     if (change.kind == Change::Kind::release) {
       timeline_.releases.push_back(now);
-      reading_.new_release = true;
+      facts_.new_release = true;
       if (change.at < start_) return;
       ++position_.release;
       position_.elapsed = now - clock_.read(start_);
@@ -37,8 +37,8 @@ class Replayer {
     timeline_.faults[change.index].closed = closes ? now : estimator::never;
     if (change.at < result_.from) first_counted_ = timeline_.faults.size();
     if (change.index < first_counted_) return;
-    reading_.faults += closes ? -1 : 1;
-    reading_.new_fault |= !closes;
+    facts_.faults += closes ? -1 : 1;
+    facts_.new_fault |= !closes;
   }
 
   // After the last change of an instant.
@@ -47,28 +47,28 @@ class Replayer {
     const bool past_last = history_.modules && position_.release >= *history_.modules;
     if (now < result_.from) {
       memory_.last_release_judged = past_last;
-      reading_ = {};
+      facts_ = {};
       return;
     }
     const bool sampled = now - last_sample_ >= std::chrono::weeks{1};
-    const bool compared = reading_.new_release || (project_.any_time && reading_.new_fault);
-    if (sampled || (compared && reading_.faults > 0)) reading_.threshold = threshold(now, sampled);
+    const bool compared = facts_.new_release || (project_.any_time && facts_.new_fault);
+    if (sampled || (compared && facts_.faults > 0)) facts_.threshold = threshold(now, sampled);
     if (sampled) last_sample_ = now;
     if (past_last)
-      reading_.last_release_threshold =
+      facts_.last_release_threshold =
           policy::Model{project_.team_size, history_.modules, project_.costs}.last_threshold();
-    reading_.faults_to_compare = reading_.faults;
-    result_.trace.push_back({now, position_.release, reading_.faults, reading_.threshold});
+    facts_.faults_to_compare = facts_.faults;
+    result_.trace.push_back({now, position_.release, facts_.faults, facts_.threshold});
 
-    if (advance(memory_, reading_, project_, now).kind == Step::Kind::coordinate) {
+    if (advance(memory_, facts_, project_, now).kind == Step::Kind::coordinate) {
       result_.coordinations.push_back(
-          {now, position_.release, reading_.faults, memory_.episode->threshold});
+          {now, position_.release, facts_.faults, memory_.call->threshold});
       result_.trace.push_back({now, position_.release});
       start_afresh(memory_, {}, now);
       first_counted_ = timeline_.faults.size();
-      reading_.faults = 0;
+      facts_.faults = 0;
     }
-    reading_ = {.faults = reading_.faults};
+    facts_ = {.faults = facts_.faults};
   }
 
   [[nodiscard]] Course course(std::span<const Change> rest) const {
@@ -101,25 +101,25 @@ class Replayer {
   // Unless `wanted` anyway, it is left out where the count is clearly below it.
   std::optional<double> threshold(Instant now, bool wanted) {
     const bool planned = history_.modules && now >= start_ && position_.release < *history_.modules;
-    Basis basis = fit_growth(project_, timeline_, planned ? history_.modules : std::nullopt);
-    if (!basis.missing.empty()) return std::nullopt;
+    Fit fit = fit_growth(project_, timeline_, planned ? history_.modules : std::nullopt);
+    if (!fit.missing.empty()) return std::nullopt;
     const int release = std::max(position_.release, 1);
     try {
-      if (!wanted && !planned && project_.any_time &&
-          basis.model.hourly_waiting_cost(release) > 0 && basis.model.growth.beta == 0 &&
-          reading_.faults < policy::least_share_of_continuous *
-                                policy::continuous_threshold(basis.model, release)) {
+      if (!wanted && !planned && project_.any_time && fit.model.hourly_waiting_cost(release) > 0 &&
+          fit.model.growth.beta == 0 &&
+          facts_.faults < policy::least_share_of_continuous *
+                              policy::continuous_threshold(fit.model, release)) {
         return std::nullopt;
       }
-      fit_process(project_, timeline_, basis);
-      const Threshold rolling = find_rolling_threshold(basis.model, position_, project_.any_time);
+      fit_process(project_, timeline_, fit);
+      const Threshold rolling = find_rolling_threshold(fit.model, position_, project_.any_time);
       if (!planned) return rolling.value();
       // A plan for thousands of releases is too dear to solve at every event.
       if (solved_.plan && std::abs(rolling.plain / rolling_when_solved_ - 1) < 0.02) {
         const double roughly = solved_.plan->threshold(release, position_.elapsed) * rolling.factor;
-        if (reading_.faults < 0.85 * roughly) return roughly;
+        if (facts_.faults < 0.85 * roughly) return roughly;
       }
-      solved_ = find_threshold(basis.model, position_, project_.any_time);
+      solved_ = find_threshold(fit.model, position_, project_.any_time);
       rolling_when_solved_ = rolling.plain;
       return solved_.value();
     } catch (const policy::NoAnswer&) {
@@ -135,7 +135,7 @@ class Replayer {
   Replay result_;
   policy::Position position_;
   Memory memory_;
-  Reading reading_;
+  Facts facts_;
   std::size_t first_counted_ = 0;
   Instant last_sample_;
   Threshold solved_;

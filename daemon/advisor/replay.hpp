@@ -23,7 +23,7 @@ struct Replay {
   std::vector<RuleCost> costs;
 };
 
-// Runs the advisor's fits, thresholds and episode rules over `history` from `from` on, knowing at
+// Runs the advisor's fits, thresholds and rules of a call over `history` from `from` on, knowing at
 // each moment only the past, for a team that coordinates at once. Returns nullopt if nothing
 // happened in that time.
 [[nodiscard]] std::optional<Replay> replay(const Project& project, const History& history,

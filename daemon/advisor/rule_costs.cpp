@@ -1,6 +1,6 @@
 #include "daemon/advisor/rule_costs.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <limits>

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "connectors/base/names.hpp"
 #include "policy/thresholds.hpp"
 
 namespace regroup {
@@ -17,6 +18,10 @@ struct Threshold {
 
   [[nodiscard]] double value() const { return plain * factor; }
 };
+
+constexpr auto names_of(Threshold::Rule /*tag*/) {
+  return name_table("planned", "last_release", "rolling", "continuous");
+}
 
 // The threshold at `position`, for a team that stops at `any_time` or only at releases. From the
 // last release on, the project is rolling. Throws policy::NoAnswer.

@@ -33,14 +33,18 @@ struct Invocation {
   [[nodiscard]] std::optional<TimeZone> zone(std::string_view name) const;
   [[noreturn]] void fail(std::string_view name, std::string_view problem) const;
 
+  // Refuses to let `option` name the database or the configuration.
+  void protect_own_files(std::string_view option, const Config& config) const;
+
   // With --set applied to PROJECT, and then `more`.
   [[nodiscard]] Config load(const std::vector<std::string>& more = {}) const;
   [[nodiscard]] const Project& project(const Config& config) const {
     return config.project(text("PROJECT"));
   }
 
-  // Prints `json` if --json was given, and says whether it was.
-  [[nodiscard]] bool printed_json(const Json& json) const;
+  // Each prints the JSON if --json was given, and says whether it was.
+  [[nodiscard]] bool printed_json(const std::string& json_text) const;
+  [[nodiscard]] bool printed_receipt(const Json& json) const;
 };
 
 struct Option {

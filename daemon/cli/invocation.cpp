@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <ostream>
 
@@ -72,9 +72,23 @@ Config Invocation::load(const std::vector<std::string>& more) const {
   return load_config(find_config(text("--config")), options);
 }
 
-bool Invocation::printed_json(const Json& json) const {
+void Invocation::protect_own_files(std::string_view option, const Config& config) const {
+  const std::string database = config.database.string();
+  for (const std::string& own :
+       {database, database + "-wal", database + "-shm", database + ".lock", config.file.string()}) {
+    std::error_code absent;
+    if (std::filesystem::equivalent(own, text(option), absent))
+      fail(option, "is regroup's own database or configuration; name another file");
+  }
+}
+
+bool Invocation::printed_receipt(const Json& json) const {
+  return printed_json(dump_json(json, 2));
+}
+
+bool Invocation::printed_json(const std::string& json_text) const {
   if (has("--json") && has("--csv")) throw InputError("--json and --csv are two formats; keep one");
-  if (has("--json")) environment.out << dump_json(json, 2) << '\n';
+  if (has("--json")) environment.out << json_text << '\n';
   return has("--json");
 }
 

@@ -1,6 +1,6 @@
 #include "daemon/cli/terminal.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -8,6 +8,7 @@
 
 #include "connectors/base/text.hpp"
 #include "connectors/base/unicode.hpp"
+#include "daemon/wording/explanation_sentences.hpp"
 
 namespace regroup {
 namespace {
@@ -35,6 +36,19 @@ void print_table(std::ostream& out, const TextRows& rows) {
     }
     out << line.erase(line.find_last_not_of(' ') + 1) << '\n';
   }
+}
+
+void print_section(std::ostream& out, const TextRows& rows) {
+  if (rows.size() > 1) print_table(out << '\n', rows);
+}
+
+void print_fits(std::ostream& out, const Explanation& explanation) {
+  const Provenance& provenance = explanation.provenance;
+  print_sentences(out << "\nReleases\n", release_sentences(provenance.release_process), "  ");
+  print_section(out, class_rows(provenance.release_process));
+  print_sentences(out << "\nFaults\n", growth_sentences(provenance.fault_growth), "  ");
+  print_section(out, input_rows(provenance));
+  print_section(out, sensitivity_rows(explanation));
 }
 
 void print_sentences(std::ostream& out, const std::vector<std::string>& sentences,

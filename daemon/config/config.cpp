@@ -1,6 +1,6 @@
 #include "daemon/config/config.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstdlib>
@@ -134,7 +134,7 @@ std::filesystem::path find_config(const std::string& given) {
   const std::string named = !given.empty() || variable == nullptr ? given : variable;
   const auto is_there = [](const std::filesystem::path& path) {
     std::error_code error;
-    return exists(path, error) || error;  // Reading it will explain an error.
+    return exists(path, error) || error;  // Facts it will explain an error.
   };
   if (!named.empty()) {
     if (is_there(named)) return named;

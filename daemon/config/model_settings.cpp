@@ -1,6 +1,6 @@
 #include "daemon/config/model_settings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "daemon/config/calendar_settings.hpp"
 #include "policy/no_answer.hpp"
@@ -52,19 +52,19 @@ void read_costs(const Settings& costs, Project& project) {
   }
 }
 
-policy::Gaps read_gaps(const Settings& process, const std::string& type,
-                       const DayLengths& lengths) {
+policy::Gaps read_gaps(const Settings& process, ProcessType type, const DayLengths& lengths) {
   const auto hours = [&](std::string_view key) -> Hours {
     return *process.required(key, "8h").duration(lengths);
   };
   try {
-    if (type == "poisson") return policy::poisson_gaps(hours("mean"));
-    if (type == "gamma")
+    if (type == ProcessType::poisson) return policy::poisson_gaps(hours("mean"));
+    if (type == ProcessType::gamma)
       return policy::gamma_gaps(hours("mean"), *process.required("shape", "2").number(0, 1e9));
     const Hours least = hours("min");
     const Hours most = hours("max");
-    if (type == "uniform") return policy::uniform_gaps(least, most);
-    if (type == "triangular") return policy::triangular_gaps(least, hours("likely"), most);
+    if (type == ProcessType::uniform) return policy::uniform_gaps(least, most);
+    if (type == ProcessType::triangular)
+      return policy::triangular_gaps(least, hours("likely"), most);
     return policy::pert_gaps(least, hours("likely"), most);
   } catch (const policy::NoAnswer& error) {
     process.fail(fmt::format("is impossible: {}", error.what()));
@@ -83,7 +83,7 @@ PhaseSetting read_phase(const Settings& settings, const Project& project) {
   }
   if (const auto type =
           settings["type"].choice({"poisson", "gamma", "pert", "triangular", "uniform"})) {
-    phase.gaps = read_gaps(settings, *type, project.day_lengths());
+    phase.gaps = read_gaps(settings, *named<ProcessType>(*type), project.day_lengths());
   }
   settings.reject_unknown_keys();
   if (!settings["from_release"] && !settings["from_time"] && !settings["from"]) {
@@ -94,16 +94,16 @@ PhaseSetting read_phase(const Settings& settings, const Project& project) {
 
 void read_process(const Settings& settings, Project& project) {
   ReleaseProcess& process = project.process;
-  process.type =
+  process.type = *named<ProcessType>(
       settings["type"]
           .choice({"auto", "poisson", "gamma", "pert", "triangular", "uniform", "empirical"})
-          .value_or("auto");
+          .value_or("auto"));
   process.significance = settings["significance"].number(1e-9, 0.5).value_or(0.05);
-  if (process.type == "auto" && settings["mean"]) {
+  if (process.type == ProcessType::automatic && settings["mean"]) {
     settings["mean"].fail("belongs to a fixed process; add \"type: poisson\", or remove it");
   }
-  const bool estimated =
-      process.type == "auto" && (settings["min"] || settings["likely"] || settings["max"]);
+  const bool estimated = process.type == ProcessType::automatic &&
+                         (settings["min"] || settings["likely"] || settings["max"]);
   if (estimated || !process.from_history())
     process.gaps = read_gaps(settings, process.type, project.day_lengths());
   for (const Settings& item : settings["phases"].items()) {

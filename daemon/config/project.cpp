@@ -1,12 +1,12 @@
 #include "daemon/config/project.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
 #include "connectors/base/crypto.hpp"
 #include "connectors/base/text.hpp"
-#include "connectors/sources/registry.hpp"
+#include "connectors/sources/source_registry.hpp"
 #include "daemon/config/calendar_settings.hpp"
 #include "daemon/config/model_settings.hpp"
 

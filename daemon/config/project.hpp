@@ -17,13 +17,21 @@ struct PhaseSetting {
   double stretch = 1;
 };
 
+enum class ProcessType { automatic, poisson, gamma, pert, triangular, uniform, empirical, unknown };
+constexpr auto names_of(ProcessType /*tag*/) {
+  return name_table("auto", "poisson", "gamma", "pert", "triangular", "uniform", "empirical",
+                    "unknown");
+}
+
 struct ReleaseProcess {
-  std::string type = "auto";
+  ProcessType type = ProcessType::automatic;
   policy::Gaps gaps;  // The fixed ones; under "auto", the PERT estimates, if given.
   double significance = 0.05;
   std::vector<PhaseSetting> phases;
 
-  [[nodiscard]] bool from_history() const { return type == "auto" || type == "empirical"; }
+  [[nodiscard]] bool from_history() const {
+    return type == ProcessType::automatic || type == ProcessType::empirical;
+  }
 };
 
 struct AlertRules {

@@ -1,6 +1,6 @@
 #include "daemon/config/source_guess.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <span>

@@ -1,6 +1,6 @@
 #include "daemon/service/courier.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -110,11 +110,11 @@ void Courier::record(Delivery delivery, const Receipt& receipt) {
   delivery.at = to_instant(now);
   delivery.detail = receipt.detail;
   delivery.failures += delivered ? 0 : 1;
-  delivery.state = delivered ? "delivered" : "refused";
+  delivery.state = delivered ? DeliveryState::delivered : DeliveryState::refused;
   if (receipt.outcome == Outcome::retry) {
     const bool hopeless = delivery.attempts >= least_attempts &&
                           delivery.at - *delivery.first_attempt > give_up_after;
-    delivery.state = hopeless ? "expired" : "pending";
+    delivery.state = hopeless ? DeliveryState::expired : DeliveryState::pending;
     // A server that keeps asking for no wait at all must not be hammered either.
     delivery.wait = Wait::of(
         receipt.wait ? std::max(*receipt.wait, Seconds{0.1 * std::min(delivery.failures, 50)})
@@ -132,15 +132,15 @@ void Courier::record(Delivery delivery, const Receipt& receipt) {
   transaction.commit();
 
   has_failed_ |= !delivered;
-  const bool pending = delivery.state == "pending";
+  const bool pending = delivery.state == DeliveryState::pending;
   if (repeats && pending && !once_) return;
   log(*environment_,
       delivered ? Level::info
       : pending ? Level::warning
                 : Level::error,
       fmt::format("channel {}: message {} ({}) {}: {}", delivery.channel, delivery.message_id,
-                  delivery.event, pending ? "will be tried again" : delivery.state,
-                  receipt.detail));
+                  name_of(delivery.event),
+                  pending ? "will be tried again" : name_of(delivery.state), receipt.detail));
 }
 
 }  // namespace regroup

@@ -1,6 +1,6 @@
 #include "daemon/service/log.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <mutex>
 #include <ostream>

@@ -1,6 +1,6 @@
 #include "daemon/service/poller.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "daemon/service/service.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <systemd/sd-daemon.h>
 
 #include <algorithm>
@@ -10,7 +10,7 @@
 #include "connectors/base/unicode.hpp"
 #include "daemon/service/courier.hpp"
 #include "daemon/service/log.hpp"
-#include "daemon/service/reviewer.hpp"
+#include "daemon/service/scheduler.hpp"
 #include "daemon/store/files.hpp"
 #include "daemon/web/server.hpp"
 
@@ -42,13 +42,17 @@ class Service {
         database_(open_for_writing(config.database)),
         courier_(database_, environment, waker_, once) {
     adopt(std::make_shared<const Config>(std::move(config)));
-    if (config_->listen && !once) web_ = std::make_unique<WebServer>(config_, environment);
+    if (config_->listen && !once)
+      web_ = std::make_unique<WebServer>(
+          config_, WebServer::Needs{environment.clock, [&environment](std::string_view text) {
+                                      log(environment, Level::error, text);
+                                    }});
   }
 
   bool run_once() {
     while (true) {
       work();
-      const bool busy = poller_->is_busy() || courier_.is_busy() || reviewer_->has_more();
+      const bool busy = poller_->is_busy() || courier_.is_busy() || scheduler_->has_more();
       const std::optional<Moment> resume = poller_->next_due();
       if (!busy && !resume) return poller_->failing() == 0 && !courier_.has_failed();
       if (!busy) environment_.sleep(*resume - environment_.clock());
@@ -82,7 +86,7 @@ class Service {
     for (const Project& project : config->projects) adopt_filters(database_, project);
     transaction.commit();
     poller_.emplace(*config, database_, environment_, waker_, once_);
-    reviewer_.emplace(*config, database_, environment_, once_);
+    scheduler_.emplace(*config, database_, environment_, once_);
     courier_.configure(config);
     if (web_) web_->configure(config);
     config_ = std::move(config);
@@ -115,10 +119,10 @@ class Service {
     courier_.collect();
     poller_->collect();
     poller_->start_due();
-    if (reviewer_->review_due(*poller_)) courier_.outbox_changed();
-    // What is queued may have been overtaken while the daemon was down, so reviews come first.
+    if (scheduler_->judge_due(*poller_)) courier_.outbox_changed();
+    // What is queued may have been overtaken while the daemon was down, so judgements come first.
     courier_.start_due(
-        [this](const std::string& project) { return reviewer_->has_reviewed(project); });
+        [this](const std::string& project) { return scheduler_->has_judged(project); });
   }
 
   // A full or locked database passes; every part takes up where it was.
@@ -137,7 +141,7 @@ class Service {
 
   [[nodiscard]] milliseconds time_to_wait() const {
     if (!store_error_.empty()) return heartbeat_;
-    if (reviewer_->has_more()) return {};
+    if (scheduler_->has_more()) return {};
     const Moment now = environment_.clock();
     Moment until = now + heartbeat_;
     for (const std::optional<Moment> due :
@@ -184,7 +188,7 @@ class Service {
   std::shared_ptr<const Config> config_;
   Courier courier_;
   std::optional<Poller> poller_;
-  std::optional<Reviewer> reviewer_;
+  std::optional<Scheduler> scheduler_;
   std::unique_ptr<WebServer> web_;
   std::string store_error_;
   bool reload_failed_ = false;

@@ -1,6 +1,6 @@
 #include "daemon/store/database.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sqlite3.h>
 
 #include <cstring>
@@ -42,6 +42,11 @@ bool Rows::step() {
   const int result = sqlite3_step(statement_.get());
   if (result != SQLITE_ROW && result != SQLITE_DONE) database_->check(result);
   return result == SQLITE_ROW;
+}
+
+void Rows::report_damage() const {
+  throw StoreError(fmt::format("{}: it holds an unknown state; {}", database_->path().string(),
+                               remedy_for_sqlite(SQLITE_CORRUPT)));
 }
 
 bool Rows::is_null(int column) const {
@@ -121,23 +126,36 @@ void Database::wait_for_locks(std::chrono::milliseconds longest) {
 std::int64_t Database::last_id() const { return sqlite3_last_insert_rowid(connection_.get()); }
 std::int64_t Database::changes() const { return sqlite3_changes64(connection_.get()); }
 
-Transaction::Transaction(Database& database, Kind kind) : database_(&database) {
-  // Left open only if a rollback failed.
-  if (sqlite3_get_autocommit(database.connection_.get()) == 0) database.execute("ROLLBACK");
-  if (kind == Kind::read)
-    database.execute("BEGIN");
-  else if (kind == Kind::durable)
-    database.execute("PRAGMA synchronous = FULL; BEGIN IMMEDIATE");
-  else
-    database.execute("PRAGMA synchronous = NORMAL; BEGIN IMMEDIATE");
+Transaction::Transaction(Database& database, Kind kind)
+    : database_(&database), kind_(kind), outer_(database.innermost_) {
+  if (outer_ != nullptr) {
+    if (kind > outer_->kind_) throw std::logic_error("a transaction outranks the one around it");
+    database.execute("SAVEPOINT nested");
+  } else {
+    // Left open only if a rollback failed.
+    if (sqlite3_get_autocommit(database.connection_.get()) == 0) database.execute("ROLLBACK");
+    database.execute(kind == Kind::read      ? "BEGIN"
+                     : kind == Kind::durable ? "PRAGMA synchronous = FULL; BEGIN IMMEDIATE"
+                                             : "PRAGMA synchronous = NORMAL; BEGIN IMMEDIATE");
+  }
+  database.innermost_ = this;
 }
 
 Transaction::~Transaction() {
+  if (committed_) return;
+  database_->innermost_ = outer_;
   sqlite3* connection = database_->connection_.get();
-  if (sqlite3_get_autocommit(connection) == 0)
+  if (sqlite3_get_autocommit(connection) != 0) return;  // An error has rolled it back already.
+  // Where a savepoint cannot be undone, the whole must not be committed either.
+  if (outer_ == nullptr || sqlite3_exec(connection, "ROLLBACK TO nested; RELEASE nested", nullptr,
+                                        nullptr, nullptr) != SQLITE_OK)
     sqlite3_exec(connection, "ROLLBACK", nullptr, nullptr, nullptr);
 }
 
-void Transaction::commit() { database_->execute("COMMIT"); }
+void Transaction::commit() {
+  database_->execute(outer_ != nullptr ? "RELEASE nested" : "COMMIT");
+  committed_ = true;
+  database_->innermost_ = outer_;
+}
 
 }  // namespace regroup

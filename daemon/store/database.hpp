@@ -11,6 +11,7 @@
 #include <type_traits>
 #include <unordered_map>
 
+#include "connectors/base/names.hpp"
 #include "connectors/base/time.hpp"
 
 struct sqlite3;
@@ -25,8 +26,10 @@ class StoreError : public std::runtime_error {
 };
 
 class Database;
+class Transaction;
 
-// A running query. Columns and parameters may be numbers, enums, times, text or optionals of them.
+// A running query. Columns and parameters may be numbers, times, text, enumerations (by name,
+// where they have names) or optionals of them.
 class Rows {
  public:
   Rows(Database& database, sqlite3_stmt* statement) : database_(&database), statement_(statement) {}
@@ -68,6 +71,16 @@ class Rows {
       value = static_cast<Value>(number);
   }
 
+  template <Named Enum>
+  void read(int column, Enum& value) const {
+    std::string_view name;
+    read(column, name);
+    const std::optional<Enum> known = named<Enum>(name);
+    if (!known) report_damage();
+    value = *known;
+  }
+  [[noreturn]] void report_damage() const;
+
   void bind(int index, std::nullopt_t none);
   void bind(int index, std::int64_t value);
   void bind(int index, double value);
@@ -80,6 +93,8 @@ class Rows {
   void bind(int index, const Value& value) {
     if constexpr (std::is_convertible_v<Value, std::string_view>)
       bind(index, std::string_view(value));
+    else if constexpr (Named<Value>)
+      bind(index, name_of(value));
     else if constexpr (std::is_class_v<Value>)
       bind(index, static_cast<std::int64_t>(value.time_since_epoch().count()));
     else
@@ -141,9 +156,11 @@ class Database {
   std::filesystem::path path_;
   std::unique_ptr<sqlite3, Close> connection_;
   std::unordered_map<const char*, std::unique_ptr<sqlite3_stmt, Close>> statements_;
+  Transaction* innermost_ = nullptr;
 };
 
-// Rolls back unless it is committed.
+// Rolls back unless it is committed. One within another is a savepoint, which lasts only if the
+// outer one does; it throws std::logic_error if it promises more than that one.
 class Transaction {
  public:
   enum class Kind {
@@ -161,6 +178,9 @@ class Transaction {
 
  private:
   Database* database_;
+  Kind kind_;
+  Transaction* outer_;
+  bool committed_ = false;
 };
 
 }  // namespace regroup

@@ -16,13 +16,11 @@ void visit_source(Database& database, SourceId source, StoredEvent event, const 
   for (EventId id{}; pending.next(id);) endings.insert(id);
 
   Rows rows = database.query(
-      "SELECT id, kind = 'fault', key, label, title, at, closed_at, revision, gone_at IS NOT NULL "
+      "SELECT id, kind, key, label, title, at, closed_at, revision, gone_at IS NOT NULL "
       "FROM events WHERE source = ?",
       source);
-  for (bool fault = false, gone = false;
-       rows.next(event.id, fault, event.key, event.label, event.title, event.at, event.closed_at,
-                 event.revision, gone);) {
-    event.kind = fault ? EventKind::fault : EventKind::release;
+  for (bool gone = false; rows.next(event.id, event.kind, event.key, event.label, event.title,
+                                    event.at, event.closed_at, event.revision, gone);) {
     event.ending = endings.contains(event.id);
     visit(event, gone);
   }
@@ -102,11 +100,11 @@ void fill_history(Database& database, const StoredProject& stored, History& hist
       stored.id);
   for (History::ClosedSpell spell; spells.next(spell.fault, spell.closed, spell.reopened);)
     history.spells.push_back(spell);
-  Rows episodes = database.query(
+  Rows calls = database.query(
       "SELECT opened_at, max(opened_at, ended_at) FROM past_episodes WHERE project = ? AND ending "
       "!= 'withdrawal' ORDER BY opened_at",
       stored.id);
-  for (History::Coordination span; episodes.next(span.from, span.to);)
+  for (History::Coordination span; calls.next(span.from, span.to);)
     history.coordinations.push_back(span);
 }
 

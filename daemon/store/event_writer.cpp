@@ -38,7 +38,7 @@ std::optional<EventWriter::Row> EventWriter::find(EventKind kind, const std::str
               "SELECT id, at, closed_at, changed_at, title, label, link, gone_at, revision, "
               "generation, EXISTS (SELECT 1 FROM pending_endings WHERE event = events.id) FROM "
               "events WHERE source = ? AND kind = ? AND key = ?",
-              source_, name_of(kind), key)
+              source_, kind, key)
           .next(row.id, event.at, event.closed_at, event.changed_at, event.title, event.label,
                 event.link, row.gone_at, row.revision, row.generation, row.ending);
   return found ? std::optional(std::move(row)) : std::nullopt;
@@ -50,8 +50,8 @@ EventWriter::Effect EventWriter::put(const Event& event) {
     database_->run(
         "INSERT INTO events (source, kind, key, at, closed_at, changed_at, title, label, link, "
         "revision, generation) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-        source_, name_of(event.kind), event.id, event.at, event.closed_at, event.changed_at,
-        event.title, event.label, event.link, new_revision(), generation_);
+        source_, event.kind, event.id, event.at, event.closed_at, event.changed_at, event.title,
+        event.label, event.link, new_revision(), generation_);
     return Effect::added;
   }
   const Event& old = row->event;
@@ -69,8 +69,9 @@ void EventWriter::update(const Row& row, const Event& event) {
   const bool closes = !ended && event.closed_at;
   const bool opens = ended && !event.closed_at;
   if (opens && event.kind == EventKind::fault) {
-    database_->run("INSERT INTO closed_spells VALUES (?, ?, ?, ?)", source_, row.id, *ended,
-                   std::max(*ended, event.changed_at.value_or(now_)));
+    database_->run(
+        "INSERT INTO closed_spells (source, event, closed_at, reopened_at) VALUES (?, ?, ?, ?)",
+        source_, row.id, *ended, std::max(*ended, event.changed_at.value_or(now_)));
   }
   if (closes)
     hold_ending(row.id, event.closed_at, std::nullopt);
@@ -90,7 +91,8 @@ void EventWriter::update(const Row& row, const Event& event) {
 void EventWriter::hold_ending(EventId event, std::optional<Instant> closed_at,
                               std::optional<Instant> gone_at) {
   database_->run(
-      "INSERT INTO pending_endings VALUES (?1, ?2, ?3, ?4) ON CONFLICT DO UPDATE SET closed_at = "
+      "INSERT INTO pending_endings (event, source, closed_at, gone_at) VALUES (?1, ?2, ?3, ?4) ON "
+      "CONFLICT DO UPDATE SET closed_at = "
       "coalesce(?3, closed_at), gone_at = ?4",
       event, source_, closed_at, gone_at);
 }
@@ -105,12 +107,13 @@ bool EventWriter::retract(const Retraction& retraction) {
 }
 
 void EventWriter::retract_all_but(std::span<const Event> events) {
-  std::set<std::pair<std::string_view, std::string_view>> kept;
-  for (const Event& event : events) kept.emplace(name_of(event.kind), event.id);
+  std::set<std::pair<EventKind, std::string_view>> kept;
+  for (const Event& event : events) kept.emplace(event.kind, event.id);
   Rows rows = database_->query(
       "SELECT id, kind, key FROM events WHERE source = ? AND gone_at IS NULL", source_);
   EventId id{};
-  for (std::string_view kind, key; rows.next(id, kind, key);) {
+  EventKind kind{};
+  for (std::string_view key; rows.next(id, kind, key);) {
     if (!kept.contains({kind, key})) hold_ending(id, std::nullopt, now_);
   }
 }

@@ -1,5 +1,7 @@
 #include "daemon/store/journal.hpp"
 
+#include "daemon/store/stored_form.hpp"
+
 namespace regroup {
 namespace {
 
@@ -24,10 +26,13 @@ std::vector<Recommendation> newest_recommendations(Database& database, ProjectId
 
 RecommendationId add_recommendation(Database& database, ProjectId project,
                                     const Recommendation& recommendation,
-                                    const std::string& reasons) {
-  database.run("INSERT INTO recommendations VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)", project,
-               recommendation.at, recommendation.release, recommendation.faults,
-               recommendation.threshold, recommendation.state, recommendation.event, reasons);
+                                    const Explanation& explanation) {
+  database.run(
+      "INSERT INTO recommendations (project, at, release, faults, threshold, state, event, "
+      "reasons) VALUES ( ?, ?, ?, ?, ?, ?, ?, ?)",
+      project, recommendation.at, recommendation.release, recommendation.faults,
+      recommendation.threshold, recommendation.state, recommendation.event,
+      to_stored_text(explanation));
   return RecommendationId{database.last_id()};
 }
 
@@ -47,14 +52,18 @@ std::optional<ExplainedRecommendation> find_recommendation(Database& database,
       "SELECT r.id, at, release, faults, threshold, state, event, name, reasons FROM "
       "recommendations AS r JOIN projects ON projects.id = project WHERE r.id = ?",
       id);
-  return next_recommendation(rows, found.recommendation, found.project, found.reasons)
-             ? std::optional(found)
-             : std::nullopt;
+  std::string_view explanation;
+  if (!next_recommendation(rows, found.recommendation, found.project, explanation))
+    return std::nullopt;
+  found.explanation = explanation_from(explanation);
+  return found;
 }
 
 void add_answer(Database& database, const Answer& answer) {
-  database.run("INSERT INTO answers VALUES (NULL, ?, ?, ?, ?, ?, ?)", answer.recommendation,
-               answer.at, answer.answer, answer.who, answer.note, answer.until);
+  database.run(
+      "INSERT INTO answers (recommendation, at, answer, who, note, until) VALUES ( ?, ?, ?, ?, ?, "
+      "?)",
+      answer.recommendation, answer.at, answer.kind, answer.who, answer.note, answer.until);
 }
 
 std::vector<Answer> load_answers(Database& database, ProjectId project) {
@@ -63,15 +72,17 @@ std::vector<Answer> load_answers(Database& database, ProjectId project) {
       "SELECT answer, a.at, who, note, until, recommendation FROM answers AS a JOIN "
       "recommendations AS r ON r.id = recommendation WHERE project = ? ORDER BY a.id",
       project);
-  for (Answer row; rows.next(row.answer, row.at, row.who, row.note, row.until, row.recommendation);)
+  for (Answer row; rows.next(row.kind, row.at, row.who, row.note, row.until, row.recommendation);)
     all.push_back(row);
   return all;
 }
 
-void add_past_episode(Database& database, ProjectId project, const Memory& before,
-                      std::string_view ending, Instant now) {
-  database.run("INSERT INTO past_episodes VALUES (NULL, ?, ?, ?, ?, ?)", project,
-               before.episode ? before.episode->opened : now, now, ending, to_stored_text(before));
+void add_past_call(Database& database, ProjectId project, const Memory& before, Ending ending,
+                   Instant now) {
+  database.run(
+      "INSERT INTO past_episodes (project, opened_at, ended_at, ending, memory_before) VALUES ( ?, "
+      "?, ?, ?, ?)",
+      project, before.call ? before.call->opened : now, now, ending, to_stored_text(before));
 }
 
 std::optional<Memory> take_back_done(Database& database, ProjectId project) {

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "daemon/advisor/explanation.hpp"
 #include "daemon/store/projects.hpp"
 
 // The record of what was advised, and how the team answered.
@@ -11,22 +12,32 @@ namespace regroup {
 
 enum class RecommendationId : std::int64_t {};
 
+enum class Decision { go_on, coordinate };
+constexpr auto names_of(Decision /*tag*/) { return name_table("continue", "coordinate"); }
+
+enum class AnswerKind { ack, snooze, done, undo };
+constexpr auto names_of(AnswerKind /*tag*/) { return name_table("ack", "snooze", "done", "undo"); }
+
+enum class Ending { clear, done, withdrawal };
+constexpr auto names_of(Ending /*tag*/) { return name_table("clear", "done", "withdrawal"); }
+
 struct Recommendation {
   RecommendationId id{};
   Instant at;
   int release = 0;
   int faults = 0;
   std::optional<double> threshold;
-  std::string state;
-  std::string event;  // What happened with it, such as "coordinate" or "clear"; mostly nothing.
+  State state = State::learning;
+  Step::Kind event = Step::Kind::none;  // What happened with it.
 
-  [[nodiscard]] std::string_view decision() const {
-    return state == "due" || state == "coordinating" ? "coordinate" : "continue";
+  [[nodiscard]] Decision decision() const {
+    return state == State::due || state == State::coordinating ? Decision::coordinate
+                                                               : Decision::go_on;
   }
 };
 
 struct Answer {
-  std::string answer;  // ack, snooze, done or undo.
+  AnswerKind kind = AnswerKind::ack;
   Instant at;
   std::string who;
   std::string note;
@@ -37,12 +48,12 @@ struct Answer {
 struct ExplainedRecommendation {
   Recommendation recommendation;
   std::string project;
-  std::string reasons;  // JSON.
+  Explanation explanation;
 };
 
 RecommendationId add_recommendation(Database& database, ProjectId project,
                                     const Recommendation& recommendation,
-                                    const std::string& reasons);
+                                    const Explanation& explanation);
 [[nodiscard]] std::optional<Recommendation> last_recommendation(Database& database,
                                                                 ProjectId project);
 // Oldest first, as are the answers.
@@ -54,9 +65,9 @@ RecommendationId add_recommendation(Database& database, ProjectId project,
 void add_answer(Database& database, const Answer& answer);
 [[nodiscard]] std::vector<Answer> load_answers(Database& database, ProjectId project);
 
-// `ending` is "clear", "done" or "withdrawal"; `before` is the memory that it ended.
-void add_past_episode(Database& database, ProjectId project, const Memory& before,
-                      std::string_view ending, Instant now);
+//  `before` is the memory that it ended.
+void add_past_call(Database& database, ProjectId project, const Memory& before, Ending ending,
+                   Instant now);
 // If the last ending was a "done", forgets it and returns the memory from before it.
 [[nodiscard]] std::optional<Memory> take_back_done(Database& database, ProjectId project);
 

@@ -37,7 +37,7 @@ void enqueue(Database& database, ProjectId project, const Message& message,
   }
 }
 
-void supersede(Database& database, ProjectId project, std::string_view event, Instant now) {
+void supersede(Database& database, ProjectId project, MessageEvent event, Instant now) {
   database.run(
       "UPDATE deliveries SET state = 'superseded', at = ? WHERE project = ? AND event = ? AND "
       "state IN ('pending', 'refused')",
@@ -116,8 +116,10 @@ std::map<std::string, ChannelRest> load_channel_rests(Database& database) {
 }
 
 void save_channel_rest(Database& database, const std::string& channel, const ChannelRest& rest) {
-  database.run("REPLACE INTO channel_rests VALUES (?, ?, ?, ?, ?)", channel, rest.version,
-               rest.gone, rest.wait.from, rest.wait.until);
+  database.run(
+      "REPLACE INTO channel_rests (channel, version, gone, wait_from, wait_until) VALUES (?, ?, ?, "
+      "?, ?)",
+      channel, rest.version, rest.gone, rest.wait.from, rest.wait.until);
 }
 
 }  // namespace regroup

@@ -12,16 +12,21 @@ namespace regroup {
 
 enum class DeliveryId : std::int64_t {};
 
+enum class DeliveryState { pending, delivered, refused, superseded, expired };
+constexpr auto names_of(DeliveryState /*tag*/) {
+  return name_table("pending", "delivered", "refused", "superseded", "expired");
+}
+
 // One message on its way to one channel.
 struct Delivery {
   DeliveryId id{};
   std::string project;
   std::optional<RecommendationId> recommendation;
   std::string channel;
-  std::string event;
+  MessageEvent event = MessageEvent::test;
   std::string message_id;
-  std::string state;  // pending, delivered, refused, superseded or expired.
-  Instant at;         // Of its last change.
+  DeliveryState state = DeliveryState::pending;
+  Instant at;  // Of its last change.
   std::optional<Instant> first_attempt;
   int attempts = 0;
   int failures = 0;
@@ -48,7 +53,7 @@ struct ChannelTally {
 void enqueue(Database& database, ProjectId project, const Message& message,
              const std::vector<std::string>& channels, const Wait& hold);
 // Drops the project's unsent messages of that event, which are no longer true.
-void supersede(Database& database, ProjectId project, std::string_view event, Instant now);
+void supersede(Database& database, ProjectId project, MessageEvent event, Instant now);
 void revive_superseded(Database& database, ProjectId project, const std::string& message_id);
 // Gives the recent messages that `channel` refused another try, if its settings have changed since.
 void revive_refused(Database& database, const std::string& channel, const std::string& version,

@@ -1,15 +1,8 @@
 #include "daemon/store/projects.hpp"
 
-#include "connectors/base/json_fields.hpp"
+#include "daemon/store/stored_form.hpp"
 
 namespace regroup {
-
-REGROUP_JSON_FIELDS(Episode, opened, threshold, faults, final, acknowledged, snoozed_until,
-                    last_alert, faults_at_last_alert, reminders, thread)
-REGROUP_JSON_FIELDS(Baseline, at, known_through)
-REGROUP_JSON_FIELDS(Memory, episode, baseline, last_release_judged, release_in_doubt, warned,
-                    revision, count_version, model_version, alerts_version, faults, threshold,
-                    stale, judged_at, review_at)
 
 namespace {
 
@@ -38,16 +31,6 @@ SourceState load_source(Database& database, ProjectId project, const Source& sou
 }
 
 }  // namespace
-
-std::string to_stored_text(const Memory& memory) { return dump_json(memory); }
-
-Memory memory_from(const std::string& stored_text) {
-  try {
-    return Json::parse(stored_text).get<Memory>();
-  } catch (const Json::exception&) {
-    throw StoreError("the database holds a damaged project state; restore a backup");
-  }
-}
 
 StoredProject load_project(Database& database, const Project& project) {
   StoredProject stored;
@@ -148,7 +131,8 @@ std::string load_cursor(Database& database, SourceId source) {
 
 void save_cursor(Database& database, SourceId source, const std::string& cursor) {
   database.run(
-      "INSERT INTO cursors VALUES (?1, ?2) ON CONFLICT DO UPDATE SET cursor = ?2 WHERE cursor != "
+      "INSERT INTO cursors (source, cursor) VALUES (?1, ?2) ON CONFLICT DO UPDATE SET cursor = ?2 "
+      "WHERE cursor != "
       "?2",
       source, cursor);
 }

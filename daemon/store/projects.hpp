@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "daemon/advisor/episode.hpp"
+#include "daemon/advisor/call_rules.hpp"
 #include "daemon/store/database.hpp"
 #include "daemon/store/wait.hpp"
 
@@ -71,8 +71,5 @@ void note_reported(Database& database, SourceId source, bool failing);
 
 [[nodiscard]] std::string load_cursor(Database& database, SourceId source);
 void save_cursor(Database& database, SourceId source, const std::string& cursor);
-
-[[nodiscard]] std::string to_stored_text(const Memory& memory);
-[[nodiscard]] Memory memory_from(const std::string& stored_text);
 
 }  // namespace regroup

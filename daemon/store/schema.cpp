@@ -1,6 +1,6 @@
 #include "daemon/store/schema.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

@@ -1,6 +1,6 @@
 #include "daemon/web/chart.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

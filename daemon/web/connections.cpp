@@ -2,19 +2,16 @@
 
 #include <netinet/in.h>
 #include <sys/socket.h>
+#include <unistd.h>
 
-#include <filesystem>
-
-#include "connectors/base/text.hpp"
+#include <algorithm>
 
 namespace regroup {
 
 void hang_up_on_clients(int port) {
-  std::error_code error;
-  for (std::filesystem::directory_iterator entry("/proc/self/fd", error), end;
-       !error && entry != end; entry.increment(error)) {
-    const int descriptor =
-        static_cast<int>(parse_integer(entry->path().filename().string()).value_or(-1));
+  // Descriptors are handed out lowest first, so those of the clients being served lie below this.
+  const int end = std::min(getdtablesize(), 16384);
+  for (int descriptor = 0; descriptor < end; ++descriptor) {
     sockaddr_in6 address{};  // The port has the same place in both families.
     socklen_t size = sizeof address;
     auto* generic = reinterpret_cast<sockaddr*>(&address);

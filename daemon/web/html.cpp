@@ -1,6 +1,6 @@
 #include "daemon/web/html.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "connectors/base/crypto.hpp"
 #include "connectors/base/text.hpp"

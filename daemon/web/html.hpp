@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "daemon/review/tables.hpp"
+#include "daemon/wording/tables.hpp"
 
 // The parts of a page. Parameters named `text` or `rows` are escaped; `markup` is not.
 namespace regroup::html {

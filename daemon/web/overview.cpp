@@ -1,6 +1,6 @@
 #include "daemon/web/overview.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -9,6 +9,7 @@
 #include "daemon/store/event_reader.hpp"
 #include "daemon/store/outbox.hpp"
 #include "daemon/web/html.hpp"
+#include "daemon/wording/status_sentences.hpp"
 
 namespace regroup {
 namespace {
@@ -19,10 +20,10 @@ struct Glance {
   bool stale;
   std::optional<Recommendation> last;
 
-  [[nodiscard]] std::string state() const { return last ? last->state : "learning"; }
+  [[nodiscard]] State state() const { return last ? last->state : State::learning; }
   // Higher is more urgent.
   [[nodiscard]] std::tuple<bool, bool, bool, double> urgency() const {
-    return {state() == "due", state() == "coordinating", stale,
+    return {state() == State::due, state() == State::coordinating, stale,
             last && last->threshold > 0 ? last->faults / *last->threshold : 0};
   }
 };
@@ -73,7 +74,7 @@ std::string overview_page(Database& database, const Config& config, Instant now)
   std::vector<std::string> links;
   for (const Glance& glance : glances) {
     const std::optional<Recommendation>& last = glance.last;
-    rows.push_back({glance.project->name, glance.state() + (glance.stale ? ", stale" : ""),
+    rows.push_back({glance.project->name, state_phrase(glance.state(), glance.stale),
                     last ? grouped(last->faults) : "-",
                     last && last->threshold ? rounded(*last->threshold) : "-",
                     last ? grouped(last->release) : "-",
@@ -81,7 +82,7 @@ std::string overview_page(Database& database, const Config& config, Instant now)
     links.push_back("projects/" + url_encode(glance.project->name));
   }
   const auto due = std::count_if(glances.begin(), glances.end(),
-                                 [](const Glance& glance) { return glance.state() == "due"; });
+                                 [](const Glance& glance) { return glance.state() == State::due; });
   return html::document("regroup",
                         html::element("h1", "regroup") +
                             html::element("p",
@@ -113,8 +114,8 @@ std::string metrics_text(Database& database, const Config& config, Instant now) 
       releases.add(project, glance.last->release);
       if (glance.last->threshold) threshold.add(project, *glance.last->threshold);
     }
-    for (const std::string_view name : {"learning", "developing", "due", "coordinating"})
-      state.add(project + "," + metric_label("state", name), glance.state() == name);
+    for (const std::string_view name : names_of(State{}))
+      state.add(project + "," + metric_label("state", name), name_of(glance.state()) == name);
     stale.add(project, glance.stale);
     for (const SourceState& source : glance.sources) {
       const std::string labels = project + "," + metric_label("source", source.name);

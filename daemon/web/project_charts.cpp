@@ -1,11 +1,11 @@
 #include "daemon/web/project_charts.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
 #include "connectors/base/text.hpp"
-#include "daemon/review/tables.hpp"
+#include "daemon/wording/tables.hpp"
 #include "policy/chances.hpp"
 #include "policy/no_answer.hpp"
 #include "policy/time_grid.hpp"
@@ -28,14 +28,14 @@ Chart chart_over_time(const Project& project, std::string description, std::stri
           .zone = project.zone};
 }
 
-// The count as it really was: each ending of an episode moves what is open to the backlog.
+// The count as it really was: each ending of a call moves what is open to the backlog.
 void trace_count(const History& history, Instant from, Series& count, Series& releases,
                  Series& endings) {
   std::span<const History::Coordination> ahead = history.coordinations;
   Instant since = from;
   int open = 0;
   count.points.push_back(point_at(from, 0));
-  const auto end_episodes_before = [&](Instant at) {
+  const auto end_calls_before = [&](Instant at) {
     for (; !ahead.empty() && ahead.front().to < at; ahead = ahead.subspan(1)) {
       if (ahead.front().to < from) continue;
       since = ahead.front().to + std::chrono::seconds{1};
@@ -45,7 +45,7 @@ void trace_count(const History& history, Instant from, Series& count, Series& re
     }
   };
   for (const Change& change : changes_of(history)) {
-    end_episodes_before(change.at);
+    end_calls_before(change.at);
     if (change.kind == Change::Kind::release) {
       if (change.at >= from) releases.points.push_back(point_at(change.at, 0));
     } else if (history.faults[change.index].opened >= since) {
@@ -53,7 +53,7 @@ void trace_count(const History& history, Instant from, Series& count, Series& re
       count.points.push_back(point_at(change.at, open));
     }
   }
-  end_episodes_before(Instant::max());
+  end_calls_before(Instant::max());
 }
 
 Series replayed_thresholds(const Replay& replayed, Instant from, Instant to) {
@@ -68,7 +68,7 @@ Series replayed_thresholds(const Replay& replayed, Instant from, Instant to) {
 // A rolling project is shown as a plan that keeps one threshold.
 std::vector<double> chances_ahead(const Advice& advice, int last) {
   const Threshold& threshold = *advice.threshold;
-  policy::Model model = advice.basis.model;
+  policy::Model model = advice.fit.model;
   policy::Policy plan{.first_release = std::max(advice.position.release, 1)};
   if (threshold.plan) {
     plan = *threshold.plan;
@@ -81,7 +81,7 @@ std::vector<double> chances_ahead(const Advice& advice, int last) {
   for (double& value : std::span(plan.thresholds).first(plan.thresholds.size() - plan.times))
     value *= threshold.factor;
   policy::Position from = advice.position;
-  if (advice.memory.episode) from.faults = 0;
+  if (advice.memory.call) from.faults = 0;
   try {
     return policy::coordination_chances(model, plan, from).of_coordinating;
   } catch (const policy::NoAnswer&) {
@@ -113,7 +113,7 @@ Chart count_chart(const Project& project, const History& history, const Advice& 
   for (const Recommendation& row : recommendations) {
     if (row.at < from) continue;
     if (row.threshold) thresholds.points.push_back(point_at(row.at, *row.threshold));
-    if (row.event == "coordinate") alerts.points.push_back(point_at(row.at, row.faults));
+    if (row.event == Step::Kind::coordinate) alerts.points.push_back(point_at(row.at, row.faults));
   }
   if (advice.threshold) {
     if (thresholds.points.empty())
@@ -124,8 +124,8 @@ Chart count_chart(const Project& project, const History& history, const Advice& 
   return chart;
 }
 
-Ahead charts_ahead(const Advice& advice, const JsonView& next_coordination) {
-  const policy::Model& model = advice.basis.model;
+Ahead charts_ahead(const Advice& advice, const std::optional<Forecast>& forecast) {
+  const policy::Model& model = advice.fit.model;
   if (!advice.threshold || model.phases.empty() ||
       advice.threshold->rule == Threshold::Rule::last_release)
     return {};
@@ -135,7 +135,7 @@ Ahead charts_ahead(const Advice& advice, const JsonView& next_coordination) {
       model.growth.age_of(threshold.value()) / model.phases.front().gaps->mean();
   const double reach =
       std::max(1.5 * releases_in_a_cycle,
-               1.3 * (next_coordination["latest_release"].number().value_or(now) - now));
+               1.3 * (forecast.value_or(Forecast{}).latest_release.value_or(now) - now));
   const int last =
       threshold.plan
           ? *model.releases
@@ -163,9 +163,8 @@ Ahead charts_ahead(const Advice& advice, const JsonView& next_coordination) {
                         : "Now",
                     dots,
                     {{static_cast<double>(now), static_cast<double>(advice.faults())}}};
-  Series growth{advice.memory.episode ? "Expected count after coordinating" : "Expected count",
-                line};
-  double age = advice.memory.episode ? 0 : model.growth.age_of(advice.faults());
+  Series growth{advice.memory.call ? "Expected count after coordinating" : "Expected count", line};
+  double age = advice.memory.call ? 0 : model.growth.age_of(advice.faults());
   for (int release = now; release <= last; ++release) {
     if (release > now + 1 && model.growth.faults_at(age) > 1.3 * threshold.value()) break;
     growth.points.push_back({static_cast<double>(release), model.growth.faults_at(age)});
@@ -176,7 +175,7 @@ Ahead charts_ahead(const Advice& advice, const JsonView& next_coordination) {
   ahead.thresholds.y_limit = limit;
   if (last - now > most_releases_with_chances) return ahead;
 
-  Series chances{advice.memory.episode
+  Series chances{advice.memory.call
                      ? "Chance of coordinating at that release, after this coordination"
                      : "Chance of coordinating at that release",
                  bars};
@@ -193,18 +192,19 @@ Ahead charts_ahead(const Advice& advice, const JsonView& next_coordination) {
   return ahead;
 }
 
-Chart release_fit_chart(const JsonView& process) {
+Chart release_fit_chart(const ReleaseAccount& process) {
+  if (!process.tests) return {};
   Chart chart{
       .description = "Observed and expected releases in a period",
-      .x_label = fmt::format("Releases in {} working hours", figure(process["period_hours"])),
+      .x_label = fmt::format("Releases in {} working hours", rounded(process.tests->period_hours)),
       .y_label = "Periods",
       .series = {{"Observed", bars}, {"Expected if Poisson", diamonds}},
       .height = 230};
-  for (const JsonView& row : process["classes"].items()) {
+  for (const estimator::CountClass& row : process.classes) {
     const auto place = static_cast<double>(chart.categories.size());
     chart.categories.push_back(class_label(row));
-    chart.series[0].points.push_back({place, row["observed"].number().value_or(0)});
-    chart.series[1].points.push_back({place, row["expected"].number().value_or(0)});
+    chart.series[0].points.push_back({place, static_cast<double>(row.observed)});
+    chart.series[1].points.push_back({place, row.expected});
   }
   return chart;
 }
@@ -213,7 +213,7 @@ Chart fault_fit_chart(const Project& project, const History& history, const Advi
   Chart chart =
       chart_over_time(project, "New faults and the fitted rate", "New faults (running total)");
   chart.height = 230;
-  const std::optional<estimator::FaultFit>& fit = advice.basis.fault_fit;
+  const std::optional<estimator::FaultFit>& fit = advice.fit.fault_fit;
   const auto faults =
       std::span(history.faults)
           .last(fit ? fit->faults : std::min<std::size_t>(history.faults.size(), 200));

@@ -2,7 +2,6 @@
 
 #include <span>
 
-#include "connectors/base/json.hpp"
 #include "daemon/advisor/advisor.hpp"
 #include "daemon/advisor/replay.hpp"
 #include "daemon/store/journal.hpp"
@@ -21,9 +20,9 @@ struct Ahead {
   Chart thresholds;
   Chart chances;
 };
-[[nodiscard]] Ahead charts_ahead(const Advice& advice, const JsonView& next_coordination);
+[[nodiscard]] Ahead charts_ahead(const Advice& advice, const std::optional<Forecast>& forecast);
 
-[[nodiscard]] Chart release_fit_chart(const JsonView& process);
+[[nodiscard]] Chart release_fit_chart(const ReleaseAccount& process);
 [[nodiscard]] Chart fault_fit_chart(const Project& project, const History& history,
                                     const Advice& advice);
 [[nodiscard]] Chart replay_chart(const Project& project, const Replay& replayed);

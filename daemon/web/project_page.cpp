@@ -1,18 +1,18 @@
 #include "daemon/web/project_page.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
-#include "connectors/base/json_fields.hpp"
 #include "connectors/base/text.hpp"
-#include "daemon/advisor/reasons.hpp"
-#include "daemon/review/chronicle.hpp"
-#include "daemon/review/sentences.hpp"
-#include "daemon/review/standing.hpp"
+#include "daemon/report/journal_entry.hpp"
+#include "daemon/report/status.hpp"
 #include "daemon/store/event_reader.hpp"
 #include "daemon/web/html.hpp"
 #include "daemon/web/project_charts.hpp"
+#include "daemon/wording/explanation_sentences.hpp"
+#include "daemon/wording/journal_sentences.hpp"
+#include "daemon/wording/status_sentences.hpp"
 
 namespace regroup {
 namespace {
@@ -20,22 +20,19 @@ namespace {
 constexpr std::size_t faults_on_the_page = 25;
 constexpr std::size_t recommendations_on_the_page = 8;
 
-std::string page_head(const Project& project, const JsonView& standing, Instant now) {
+std::string page_head(const Project& project, const Status& status, Instant now) {
   std::string figures;
-  for (const auto& [name, value] :
-       {std::pair{"Open faults", figure(standing["faults"])},
-        {"Threshold", figure(standing["threshold"])},
-        {"Releases",
-         figure(standing["releases"]) +
-             (standing["modules"].present() ? " of " + figure(standing["modules"]) : "")},
-        {"Backlog", figure(standing["backlog"])}}) {
+  for (const auto& [name, value] : {std::pair{"Open faults", figure(status.faults)},
+                                    {"Threshold", figure(status.threshold)},
+                                    {"Releases", releases_figure(status)},
+                                    {"Backlog", figure(status.backlog)}}) {
     figures += "<div>" + html::element("dt", name) + html::element("dd", value) + "</div>";
   }
-  return "<header>" + html::element("h1", project.name) + html::badge(standing["state"].text()) +
-         (standing["stale"].is_true() ? html::badge("stale") : "") + "</header>" +
-         html::element("p", verdict(standing, project.zone), "verdict") +
-         (standing["faults"].integer() > 0 ? html::element("p", standing["why"].text()) : "") +
-         html::paragraph(health_sentences(standing, project.zone, now), "soft") +
+  return "<header>" + html::element("h1", project.name) + html::badge(name_of(status.state)) +
+         (status.stale ? html::badge("stale") : "") + "</header>" +
+         html::element("p", verdict(status, project.zone), "verdict") +
+         (status.faults > 0 ? html::element("p", status.explanation.why) : "") +
+         html::paragraph(health_sentences(status, project.zone, now), "soft") +
          "<dl class=\"figures\">" + figures + "</dl>\n";
 }
 
@@ -67,22 +64,21 @@ std::string counted_section(Database& database, const Project& project, const Ad
 
 std::string recommendations_section(Database& database, const Project& project, ProjectId id,
                                     std::span<const Recommendation> all) {
-  const Chronicle chronicle(database, id);
+  const Journal journal(database, id);
   TextRows rows{{"Id", "Time", "Faults", "Threshold", "Decision", "Reason"}};
   for (auto row = all.rbegin(); row != all.rend() && rows.size() <= recommendations_on_the_page;
        ++row) {
-    const JsonView entry = view_of(chronicle.entry(*row));
-    const JsonView reasons =
-        JsonView::parse(find_recommendation(database, row->id)->reasons).value_or(JsonView{});
-    std::string reason = row->decision() == "coordinate" ? reasons["why"].text()
-                         : !row->threshold               ? "There was no threshold."
+    const JournalEntry entry = journal.entry(*row);
+    std::string reason = row->decision() == Decision::coordinate
+                             ? find_recommendation(database, row->id)->explanation.why
+                         : !row->threshold ? "There was no threshold."
                          : reaches(row->faults, *row->threshold)
                              ? "No new fault or release found the count this high."
                              : "The count is below the threshold.";
     for (const auto& [at, text] : consequences(entry, project.zone))
       reason += " Then " + text + ".";
-    rows.push_back({entry["id"].text(), project.local_time(row->at), figure(entry["faults"]),
-                    figure(entry["threshold"]), decision_phrase(entry), reason});
+    rows.push_back({id_text(row->id), project.local_time(row->at), figure(row->faults),
+                    figure(row->threshold), decision_phrase(*row), reason});
   }
   return html::section(
       "Recent recommendations",
@@ -110,9 +106,9 @@ std::string project_page(Database& database, const Config& config, const Project
   Transaction transaction(database, Transaction::Kind::read);
   const Snapshot snapshot = take_snapshot(database, config, project, now);
   const auto& [stored, history, advice] = snapshot;
-  const Json reasons_json = reasons_for(project, advice, now);
-  const JsonView reasons = view_of(reasons_json);
-  const JsonView standing = view_of(standing_of(database, project, snapshot, reasons_json, now));
+  const Status status = status_of(database, project, snapshot, now);
+  const Explanation& explanation = status.explanation;
+  const Provenance& provenance = explanation.provenance;
   const std::vector<Recommendation> recommendations = load_recommendations(database, stored.id);
   const std::string lists = counted_section(database, project, advice, now) +
                             recommendations_section(database, project, stored.id, recommendations);
@@ -121,9 +117,9 @@ std::string project_page(Database& database, const Config& config, const Project
   const std::optional<Replay> replayed = replay(project, history, Instant{});
   const std::string count =
       render_chart(count_chart(project, history, advice, recommendations, replayed, now));
-  const Ahead ahead = charts_ahead(advice, reasons["next_coordination"]);
+  const Ahead ahead = charts_ahead(advice, explanation.next_coordination);
   std::string body = use == PageUse::served ? "<nav><a href=\"../\">All projects</a></nav>" : "";
-  body += page_head(project, standing, now);
+  body += page_head(project, status, now);
   body += html::section(
       "Faults against the threshold",
       count.empty()
@@ -131,18 +127,18 @@ std::string project_page(Database& database, const Config& config, const Project
           : count);
   if (advice.threshold)
     body += html::section("What lies ahead",
-                          html::paragraph(threshold_sentences(reasons, project.zone)) +
+                          html::paragraph(threshold_sentences(explanation, project.zone)) +
                               render_chart(ahead.thresholds) + render_chart(ahead.chances));
   body += replay_section(project, replayed);
   body += html::section("How releases come",
-                        html::paragraph(release_sentences(reasons["release_process"])) +
-                            render_chart(release_fit_chart(reasons["release_process"])));
+                        html::paragraph(release_sentences(provenance.release_process)) +
+                            render_chart(release_fit_chart(provenance.release_process)));
   body +=
-      html::section("How faults grow", html::paragraph(growth_sentences(reasons["fault_growth"])) +
+      html::section("How faults grow", html::paragraph(growth_sentences(provenance.fault_growth)) +
                                            render_chart(fault_fit_chart(project, history, advice)));
   body += lists +
-          html::section("What the advice rests on",
-                        html::table(input_rows(reasons)) + html::table(sensitivity_rows(reasons)));
+          html::section("What the advice rests on", html::table(input_rows(provenance)) +
+                                                        html::table(sensitivity_rows(explanation)));
   body += html::element("footer", fmt::format("Made by regroup {} on {}.", REGROUP_VERSION,
                                               project.zone.format("%Y-%m-%d %H:%M %Z", now)));
   return html::document(project.name + " - regroup", body);

@@ -1,6 +1,6 @@
 #include "daemon/web/server.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <httplib.h>
 
 #include <algorithm>
@@ -12,7 +12,6 @@
 #include "connectors/base/crypto.hpp"
 #include "connectors/base/text.hpp"
 #include "connectors/http/url.hpp"
-#include "daemon/service/log.hpp"
 #include "daemon/store/files.hpp"
 #include "daemon/web/connections.hpp"
 #include "daemon/web/html.hpp"
@@ -60,8 +59,8 @@ void reply_plainly(httplib::Response& response, int status, const std::string& t
 
 class WebServer::Site {
  public:
-  Site(std::shared_ptr<const Config> config, const Environment& environment)
-      : environment_(environment), config_(std::move(config)), port_(config_->listen->port) {
+  Site(std::shared_ptr<const Config> config, Needs needs)
+      : needs_(std::move(needs)), config_(std::move(config)), port_(config_->listen->port) {
     server_.new_task_queue = [] { return new httplib::ThreadPool(serving_threads); };
     server_.set_keep_alive_max_count(1)
         .set_keep_alive_timeout(2)
@@ -140,7 +139,7 @@ class WebServer::Site {
     try {
       route(request.path, *config, response);
     } catch (const std::exception& error) {
-      log(environment_, Level::error, fmt::format("a page failed: {}", error.what()));
+      needs_.log_error(fmt::format("a page failed: {}", error.what()));
       reply_plainly(response, 500, "The page failed; see the daemon's log.");
     }
   }
@@ -154,7 +153,7 @@ class WebServer::Site {
     if (path != "/" && path != "/metrics" && project == config.projects.end())
       return reply_plainly(response, 404, "There is no such page; start at /.");
     Database database = open_for_reading(config.database);
-    const Instant now = environment_.now();
+    const Instant now = to_instant(needs_.clock());
     response.status = 200;
     if (path == "/")
       response.set_content(overview_page(database, config, now), html_type);
@@ -166,7 +165,7 @@ class WebServer::Site {
                            html_type);
   }
 
-  const Environment& environment_;
+  Needs needs_;
   std::mutex mutex_;
   std::shared_ptr<const Config> config_;
   int port_;
@@ -178,8 +177,8 @@ class WebServer::Site {
   std::jthread thread_;
 };
 
-WebServer::WebServer(std::shared_ptr<const Config> config, const Environment& environment)
-    : site_(std::make_unique<Site>(std::move(config), environment)) {}
+WebServer::WebServer(std::shared_ptr<const Config> config, Needs needs)
+    : site_(std::make_unique<Site>(std::move(config), std::move(needs))) {}
 WebServer::~WebServer() = default;
 void WebServer::configure(std::shared_ptr<const Config> config) {
   site_->configure(std::move(config));

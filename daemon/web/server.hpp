@@ -1,9 +1,9 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 
 #include "daemon/config/config.hpp"
-#include "daemon/environment.hpp"
 
 namespace regroup {
 
@@ -11,8 +11,14 @@ namespace regroup {
 // database connections of its own, and only reads, so no client can hold up the daemon.
 class WebServer {
  public:
+  // What it is handed. Each must be safe from any thread.
+  struct Needs {
+    std::function<Moment()> clock;
+    std::function<void(std::string_view)> log_error;
+  };
+
   // Throws std::runtime_error if it cannot listen.
-  WebServer(std::shared_ptr<const Config> config, const Environment& environment);
+  WebServer(std::shared_ptr<const Config> config, Needs needs);
   WebServer(const WebServer&) = delete;
   WebServer& operator=(const WebServer&) = delete;
   ~WebServer();

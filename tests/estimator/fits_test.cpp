@@ -41,7 +41,7 @@ double share_called_poisson(double per_week, double shape) {
     SimulatedTeam team({.faults_per_week = 0.01, .releases_per_week = per_week, .gap_shape = shape},
                        seed);
     team.work(30 * week);
-    called += advise({}, team.history, {}, team.now()).basis.process == "poisson" ? 1 : 0;
+    called += advise({}, team.history, {}, team.now()).fit.process == ProcessType::poisson ? 1 : 0;
   }
   return called / 300.0;
 }

@@ -6,7 +6,7 @@
 
 #include "connectors/base/crypto.hpp"
 #include "connectors/files/history_file.hpp"
-#include "connectors/sources/registry.hpp"
+#include "connectors/sources/source_registry.hpp"
 #include "daemon/config/yaml.hpp"
 
 namespace regroup {

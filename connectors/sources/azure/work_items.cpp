@@ -6,7 +6,7 @@
 
 #include "connectors/base/json_fields.hpp"
 #include "connectors/base/text.hpp"
-#include "connectors/sources/azure/project.hpp"
+#include "connectors/sources/azure/azure_project.hpp"
 #include "connectors/sources/polling/listing.hpp"
 
 namespace regroup::azure_devops {

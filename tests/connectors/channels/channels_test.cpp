@@ -1,4 +1,4 @@
-// With the delivery and episode tests, these cover the mistakes that other notifiers have made.
+// With the tests of deliveries and calls, these cover the mistakes that other notifiers have made.
 #include <fmt/format.h>
 
 #include <sstream>
@@ -24,7 +24,7 @@ struct Sender {
 
   Receipt send(const std::string& title = "Crash", int items = 1) {
     Message message{.id = "rg_1",
-                    .event = "coordinate",
+                    .event = MessageEvent::coordinate,
                     .project = title,
                     .headline = "Coordinate now",
                     .summary = "12 open faults"};

@@ -27,7 +27,7 @@ TEST_P(ClosedLoop, ATeamThatObeysForFiveYearsKeepsItsThreshold) {
   int alerts = 0;
   double furthest = 0;
   for (int day = 0; day < 5 * 365; ++day) {
-    memory.episode ? team.coordinate(Hours{24}) : team.work(Hours{24});
+    memory.call ? team.coordinate(Hours{24}) : team.work(Hours{24});
     const Advice advice = advise(project, team.history, memory, team.now());
     memory = advice.memory;
     if (advice.step.ended)

@@ -1,6 +1,6 @@
 #include "daemon/advisor/replay.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <iostream>
@@ -63,7 +63,7 @@ TEST(Replay, AdvisesWhatTheDaemonWouldHave) {
       History known = known_at(history, change.at);
       known.revision = Revision{unix_seconds(change.at)};
       memory = advise(project, known, memory, change.at).memory;
-      if (!memory.episode) continue;
+      if (!memory.call) continue;
       called.push_back(change.at);
       start_afresh(memory, known.faults.back().id, change.at);
     }

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "connectors/base/text.hpp"
 #include "daemon/cli/command.hpp"

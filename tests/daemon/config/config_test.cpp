@@ -1,6 +1,6 @@
 #include "daemon/config/config.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "connectors/base/text.hpp"
 #include "daemon/config/yaml.hpp"

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <random>
 
@@ -6,6 +6,7 @@
 #include "daemon/store/event_writer.hpp"
 #include "daemon/store/files.hpp"
 #include "daemon/store/schema.hpp"
+#include "daemon/store/stored_form.hpp"
 #include "tests/support/workspace.hpp"
 
 namespace regroup::store_test {
@@ -42,6 +43,46 @@ TEST_F(Store, MigratesWhollyOrNotAtAll) {
   scripts.pop_back();
   migrate(database, scripts);
   EXPECT_EQ(database.value<int>("SELECT count(*) FROM later"), 3);
+}
+
+TEST_F(Store, NestsTransactions) {
+  using enum Transaction::Kind;
+  Database database("");
+  database.execute("CREATE TABLE t (n)");
+  const auto insert = [&](int number, bool keep) {
+    Transaction inner(database, repeatable);
+    database.run("INSERT INTO t (n) VALUES (?)", number);
+    if (keep) inner.commit();
+  };
+  for (const bool keep : {true, false}) {
+    Transaction outer(database, repeatable);
+    insert(1, true);
+    insert(10, false);
+    insert(100, true);
+    EXPECT_THROW(const Transaction stronger(database, durable), std::logic_error);
+    if (keep) outer.commit();
+  }
+  EXPECT_EQ(database.value<int>("SELECT sum(n) FROM t"), 101);
+}
+
+TEST_F(Store, ReadsBackEachStoredExplanationFieldForField) {
+  for (const std::string settings : {"team_size: 10", "team_size: 10, modules: 90"}) {
+    configure(settings);
+    for (int week = 0; week < 12; ++week) {
+      pass(std::chrono::weeks{1});
+      import_rows(fmt::format("release,a{0},{0}\nrelease,b{0},{1}\n", format_time(now()),
+                              format_time(now() - std::chrono::days{week % 5})));
+      add_faults(1);
+    }
+  }
+  Database database(path("regroup.db"));
+  std::string all;
+  Rows rows = database.query("SELECT reasons FROM recommendations");
+  for (std::string text; rows.next(text); all += text)
+    EXPECT_EQ(to_stored_text(explanation_from(text)), text);
+  EXPECT_THAT(all, AllOf(HasSubstr("missing"), HasSubstr("lasting_share"),
+                         HasSubstr("variance_over_mean"), HasSubstr("remaining_if_going_on")));
+  EXPECT_THROW(static_cast<void>(explanation_from(R"({"threshold_rule": "other"})")), StoreError);
 }
 
 // The dump is frozen: a later version must open it, never change it.

@@ -1,0 +1,166 @@
+#include "daemon/advisor/explanation.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <functional>
+
+#include "connectors/base/text.hpp"
+#include "policy/no_answer.hpp"
+#include "policy/outlook.hpp"
+
+namespace regroup {
+namespace {
+
+constexpr int most_releases_to_solve_again = 250;
+constexpr std::size_t most_faults_recorded = 200;
+
+using Variation = std::function<void(policy::Model&)>;
+
+// Where the threshold would be under `vary`. A long plan is scaled as the rolling threshold is.
+std::optional<double> varied_threshold(const Project& project, const Advice& advice,
+                                       const Variation& vary) {
+  const Threshold& threshold = *advice.threshold;
+  policy::Model model = advice.fit.model;
+  vary(model);
+  try {
+    if (threshold.rule == Threshold::Rule::last_release) {
+      policy::validate(model);
+      return model.last_threshold();
+    }
+    if (!threshold.plan ||
+        (threshold.plan->times == 1 &&
+         *model.releases - advice.position.release <= most_releases_to_solve_again)) {
+      return find_threshold(model, advice.position, project.any_time).value();
+    }
+    const double before =
+        find_rolling_threshold(advice.fit.model, advice.position, project.any_time).value();
+    const double after = find_rolling_threshold(model, advice.position, project.any_time).value();
+    return before > 0 ? threshold.value() * after / before : 0;
+  } catch (const policy::NoAnswer&) {
+    return std::nullopt;
+  }
+}
+
+// From the 90% intervals of the fitted fault growth; configured values carry no doubt.
+Interval threshold_range(const Project& project, const Advice& advice) {
+  double low = advice.threshold->value();
+  double high = low;
+  if (const auto& fit = advice.fit.fault_fit) {
+    const double share_used =
+        fit->beta.value > 0 ? advice.fit.model.growth.beta / fit->beta.value : 0;
+    // The two estimates err in opposite directions.
+    for (const policy::FaultGrowth growth :
+         {policy::FaultGrowth{fit->per_hour.low, share_used * fit->beta.high},
+          {fit->per_hour.high, share_used * fit->beta.low}}) {
+      const double end = varied_threshold(project, advice, [&](policy::Model& model) {
+                           model.growth = growth;
+                         }).value_or(low);
+      low = std::min(low, end);
+      high = std::max(high, end);
+    }
+  }
+  return {low, high};
+}
+
+std::vector<Sensitivity> price_sensitivity(const Project& project, const Advice& advice) {
+  std::vector<Sensitivity> rows;
+  for (const auto& [key, price] : {std::pair{"switch_hours", &policy::Costs::switching},
+                                   {"carry_hours_per_week", &policy::Costs::carry_per_hour},
+                                   {"fix_hours", &policy::Costs::fix}}) {
+    if (project.costs.*price == 0) continue;
+    const auto times = [&, member = price](double factor) {
+      return varied_threshold(project, advice,
+                              [&](policy::Model& model) { model.costs.*member *= factor; });
+    };
+    rows.push_back({key, times(0.5), times(2)});
+  }
+  return rows;
+}
+
+std::optional<Forecast> forecast(const Project& project, const Advice& advice, Instant now) {
+  const Threshold& threshold = *advice.threshold;
+  if (advice.memory.call || threshold.rule == Threshold::Rule::last_release) return std::nullopt;
+  policy::Model model = advice.fit.model;
+  if (!threshold.plan) model.releases.reset();
+  const auto threshold_at = [&](int release, Hours elapsed) {
+    return threshold.plan ? threshold.plan->threshold(release, elapsed) * threshold.factor
+                          : threshold.value();
+  };
+  const auto next =
+      policy::next_coordination(model, advice.position, threshold_at, project.any_time);
+  if (!next || Hours{next->hours.late} > 2600 * project.calendar.week()) return std::nullopt;
+  const auto date = [&](double hours) { return project.calendar.after(now, Hours{hours}); };
+  const auto release = [&](double number) {
+    return model.phases.empty() ? std::nullopt : std::optional(static_cast<int>(number));
+  };
+  return Forecast{release(next->release.likely), release(next->release.early),
+                  release(next->release.late),   date(next->hours.likely),
+                  date(next->hours.early),       date(next->hours.late)};
+}
+
+Prices prices_of(const Project& project, const Advice& advice) {
+  const policy::Model& model = advice.fit.model;
+  const int release = std::max(advice.position.release, 1);
+  double hourly = model.hourly_waiting_cost(release);
+  if (!model.phases.empty())
+    hourly += model.costs.fix_growth /
+              model.phases[model.phase_at(release, advice.position.elapsed)].gaps->mean();
+  return {model.coordination_cost(release), model.fix_cost(release) * advice.faults(),
+          hourly * project.calendar.week().count() * advice.faults()};
+}
+
+}  // namespace
+
+std::string why(const Project& project, const Advice& advice) {
+  const Prices prices = prices_of(project, advice);
+  const double stopping = prices.stopping;
+  const double fixing = prices.fixing;
+  const std::string now =
+      fmt::format("Fixing {} now costs about {} person-hours ({} to stop, {} to fix)",
+                  advice.faults() == 1 ? "it" : "them", rounded(stopping + fixing),
+                  rounded(stopping), rounded(fixing));
+  if (!advice.memory.call || !advice.memory.call->final) {
+    return fmt::format("{}; waiting adds about {} a week, and more with each new fault.", now,
+                       rounded(prices.waiting_per_week));
+  }
+  if (!project.costs.penalty)
+    return now + "; the last planned release is out, so whatever stays open ships.";
+  return fmt::format("{}; the last planned release is out, and shipping them would cost {}.", now,
+                     rounded(*project.costs.penalty * advice.faults()));
+}
+
+Explanation explain(const Project& project, const Advice& advice, Instant now) {
+  const std::optional<int> modules = advice.fit.model.releases;
+  Explanation explanation{.modules = modules,
+                          .rolling = !modules || advice.position.release >= *modules,
+                          .backlog = advice.backlog,
+                          .why = why(project, advice),
+                          .costs = prices_of(project, advice),
+                          .provenance = provenance_of(project, advice)};
+
+  const auto recorded =
+      std::span(advice.counted).first(std::min(advice.counted.size(), most_faults_recorded));
+  explanation.counted.assign(recorded.begin(), recorded.end());
+  const std::optional<Threshold>& threshold = advice.threshold;
+  if (!threshold) {
+    explanation.no_threshold = advice.no_threshold;
+    return explanation;
+  }
+  explanation.threshold_rule = threshold->rule;
+  explanation.plain_threshold = threshold->plain;
+  explanation.rare_release_factor = threshold->factor;
+  explanation.threshold_range = threshold_range(project, advice);
+  explanation.sensitivity = price_sensitivity(project, advice);
+  explanation.next_coordination = forecast(project, advice, now);
+  Prices::UnderThreshold& costs = explanation.costs.under_threshold.emplace();
+  costs.per_release = threshold->cost_per_release;
+  if (const std::optional<policy::Policy>& plan = threshold->plan) {
+    explanation.expected_remaining_cost = std::min(plan->cost_going_on, plan->cost_coordinating);
+    costs.remaining_if_coordinating = plan->cost_coordinating;
+    costs.remaining_if_going_on = plan->cost_going_on;
+  }
+  return explanation;
+}
+
+}  // namespace regroup

@@ -1,0 +1,116 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <ostream>
+
+#include "connectors/base/text.hpp"
+#include "connectors/base/unicode.hpp"
+#include "daemon/cli/command.hpp"
+#include "daemon/cli/terminal.hpp"
+#include "daemon/report/report_json.hpp"
+#include "daemon/wording/messages.hpp"
+
+namespace regroup {
+namespace {
+
+std::vector<std::string> configuration_warnings(const Config& config) {
+  std::vector<std::string> warnings;
+  for (const auto& [name, channel] : config.channels) {
+    for (const std::string& warning : channel.warnings)
+      warnings.push_back(fmt::format("channel {}: {}", name, warning));
+  }
+  for (const Project& project : config.projects) {
+    const auto warn_if = [&](bool holds, std::string_view text) {
+      if (holds) warnings.push_back(fmt::format("{}: {}", project.name, text));
+    };
+    const auto none_gives = [&](bool Source::*kind) {
+      return !project.sources.empty() &&
+             std::none_of(project.sources.begin(), project.sources.end(),
+                          [&](const Source& source) { return source.*kind; });
+    };
+    warn_if(project.notify.empty(), "notify names no channel, so its alerts reach nobody");
+    warn_if(
+        none_gives(&Source::gives_faults),
+        "no source gives faults, so only imported ones count; add \"faults: true\" to a tracker");
+    warn_if(none_gives(&Source::gives_releases) && (!project.any_time || project.modules),
+            "its decisions need releases, and no source gives any; add \"releases: true\" to one");
+    warn_if(project.costs.carry_per_hour == 0 && project.costs.fix_growth == 0 &&
+                !(project.growth && project.growth->beta > 0),
+            "waiting costs nothing, so there may be no threshold before the last release; set "
+            "costs.carry_hours_per_week");
+  }
+  return warnings;
+}
+
+ChannelTrial try_channel(const Config& config, const Channel& channel, const Outlet& outlet) {
+  const auto user =
+      std::find_if(config.projects.begin(), config.projects.end(),
+                   [&](const Project& project) { return is_one_of(channel.name, project.notify); });
+  const Receipt receipt = channel.send(
+      test_message(user == config.projects.end() ? "regroup" : user->name, outlet.now), outlet);
+  return {channel.name, receipt.outcome == Receipt::Outcome::delivered, receipt.detail};
+}
+
+void print_source_trial(std::ostream& out, const SourceTrial& trial) {
+  const std::string name = fmt::format("{}: source {}", trial.project, trial.source);
+  if (!trial.probe) return print_sentences(out, {name + " FAILED: " + trial.probe.error().message});
+  const Probe& probe = *trial.probe;
+  print_sentences(
+      out,
+      {fmt::format("{} works. Its first pages hold {} and {}{}.", name,
+                   counted(std::ssize(probe.faults), "fault"),
+                   counted(std::ssize(probe.releases), "release"),
+                   probe.scope ? "; the milestone has " + figure(probe.scope) + " items" : "")});
+  for (const Event& sample : trial.samples()) {
+    out << fmt::format("  {:<7}  {}  {}{}\n", name_of(sample.kind),
+                       format_time(sample.at).substr(0, 10),
+                       shorten(one_line(sample.label + " " + sample.title), 70),
+                       sample.closed_at ? " (closed)" : "");
+  }
+  for (const std::string& warning : probe.warnings)
+    print_sentences(out, {"Warning: " + warning}, "  ");
+}
+
+}  // namespace
+
+int check_command(const Invocation& args) {
+  const Environment& environment = args.environment;
+  const Config config = load_config(find_config(args.text("--config")), {.for_service = true});
+  const std::vector<std::string> warnings = configuration_warnings(config);
+  const bool for_people = !args.has("--json");
+  std::ostream& out = environment.out;
+  if (for_people) {
+    print_sentences(out, {fmt::format("{} is valid: {} and {}.", config.file.string(),
+                                      counted(std::ssize(config.projects), "project"),
+                                      counted(std::ssize(config.channels), "channel"))});
+    for (const std::string& warning : warnings)
+      print_sentences(environment.err, {"Warning: " + warning});
+  }
+  const std::unique_ptr<Transport> transport = environment.make_transport({});
+  Trial result{config.file.string(), config.database.string(), warnings};
+  for (const Project& project : config.projects) {
+    for (const Source& source :
+         args.has("--connect") ? std::span(project.sources) : std::span<const Source>()) {
+      result.sources.push_back(
+          {project.name, source.name, probe_source(source, *transport, environment.now())});
+      if (for_people) print_source_trial(out, result.sources.back());
+    }
+  }
+  for (const auto& [name, channel] : config.channels) {
+    if (!args.has("--send-test")) break;
+    const ChannelTrial& trial = result.channels.emplace_back(try_channel(
+        config, channel, {*transport, for_people ? out : environment.err, environment.now()}));
+    if (for_people)
+      print_sentences(out, {fmt::format("Channel {} {}: {}", name,
+                                        trial.ok ? "accepted the test" : "FAILED", trial.detail)});
+  }
+  const bool ok = result.ok();
+  if (!args.printed_json(json_text(result)) && ok) {
+    out << (args.has("--connect") || args.has("--send-test")
+                ? "Next, start the daemon with \"regroup run\".\n"
+                : "Try its sources and channels with \"regroup check --connect --send-test\".\n");
+  }
+  return ok ? 0 : 1;
+}
+
+}  // namespace regroup

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <map>
+#include <optional>
+
+#include "daemon/store/outbox.hpp"
+
+namespace regroup {
+
+// A recommendation together with what came of it.
+struct JournalEntry {
+  Recommendation recommendation;
+  std::vector<Answer> answers;
+  std::vector<Delivery> deliveries;
+};
+
+// Looks up the answers and deliveries of a project's recommendations.
+class Journal {
+ public:
+  Journal(Database& database, ProjectId project);
+
+  [[nodiscard]] JournalEntry entry(const Recommendation& recommendation) const;
+
+ private:
+  std::map<RecommendationId, JournalEntry> entries_;
+};
+
+struct ExplainedEntry {
+  JournalEntry entry;
+  std::string project;
+  Explanation explanation;
+  std::vector<Event> counted;  // Those of the explanation, as they stand now.
+};
+
+// Returns nullopt if there is no recommendation of that id.
+[[nodiscard]] std::optional<ExplainedEntry> explain_entry(Database& database, RecommendationId id);
+
+}  // namespace regroup

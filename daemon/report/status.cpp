@@ -1,0 +1,73 @@
+#include "daemon/report/status.hpp"
+
+#include <map>
+
+#include "daemon/store/files.hpp"
+
+namespace regroup {
+namespace {
+
+// Whether a source that should give this kind of event has never answered.
+bool awaits(const Project& project, const StoredProject& stored, bool Source::*gives) {
+  for (std::size_t i = 0; i < project.sources.size(); ++i) {
+    if (project.sources[i].*gives && !stored.sources[i].last_good) return true;
+  }
+  return false;
+}
+
+std::optional<Instant> end_of(const Wait& wait, Instant now) {
+  return wait.holds(now) ? std::optional(to_instant(wait.until)) : std::nullopt;
+}
+
+std::vector<Status::Undelivered> undelivered(Database& database, const Project& project,
+                                             ProjectId id, Instant now) {
+  using enum DeliveryState;
+  std::map<std::string, Delivery> troubles;
+  for (const Delivery& delivery : load_deliveries(database, id)) {
+    const bool blocked =
+        troubles.contains(delivery.channel) && troubles[delivery.channel].state == pending;
+    if (delivery.state == delivered)
+      troubles.erase(delivery.channel);
+    else if (delivery.state != superseded && !blocked)
+      troubles[delivery.channel] = delivery;
+  }
+  std::vector<Status::Undelivered> list;
+  for (const std::string& channel : project.notify) {
+    if (!troubles.contains(channel)) continue;
+    const Delivery& delivery = troubles[channel];
+    list.push_back(
+        {delivery, delivery.state == pending ? end_of(delivery.wait, now) : std::nullopt});
+  }
+  return list;
+}
+
+}  // namespace
+
+Status status_of(Database& database, const Project& project, const Snapshot& snapshot,
+                 Instant now) {
+  const auto& [stored, history, advice] = snapshot;
+  Status status{.project = project.name,
+                .state = advice.state(),
+                .threshold = advice.threshold_value(),
+                .stale = history.stale,
+                .explanation = explain(project, advice, now),
+                .any_time = project.any_time,
+                .counting_since = std::max(history.start, advice.memory.baseline.at),
+                .call = advice.memory.call,
+                .announced = stored.memory.call.has_value(),
+                .synced = history.synced,
+                .undelivered = undelivered(database, project, stored.id, now),
+                .daemon_running = !database.path().empty() && daemon_is_running(database.path())};
+  if (!history.releases.empty() || !awaits(project, stored, &Source::gives_releases))
+    status.releases = advice.position.release;
+  if (!history.faults.empty() || !awaits(project, stored, &Source::gives_faults)) {
+    status.faults = advice.faults();
+    status.backlog = advice.backlog;
+  }
+  if (const auto last = last_recommendation(database, stored.id)) status.recommendation = last->id;
+  for (const SourceState& source : stored.sources)
+    status.sources.push_back({source, end_of(source.wait, now)});
+  return status;
+}
+
+}  // namespace regroup

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "daemon/store/outbox.hpp"
+#include "daemon/store/snapshot.hpp"
+
+namespace regroup {
+
+// Where a project stands: what `status` prints and the page shows. What is unknown is unset.
+struct Status {
+  struct SourceHealth {
+    SourceState state;
+    std::optional<Instant> resumes;
+  };
+  // A channel's trouble since its last delivered message.
+  struct Undelivered {
+    Delivery delivery;
+    std::optional<Instant> next_attempt;
+  };
+
+  std::string project;
+  State state = State::learning;
+  std::optional<int> releases;
+  std::optional<int> faults;
+  std::optional<int> backlog;
+  std::optional<double> threshold;
+  bool stale = false;
+  Explanation explanation;
+  bool any_time = true;
+  std::optional<Instant> counting_since;
+  std::optional<Call> call;
+  bool announced = false;  // The daemon has stored that call.
+  std::optional<RecommendationId> recommendation;
+  bool synced = false;
+  std::vector<SourceHealth> sources;
+  std::vector<Undelivered> undelivered;
+  bool daemon_running = false;
+};
+
+[[nodiscard]] Status status_of(Database& database, const Project& project, const Snapshot& snapshot,
+                               Instant now);
+
+}  // namespace regroup

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <optional>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "daemon/service/poller.hpp"
+
+namespace regroup {
+
+// Decides when each project is judged: after its polls, after a command has written, and when
+// its time comes. For the main thread only; a call that throws StoreError may be repeated.
+class Scheduler {
+ public:
+  // With `once`, a project is judged only when all its sources are done.
+  Scheduler(const Config& config, Database& database, const Environment& environment, bool once);
+
+  // Returns whether the outbox may have changed. It stops at the first alert, which should not
+  // wait for other projects, and after a second's work; `has_more` then says so.
+  bool judge_due(Poller& poller);
+  [[nodiscard]] bool has_more() const { return has_more_; }
+
+  // False only for a configured project that has had no judgement since the start.
+  [[nodiscard]] bool has_judged(const std::string& project) const {
+    return !unjudged_.contains(project);
+  }
+
+ private:
+  struct Slot {
+    bool wanted = true;
+    std::optional<Wait> patience;  // With the project's slower sources.
+    std::optional<Wait> timer;
+  };
+
+  bool judge(std::size_t index, bool being_polled);
+
+  const Config* config_;
+  Database* database_;
+  const Environment* environment_;
+  bool once_;
+  std::vector<Slot> slots_;
+  std::set<std::string> unjudged_;
+  std::size_t next_turn_ = 0;
+  std::int64_t data_version_ = 0;
+  bool has_more_ = false;
+  bool outbox_changed_ = false;
+};
+
+}  // namespace regroup

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "daemon/advisor/explanation.hpp"
+
+// The typed values that the database keeps as JSON text. Reading a damaged one throws StoreError.
+namespace regroup {
+
+[[nodiscard]] std::string to_stored_text(const Memory& memory);
+[[nodiscard]] Memory memory_from(std::string_view stored_text);
+
+[[nodiscard]] std::string to_stored_text(const Explanation& explanation);
+[[nodiscard]] Explanation explanation_from(std::string_view stored_text);
+
+}  // namespace regroup

@@ -1,0 +1,130 @@
+#include "daemon/wording/explanation_sentences.hpp"
+
+#include <fmt/format.h>
+
+#include "connectors/base/text.hpp"
+#include "daemon/wording/tables.hpp"
+
+namespace regroup {
+namespace {
+
+std::string interval_phrase(const Interval& interval) {
+  return rounded(interval.low) + " to " + rounded(interval.high);
+}
+
+std::string_view process_name(ProcessType type) {
+  return type == ProcessType::poisson ? "Poisson"
+         : type == ProcessType::pert  ? "PERT"
+                                      : name_of(type);
+}
+
+std::string test_phrase(const estimator::ChiSquareTest& test) {
+  return fmt::format("{} on {} of freedom, p {}", rounded(test.statistic),
+                     counted(test.degrees_of_freedom, "degree"),
+                     test.p_value < 0.001 ? "< 0.001" : fmt::format("= {:.3f}", test.p_value));
+}
+
+std::string forecast_sentence(const Forecast& next, const TimeZone& zone) {
+  const auto date = [&](Instant at) { return zone.format("%Y-%m-%d", at); };
+  const std::string release =
+      !next.release ? ""
+                    : fmt::format(", at about release {} ({} to {})", figure(next.release),
+                                  figure(next.earliest_release), figure(next.latest_release));
+  return fmt::format(
+      "The next coordination is likely around {} (four times in five from {} to {}){}.",
+      date(next.at), date(next.earliest), date(next.latest), release);
+}
+
+}  // namespace
+
+std::string local_minute(Instant at, const TimeZone& zone) {
+  return zone.format("%Y-%m-%d %H:%M %Z", at);
+}
+
+std::string release_phrase(int release, std::optional<int> modules) {
+  if (!modules) return "release " + grouped(release);
+  return release <= *modules
+             ? fmt::format("release {} of {}", grouped(release), grouped(*modules))
+             : fmt::format("release {} ({} were planned)", grouped(release), grouped(*modules));
+}
+
+std::vector<std::string> threshold_sentences(const Explanation& explanation, const TimeZone& zone) {
+  std::vector<std::string> sentences = explanation.provenance.notes;
+  if (explanation.modules && explanation.rolling) {
+    sentences.push_back(
+        fmt::format("All {} planned releases are out, so from here on the project is rolling.",
+                    figure(explanation.modules)));
+  }
+  if (explanation.threshold_rule == Threshold::Rule::continuous)
+    sentences.emplace_back(
+        "The gaps between releases are not known, so this is the threshold for a team that can "
+        "stop at any moment.");
+  if (explanation.rare_release_factor > 1) {
+    sentences.push_back(
+        fmt::format("Releases are rare, so the threshold is raised from {} by a factor of {}.",
+                    figure(explanation.plain_threshold), figure(explanation.rare_release_factor)));
+  }
+  if (const std::optional<Interval>& range = explanation.threshold_range;
+      range && rounded(range->low) != rounded(range->high)) {
+    sentences.push_back(fmt::format("Given the doubt in the fit, the best threshold lies from {}.",
+                                    interval_phrase(*range)));
+  }
+  if (explanation.next_coordination)
+    sentences.push_back(forecast_sentence(*explanation.next_coordination, zone));
+  if (explanation.expected_remaining_cost) {
+    sentences.push_back(fmt::format(
+        "Coordinating and fixing to the last release is expected to cost {} more person-hours.",
+        figure(explanation.expected_remaining_cost)));
+  }
+  return sentences;
+}
+
+std::vector<std::string> release_sentences(const ReleaseAccount& process) {
+  const std::string mean =
+      process.mean_hours ? ", with a mean gap of " + figure(process.mean_hours) + " working hours"
+                         : "";
+  std::vector<std::string> sentences{fmt::format("The release process is {}{}: {}.",
+                                                 process_name(process.type), mean, process.reason)};
+  if (process.observed && process.observed->pauses > 0) {
+    sentences.push_back(fmt::format("Pauses are cut to {} hours; the window holds {}.",
+                                    rounded(process.observed->pause_cap_hours),
+                                    grouped(process.observed->pauses)));
+  }
+  if (!process.tests || !process.dispersion) return sentences;
+  sentences.push_back(fmt::format("Releases were counted in {} periods of {} working hours.",
+                                  grouped(process.tests->periods),
+                                  rounded(process.tests->period_hours)));
+  sentences.push_back(process.chi_square
+                          ? "Chi-square test: " + test_phrase(process.chi_square->result) + "."
+                          : "Chi-square test: too few classes to run it.");
+  sentences.push_back(fmt::format("Dispersion test: {}; the variance is {} times the mean.",
+                                  test_phrase(process.dispersion->result),
+                                  figure(process.dispersion->variance_over_mean)));
+  return sentences;
+}
+
+std::vector<std::string> growth_sentences(const GrowthAccount& growth) {
+  if (growth.missing) return {"Fault growth is not known: " + *growth.missing + "."};
+  if (!growth.fitted) {
+    return {fmt::format("Fault growth is configured: {} a week, compounding by {} an hour.",
+                        figure(growth.per_week), figure(growth.beta_per_hour))};
+  }
+  const GrowthAccount::Fitted& fitted = *growth.fitted;
+  const std::string found =
+      fmt::format("{} an hour (90%: {})", rounded(fitted.compounding.beta_per_hour),
+                  interval_phrase(fitted.compounding.beta_interval));
+  return {
+      fmt::format("{} faults came in {} weeks, {} a week. An estimated {:.0f}% last, still open "
+                  "after four weeks unless the team stops for them.",
+                  grouped(fitted.faults), rounded(fitted.weeks), rounded(fitted.arrivals_per_week),
+                  100 * fitted.lasting_share),
+      fmt::format("So {} a week pile up (90%: {}).", figure(growth.per_week),
+                  interval_phrase(fitted.per_week_interval)),
+      fitted.compounding.weight > 0
+          ? fmt::format("Open faults breed more, by {}; the model uses {}.", found,
+                        figure(growth.beta_per_hour))
+          : fmt::format("Compounding fits as {}. That is not strong evidence, so it is not used.",
+                        found)};
+}
+
+}  // namespace regroup

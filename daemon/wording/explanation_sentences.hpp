@@ -1,0 +1,23 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "daemon/advisor/explanation.hpp"
+
+// An explanation in words, for the terminal and the page alike.
+namespace regroup {
+
+// "2026-10-01 09:30 CEST"
+[[nodiscard]] std::string local_minute(Instant at, const TimeZone& zone);
+// "release 12 of 200", or "release 12".
+[[nodiscard]] std::string release_phrase(int release, std::optional<int> modules);
+
+// The kind of threshold, its range, and what lies ahead.
+[[nodiscard]] std::vector<std::string> threshold_sentences(const Explanation& explanation,
+                                                           const TimeZone& zone);
+[[nodiscard]] std::vector<std::string> release_sentences(const ReleaseAccount& process);
+[[nodiscard]] std::vector<std::string> growth_sentences(const GrowthAccount& growth);
+
+}  // namespace regroup

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <span>
+#include <string>
+
+#include "connectors/channels/message.hpp"
+#include "daemon/store/snapshot.hpp"
+
+// The words of every message. Each gets a new id.
+namespace regroup {
+
+// For a step that is a call, a reminder, a warning or an all clear.
+[[nodiscard]] Message step_message(const Config& config, const Project& project,
+                                   const Advice& advice, std::span<const Event> named_faults,
+                                   Instant now);
+// That `source` is failing, or that it has recovered.
+[[nodiscard]] Message source_message(const Config& config, const Project& project,
+                                     const SourceState& source, Instant now);
+[[nodiscard]] Message test_message(const std::string& project, Instant now);
+
+}  // namespace regroup

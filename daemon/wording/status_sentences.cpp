@@ -1,0 +1,104 @@
+#include "daemon/wording/status_sentences.hpp"
+
+#include <fmt/format.h>
+
+#include "connectors/base/text.hpp"
+#include "daemon/wording/explanation_sentences.hpp"
+#include "daemon/wording/tables.hpp"
+
+namespace regroup {
+namespace {
+
+std::string call_verdict(const Status& status, const std::string& count, const TimeZone& zone) {
+  const Call& call = *status.call;
+  const std::string level = call.final
+                                ? count + " after the last planned release"
+                                : count + " against a threshold of " + figure(status.threshold);
+  if (status.state == State::coordinating) return "The team is coordinating: " + level + ".";
+  if (!call.snoozed_until) return "Coordinate now: " + level + ".";
+  return fmt::format("Coordinate now: {}; snoozed until {}.", level,
+                     local_minute(*call.snoozed_until, zone));
+}
+
+std::string source_sentence(const Status::SourceHealth& health, const TimeZone& zone, Instant now) {
+  const SourceState& source = health.state;
+  std::string text = fmt::format(
+      "Source {} {}", source.name,
+      source.last_good ? "last answered " + format_span(now - *source.last_good) + " ago"
+                       : "has not finished its first sync");
+  if (source.last_good && !source.synced) text += ", and must sync again for its new filters";
+  if (!source.error.empty()) text += ", and is failing: " + source.error;
+  if (health.resumes) text += " (next try " + local_minute(*health.resumes, zone) + ")";
+  return text + ".";
+}
+
+std::string undelivered_sentence(const Status::Undelivered& trouble, const TimeZone& zone) {
+  const Delivery& delivery = trouble.delivery;
+  const bool pending = delivery.state == DeliveryState::pending;
+  std::string text =
+      fmt::format("The \"{}\" message to {} {}", name_of(delivery.event), delivery.channel,
+                  pending                                    ? "is waiting"
+                  : delivery.state == DeliveryState::refused ? "was refused"
+                                                             : "was given up");
+  if (trouble.next_attempt) text += " until " + local_minute(*trouble.next_attempt, zone);
+  if (!delivery.detail.empty()) text += ": " + delivery.detail;
+  return text +
+         (pending ? "." : "; mend the channel, and try it with \"regroup check --send-test\".");
+}
+
+}  // namespace
+
+std::string state_phrase(State state, bool stale) {
+  return std::string(name_of(state)) + (stale ? ", stale" : "");
+}
+
+std::string releases_figure(const Status& status) {
+  const std::optional<int> modules = status.explanation.modules;
+  return figure(status.releases) + (modules ? " of " + grouped(*modules) : "");
+}
+
+std::string verdict(const Status& status, const TimeZone& zone) {
+  if (!status.faults) return "No count yet: the first sync has not finished.";
+  const std::string count = counted(*status.faults, "open fault");
+  const std::string no_threshold = status.explanation.no_threshold.value_or("");
+  if (status.call) return call_verdict(status, count, zone);
+  if (status.state == State::learning)
+    return fmt::format("Still learning, at {}: {}.", count, no_threshold);
+  if (!status.threshold) return fmt::format("{}, and {}.", count, no_threshold);
+  const std::string level =
+      fmt::format("{} against a threshold of {}", count, figure(status.threshold));
+  if (!reaches(*status.faults, *status.threshold)) return "Keep building: " + level + ".";
+  return fmt::format("At the threshold: {}; the next {} will call the team.", level,
+                     status.any_time ? "new fault or release" : "release");
+}
+
+std::vector<std::string> next_steps(const Status& status) {
+  const std::string name = shell_word(status.project);
+  if (status.sources.empty() && !status.explanation.provenance.fitted_to) {
+    return {fmt::format(
+        "It has no data: add sources to the configuration, or run \"regroup import {} FILE\".",
+        name)};
+  }
+  if (status.state == State::coordinating)
+    return {fmt::format("When the team has finished, run \"regroup done {}\".", name)};
+  if (!status.call || status.call->snoozed_until) return {};
+  return {status.explanation.why,
+          fmt::format(R"(Answer with "regroup ack {}"; snooze and done work the same way.)", name)};
+}
+
+std::vector<std::string> health_sentences(const Status& status, const TimeZone& zone, Instant now) {
+  std::vector<std::string> sentences;
+  sentences.reserve(status.sources.size());
+  for (const Status::SourceHealth& source : status.sources)
+    sentences.push_back(source_sentence(source, zone, now));
+  if (const std::optional<Instant> last = status.explanation.provenance.fitted_to;
+      last && sentences.empty()) {
+    sentences.push_back(
+        fmt::format("The data is imported; its newest event is {} old.", format_span(now - *last)));
+  }
+  for (const Status::Undelivered& trouble : status.undelivered)
+    sentences.push_back(undelivered_sentence(trouble, zone));
+  return sentences;
+}
+
+}  // namespace regroup

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "daemon/report/status.hpp"
+
+// A project's status in words, for the terminal and the page alike.
+namespace regroup {
+
+// "due", or "due, stale".
+[[nodiscard]] std::string state_phrase(State state, bool stale);
+// "12 of 200", or "12".
+[[nodiscard]] std::string releases_figure(const Status& status);
+
+[[nodiscard]] std::string verdict(const Status& status, const TimeZone& zone);
+// What to do about it on the command line.
+[[nodiscard]] std::vector<std::string> next_steps(const Status& status);
+// How old the data is, and what is wrong with sources and channels.
+[[nodiscard]] std::vector<std::string> health_sentences(const Status& status, const TimeZone& zone,
+                                                        Instant now);
+
+}  // namespace regroup

@@ -1,0 +1,74 @@
+#include "daemon/wording/tables.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "connectors/base/text.hpp"
+
+namespace regroup {
+
+std::string figure(std::optional<double> number) { return number ? rounded(*number) : "-"; }
+
+TextRows input_rows(const Provenance& provenance) {
+  TextRows rows{{"Input", "Value", "Origin"}};
+  for (const Input& input : provenance.inputs) {
+    const auto text = []<typename Value>(const Value& value) -> std::string {
+      if constexpr (std::is_arithmetic_v<Value>)
+        return rounded(static_cast<double>(value));
+      else
+        return value;
+    };
+    rows.push_back({input.name, input.value ? std::visit(text, *input.value) : "-",
+                    std::string(name_of(input.origin)) +
+                        (input.events ? " from " + counted(*input.events, "event") : "")});
+  }
+  return rows;
+}
+
+TextRows sensitivity_rows(const Explanation& explanation) {
+  TextRows rows{{"Threshold if this price were", "Halved", "Doubled"}};
+  for (const Sensitivity& price : explanation.sensitivity)
+    rows.push_back({"costs." + price.key, figure(price.halved), figure(price.doubled)});
+  return rows;
+}
+
+TextRows class_rows(const ReleaseAccount& process) {
+  TextRows rows{{"Releases in a period", "Periods observed", "Expected if Poisson"}};
+  for (const estimator::CountClass& row : process.classes)
+    rows.push_back({class_label(row), grouped(row.observed), rounded(row.expected)});
+  return rows;
+}
+
+TextRows rule_rows(const std::vector<RuleCost>& costs) {
+  TextRows rows{
+      {"Rule", "Coordinations", "Open fault-weeks", "Modelled cost", "Times the best cap"}};
+  const double best = costs.back().cost;
+  for (const RuleCost& rule : costs) {
+    rows.push_back({rule.label, grouped(rule.coordinations),
+                    grouped(std::llround(rule.fault_weeks)), grouped(std::llround(rule.cost)),
+                    best > 0 ? fmt::format("{:.2f}", rule.cost / best) : "-"});
+  }
+  return rows;
+}
+
+std::vector<bool> numeric_columns(const TextRows& rows) {
+  std::vector<bool> numeric(rows.front().size(), true);
+  for (const auto& row : std::span(rows).subspan(1)) {
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      numeric[i] = numeric[i] && (row[i].empty() || row[i] == "-" ||
+                                  parse_number(replace_all(replace_all(row[i], ",", ""), "%", "")));
+    }
+  }
+  return numeric;
+}
+
+std::string class_label(const estimator::CountClass& count_class) {
+  const int least = count_class.least;
+  const std::optional<int> most = count_class.most;
+  if (!most) return fmt::format("{}+", least);
+  if (least == most) return std::to_string(least);
+  return least == 0 ? fmt::format("≤{}", *most) : fmt::format("{}–{}", least, *most);
+}
+
+}  // namespace regroup
