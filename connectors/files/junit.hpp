@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <filesystem>
 
-#include "connectors/sources/polling/failure_ledger.hpp"
+#include "connectors/test_report.hpp"
 
 namespace regroup {
 

@@ -2,6 +2,7 @@
 
 #include "connectors/base/text.hpp"
 #include "connectors/http/url.hpp"
+#include "connectors/sources/common_keys.hpp"
 #include "connectors/sources/polling/builds.hpp"
 
 namespace regroup::buildbot {

@@ -13,6 +13,8 @@
 #include "connectors/base/text.hpp"
 #include "connectors/files/history_file.hpp"
 #include "connectors/files/junit.hpp"
+#include "connectors/sources/common_keys.hpp"
+#include "connectors/sources/polling/failure_ledger.hpp"
 #include "connectors/sources/polling/filters.hpp"
 
 namespace regroup::file {

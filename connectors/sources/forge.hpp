@@ -5,6 +5,7 @@
 #include "connectors/http/url.hpp"
 #include "connectors/sources/polling/filters.hpp"
 #include "connectors/sources/polling/listing.hpp"
+#include "connectors/sources/source.hpp"
 
 // What GitHub and Gitea share: the shapes of their issues, pull requests, releases and milestones.
 namespace regroup::forge {

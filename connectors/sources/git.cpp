@@ -6,6 +6,7 @@
 #include "connectors/base/program.hpp"
 #include "connectors/base/scanner.hpp"
 #include "connectors/base/text.hpp"
+#include "connectors/sources/common_keys.hpp"
 #include "connectors/sources/polling/filters.hpp"
 
 namespace regroup::git {

@@ -1,4 +1,5 @@
 // Gitea and Forgejo.
+#include "connectors/sources/common_keys.hpp"
 #include "connectors/sources/forge.hpp"
 
 namespace regroup::gitea {

@@ -1,4 +1,5 @@
 #include "connectors/base/text.hpp"
+#include "connectors/sources/common_keys.hpp"
 #include "connectors/sources/forge.hpp"
 #include "connectors/sources/polling/builds.hpp"
 

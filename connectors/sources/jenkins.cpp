@@ -3,6 +3,7 @@
 #include "connectors/base/scanner.hpp"
 #include "connectors/base/text.hpp"
 #include "connectors/http/url.hpp"
+#include "connectors/sources/common_keys.hpp"
 #include "connectors/sources/polling/builds.hpp"
 #include "connectors/sources/polling/chosen_feed.hpp"
 

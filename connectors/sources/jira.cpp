@@ -7,6 +7,7 @@
 #include "connectors/base/text.hpp"
 #include "connectors/http/route.hpp"
 #include "connectors/http/url.hpp"
+#include "connectors/sources/common_keys.hpp"
 #include "connectors/sources/polling/chosen_feed.hpp"
 #include "connectors/sources/polling/filters.hpp"
 #include "connectors/sources/polling/milestone.hpp"

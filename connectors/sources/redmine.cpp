@@ -1,5 +1,6 @@
 #include "connectors/base/text.hpp"
 #include "connectors/http/url.hpp"
+#include "connectors/sources/common_keys.hpp"
 #include "connectors/sources/polling/filters.hpp"
 #include "connectors/sources/polling/milestone.hpp"
 #include "connectors/sources/polling/reconciliation.hpp"

@@ -3,6 +3,7 @@
 #include "connectors/base/scanner.hpp"
 #include "connectors/base/text.hpp"
 #include "connectors/sources/azure/project.hpp"
+#include "connectors/sources/common_keys.hpp"
 #include "connectors/sources/polling/builds.hpp"
 
 namespace regroup::azure_devops {

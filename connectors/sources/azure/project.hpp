@@ -5,6 +5,7 @@
 
 #include "connectors/http/url.hpp"
 #include "connectors/sources/polling/filters.hpp"
+#include "connectors/sources/source.hpp"
 
 namespace regroup::azure_devops {
 

@@ -4,7 +4,7 @@
 #include <memory>
 #include <vector>
 
-#include "connectors/sources/source.hpp"
+#include "connectors/sources/polling/feed.hpp"
 
 namespace regroup {
 

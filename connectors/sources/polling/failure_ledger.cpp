@@ -70,14 +70,6 @@ void note_failures(JobLedger& job, const FailureRules& rules, const Build& build
 
 }  // namespace
 
-void TestReport::add(const std::string& name, const std::string& group, Result result) {
-  // The ledger goes through JSON, and a name must come back from it unchanged.
-  const auto clean = [](const std::string& text) { return shorten(one_line(text), 1000); };
-  Case& test = cases[clean(name)];
-  if (result >= test.result) test = {result, clean(group)};
-  groups.insert(clean(group));
-}
-
 FailureRules read_failure_rules(const Settings& options) {
   return {.builds_in_a_row = options["builds_in_a_row"].integer(1, 100).value_or(2),
           .one_fault_a_test = options["one_fault_per"].choice({"build", "test"}) == "test"};

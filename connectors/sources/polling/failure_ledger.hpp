@@ -1,11 +1,10 @@
 #pragma once
 
-#include <map>
-#include <set>
 #include <string>
 
 #include "connectors/base/settings.hpp"
-#include "connectors/sources/source.hpp"
+#include "connectors/sources/polling/feed.hpp"
+#include "connectors/test_report.hpp"
 
 namespace regroup {
 
@@ -21,26 +20,6 @@ struct Build {
   std::string link;
   std::string reference;  // What the server needs to find the build or its report again.
   bool ran_all_tests = false;
-};
-
-struct TestReport {
-  enum class Result {
-    skipped,
-    passed,
-    failed
-  };  // Of one test's several runs, the last of these wins.
-  struct Case {
-    Result result = Result::skipped;
-    std::string group;
-  };
-
-  // A test that is missing while its `group` (a suite, a class or a file) is there has been
-  // removed.
-  void add(const std::string& name, const std::string& group, Result result);
-
-  std::map<std::string, Case> cases;
-  std::set<std::string> groups;
-  bool has_platforms = false;  // Several groups may run the same test.
 };
 
 struct FailureRules {

@@ -4,7 +4,6 @@
 #include <utility>
 
 #include "connectors/base/text.hpp"
-#include "connectors/http/route.hpp"
 
 namespace regroup {
 namespace {
@@ -18,17 +17,6 @@ bool any_matches(const Names& values, const Names& patterns) {
 
 bool allowed_by(const Names& patterns, const Names& values) {
   return patterns.empty() || any_matches(values, patterns);
-}
-
-std::optional<Selection> select(const Settings& half, const Names& kinds) {
-  if (!half) return std::nullopt;
-  if (half.is_map()) return Selection{half["from"].choice(kinds).value_or(kinds.front()), half};
-  const Settings no_options = half.without_value();
-  if (half.items().empty()) return Selection{kinds.front(), no_options};
-  if (is_one_of(*half.text(), Names{"true", "false", "yes", "no", "on", "off"})) {
-    return *half.flag() ? std::optional(Selection{kinds.front(), no_options}) : std::nullopt;
-  }
-  return Selection{*half.choice(kinds), no_options};
 }
 
 }  // namespace
@@ -85,20 +73,6 @@ void judge_fault(const ItemFilter& filter, const Traits& traits, Event fault, Pa
   }
 }
 
-std::optional<Selection> select_releases(const Settings& settings, Source& source,
-                                         const Names& kinds) {
-  std::optional<Selection> selection = select(settings["releases"], kinds);
-  source.gives_releases = selection.has_value();
-  return selection;
-}
-
-std::optional<Selection> select_faults(const Settings& settings, Source& source,
-                                       const Names& kinds) {
-  std::optional<Selection> selection = select(settings["faults"], kinds);
-  source.gives_faults = selection.has_value();
-  return selection;
-}
-
 ItemFilter release_issue_filter(const Selection& releases, std::string_view example) {
   if (!releases.options["trackers"]) {
     static_cast<void>(releases.options.required("types", "[" + std::string(example) + "]"));
@@ -110,27 +84,6 @@ Event release_on_closing(Event issue) {
   issue.kind = EventKind::release;
   issue.at = *std::exchange(issue.closed_at, std::nullopt);
   return issue;
-}
-
-void authorize_as_user(const Settings& settings, const std::string& token, Server& server) {
-  if (const std::optional<std::string> user = settings["user"].text()) {
-    server.headers.emplace_back("Authorization", basic_login(*user, token, server.redactor));
-  } else if (!token.empty()) {
-    server.headers.emplace_back("Authorization", "Bearer " + token);
-  }
-}
-
-std::string connect_source(const Settings& settings, Source& source,
-                           const std::string& default_url) {
-  Server& server = source.server;
-  const Settings url =
-      default_url.empty() ? settings.required("url", "https://example.org") : settings["url"];
-  server.url = url ? read_public_url(url) : default_url;
-  server.route = read_route(settings, server.redactor);
-  server.headers = {{"Accept", "application/json"}};
-  std::string token = settings["token"].secret().value_or("");
-  server.redactor.add(token);
-  return token;
 }
 
 }  // namespace regroup

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "connectors/base/settings.hpp"
-#include "connectors/sources/source.hpp"
+#include "connectors/sources/polling/feed.hpp"
 
 namespace regroup {
 
@@ -58,21 +58,9 @@ struct Selection {
   return half && half->from == kind;
 }
 
-// Returns nullopt if that half is absent or false. The first of `kinds` is the default.
-[[nodiscard]] std::optional<Selection> select_releases(const Settings& settings, Source& source,
-                                                       const std::vector<std::string>& kinds);
-[[nodiscard]] std::optional<Selection> select_faults(const Settings& settings, Source& source,
-                                                     const std::vector<std::string>& kinds);
-
 // For issues that are releases once they are done. Their types must be named, like `example`.
 [[nodiscard]] ItemFilter release_issue_filter(const Selection& releases, std::string_view example);
 // The release that the closing of `issue` stands for.
 [[nodiscard]] Event release_on_closing(Event issue);
-
-// Reads the keys that all servers share, and returns the token. `default_url` may be empty.
-std::string connect_source(const Settings& settings, Source& source,
-                           const std::string& default_url);
-// Sends the token as the password of `user` if that key is there, and else as a bearer token.
-void authorize_as_user(const Settings& settings, const std::string& token, Server& server);
 
 }  // namespace regroup

@@ -5,7 +5,7 @@
 #include <optional>
 #include <string>
 
-#include "connectors/sources/source.hpp"
+#include "connectors/sources/polling/feed.hpp"
 
 namespace regroup {
 

@@ -1,0 +1,59 @@
+#include "connectors/sources/common_keys.hpp"
+
+#include "connectors/base/text.hpp"
+#include "connectors/http/route.hpp"
+
+namespace regroup {
+namespace {
+
+using Names = std::vector<std::string>;
+
+std::optional<Selection> select(const Settings& half, const Names& kinds) {
+  if (!half) return std::nullopt;
+  if (half.is_map()) return Selection{half["from"].choice(kinds).value_or(kinds.front()), half};
+  const Settings no_options = half.without_value();
+  if (half.items().empty()) return Selection{kinds.front(), no_options};
+  if (is_one_of(*half.text(), Names{"true", "false", "yes", "no", "on", "off"})) {
+    return *half.flag() ? std::optional(Selection{kinds.front(), no_options}) : std::nullopt;
+  }
+  return Selection{*half.choice(kinds), no_options};
+}
+
+}  // namespace
+
+std::optional<Selection> select_releases(const Settings& settings, Source& source,
+                                         const Names& kinds) {
+  std::optional<Selection> selection = select(settings["releases"], kinds);
+  source.gives_releases = selection.has_value();
+  return selection;
+}
+
+std::optional<Selection> select_faults(const Settings& settings, Source& source,
+                                       const Names& kinds) {
+  std::optional<Selection> selection = select(settings["faults"], kinds);
+  source.gives_faults = selection.has_value();
+  return selection;
+}
+
+void authorize_as_user(const Settings& settings, const std::string& token, Server& server) {
+  if (const std::optional<std::string> user = settings["user"].text()) {
+    server.headers.emplace_back("Authorization", basic_login(*user, token, server.redactor));
+  } else if (!token.empty()) {
+    server.headers.emplace_back("Authorization", "Bearer " + token);
+  }
+}
+
+std::string connect_source(const Settings& settings, Source& source,
+                           const std::string& default_url) {
+  Server& server = source.server;
+  const Settings url =
+      default_url.empty() ? settings.required("url", "https://example.org") : settings["url"];
+  server.url = url ? read_public_url(url) : default_url;
+  server.route = read_route(settings, server.redactor);
+  server.headers = {{"Accept", "application/json"}};
+  std::string token = settings["token"].secret().value_or("");
+  server.redactor.add(token);
+  return token;
+}
+
+}  // namespace regroup
