@@ -1,6 +1,9 @@
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_subdirectory(base)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
+list(FILTER sources EXCLUDE REGEX "^base/")
 add_library(connectors STATIC ${sources})
 target_compile_definitions(connectors PUBLIC REGROUP_VERSION="${PROJECT_VERSION}")
 target_link_libraries(connectors
-  PUBLIC Boost::headers nlohmann_json::nlohmann_json tl::expected
-  PRIVATE CURL::libcurl fmt::fmt OpenSSL::Crypto pugixml::pugixml ${CCTZ_LIBRARY})
+  PUBLIC connectors_base
+  PRIVATE CURL::libcurl fmt::fmt pugixml::pugixml)

@@ -6,9 +6,9 @@
 #include <string>
 #include <vector>
 
-#include "connectors/base/redactor.hpp"
 #include "connectors/base/settings.hpp"
 #include "connectors/channels/message.hpp"
+#include "connectors/http/redactor.hpp"
 #include "connectors/http/transport.hpp"
 
 namespace regroup {

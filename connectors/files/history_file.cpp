@@ -10,9 +10,9 @@
 #include "connectors/base/errors.hpp"
 #include "connectors/base/scanner.hpp"
 #include "connectors/base/text.hpp"
+#include "connectors/base/text_file.hpp"
 #include "connectors/base/unicode.hpp"
 #include "connectors/files/row_meaning.hpp"
-#include "connectors/files/text_file.hpp"
 #include "connectors/files/written_time.hpp"
 
 namespace regroup {

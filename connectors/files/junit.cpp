@@ -8,7 +8,7 @@
 #include "connectors/base/errors.hpp"
 #include "connectors/base/scanner.hpp"
 #include "connectors/base/text.hpp"
-#include "connectors/files/text_file.hpp"
+#include "connectors/base/text_file.hpp"
 
 namespace regroup {
 namespace {

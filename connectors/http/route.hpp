@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include "connectors/base/redactor.hpp"
 #include "connectors/base/settings.hpp"
+#include "connectors/http/redactor.hpp"
 #include "connectors/http/transport.hpp"
 
 namespace regroup {

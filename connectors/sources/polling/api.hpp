@@ -6,7 +6,7 @@
 #include <string>
 
 #include "connectors/base/json.hpp"
-#include "connectors/base/redactor.hpp"
+#include "connectors/http/redactor.hpp"
 #include "connectors/http/transport.hpp"
 
 namespace regroup {

@@ -1,4 +1,4 @@
-#include "connectors/base/redactor.hpp"
+#include "connectors/http/redactor.hpp"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "connectors/files/text_file.hpp"
+#include "connectors/base/text_file.hpp"
 
 #include <fcntl.h>
 #include <fmt/format.h>
