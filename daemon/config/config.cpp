@@ -7,8 +7,8 @@
 
 #include "connectors/base/errors.hpp"
 #include "connectors/base/text.hpp"
+#include "connectors/base/text_file.hpp"
 #include "connectors/base/unicode.hpp"
-#include "connectors/files/text_file.hpp"
 #include "connectors/http/route.hpp"
 #include "connectors/http/url.hpp"
 #include "daemon/config/yaml.hpp"

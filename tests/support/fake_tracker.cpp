@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 #include "connectors/base/json_fields.hpp"
 #include "connectors/base/text.hpp"

@@ -1,3 +1,0 @@
-#pragma once
-
-#include "connectors/base/text_file.hpp"
