@@ -57,29 +57,43 @@ struct Survival {
   double relative_variance = 0;
 };
 
-// Kaplan–Meier, with Greenwood's variance. A fault closed during a coordination is censored at its
-// start: otherwise obeying the advice would look like quick fixing, and lower the next threshold.
+// Kaplan–Meier, with Greenwood's variance. No fault is observed during a coordination: its
+// closings would look like quick fixing and lower the next threshold, and to drop only those would
+// leave the unfixed to raise it.
 Survival survival_to(Hours horizon, std::span<const FaultLife> faults,
                      std::span<const Coordination> coordinations, Hours end) {
-  std::vector<std::pair<Hours, bool>> exits;  // Age, and whether it was censored.
+  enum class Turn { enters, closes, leaves };
+  std::vector<std::pair<Hours, Turn>> turns;  // By age, but for entering at the age of zero.
+  double at_risk = prior_lasting_faults;
   for (const FaultLife& fault : faults) {
-    const auto during =
-        std::partition_point(coordinations.begin(), coordinations.end(),
-                             [&](const Coordination& c) { return c.to < fault.closed; });
-    const bool open = fault.closed == never;
-    const bool swept = !open && during != coordinations.end() && during->from <= fault.closed;
-    const Hours until = swept ? during->from : std::min(fault.closed, end);
-    if (until - fault.opened < horizon) exits.emplace_back(until - fault.opened, open || swept);
+    const auto observe = [&](Hours from, Hours to, Turn last) {
+      if (to < from || from - fault.opened >= horizon) return;
+      if (from == fault.opened)
+        ++at_risk;
+      else
+        turns.emplace_back(from - fault.opened, Turn::enters);
+      if (to - fault.opened < horizon) turns.emplace_back(to - fault.opened, last);
+    };
+    Hours from = fault.opened;
+    auto next = std::partition_point(coordinations.begin(), coordinations.end(),
+                                     [&](const Coordination& c) { return c.to < from; });
+    const Hours until = std::min({fault.closed, end, fault.opened + horizon});
+    for (; next != coordinations.end() && next->from <= until; ++next) {
+      observe(from, next->from, Turn::leaves);
+      from = next->to;
+    }
+    if (from < fault.closed || (from == fault.opened && fault.closed == from))
+      observe(from, std::min(fault.closed, end),
+              fault.closed == never ? Turn::leaves : Turn::closes);
   }
-  std::sort(exits.begin(), exits.end());
+  std::sort(turns.begin(), turns.end());
   Survival survival;
-  double at_risk = static_cast<double>(faults.size()) + prior_lasting_faults;
-  for (const auto& [age, censored] : exits) {
-    if (!censored) {
+  for (const auto& [age, turn] : turns) {
+    if (turn == Turn::closes) {
       survival.share *= 1 - 1 / at_risk;
       survival.relative_variance += 1 / (at_risk * (at_risk - 1));
     }
-    --at_risk;
+    at_risk += turn == Turn::enters ? 1 : -1;
   }
   return survival;
 }

@@ -145,6 +145,10 @@ std::string rounded(double number) {
                    : fmt::format("{:.3g}", number);
 }
 
+std::string whole(double number) {
+  return std::abs(number) < 0.95 ? fmt::format("{:.1g}", number) : rounded(std::round(number));
+}
+
 std::optional<std::string> closest(std::string_view word, std::span<const std::string> candidates) {
   const std::string lowered = lowercase(word.substr(0, 100));
   std::optional<std::string> best;

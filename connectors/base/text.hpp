@@ -37,6 +37,9 @@ namespace regroup {
 // Three or four significant digits, and never an exponent for everyday sizes.
 [[nodiscard]] std::string rounded(double number);
 
+// A whole number, unless that would hide most of it.
+[[nodiscard]] std::string whole(double number);
+
 // The candidate that `word` is most likely a slip for, if any.
 [[nodiscard]] std::optional<std::string> closest(std::string_view word,
                                                  std::span<const std::string> candidates);

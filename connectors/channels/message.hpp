@@ -11,9 +11,10 @@
 
 namespace regroup {
 
-enum class MessageEvent { coordinate, reminder, clear, warning, stale, recovered, test };
+enum class MessageEvent { coordinate, reminder, clear, warning, stale, recovered, test, withdrawn };
 constexpr auto names_of(MessageEvent /*tag*/) {
-  return name_table("coordinate", "reminder", "clear", "warning", "stale", "recovered", "test");
+  return name_table("coordinate", "reminder", "clear", "warning", "stale", "recovered", "test",
+                    "withdrawn");
 }
 
 inline constexpr std::size_t most_items_shown = 5;
@@ -49,11 +50,15 @@ struct Message {
   std::optional<int> backlog;
   std::optional<long long> recommendation;
   bool final = false;
+  std::optional<int> listed;  // Of the call that it belongs to, as are the next three.
+  std::optional<int> remaining;
+  std::optional<std::string> outcome;
+  bool standing_backlog = false;
 
   // Whether a configured mention should ping.
   [[nodiscard]] bool calls_for_action() const {
     using enum MessageEvent;
-    return event == coordinate || event == reminder || event == test;
+    return !standing_backlog && (event == coordinate || event == reminder || event == test);
   }
   // "Coordinate now: 12 open faults, threshold 9"
   [[nodiscard]] std::string own_line() const { return headline + ": " + summary; }

@@ -37,7 +37,11 @@ std::string render(const Message& message) {
                   {"reason", message.reason},
                   {"detail", message.detail},
                   {"link", message.link},
-                  {"oldest", oldest}};
+                  {"oldest", oldest},
+                  {"listed", message.listed},
+                  {"remaining", message.remaining},
+                  {"outcome", message.outcome},
+                  {"standing_backlog", message.standing_backlog}};
   return dump_json({{"id", message.id},
                     {"event", message.event},
                     {"project", message.project},

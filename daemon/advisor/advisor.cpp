@@ -19,27 +19,6 @@ bool has_new_release(const History& history, const Memory& memory) {
                      });
 }
 
-void count_faults(const Project& project, const History& history, Advice& advice, Facts& facts) {
-  const Memory& memory = advice.memory;
-  const std::optional<Instant> since = std::max(history.start, memory.baseline.at);
-  for (const History::Fault& fault : history.faults) {
-    if (fault.opened < since || fault.id <= memory.baseline.known_through) {
-      advice.backlog += fault.closed ? 0 : 1;
-    } else if (fault.closed) {
-      facts.last_closing = std::max(facts.last_closing, fault.closed);
-    } else {
-      advice.counted.push_back(fault.id);
-      const bool is_new = fault.revision > memory.revision;
-      const bool after_release = !project.any_time && is_new && facts.new_release &&
-                                 fault.opened > history.releases.back().at;
-      facts.new_fault |= is_new;
-      facts.faults_to_compare += fault.closing || after_release ? 0 : 1;
-    }
-  }
-  facts.faults = advice.faults();
-  advice.position.faults = facts.faults;
-}
-
 void set_threshold(const Project& project, Advice& advice, Facts& facts) {
   const policy::Model& model = advice.fit.model;
   if (model.releases && advice.position.release >= *model.releases) {
@@ -92,8 +71,8 @@ estimator::Timeline timeline_of(const Project& project, const History& history,
   timeline.faults.reserve(history.faults.size());
   for (const History::Fault& fault : history.faults)
     timeline.faults.push_back({read(fault.opened), read(fault.closed)});
-  for (const auto& [from, to] : history.coordinations) {
-    if (from < last) timeline.coordinations.push_back({read(from), read(to)});
+  for (const PastCall& call : history.coordinations()) {
+    if (call.from < last) timeline.coordinations.push_back({read(call.from), read(call.to)});
   }
   if (memory.call && memory.call->opened < last)
     timeline.coordinations.push_back({read(memory.call->opened), estimator::never});
@@ -111,13 +90,14 @@ Advice advise(const Project& project, const History& history, const Memory& memo
 
   Facts facts{.stale = history.stale,
               .may_lack_faults = history.stale || history.being_polled,
+              .may_be_standing_backlog = !history.start && history.calls.empty(),
               .count_settings_changed = memory.count_version != project.count_version,
-              .model_settings_changed = memory.model_version != model_version_of(project, history),
-              .newest_event = history.newest_event};
+              .model_settings_changed = memory.model_version != model_version_of(project, history)};
   advice.position = position_of(project, history);
   facts.new_release =
       has_new_release(history, memory) || (memory.release_in_doubt && advice.position.release > 0);
-  count_faults(project, history, advice, facts);
+  advice.count = count_faults(project, history, advice.memory, facts);
+  advice.position.faults = facts.faults;
   set_threshold(project, advice, facts);
   if (!history.synced) return advice;
 
@@ -126,11 +106,11 @@ Advice advise(const Project& project, const History& history, const Memory& memo
   advice.memory.count_version = project.count_version;
   advice.memory.model_version = model_version_of(project, history);
   advice.memory.alerts_version = project.alerts_version;
-  if (advice.step.kind == Step::Kind::clear) {
-    advice.moved_to_backlog = advice.faults();
-    advice.backlog += advice.faults();
-    advice.counted.clear();
-    advice.position.faults = 0;
+  if (advice.step.kind == Step::Kind::coordinate)
+    advice.memory.call->list = advice.count.listed = advice.count.counted;
+  if (advice.step.ending) {
+    advice.moved_to_backlog = move_to_backlog(advice.count, *advice.step.ending);
+    advice.position.faults = advice.faults();
   }
   const bool final_call = advice.step.kind == Step::Kind::coordinate && advice.memory.call->final;
   if (final_call || (advice.position.release == history.modules && !memory.last_release_judged)) {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "daemon/advisor/call_rules.hpp"
+#include "daemon/advisor/counting.hpp"
 #include "daemon/advisor/fit.hpp"
 #include "daemon/advisor/threshold.hpp"
 
@@ -19,17 +19,16 @@ constexpr auto names_of(State /*tag*/) {
 struct Advice {
   Fit fit;
   std::optional<Instant> fitted_to;
-  policy::Position position;     // Its faults are the count.
-  std::vector<EventId> counted;  // Oldest first.
-  int backlog = 0;
+  policy::Position position;  // Its faults are the count.
+  Count count;
   std::optional<Threshold> threshold;
   std::string no_threshold;  // Why there is none.
 
   Step step;
-  int moved_to_backlog = 0;  // By an all clear in this step.
-  Memory memory;             // After the step.
+  std::vector<EventId> moved_to_backlog;  // By an ending in this step.
+  Memory memory;                          // After the step.
 
-  [[nodiscard]] int faults() const { return static_cast<int>(counted.size()); }
+  [[nodiscard]] int faults() const { return static_cast<int>(count.counted.size()); }
   [[nodiscard]] std::optional<double> threshold_value() const {
     return threshold ? std::optional(threshold->value()) : std::nullopt;
   }

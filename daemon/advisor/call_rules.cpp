@@ -1,78 +1,120 @@
 #include "daemon/advisor/call_rules.hpp"
 
-#include <algorithm>
 #include <utility>
+
+#include "daemon/advisor/call_timing.hpp"
 
 namespace regroup {
 namespace {
 
-void judge_again_by(Memory& memory, Instant at) {
-  memory.judge_again_at = std::min(memory.judge_again_at.value_or(at), at);
+constexpr std::chrono::days longest_call_without_rest{2};
+constexpr std::chrono::seconds longest_rest = std::chrono::weeks{1};
+constexpr double standing_backlog_thresholds = 3;
+
+// Whether `at` has come. If it has not, the project is to be judged again then.
+bool has_come(Memory& memory, std::optional<Instant> at, Instant now) {
+  if (at > now) memory.judge_again_at = std::min(memory.judge_again_at.value_or(*at), *at);
+  return at && *at <= now;
 }
 
+// Only settings withdraw a call: neither the team's progress nor the drift of the fit does.
 bool is_withdrawn(const Memory& memory, const Facts& facts) {
+  if (!facts.count_settings_changed && !facts.model_settings_changed) return false;
   const Call& call = *memory.call;
   const bool still_final = call.final && facts.last_release_threshold;
   const std::optional<double> threshold =
       still_final ? facts.last_release_threshold : facts.threshold;
-  if (threshold && reaches(facts.faults, *threshold)) return false;
-  if (facts.count_settings_changed && (facts.faults < memory.faults || !threshold)) return true;
-  if (!facts.model_settings_changed) return false;
-  // A team that has worked its count down keeps its call through a small change of settings.
-  const bool was_over = memory.threshold && reaches(facts.faults, *memory.threshold);
-  return !threshold || was_over ||
-         (*threshold > 1.01 * memory.threshold.value_or(0) && !reaches(call.faults, *threshold));
+  if (facts.progress.listed == 0) return true;
+  const bool shortened = facts.progress.listed < call.progress.listed;
+  if (!threshold) return shortened || (facts.model_settings_changed && memory.threshold);
+  const double before = still_final ? call.threshold : memory.threshold.value_or(call.threshold);
+  const bool raised = facts.model_settings_changed && *threshold > 1.01 * before;
+  const int with_progress_undone = facts.faults + facts.progress.closed();
+  return raised ? !reaches(with_progress_undone, *threshold)
+                : shortened && !reaches(with_progress_undone, std::min(*threshold, call.threshold));
 }
 
-bool is_clear(Memory& memory, const Facts& facts, const Project& project, Instant now) {
+std::optional<Ending> ending_due(Memory& memory, const Facts& facts, const Project& project,
+                                 Instant now) {
   const Call& call = *memory.call;
-  const double threshold = std::min(call.threshold, facts.threshold.value_or(call.threshold));
-  if (facts.faults <= threshold / 10) return true;
-  if (facts.faults > threshold / 2) return false;
-  const Instant quiet = project.calendar.after(facts.last_closing.value_or(call.opened),
-                                               quiet_working_days * project.calendar.day());
-  judge_again_by(memory, quiet);
-  return now >= quiet;
+  if (facts.progress.all_but_a_tenth_closed()) return Ending::fixed;
+  const bool time_is_up = has_come(memory, lapse_time(call, project), now);
+  if (!facts.progress.half_closed())
+    return time_is_up ? std::optional(Ending::lapsed) : std::nullopt;
+  const Instant quiet =
+      project.calendar.after(std::max(call.opened, facts.last_closing.value_or(call.opened)),
+                             quiet_working_days * project.calendar.day());
+  return time_is_up || has_come(memory, quiet, now) ? std::optional(Ending::partly) : std::nullopt;
 }
 
-std::optional<Instant> next_reminder(const Call& call, const Facts& facts, const Project& project,
-                                     Instant now) {
-  if (call.acknowledged || !project.alerts.remind_every) return std::nullopt;
-  if (call.snoozed_until) return project.calendar.next_working(std::max(now, *call.snoozed_until));
-  if (call.reminders >= free_reminders && !reaches(facts.faults - call.faults_at_last_alert,
-                                                   facts.threshold.value_or(call.threshold))) {
-    return std::nullopt;
-  }
-  return project.calendar.next_working(
-      std::max(now, project.calendar.after(call.last_alert, *project.alerts.remind_every)));
+void close_call(Memory& memory, Instant now) {
+  if (memory.call && now - memory.call->opened > longest_call_without_rest)
+    memory.rest = {now, now + std::min(now - memory.call->opened, longest_rest)};
+  memory.call.reset();
+  memory.last_call_lapsed = false;
+  memory.warned = false;
+  memory.judge_again_at.reset();
 }
 
-Step continue_call(Memory& memory, const Facts& facts, const Project& project, Instant now) {
-  if (is_withdrawn(memory, facts))
-    return {Step::Kind::withdrawal, std::exchange(memory.call, std::nullopt)};
-  if (facts.stale) return {};
-  if (is_clear(memory, facts, project, now)) {
-    Step step{Step::Kind::clear, memory.call};
-    start_afresh(memory, facts.newest_event, now);
-    return step;
+Step end_call(Memory& memory, Ending ending, const Facts& facts, const Project& project,
+              Instant now) {
+  Step step{Step::Kind::clear, memory.call, ending};
+  close_call(memory, now);
+  memory.last_call_lapsed = ending == Ending::lapsed && !step.ended->standing_backlog;
+  memory.faults = ending == Ending::lapsed ? 0 : facts.faults - facts.progress.remaining;
+  if (memory.rest) {
+    memory.rest->crossed =
+        project.any_time && facts.threshold && reaches(memory.faults, *facts.threshold);
+    memory.judge_again_at = memory.rest->until;
   }
+  return step;
+}
+
+Step remind(Memory& memory, const Facts& facts, const Project& project, Instant now) {
   Call& call = *memory.call;
   call.last_alert = std::min(call.last_alert, now);  // The clock may have been set back.
-  if (const auto due = next_reminder(call, facts, project, now); !due || *due > now) return {};
+  if (!project.alerts.reminds) {                     // Answers still run out, in silence.
+    if (has_come(memory, call.snoozed_until, now)) call.snoozed_until.reset();
+    if (has_come(memory, ack_end(call, facts, project), now)) call.acknowledged.reset();
+  }
+  if (!has_come(memory, next_reminder(call, facts, project, now), now)) return {};
+  call.acknowledged.reset();
   call.snoozed_until.reset();
   call.last_alert = now;
   call.faults_at_last_alert = facts.faults;
   ++call.reminders;
+  has_come(memory, next_reminder(call, facts, project, now), now);
   return {Step::Kind::reminder};
 }
 
-Step open_call(Memory& memory, const Facts& facts, double threshold, bool final, Instant now) {
+Step continue_call(Memory& memory, const Facts& facts, const Project& project, Instant now) {
+  const bool withdrawn = is_withdrawn(memory, facts);
+  memory.call->progress = facts.progress;
+  if (withdrawn)
+    return {Step::Kind::withdrawal, std::exchange(memory.call, std::nullopt), Ending::withdrawal};
+  if (facts.stale) return {};
+  if (const std::optional<Ending> ending = ending_due(memory, facts, project, now))
+    return end_call(memory, *ending, facts, project, now);
+  return remind(memory, facts, project, now);
+}
+
+Step open_call(Memory& memory, const Facts& facts, double threshold, bool final,
+               const Project& project, Instant now) {
+  const bool standing = !final && facts.may_be_standing_backlog &&
+                        facts.faults >= standing_backlog_thresholds * std::max(threshold, 1.0);
+  memory.rest.reset();
   memory.call = {.opened = now,
                  .threshold = threshold,
                  .faults = facts.faults,
+                 .progress = {.listed = facts.faults, .remaining = facts.faults},
                  .final = final,
+                 .standing_backlog = standing,
+                 .quiet = standing || memory.last_call_lapsed,
                  .last_alert = now,
                  .faults_at_last_alert = facts.faults};
+  has_come(memory, lapse_time(*memory.call, project), now);
+  has_come(memory, next_reminder(*memory.call, {.progress = memory.call->progress}, project, now),
+           now);
   return {Step::Kind::coordinate};
 }
 
@@ -86,13 +128,19 @@ bool judge_last_release(Memory& memory, const Facts& facts) {
 }
 
 Step watch_for_crossing(Memory& memory, const Facts& facts, const Project& project, Instant now) {
-  if (!facts.threshold) return {};
   const bool compared = facts.new_release || (project.any_time && facts.new_fault);
-  if (compared && reaches(facts.faults_to_compare, *facts.threshold)) {
-    return open_call(memory, facts, *facts.threshold, false, now);
+  const bool holds = facts.threshold && reaches(facts.faults_to_compare, *facts.threshold);
+  bool crossed = compared && holds;
+  if (std::optional<Rest>& rest = memory.rest) {
+    rest->crossed |= crossed;
+    // A clock that was set back must not stretch the rest.
+    if (now >= rest->from - longest_rest && !has_come(memory, rest->until, now)) return {};
+    if (facts.stale && !crossed) return {};  // Whether it still holds is not known.
+    crossed = std::exchange(rest, std::nullopt)->crossed && holds;
   }
+  if (crossed) return open_call(memory, facts, *facts.threshold, false, project, now);
   const std::optional<double> share = project.alerts.warn_at;
-  if (!share || memory.warned || !facts.new_fault ||
+  if (!share || !facts.threshold || memory.warned || !facts.new_fault ||
       !reaches(facts.faults, *share * *facts.threshold))
     return {};
   memory.warned = true;
@@ -103,35 +151,46 @@ Step watch_for_crossing(Memory& memory, const Facts& facts, const Project& proje
 
 Step advance(Memory& memory, const Facts& facts, const Project& project, Instant now) {
   memory.judge_again_at.reset();
+  memory.faults = facts.faults;
   const bool at_last_release = facts.last_release_threshold && !memory.last_release_judged;
   const bool final_call = judge_last_release(memory, facts);
   Step step;
-  if (memory.call && final_call) memory.call->final = true;  // It has been called already.
   if (memory.call) {
     step = continue_call(memory, facts, project, now);
+    if (final_call && memory.call) memory.call->final = true;  // It has been called already.
+    // The call that would have served has just ended, and newer faults are about to ship.
+    if (final_call && !memory.call && memory.faults > 0) {
+      memory.last_release_judged = false;
+      memory.judge_again_at = now;
+    }
   } else if (final_call) {
-    step = open_call(memory, facts, *facts.last_release_threshold, true, now);
+    step = open_call(memory, facts, *facts.last_release_threshold, true, project, now);
   } else if (!at_last_release) {
     step = watch_for_crossing(memory, facts, project, now);
   }
-  if (memory.call && !facts.stale) {
-    if (const auto due = next_reminder(*memory.call, facts, project, now))
-      judge_again_by(memory, *due);
-  }
   memory.release_in_doubt = facts.new_release && facts.may_lack_faults && !memory.call;
-  memory.faults = step.kind == Step::Kind::clear ? 0 : facts.faults;
   memory.threshold = facts.threshold;
   memory.stale = facts.stale;
   memory.judged_at = now;
   return step;
 }
 
+void acknowledge(Call& call, Instant now) {
+  if (call.last_snooze_end > now) call.last_snooze_end = now;
+  call.snoozed_until.reset();
+  call.acknowledged = now;
+}
+
+void snooze(Call& call, Instant until) {
+  call.acknowledged.reset();
+  call.snoozed_until = call.last_snooze_end = until;
+}
+
 void start_afresh(Memory& memory, EventId newest_event, Instant now) {
-  memory.call.reset();
+  if (memory.rest) memory.rest->crossed = false;
+  close_call(memory, now);
   memory.baseline = {now, newest_event};
-  memory.warned = false;
   memory.faults = 0;
-  memory.judge_again_at.reset();
 }
 
 }  // namespace regroup

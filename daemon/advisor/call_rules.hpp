@@ -1,40 +1,55 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "daemon/advisor/history.hpp"
 #include "daemon/config/project.hpp"
 
 namespace regroup {
 
-inline constexpr int free_reminders = 3;
-inline constexpr int quiet_working_days = 3;
-
-// From the call to coordinate until the team is done.
+// From "coordinate now" to its ending.
 struct Call {
   Instant opened;
   double threshold = 0;  // At its opening, as are the faults.
   int faults = 0;
+  std::vector<EventId> list;  // What it is about: the faults counted then.
+  Progress progress;          // As last judged.
   bool final = false;
-  bool acknowledged = false;
+  bool standing_backlog = false;
+  bool quiet = false;  // It sends no reminders of its own accord.
+  std::optional<Instant> acknowledged;
   std::optional<Instant> snoozed_until;
+  std::optional<Instant> last_snooze_end;
   Instant last_alert;
   int faults_at_last_alert = 0;
   int reminders = 0;
   std::string thread;  // The id of its first message.
 };
 
-// Where counting begins. Faults that were opened earlier, or already known, are the backlog.
+// Where counting began after a "done". Faults that were opened earlier, or already known, are
+// backlog.
 struct Baseline {
   std::optional<Instant> at;
   EventId known_through{};
+};
+
+// The time after a long call, in which no other opens.
+struct Rest {
+  Instant from;
+  Instant until;
+  bool crossed = false;  // The count has met the threshold, and waits to be called.
 };
 
 // What the advisor keeps from one judgement to the next.
 struct Memory {
   std::optional<Call> call;
   Baseline baseline;
+  std::optional<Rest> rest;
+  bool last_call_lapsed = false;
   bool last_release_judged = false;
   bool release_in_doubt = false;  // It was compared with a count that may have lacked faults.
   bool warned = false;
@@ -51,7 +66,7 @@ struct Memory {
   std::optional<Instant> judge_again_at;  // When the passing of time alone may change something.
 };
 
-// The project as it stands, as far as the call rules care.
+// The project as it stands, as far as the rules of a call care.
 struct Facts {
   int faults = 0;
   int faults_to_compare = 0;  // Fewer, where some came after the release or are being closed.
@@ -59,12 +74,13 @@ struct Facts {
   std::optional<double> last_release_threshold;  // Set from the last planned release on.
   bool new_fault = false;
   bool new_release = false;
-  std::optional<Instant> last_closing;  // Of a counted fault.
+  Progress progress;                    // On the open call's list.
+  std::optional<Instant> last_closing;  // Of a listed fault.
   bool stale = false;
   bool may_lack_faults = false;
+  bool may_be_standing_backlog = false;  // No call came before, and no start keeps old faults out.
   bool count_settings_changed = false;
   bool model_settings_changed = false;
-  EventId newest_event{};
 };
 
 struct Step {
@@ -72,6 +88,7 @@ struct Step {
 
   Kind kind = Kind::none;
   std::optional<Call> ended;
+  std::optional<Ending> ending;  // Set together with `ended`.
 };
 
 constexpr auto names_of(Step::Kind /*tag*/) {
@@ -82,10 +99,18 @@ constexpr auto names_of(Step::Kind /*tag*/) {
 [[nodiscard]] inline bool reaches(int faults, double threshold) {
   return faults >= 1 && faults >= threshold;
 }
+// The least count that does, which is how people read a threshold.
+[[nodiscard]] inline double whole_threshold(double threshold) {
+  return std::max(1.0, std::ceil(threshold));
+}
 
-// The call rules: moves `memory` on by one judgement, and says what happened. Pure.
+// The rules of a call: moves `memory` on by one judgement, and says what happened. Pure. The
+// caller gives a new call its list, and moves faults to the backlog as the ending asks.
 [[nodiscard]] Step advance(Memory& memory, const Facts& facts, const Project& project, Instant now);
 
+// The team's answers.
+void acknowledge(Call& call, Instant now);
+void snooze(Call& call, Instant until);
 // Ends the call, if there is one, and moves all open faults to the backlog.
 void start_afresh(Memory& memory, EventId newest_event, Instant now);
 

@@ -90,7 +90,10 @@ std::optional<Forecast> forecast(const Project& project, const Advice& advice, I
   const auto next =
       policy::next_coordination(model, advice.position, threshold_at, project.any_time);
   if (!next || Hours{next->hours.late} > 2600 * project.calendar.week()) return std::nullopt;
-  const auto date = [&](double hours) { return project.calendar.after(now, Hours{hours}); };
+  const auto date = [&](double hours) {
+    const Instant at = project.calendar.after(now, Hours{hours});
+    return advice.memory.rest ? std::max(at, advice.memory.rest->until) : at;
+  };
   const auto release = [&](double number) {
     return model.phases.empty() ? std::nullopt : std::optional(static_cast<int>(number));
   };
@@ -113,34 +116,36 @@ Prices prices_of(const Project& project, const Advice& advice) {
 }  // namespace
 
 std::string why(const Project& project, const Advice& advice) {
+  if (advice.memory.call && advice.memory.call->standing_backlog)
+    return "These faults piled up before the first call, so no price is put on them.";
   const Prices prices = prices_of(project, advice);
   const double stopping = prices.stopping;
   const double fixing = prices.fixing;
   const std::string now =
       fmt::format("Fixing {} now costs about {} person-hours ({} to stop, {} to fix)",
-                  advice.faults() == 1 ? "it" : "them", rounded(stopping + fixing),
-                  rounded(stopping), rounded(fixing));
+                  advice.faults() == 1 ? "it" : "them", whole(stopping + fixing), whole(stopping),
+                  whole(fixing));
   if (!advice.memory.call || !advice.memory.call->final) {
     return fmt::format("{}; waiting adds about {} a week, and more with each new fault.", now,
-                       rounded(prices.waiting_per_week));
+                       whole(prices.waiting_per_week));
   }
   if (!project.costs.penalty)
     return now + "; the last planned release is out, so whatever stays open ships.";
   return fmt::format("{}; the last planned release is out, and shipping them would cost {}.", now,
-                     rounded(*project.costs.penalty * advice.faults()));
+                     whole(*project.costs.penalty * advice.faults()));
 }
 
 Explanation explain(const Project& project, const Advice& advice, Instant now) {
   const std::optional<int> modules = advice.fit.model.releases;
   Explanation explanation{.modules = modules,
                           .rolling = !modules || advice.position.release >= *modules,
-                          .backlog = advice.backlog,
+                          .backlog = advice.count.backlog,
                           .why = why(project, advice),
                           .costs = prices_of(project, advice),
                           .provenance = provenance_of(project, advice)};
 
-  const auto recorded =
-      std::span(advice.counted).first(std::min(advice.counted.size(), most_faults_recorded));
+  const auto recorded = std::span(advice.count.counted)
+                            .first(std::min(advice.count.counted.size(), most_faults_recorded));
   explanation.counted.assign(recorded.begin(), recorded.end());
   const std::optional<Threshold>& threshold = advice.threshold;
   if (!threshold) {

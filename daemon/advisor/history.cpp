@@ -5,6 +5,14 @@
 
 namespace regroup {
 
+std::vector<PastCall> History::coordinations() const {
+  std::vector<PastCall> heeded = calls;
+  std::erase_if(heeded, [](const PastCall& call) {
+    return call.ending == Ending::withdrawal || call.ending == Ending::lapsed;
+  });
+  return heeded;
+}
+
 std::optional<Instant> History::first_event() const {
   if (releases.empty()) return faults.empty() ? std::nullopt : std::optional(faults.front().opened);
   return faults.empty() ? releases.front().at

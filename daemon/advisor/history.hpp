@@ -4,12 +4,39 @@
 #include <optional>
 #include <vector>
 
+#include "connectors/base/names.hpp"
 #include "connectors/base/time.hpp"
 
 namespace regroup {
 
 enum class EventId : std::int64_t {};   // Rises in the order in which events were first stored.
 enum class Revision : std::int64_t {};  // Rises with each change to a project's events.
+
+// How a call ended. `clear` is the all clear of a database in format 1.
+enum class Ending { clear, done, withdrawal, fixed, partly, lapsed };
+constexpr auto names_of(Ending /*tag*/) {
+  return name_table("clear", "done", "withdrawal", "fixed", "partly", "lapsed");
+}
+
+// How far the team has come with a call's list.
+struct Progress {
+  int listed = 0;
+  int remaining = 0;
+  int dismissed = 0;  // Of the closed ones, those that ended without a fix.
+
+  [[nodiscard]] int closed() const { return listed - remaining; }
+  [[nodiscard]] bool half_closed() const { return 2 * remaining <= listed; }
+  [[nodiscard]] bool all_but_a_tenth_closed() const { return 10 * remaining <= listed; }
+  bool operator==(const Progress&) const = default;
+};
+
+// A call that has ended, or a "done" that came without one.
+struct PastCall {
+  Instant from;
+  Instant to;
+  Ending ending = Ending::done;
+  std::optional<Progress> progress;  // Unset where there was no list.
+};
 
 // All that the advisor knows of a project. Each list is in order of time.
 struct History {
@@ -21,8 +48,11 @@ struct History {
     EventId id{};
     Instant opened;
     std::optional<Instant> closed;
-    Revision revision{};   // At which it last became open.
-    bool closing = false;  // An unfinished poll saw it closed.
+    Revision revision{};                // At which it last became open.
+    bool closing = false;               // An unfinished poll saw it closed.
+    bool dismissed = false;             // It ended without a fix.
+    std::optional<Instant> backlogged;  // When a call's ending moved it to the backlog.
+    EventId imported_as{};  // The imported row that stood for it until it was polled, if any.
   };
   // A time for which a fault was closed, before it was reopened.
   struct ClosedSpell {
@@ -30,15 +60,12 @@ struct History {
     Instant closed;
     Instant reopened;
   };
-  struct Coordination {
-    Instant from;
-    Instant to;
-  };
 
   std::vector<Release> releases;
   std::vector<Fault> faults;
   std::vector<ClosedSpell> spells;
-  std::vector<Coordination> coordinations;  // Those that have ended.
+  std::vector<Fault> removed;  // Deleted or relabelled, when `closed` says. In no order.
+  std::vector<PastCall> calls;
 
   std::optional<Instant> start;  // Unset: everything counts.
   std::optional<int> modules;
@@ -48,6 +75,8 @@ struct History {
   bool stale = false;
   bool being_polled = false;  // A slow source has yet to answer.
 
+  // The past calls in which the team can be taken to have stopped for its faults.
+  [[nodiscard]] std::vector<PastCall> coordinations() const;
   // Both are unset for a history without events. A closing is an event too.
   [[nodiscard]] std::optional<Instant> first_event() const;
   [[nodiscard]] std::optional<Instant> last_event() const;

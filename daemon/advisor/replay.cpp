@@ -16,6 +16,7 @@ class Replayer {
   Replayer(const Project& project, const History& history, Instant from, Instant to)
       : project_(project),
         history_(history),
+        real_calls_(history.coordinations()),
         start_(project.start.value_or(*history.first_event())),
         clock_(project.calendar, project.calendar.week_start(*history.first_event()), to),
         timeline_{.day = project.calendar.day(), .week = project.calendar.week()},
@@ -88,13 +89,11 @@ class Replayer {
   void learn_coordinations(Instant now) {
     std::vector<estimator::Coordination>& known = timeline_.coordinations;
     while (true) {
-      if (!known.empty() && history_.coordinations[known.size() - 1].to <= now) {
-        known.back().to = clock_.read(history_.coordinations[known.size() - 1].to);
+      if (!known.empty() && real_calls_[known.size() - 1].to <= now) {
+        known.back().to = clock_.read(real_calls_[known.size() - 1].to);
       }
-      if (known.size() == history_.coordinations.size() ||
-          history_.coordinations[known.size()].from >= now)
-        return;
-      known.push_back({clock_.read(history_.coordinations[known.size()].from), estimator::never});
+      if (known.size() == real_calls_.size() || real_calls_[known.size()].from >= now) return;
+      known.push_back({clock_.read(real_calls_[known.size()].from), estimator::never});
     }
   }
 
@@ -129,6 +128,7 @@ class Replayer {
 
   const Project& project_;
   const History& history_;
+  std::vector<PastCall> real_calls_;
   Instant start_;
   estimator::WorkClock clock_;
   estimator::Timeline timeline_;

@@ -1,7 +1,9 @@
 #include "daemon/advisor/threshold.hpp"
 
 #include <algorithm>
+#include <cmath>
 
+#include "policy/no_answer.hpp"
 #include "policy/rolling.hpp"
 
 namespace regroup {
@@ -16,6 +18,24 @@ Threshold find_rolling_threshold(policy::Model model, const policy::Position& po
           .plain = rolling.threshold,
           .factor = any_time ? policy::rare_release_factor(model, release, rolling.threshold) : 1,
           .cost_per_release = rolling.cost_per_release};
+}
+
+std::optional<double> switching_for_half_the_calls(policy::Model model,
+                                                   const policy::Position& position,
+                                                   bool any_time) try {
+  const auto cycle = [&] {
+    return model.growth.age_of(find_rolling_threshold(model, position, any_time).value());
+  };
+  const double wanted = 2 * cycle();
+  double low = std::max(model.costs.switching, 0.01);
+  double high = 1e4 * low;
+  while (high > 1.002 * low) {
+    model.costs.switching = std::sqrt(low * high);
+    (cycle() < wanted ? low : high) = model.costs.switching;
+  }
+  return high;
+} catch (const policy::NoAnswer&) {
+  return std::nullopt;
 }
 
 Threshold find_threshold(const policy::Model& model, const policy::Position& position,

@@ -28,7 +28,13 @@ constexpr auto names_of(Threshold::Rule /*tag*/) {
 [[nodiscard]] Threshold find_threshold(const policy::Model& model, const policy::Position& position,
                                        bool any_time);
 
-// The same, as if the project had no last release.
+// The price of a stop, for each developer, at which the model's calls would come half as often.
+// Returns nullopt if there is none.
+[[nodiscard]] std::optional<double> switching_for_half_the_calls(policy::Model model,
+                                                                 const policy::Position& position,
+                                                                 bool any_time);
+
+// The same as find_threshold, as if the project had no last release.
 [[nodiscard]] Threshold find_rolling_threshold(policy::Model model,
                                                const policy::Position& position, bool any_time);
 

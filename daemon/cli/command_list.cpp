@@ -69,7 +69,7 @@ const std::vector<Command>& commands() {
        explain_command,
        {{"ID", "", "From an alert or from history", required}}},
       {"ack",
-       "Say that the team is coordinating; ends the reminders",
+       "Say that the team is coordinating; pauses the reminders",
        "ack billing --note \"fixing today\"",
        ack_command,
        {project, who, note}},

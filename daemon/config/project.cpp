@@ -30,9 +30,12 @@ std::optional<double> read_share(const Settings& value) {
 AlertRules read_alert_rules(const Settings& alerts, const Project& project) {
   AlertRules rules{.warn_at = read_share(alerts["warn_at"]),
                    .working_hours_only = alerts["working_hours_only"].flag().value_or(false)};
-  if (const Settings every = alerts["remind_every"]; !is_off(every)) {
-    rules.remind_every =
-        every.positive_duration(project.day_lengths()).value_or(project.calendar.day());
+  const Settings every = alerts["remind_every"];
+  rules.reminds = !is_off(every);
+  if (rules.reminds) rules.remind_every = every.positive_duration(project.day_lengths());
+  if (const Settings lapse = alerts["lapse_after"]; !is_off(lapse)) {
+    rules.lapse_after =
+        lapse.positive_duration(project.day_lengths()).value_or(4 * project.calendar.week());
   }
   if (const Settings after = alerts["stale_after"]; !is_off(after)) {
     rules.stale_after = after.duration().value_or(std::chrono::hours{2});

@@ -35,7 +35,9 @@ struct ReleaseProcess {
 };
 
 struct AlertRules {
-  std::optional<Hours> remind_every;
+  bool reminds = true;
+  std::optional<Hours> remind_every;  // Unset: after a day, a week and two weeks.
+  std::optional<Hours> lapse_after;
   std::optional<double> warn_at;  // A share of the threshold.
   bool working_hours_only = false;
   std::optional<Seconds> stale_after;

@@ -13,13 +13,15 @@ void undo_done(Database& database, const Project& project, ProjectId id, Memory&
   const std::optional<Memory> before = take_back_done(database, id);
   if (!before)
     throw AnswerRefused(fmt::format(
-        "{} has no \"done\" to undo: none was given, or an episode has ended since", project.name));
+        "{} has no \"done\" to undo: none was given, or a call has ended since", project.name));
   if (memory.call) {
     throw AnswerRefused(fmt::format(
         "{} has been called to coordinate again since, so that \"done\" stands", project.name));
   }
   memory.call = before->call;
   memory.baseline = before->baseline;
+  memory.rest = before->rest;
+  memory.last_call_lapsed = before->last_call_lapsed;
   memory.warned = before->warned;
   memory.faults = before->faults;
   memory.revision = before->revision;  // What came since meets the whole count now.
@@ -50,13 +52,13 @@ Answered give_answer(Database& database, const Config& config, const Project& pr
     const bool just_cleared = before.advice.step.kind == Step::Kind::clear;
     if (!just_cleared) record_ending(database, id, memory, Ending::done, now);
     start_afresh(memory, before.history.newest_event, now);
-    answered.moved_to_backlog = before.advice.faults() + before.advice.moved_to_backlog;
+    answered.moved_to_backlog =
+        before.advice.faults() + static_cast<int>(before.advice.moved_to_backlog.size());
   } else if (answer.kind == AnswerKind::undo) {
     undo_done(database, project, id, memory);
   } else {
     Call& call = open_call_of(project, memory, answer);
-    call.acknowledged = answer.kind == AnswerKind::ack;
-    call.snoozed_until = answer.until;
+    answer.until ? snooze(call, *answer.until) : acknowledge(call, now);
     supersede(database, id, MessageEvent::reminder, now);
   }
   save_memory(database, id, memory);

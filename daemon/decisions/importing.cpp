@@ -11,6 +11,8 @@
 #include "connectors/base/unicode.hpp"
 #include "daemon/store/event_reader.hpp"
 #include "daemon/store/event_writer.hpp"
+#include "daemon/store/snapshot.hpp"
+#include "daemon/wording/call_sentences.hpp"
 
 namespace regroup {
 namespace {
@@ -75,7 +77,7 @@ const Source* source_to_join(const Project& project, const std::string& name) {
 
 }  // namespace
 
-ImportResult import_history(Database& database, const Project& project,
+ImportResult import_history(Database& database, const Config& config, const Project& project,
                             const ImportRequest& request, Instant now) {
   const Source* joined = source_to_join(project, request.source);
   database.execute("PRAGMA cache_size = -16000");
@@ -112,6 +114,12 @@ ImportResult import_history(Database& database, const Project& project,
         fmt::format("A source covers the time of {}, or will once it has synced. Any that it knows "
                     "by another id will count twice; if so, run this again with --remove.",
                     counted(in_doubt, "row")));
+  }
+  if (!project.start && project.sources.empty() && !request.remove && result.file.open_faults > 0) {
+    const Advice advice = take_snapshot(database, config, project, now).advice;
+    if (advice.memory.call && advice.memory.call->standing_backlog)
+      notes.push_back(standing_backlog_hint(load_event(database, advice.count.counted.front()).at,
+                                            project.zone, now));
   }
   if (!request.dry_run) transaction.commit();
   return result;

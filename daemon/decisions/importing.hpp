@@ -4,7 +4,7 @@
 #include <string>
 
 #include "connectors/files/history_file.hpp"
-#include "daemon/config/project.hpp"
+#include "daemon/config/config.hpp"
 #include "daemon/store/database.hpp"
 
 namespace regroup {
@@ -26,7 +26,7 @@ struct ImportResult {
 };
 
 // All or nothing. Throws InputError for a bad row, and for rows that a source would count again.
-ImportResult import_history(Database& database, const Project& project,
+ImportResult import_history(Database& database, const Config& config, const Project& project,
                             const ImportRequest& request, Instant now);
 
 }  // namespace regroup

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "daemon/store/event_reader.hpp"
+#include "daemon/store/event_writer.hpp"
 #include "daemon/store/outbox.hpp"
 #include "daemon/wording/messages.hpp"
 
@@ -11,8 +12,9 @@ namespace {
 
 std::vector<Event> faults_to_name(Database& database, const Advice& advice) {
   std::vector<Event> faults;
-  for (std::size_t i = 0; i < std::min(advice.counted.size(), most_items_shown); ++i)
-    faults.push_back(load_event(database, advice.counted[i]));
+  const std::vector<EventId>& ids = advice.memory.call ? advice.count.listed : advice.count.counted;
+  for (std::size_t i = 0; i < std::min(ids.size(), most_items_shown); ++i)
+    faults.push_back(load_event(database, ids[i]));
   return faults;
 }
 
@@ -72,13 +74,21 @@ void report_sources(Database& database, const Config& config, const Project& pro
 RecommendationId record_advice(Database& database, const Project& project, const Snapshot& snapshot,
                                Step::Kind event, Instant now) {
   const Advice& advice = snapshot.advice;
-  const Recommendation next{
-      {},   now, advice.position.release, advice.faults(), advice.threshold_value(), advice.state(),
-      event};
+  Recommendation next{.at = now,
+                      .release = advice.position.release,
+                      .faults = advice.faults(),
+                      .threshold = advice.threshold_value(),
+                      .state = advice.state(),
+                      .event = event};
+  if (advice.memory.call) next.progress = advice.memory.call->progress;
+  if (advice.step.ended && event != Step::Kind::none) {
+    next.progress = advice.step.ended->progress;
+    next.ending = advice.step.ending;
+  }
   const std::optional<Recommendation> last = last_recommendation(database, snapshot.stored.id);
   if (event == Step::Kind::none && last && last->release == next.release &&
       last->faults == next.faults && last->threshold == next.threshold &&
-      last->state == next.state) {
+      last->state == next.state && (!next.progress || last->progress == next.progress)) {
     return last->id;
   }
   return add_recommendation(database, snapshot.stored.id, next, explain(project, advice, now));
@@ -101,10 +111,13 @@ Snapshot judge_project(Database& database, const Config& config, const Project& 
   const ProjectId id = snapshot.stored.id;
   const Step::Kind step = advice.step.kind;
   const RecommendationId recommendation = record_advice(database, project, snapshot, step, now);
-  if (advice.step.ended)
-    record_ending(database, id, snapshot.stored.memory,
-                  step == Step::Kind::clear ? Ending::clear : Ending::withdrawal, now);
-  if (step != Step::Kind::none && step != Step::Kind::withdrawal) {
+  if (advice.step.ended) {
+    Memory before = snapshot.stored.memory;
+    before.call = advice.step.ended;
+    record_ending(database, id, before, *advice.step.ending, now);
+    mark_as_backlog(database, advice.moved_to_backlog, now);
+  }
+  if (step != Step::Kind::none) {
     Message message = step_message(config, project, advice, faults_to_name(database, advice), now);
     message.recommendation = static_cast<long long>(recommendation);
     if (step == Step::Kind::coordinate) advice.memory.call->thread = message.id;
@@ -114,7 +127,6 @@ Snapshot judge_project(Database& database, const Config& config, const Project& 
   }
   save_memory(database, id, advice.memory);
   snapshot.stored.memory = advice.memory;
-  judgement.withdrew = step == Step::Kind::withdrawal;
 
   return snapshot;
 }

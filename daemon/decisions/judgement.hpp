@@ -11,7 +11,6 @@ namespace regroup {
 
 struct Judgement {
   std::vector<Message> messages;  // Now in the outbox.
-  bool withdrew = false;
 
   std::optional<Instant> again_at;  // Even if nothing is stored meanwhile.
 };

@@ -9,6 +9,33 @@ REGROUP_JSON_FIELDS(PlannedAnswer::AtTime, elapsed_hours, thresholds)
 REGROUP_JSON_FIELDS(policy::FixedSchedule, expected_cost, releases)
 REGROUP_JSON_FIELDS(ChannelTrial, channel, ok, detail)
 
+namespace {
+
+void add_progress(FieldWriter& io, const std::optional<Progress>& progress) {
+  io.field("listed", progress ? Json(progress->listed) : Json());
+  io.field("remaining", progress ? Json(progress->remaining) : Json());
+  io.field("dismissed", progress ? Json(progress->dismissed) : Json());
+}
+
+Json open_call_json(const Status& status) {
+  Json json;
+  if (!status.call) return json;
+  FieldWriter io{json};
+  REGROUP_MAP_FIELDS(*status.call, opened, threshold, final, snoozed_until, standing_backlog);
+  REGROUP_MAP_FIELDS(status, announced, lapses_at);
+  add_progress(io, status.call->progress);
+  return json;
+}
+
+}  // namespace
+
+void map_fields(FieldWriter& io, const PastCall& call) {
+  io.field("opened", call.from);
+  io.field("ended", call.to);
+  io.field("outcome", call.ending);
+  add_progress(io, call.progress);
+}
+
 void map_fields(FieldWriter& io, const Status::SourceHealth& source) {
   REGROUP_MAP_FIELDS(source.state, name, synced);
   io.field("last_good_poll", source.state.last_good);
@@ -31,14 +58,10 @@ void map_fields(FieldWriter& io, const Status& status) {
   io.field("decide", status.any_time ? "any_time" : "at_release");
   io.field("counting_since", status.counting_since);
   io.field("last_event", status.explanation.provenance.fitted_to);
-  const std::optional<Call>& call = status.call;
-  io.field("episode", !call ? Json()
-                            : Json{{"opened", call->opened},
-                                   {"threshold", call->threshold},
-                                   {"final", call->final},
-                                   {"snoozed_until", call->snoozed_until},
-                                   {"announced", status.announced}});
-  REGROUP_MAP_FIELDS(status, recommendation, synced, sources, undelivered, daemon_running);
+  io.field("episode", open_call_json(status));
+  io.field("last_episode", status.last_call);
+  REGROUP_MAP_FIELDS(status, rest_until, recommendation, synced, sources, undelivered,
+                     daemon_running);
 }
 
 void map_fields(FieldWriter& io, const Answer& answer) {
@@ -59,6 +82,8 @@ void map_fields(FieldWriter& io, const JournalEntry& entry) {
   io.field("decision", row.decision());
   io.field("state", row.state);
   io.field("event", row.event == Step::Kind::none ? Json() : Json(row.event));
+  add_progress(io, row.progress);
+  io.field("outcome", row.ending);
   REGROUP_MAP_FIELDS(entry, answers, deliveries);
 }
 

@@ -2,6 +2,8 @@
 
 #include <map>
 
+#include "daemon/advisor/call_timing.hpp"
+#include "daemon/store/event_reader.hpp"
 #include "daemon/store/files.hpp"
 
 namespace regroup {
@@ -62,8 +64,15 @@ Status status_of(Database& database, const Project& project, const Snapshot& sna
     status.releases = advice.position.release;
   if (!history.faults.empty() || !awaits(project, stored, &Source::gives_faults)) {
     status.faults = advice.faults();
-    status.backlog = advice.backlog;
+    status.backlog = advice.count.backlog;
   }
+  if (status.call) status.lapses_at = lapse_time(*status.call, project);
+  if (advice.faults() > 0)
+    status.oldest_counted = load_event(database, advice.count.counted.front()).at;
+  if (!history.calls.empty()) status.last_call = history.calls.back();
+  if (const std::optional<Call>& ended = advice.step.ended)
+    status.last_call = {ended->opened, now, *advice.step.ending, ended->progress};
+  if (advice.memory.rest) status.rest_until = advice.memory.rest->until;
   if (const auto last = last_recommendation(database, stored.id)) status.recommendation = last->id;
   for (const SourceState& source : stored.sources)
     status.sources.push_back({source, end_of(source.wait, now)});

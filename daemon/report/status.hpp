@@ -29,6 +29,10 @@ struct Status {
   std::optional<Instant> counting_since;
   std::optional<Call> call;
   bool announced = false;  // The daemon has stored that call.
+  std::optional<Instant> lapses_at;
+  std::optional<Instant> oldest_counted;
+  std::optional<PastCall> last_call;
+  std::optional<Instant> rest_until;
   std::optional<RecommendationId> recommendation;
   bool synced = false;
   std::vector<SourceHealth> sources;

@@ -63,9 +63,6 @@ bool Scheduler::judge(std::size_t index, bool being_polled) {
         fmt::format("{}: {}{}", project.name, message.own_line(),
                     project.notify.empty() ? " (sent to nobody: notify names no channel)" : ""));
   }
-  if (judgement.withdrew)
-    log(*environment_, Level::notice,
-        project.name + ": the new settings withdraw the call to coordinate");
   outbox_changed_ |= unjudged_.erase(project.name) > 0 || !judgement.messages.empty();
   return !judgement.messages.empty();
 }

@@ -5,10 +5,14 @@
 #include <tuple>
 #include <unordered_map>
 
+#include "daemon/store/event_writer.hpp"
+#include "daemon/store/journal.hpp"
+
 namespace regroup {
 namespace {
 
 using EventVisit = std::function<void(const StoredEvent&, bool gone)>;
+using TwinVisit = std::function<void(const StoredEvent& imported, EventId polled)>;
 
 void visit_source(Database& database, SourceId source, StoredEvent event, const EventVisit& visit) {
   std::set<EventId> endings;
@@ -16,11 +20,12 @@ void visit_source(Database& database, SourceId source, StoredEvent event, const 
   for (EventId id{}; pending.next(id);) endings.insert(id);
 
   Rows rows = database.query(
-      "SELECT id, kind, key, label, title, at, closed_at, revision, gone_at IS NOT NULL "
-      "FROM events WHERE source = ?",
-      source);
-  for (bool gone = false; rows.next(event.id, event.kind, event.key, event.label, event.title,
-                                    event.at, event.closed_at, event.revision, gone);) {
+      "SELECT id, kind, key, label, title, at, closed_at, revision, backlogged_at, gone_at IS NOT "
+      "NULL, iif(generation = ?, NULL, gone_at) FROM events WHERE source = ?",
+      left_out, source);
+  for (bool gone = false;
+       rows.next(event.id, event.kind, event.key, event.label, event.title, event.at,
+                 event.closed_at, event.revision, event.backlogged_at, gone, event.removed_at);) {
     event.ending = endings.contains(event.id);
     visit(event, gone);
   }
@@ -30,39 +35,92 @@ std::string twin_key(EventKind kind, std::string_view id) {
   return std::string(name_of(kind)).append(id);
 }
 
-}  // namespace
-
-void visit_events(Database& database, const StoredProject& project,
-                  const std::function<void(const StoredEvent&)>& visit) {
-  std::unordered_multimap<std::string, std::pair<std::string_view, Instant>> polled;
+// An imported event that has a polled twin goes to `visit_twin` instead.
+void visit_all(Database& database, const StoredProject& project, const EventVisit& visit,
+               const TwinVisit& visit_twin) {
+  struct Polled {
+    EventId id;
+    std::string_view source;
+    Instant at;
+  };
+  std::unordered_multimap<std::string, Polled> polled;
+  const auto note = [&](const StoredEvent& event, std::string_view id) {
+    polled.emplace(twin_key(event.kind, id), Polled{event.id, event.source, event.at});
+  };
   for (const SourceState& source : project.sources) {
     visit_source(database, source.id, {.source = source.name},
                  [&](const StoredEvent& event, bool gone) {
                    if (!project.imports.empty()) {
-                     for (const std::string_view id : {event.key, event.label})
-                       polled.emplace(twin_key(event.kind, id), std::pair(event.source, event.at));
+                     for (const std::string_view id : {event.key, event.label}) note(event, id);
                    }
-                   if (!gone) visit(event);
+                   visit(event, gone);
                  });
   }
-  const auto has_twin = [&](const StoredEvent& event) {
-    const auto [first, last] = polled.equal_range(twin_key(event.kind, event.key));
-    // A file imported before the first poll could not be checked for an overlap. Its zone may be
-    // off.
-    return std::any_of(first, last, [&](const auto& twin) {
-      return event.source.empty() ? abs(twin.second.second - event.at) <= std::chrono::days{1}
-                                  : twin.second.first == event.source;
-    });
+  const auto twin_of = [&](const StoredEvent& event) -> std::optional<EventId> {
+    if (polled.empty()) return std::nullopt;
+    for (auto [twin, end] = polled.equal_range(twin_key(event.kind, event.key)); twin != end;
+         ++twin) {
+      // A file imported before the first poll could not be checked for an overlap. Its zone may be
+      // off.
+      if (event.source.empty() ? abs(twin->second.at - event.at) <= std::chrono::days{1}
+                               : twin->second.source == event.source)
+        return twin->second.id;
+    }
+    return std::nullopt;
   };
   for (const ImportedSet& set : project.imports) {
-    visit_source(
-        database, set.id, {.source = set.source}, [&](const StoredEvent& event, bool gone) {
-          if (gone || (!polled.empty() && has_twin(event))) return;
-          if (!set.source.empty())
-            polled.emplace(twin_key(event.kind, event.key), std::pair(event.source, event.at));
-          visit(event);
-        });
+    visit_source(database, set.id, {.source = set.source},
+                 [&](const StoredEvent& event, bool gone) {
+                   if (const std::optional<EventId> twin = twin_of(event))
+                     return visit_twin(event, *twin);
+                   if (!gone && !set.source.empty()) note(event, event.key);
+                   visit(event, gone);
+                 });
   }
+}
+
+void fill_events(Database& database, const StoredProject& stored, History& history) {
+  std::unordered_map<EventId, StoredEvent> imported_twins;
+  visit_all(
+      database, stored,
+      [&](const StoredEvent& event, bool gone) {
+        if (event.kind == EventKind::release) {
+          if (!gone) history.releases.push_back({event.at, event.revision});
+        } else if (!gone) {
+          history.faults.push_back({.id = event.id,
+                                    .opened = event.at,
+                                    .closed = event.closed_at,
+                                    .revision = event.revision,
+                                    .closing = event.ending,
+                                    .backlogged = event.backlogged_at});
+        } else if (event.removed_at) {
+          history.removed.push_back({.id = event.id,
+                                     .opened = event.at,
+                                     .closed = event.closed_at.value_or(*event.removed_at),
+                                     .dismissed = !event.closed_at});
+        }
+      },
+      [&](const StoredEvent& imported, EventId polled) { imported_twins[polled] = imported; });
+  for (std::vector<History::Fault>* faults : {&history.faults, &history.removed}) {
+    for (History::Fault& fault : *faults) {
+      const auto twin = imported_twins.find(fault.id);
+      if (twin == imported_twins.end()) continue;
+      fault.imported_as = twin->second.id;
+      fault.backlogged = std::max(fault.backlogged, twin->second.backlogged_at);
+    }
+  }
+}
+
+}  // namespace
+
+void visit_events(Database& database, const StoredProject& project,
+                  const std::function<void(const StoredEvent&)>& visit) {
+  visit_all(
+      database, project,
+      [&](const StoredEvent& event, bool gone) {
+        if (!gone) visit(event);
+      },
+      [](const StoredEvent& /*imported*/, EventId /*polled*/) {});
 }
 
 History outline_history(const Project& project, const StoredProject& stored, Seconds poll_interval,
@@ -81,12 +139,7 @@ History outline_history(const Project& project, const StoredProject& stored, Sec
 }
 
 void fill_history(Database& database, const StoredProject& stored, History& history) {
-  visit_events(database, stored, [&](const StoredEvent& event) {
-    if (event.kind == EventKind::release)
-      history.releases.push_back({event.at, event.revision});
-    else
-      history.faults.push_back({event.id, event.at, event.closed_at, event.revision, event.ending});
-  });
+  fill_events(database, stored, history);
   std::sort(history.releases.begin(), history.releases.end(),
             [](const auto& a, const auto& b) { return a.at < b.at; });
   std::sort(history.faults.begin(), history.faults.end(), [](const auto& a, const auto& b) {
@@ -100,12 +153,7 @@ void fill_history(Database& database, const StoredProject& stored, History& hist
       stored.id);
   for (History::ClosedSpell spell; spells.next(spell.fault, spell.closed, spell.reopened);)
     history.spells.push_back(spell);
-  Rows calls = database.query(
-      "SELECT opened_at, max(opened_at, ended_at) FROM past_episodes WHERE project = ? AND ending "
-      "!= 'withdrawal' ORDER BY opened_at",
-      stored.id);
-  for (History::Coordination span; calls.next(span.from, span.to);)
-    history.coordinations.push_back(span);
+  history.calls = load_past_calls(database, stored.id);
 }
 
 Event load_event(Database& database, EventId id) {

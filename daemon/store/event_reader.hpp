@@ -21,6 +21,8 @@ struct StoredEvent {
   std::optional<Instant> closed_at;
   Revision revision{};
   bool ending = false;
+  std::optional<Instant> backlogged_at;
+  std::optional<Instant> removed_at;  // By its source, and not by our settings.
 };
 
 // Visits each event that counts, in no order. An imported one gives way to its polled twin.

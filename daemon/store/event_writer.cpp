@@ -5,6 +5,11 @@
 
 namespace regroup {
 
+void mark_as_backlog(Database& database, std::span<const EventId> faults, Instant now) {
+  for (const EventId id : faults)
+    database.run("UPDATE events SET backlogged_at = ? WHERE id = ?", now, id);
+}
+
 struct EventWriter::Row {
   EventId id{};
   Event event;
@@ -123,6 +128,9 @@ void EventWriter::retract_earlier_generations() {
       "SELECT id FROM events WHERE source = ? AND generation < ? AND gone_at IS NULL", source_,
       generation_);
   for (EventId id{}; rows.next(id);) hold_ending(id, std::nullopt, now_);
+  database_->run(
+      "UPDATE events SET generation = ? WHERE source = ? AND generation < ? AND gone_at IS NULL",
+      left_out, source_, generation_);
 }
 
 void EventWriter::apply_endings() {

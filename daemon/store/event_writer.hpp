@@ -7,6 +7,11 @@
 
 namespace regroup {
 
+// The generation of an event that its source's present settings leave out.
+inline constexpr int left_out = -1;
+
+void mark_as_backlog(Database& database, std::span<const EventId> faults, Instant now);
+
 // Writes one source's events, within the caller's transaction. Whatever would lower a count is held
 // back until `apply_endings`, so that a half-finished poll lowers none.
 class EventWriter {

@@ -1,21 +1,45 @@
 #include "daemon/store/journal.hpp"
 
+#include <tuple>
+
 #include "daemon/store/stored_form.hpp"
 
 namespace regroup {
 namespace {
 
-template <typename... Rest>
-bool next_recommendation(Rows& rows, Recommendation& row, Rest&... rest) {
-  return rows.next(row.id, row.at, row.release, row.faults, row.threshold, row.state, row.event,
-                   rest...);
+// The three columns of a progress, which are all set or all null.
+struct ProgressColumns {
+  explicit ProgressColumns(const std::optional<Progress>& progress = {}) {
+    if (progress)
+      std::tie(listed, remaining, dismissed) =
+          std::tie(progress->listed, progress->remaining, progress->dismissed);
+  }
+  [[nodiscard]] std::optional<Progress> value() const {
+    if (!listed) return std::nullopt;
+    return Progress{*listed, remaining.value_or(0), dismissed.value_or(0)};
+  }
+
+  std::optional<int> listed;
+  std::optional<int> remaining;
+  std::optional<int> dismissed;
+};
+
+template <typename... More>
+bool next_recommendation(Rows& rows, Recommendation& row, More&... more) {
+  ProgressColumns progress;
+  const bool found =
+      rows.next(row.id, row.at, row.release, row.faults, row.threshold, row.state, row.event,
+                progress.listed, progress.remaining, progress.dismissed, row.ending, more...);
+  row.progress = progress.value();
+  return found;
 }
 
 std::vector<Recommendation> newest_recommendations(Database& database, ProjectId project,
                                                    int limit) {
   std::vector<Recommendation> all;
   Rows rows = database.query(
-      "SELECT id, at, release, faults, threshold, state, event FROM recommendations WHERE project "
+      "SELECT id, at, release, faults, threshold, state, event, listed, remaining, dismissed, "
+      "ending FROM recommendations WHERE project "
       "= ? ORDER BY id DESC LIMIT ?",
       project, limit);
   for (Recommendation row; next_recommendation(rows, row);) all.push_back(row);
@@ -27,12 +51,13 @@ std::vector<Recommendation> newest_recommendations(Database& database, ProjectId
 RecommendationId add_recommendation(Database& database, ProjectId project,
                                     const Recommendation& recommendation,
                                     const Explanation& explanation) {
+  const ProgressColumns progress(recommendation.progress);
   database.run(
-      "INSERT INTO recommendations (project, at, release, faults, threshold, state, event, "
-      "reasons) VALUES ( ?, ?, ?, ?, ?, ?, ?, ?)",
+      "INSERT INTO recommendations (project, at, release, faults, threshold, state, event, listed, "
+      "remaining, dismissed, ending, reasons) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
       project, recommendation.at, recommendation.release, recommendation.faults,
-      recommendation.threshold, recommendation.state, recommendation.event,
-      to_stored_text(explanation));
+      recommendation.threshold, recommendation.state, recommendation.event, progress.listed,
+      progress.remaining, progress.dismissed, recommendation.ending, to_stored_text(explanation));
   return RecommendationId{database.last_id()};
 }
 
@@ -49,7 +74,8 @@ std::optional<ExplainedRecommendation> find_recommendation(Database& database,
                                                            RecommendationId id) {
   ExplainedRecommendation found;
   Rows rows = database.query(
-      "SELECT r.id, at, release, faults, threshold, state, event, name, reasons FROM "
+      "SELECT r.id, at, release, faults, threshold, state, event, listed, remaining, dismissed, "
+      "ending, name, reasons FROM "
       "recommendations AS r JOIN projects ON projects.id = project WHERE r.id = ?",
       id);
   std::string_view explanation;
@@ -79,10 +105,27 @@ std::vector<Answer> load_answers(Database& database, ProjectId project) {
 
 void add_past_call(Database& database, ProjectId project, const Memory& before, Ending ending,
                    Instant now) {
+  const ProgressColumns progress(before.call ? std::optional(before.call->progress) : std::nullopt);
   database.run(
-      "INSERT INTO past_episodes (project, opened_at, ended_at, ending, memory_before) VALUES ( ?, "
-      "?, ?, ?, ?)",
-      project, before.call ? before.call->opened : now, now, ending, to_stored_text(before));
+      "INSERT INTO past_episodes (project, opened_at, ended_at, ending, listed, remaining, "
+      "dismissed, memory_before) VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+      project, before.call ? before.call->opened : now, now, ending, progress.listed,
+      progress.remaining, progress.dismissed, to_stored_text(before));
+}
+
+std::vector<PastCall> load_past_calls(Database& database, ProjectId project) {
+  std::vector<PastCall> all;
+  Rows rows = database.query(
+      "SELECT opened_at, max(opened_at, ended_at), ending, listed, remaining, dismissed FROM "
+      "past_episodes WHERE project = ? ORDER BY opened_at, id",
+      project);
+  ProgressColumns progress;
+  for (PastCall call; rows.next(call.from, call.to, call.ending, progress.listed,
+                                progress.remaining, progress.dismissed);) {
+    call.progress = progress.value();
+    all.push_back(call);
+  }
+  return all;
 }
 
 std::optional<Memory> take_back_done(Database& database, ProjectId project) {

@@ -18,9 +18,6 @@ constexpr auto names_of(Decision /*tag*/) { return name_table("continue", "coord
 enum class AnswerKind { ack, snooze, done, undo };
 constexpr auto names_of(AnswerKind /*tag*/) { return name_table("ack", "snooze", "done", "undo"); }
 
-enum class Ending { clear, done, withdrawal };
-constexpr auto names_of(Ending /*tag*/) { return name_table("clear", "done", "withdrawal"); }
-
 struct Recommendation {
   RecommendationId id{};
   Instant at;
@@ -29,6 +26,8 @@ struct Recommendation {
   std::optional<double> threshold;
   State state = State::learning;
   Step::Kind event = Step::Kind::none;  // What happened with it.
+  std::optional<Progress> progress;     // Of the call that was open, or ended with it.
+  std::optional<Ending> ending;
 
   [[nodiscard]] Decision decision() const {
     return state == State::due || state == State::coordinating ? Decision::coordinate
@@ -65,9 +64,11 @@ RecommendationId add_recommendation(Database& database, ProjectId project,
 void add_answer(Database& database, const Answer& answer);
 [[nodiscard]] std::vector<Answer> load_answers(Database& database, ProjectId project);
 
-//  `before` is the memory that it ended.
+// `before` is the memory that it ended, with the call's progress brought up to date.
 void add_past_call(Database& database, ProjectId project, const Memory& before, Ending ending,
                    Instant now);
+// Oldest first.
+[[nodiscard]] std::vector<PastCall> load_past_calls(Database& database, ProjectId project);
 // If the last ending was a "done", forgets it and returns the memory from before it.
 [[nodiscard]] std::optional<Memory> take_back_done(Database& database, ProjectId project);
 

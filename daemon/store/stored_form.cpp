@@ -5,15 +5,18 @@
 
 namespace regroup {
 
-REGROUP_JSON_FIELDS(Call, opened, threshold, faults, final, acknowledged, snoozed_until, last_alert,
-                    faults_at_last_alert, reminders, thread)
+REGROUP_JSON_FIELDS(Progress, listed, remaining, dismissed)
+REGROUP_JSON_FIELDS(Call, opened, threshold, faults, list, progress, final, standing_backlog, quiet,
+                    acknowledged, snoozed_until, last_snooze_end, last_alert, faults_at_last_alert,
+                    reminders, thread)
+REGROUP_JSON_FIELDS(Rest, from, until, crossed)
 REGROUP_JSON_FIELDS(Baseline, at, known_through)
 
 void map_fields(auto& io, MaybeConst<Memory> auto& memory) {
   io.field("episode", memory.call);
-  REGROUP_MAP_FIELDS(memory, baseline, last_release_judged, release_in_doubt, warned, revision,
-                     count_version, model_version, alerts_version, faults, threshold, stale,
-                     judged_at);
+  REGROUP_MAP_FIELDS(memory, baseline, rest, last_call_lapsed, last_release_judged,
+                     release_in_doubt, warned, revision, count_version, model_version,
+                     alerts_version, faults, threshold, stale, judged_at);
   io.field("review_at", memory.judge_again_at);
 }
 

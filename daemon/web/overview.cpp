@@ -9,6 +9,7 @@
 #include "daemon/store/event_reader.hpp"
 #include "daemon/store/outbox.hpp"
 #include "daemon/web/html.hpp"
+#include "daemon/wording/call_sentences.hpp"
 #include "daemon/wording/status_sentences.hpp"
 
 namespace regroup {
@@ -19,8 +20,15 @@ struct Glance {
   std::vector<SourceState> sources;
   bool stale;
   std::optional<Recommendation> last;
+  std::optional<Call> call;
+  std::vector<PastCall> past_calls;
 
   [[nodiscard]] State state() const { return last ? last->state : State::learning; }
+  [[nodiscard]] std::string call_cell() const {
+    if (call) return progress_phrase(call->progress);
+    return past_calls.empty() ? "-"
+                              : fmt::format("last: {}", ending_phrase(past_calls.back().ending));
+  }
   // Higher is more urgent.
   [[nodiscard]] std::tuple<bool, bool, bool, double> urgency() const {
     return {state() == State::due, state() == State::coordinating, stale,
@@ -34,7 +42,8 @@ std::vector<Glance> glance_at_all(Database& database, const Config& config, Inst
     const StoredProject stored = load_project(database, project);
     glances.push_back({&project, stored.sources,
                        outline_history(project, stored, config.poll_interval, now).stale,
-                       last_recommendation(database, stored.id)});
+                       last_recommendation(database, stored.id), stored.memory.call,
+                       load_past_calls(database, stored.id)});
   }
   return glances;
 }
@@ -70,14 +79,14 @@ std::string overview_page(Database& database, const Config& config, Instant now)
   std::vector<Glance> glances = glance_at_all(database, config, now);
   std::stable_sort(glances.begin(), glances.end(),
                    [](const Glance& a, const Glance& b) { return a.urgency() > b.urgency(); });
-  TextRows rows{{"Project", "State", "Faults", "Threshold", "Releases", "Last change"}};
+  TextRows rows{{"Project", "State", "Faults", "Threshold", "Releases", "Call", "Last change"}};
   std::vector<std::string> links;
   for (const Glance& glance : glances) {
     const std::optional<Recommendation>& last = glance.last;
     rows.push_back({glance.project->name, state_phrase(glance.state(), glance.stale),
                     last ? grouped(last->faults) : "-",
-                    last && last->threshold ? rounded(*last->threshold) : "-",
-                    last ? grouped(last->release) : "-",
+                    last && last->threshold ? threshold_figure(last->threshold) : "-",
+                    last ? grouped(last->release) : "-", glance.call_cell(),
                     last ? format_span(now - last->at) + " ago" : "not synced yet"});
     links.push_back("projects/" + url_encode(glance.project->name));
   }
@@ -100,6 +109,9 @@ std::string metrics_text(Database& database, const Config& config, Instant now) 
   Metric threshold("threshold", "The count at which the team should coordinate.");
   Metric releases("releases", "Releases since the project's start.");
   Metric state("state", "1 for the state that the project is in.");
+  Metric listed("call_listed", "Faults on the open call's list.");
+  Metric remaining("call_remaining", "Those of them that are still open.");
+  Metric ended("calls_ended_total", "Calls that have ended, by outcome.");
   Metric stale("stale", "1 while a source is failing or out of date.");
   Metric age("last_good_poll_age_seconds", "Time since the source's last complete poll.");
   Metric poll_failures("poll_failures_total", "Polls that failed.");
@@ -116,6 +128,19 @@ std::string metrics_text(Database& database, const Config& config, Instant now) 
     }
     for (const std::string_view name : names_of(State{}))
       state.add(project + "," + metric_label("state", name), name_of(glance.state()) == name);
+    if (glance.call) {
+      listed.add(project, glance.call->progress.listed);
+      remaining.add(project, glance.call->progress.remaining);
+    }
+    for (const Ending outcome :
+         {Ending::fixed, Ending::partly, Ending::lapsed, Ending::done, Ending::withdrawal}) {
+      ended.add(project + "," + metric_label("outcome", name_of(outcome)),
+                std::count_if(
+                    glance.past_calls.begin(), glance.past_calls.end(), [&](const PastCall& call) {
+                      return (call.ending == Ending::clear ? Ending::fixed : call.ending) ==
+                             outcome;
+                    }));
+    }
     stale.add(project, glance.stale);
     for (const SourceState& source : glance.sources) {
       const std::string labels = project + "," + metric_label("source", source.name);
@@ -131,8 +156,9 @@ std::string metrics_text(Database& database, const Config& config, Instant now) 
     refused.add(metric_label("channel", name), tallies[name].refused);
   }
   std::string text;
-  for (const Metric* metric : {&build, &faults, &threshold, &releases, &state, &stale, &age,
-                               &poll_failures, &delivery_failures, &depth, &refused})
+  for (const Metric* metric :
+       {&build, &faults, &threshold, &releases, &state, &listed, &remaining, &ended, &stale, &age,
+        &poll_failures, &delivery_failures, &depth, &refused})
     text += metric->text();
   return text;
 }

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 
 #include "connectors/base/text.hpp"
 #include "daemon/wording/tables.hpp"
@@ -28,32 +29,38 @@ Chart chart_over_time(const Project& project, std::string description, std::stri
           .zone = project.zone};
 }
 
-// The count as it really was: each ending of a call moves what is open to the backlog.
+// When the fault stopped being counted, whether it was open then or not.
+Instant left_count_at(const History::Fault& fault, const History& history) {
+  const auto fresh_start =
+      std::find_if(history.calls.begin(), history.calls.end(), [&](const PastCall& call) {
+        return (call.ending == Ending::done || call.ending == Ending::clear) &&
+               call.to >= fault.opened;
+      });
+  return std::min(fault.backlogged.value_or(Instant::max()),
+                  fresh_start == history.calls.end() ? Instant::max() : fresh_start->to);
+}
+
+// The count as it really was, with what each ending moved to the backlog.
 void trace_count(const History& history, Instant from, Series& count, Series& releases,
                  Series& endings) {
-  std::span<const History::Coordination> ahead = history.coordinations;
-  Instant since = from;
-  int open = 0;
-  count.points.push_back(point_at(from, 0));
-  const auto end_calls_before = [&](Instant at) {
-    for (; !ahead.empty() && ahead.front().to < at; ahead = ahead.subspan(1)) {
-      if (ahead.front().to < from) continue;
-      since = ahead.front().to + std::chrono::seconds{1};
-      open = 0;
-      count.points.push_back(point_at(ahead.front().to, 0));
-      endings.points.push_back(count.points.back());
-    }
-  };
+  std::map<Instant, int> moves{{from, 0}};
   for (const Change& change : changes_of(history)) {
-    end_calls_before(change.at);
     if (change.kind == Change::Kind::release) {
       if (change.at >= from) releases.points.push_back(point_at(change.at, 0));
-    } else if (history.faults[change.index].opened >= since) {
-      open += change.kind == Change::Kind::closing ? -1 : 1;
-      count.points.push_back(point_at(change.at, open));
+      continue;
     }
+    const History::Fault& fault = history.faults[change.index];
+    const Instant left = left_count_at(fault, history);
+    if (fault.opened < from || change.at > left) continue;
+    const int move = change.kind == Change::Kind::closing ? -1 : 1;
+    moves[change.at] += move;
+    if (left != Instant::max()) moves[left + std::chrono::seconds{1}] -= move;
   }
-  end_calls_before(Instant::max());
+  int open = 0;
+  for (const auto& [at, move] : moves) count.points.push_back(point_at(at, open += move));
+  for (const PastCall& call : history.calls) {
+    if (call.to >= from) endings.points.push_back(point_at(call.to, 0));
+  }
 }
 
 Series replayed_thresholds(const Replay& replayed, Instant from, Instant to) {
@@ -102,7 +109,7 @@ Chart count_chart(const Project& project, const History& history, const Advice& 
                                 recommendations.empty() ? from : recommendations.back().at});
   Series count{"Counted faults", steps};
   Series releases{"Release", ticks};
-  Series endings{"End of a coordination", diamonds};
+  Series endings{"End of a call", diamonds};
   trace_count(history, from, count, releases, endings);
   count.points.push_back(point_at(end, advice.faults()));
 
@@ -157,7 +164,7 @@ Ahead charts_ahead(const Advice& advice, const std::optional<Forecast>& forecast
       std::max_element(curve.points.begin(), curve.points.end(), [](ChartPoint a, ChartPoint b) {
         return a.y < b.y;
       })->y;
-  if (peak > limit) curve.name += fmt::format(" (off the scale, up to {})", rounded(peak));
+  if (peak > limit) curve.name += fmt::format(" (off the scale, up to {})", threshold_figure(peak));
   const Series here{advice.faults() > limit
                         ? fmt::format("Now (off the scale, at {})", grouped(advice.faults()))
                         : "Now",

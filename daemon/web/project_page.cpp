@@ -17,13 +17,14 @@
 namespace regroup {
 namespace {
 
+constexpr std::size_t calls_on_the_page = 50;
 constexpr std::size_t faults_on_the_page = 25;
 constexpr std::size_t recommendations_on_the_page = 8;
 
 std::string page_head(const Project& project, const Status& status, Instant now) {
   std::string figures;
   for (const auto& [name, value] : {std::pair{"Open faults", figure(status.faults)},
-                                    {"Threshold", figure(status.threshold)},
+                                    {"Threshold", threshold_figure(status.threshold)},
                                     {"Releases", releases_figure(status)},
                                     {"Backlog", figure(status.backlog)}}) {
     figures += "<div>" + html::element("dt", name) + html::element("dd", value) + "</div>";
@@ -31,6 +32,7 @@ std::string page_head(const Project& project, const Status& status, Instant now)
   return "<header>" + html::element("h1", project.name) + html::badge(name_of(status.state)) +
          (status.stale ? html::badge("stale") : "") + "</header>" +
          html::element("p", verdict(status, project.zone), "verdict") +
+         html::paragraph(call_sentences(status, project.zone, now)) +
          (status.faults > 0 ? html::element("p", status.explanation.why) : "") +
          html::paragraph(health_sentences(status, project.zone, now), "soft") +
          "<dl class=\"figures\">" + figures + "</dl>\n";
@@ -41,8 +43,8 @@ std::string counted_section(Database& database, const Project& project, const Ad
   TextRows rows{{"Fault", "Title", "Opened", "Age"}};
   std::vector<std::string> links;
   bool titled = false;
-  for (const EventId id :
-       std::span(advice.counted).first(std::min(advice.counted.size(), faults_on_the_page))) {
+  for (const EventId id : std::span(advice.count.counted)
+                              .first(std::min(advice.count.counted.size(), faults_on_the_page))) {
     const Event fault = load_event(database, id);
     rows.push_back(
         {fault.label, fault.title, project.local_date(fault.at), format_span(now - fault.at)});
@@ -55,7 +57,7 @@ std::string counted_section(Database& database, const Project& project, const Ad
   }
   const std::string note =
       links.empty() ? "No fault is counted now."
-      : links.size() < advice.counted.size()
+      : links.size() < advice.count.counted.size()
           ? fmt::format("The oldest {} of {}.", links.size(), grouped(advice.faults()))
           : "Oldest first.";
   return html::section("Counted faults",
@@ -69,16 +71,19 @@ std::string recommendations_section(Database& database, const Project& project, 
   for (auto row = all.rbegin(); row != all.rend() && rows.size() <= recommendations_on_the_page;
        ++row) {
     const JournalEntry entry = journal.entry(*row);
-    std::string reason = row->decision() == Decision::coordinate
+    std::string reason = row->progress && row->event != Step::Kind::coordinate
+                             ? call_phrase(*row) + "."
+                         : row->decision() == Decision::coordinate
                              ? find_recommendation(database, row->id)->explanation.why
                          : !row->threshold ? "There was no threshold."
                          : reaches(row->faults, *row->threshold)
-                             ? "No new fault or release found the count this high."
+                             ? "No call was due: no new fault or release found the count this "
+                               "high, or the team had just ended one."
                              : "The count is below the threshold.";
     for (const auto& [at, text] : consequences(entry, project.zone))
       reason += " Then " + text + ".";
     rows.push_back({id_text(row->id), project.local_time(row->at), figure(row->faults),
-                    figure(row->threshold), decision_phrase(*row), reason});
+                    threshold_figure(row->threshold), decision_phrase(*row), reason});
   }
   return html::section(
       "Recent recommendations",
@@ -129,6 +134,11 @@ std::string project_page(Database& database, const Config& config, const Project
     body += html::section("What lies ahead",
                           html::paragraph(threshold_sentences(explanation, project.zone)) +
                               render_chart(ahead.thresholds) + render_chart(ahead.chances));
+  if (!history.calls.empty()) {
+    const auto newest =
+        std::span(history.calls).last(std::min(history.calls.size(), calls_on_the_page));
+    body += html::section("Past calls", html::table(past_call_rows(newest, project)));
+  }
   body += replay_section(project, replayed);
   body += html::section("How releases come",
                         html::paragraph(release_sentences(provenance.release_process)) +

@@ -59,15 +59,19 @@ std::vector<std::string> threshold_sentences(const Explanation& explanation, con
     sentences.emplace_back(
         "The gaps between releases are not known, so this is the threshold for a team that can "
         "stop at any moment.");
-  if (explanation.rare_release_factor > 1) {
-    sentences.push_back(
-        fmt::format("Releases are rare, so the threshold is raised from {} by a factor of {}.",
-                    figure(explanation.plain_threshold), figure(explanation.rare_release_factor)));
+  if (const std::optional<double> plain = explanation.plain_threshold;
+      plain && explanation.rare_release_factor > 1) {
+    const double raised = *plain * *explanation.rare_release_factor;
+    if (whole_threshold(raised) > whole_threshold(*plain))
+      sentences.push_back(
+          fmt::format("Releases are rare, so the threshold is raised from {} to {}.",
+                      threshold_figure(plain), threshold_figure(raised)));
   }
   if (const std::optional<Interval>& range = explanation.threshold_range;
-      range && rounded(range->low) != rounded(range->high)) {
-    sentences.push_back(fmt::format("Given the doubt in the fit, the best threshold lies from {}.",
-                                    interval_phrase(*range)));
+      range && whole_threshold(range->low) != whole_threshold(range->high)) {
+    sentences.push_back(
+        fmt::format("Given the doubt in the fit, the best threshold lies from {} to {}.",
+                    threshold_figure(range->low), threshold_figure(range->high)));
   }
   if (explanation.next_coordination)
     sentences.push_back(forecast_sentence(*explanation.next_coordination, zone));

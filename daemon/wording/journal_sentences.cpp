@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "connectors/base/text.hpp"
+#include "daemon/wording/call_sentences.hpp"
 #include "daemon/wording/explanation_sentences.hpp"
 #include "daemon/wording/tables.hpp"
 
@@ -14,6 +15,7 @@ std::string id_text(RecommendationId id) { return std::to_string(static_cast<std
 
 std::string decision_phrase(const Recommendation& row) {
   const std::string_view remark = row.event == Step::Kind::coordinate ? "alert"
+                                  : row.ending                        ? ending_phrase(*row.ending)
                                   : row.event == Step::Kind::clear    ? "all clear"
                                   : row.event != Step::Kind::none     ? name_of(row.event)
                                   : row.state == State::learning      ? name_of(row.state)
@@ -23,15 +25,23 @@ std::string decision_phrase(const Recommendation& row) {
   return remark.empty() ? std::string(decision) : fmt::format("{} ({})", decision, remark);
 }
 
+std::string call_phrase(const Recommendation& row) {
+  if (!row.progress) return "";
+  return progress_phrase(*row.progress) +
+         (row.ending ? fmt::format(", {}", ending_phrase(*row.ending)) : "");
+}
+
 std::vector<std::string> recommendation_sentences(const Recommendation& row,
                                                   const Explanation& explanation) {
   const std::string count = fmt::format("{} at {}", counted(row.faults, "open fault"),
                                         release_phrase(row.release, explanation.modules));
   std::vector<std::string> sentences{
-      row.threshold ? fmt::format("{}, against a threshold of {}.", count, figure(row.threshold))
-                    : fmt::format("{}. There was no threshold: {}.", count,
-                                  explanation.no_threshold.value_or(""))};
-  if (row.faults > 0) sentences.push_back(explanation.why);
+      row.threshold
+          ? fmt::format("{}, against a threshold of {}.", count, threshold_figure(row.threshold))
+          : fmt::format("{}. There was no threshold: {}.", count,
+                        explanation.no_threshold.value_or(""))};
+  if (row.progress) sentences.push_back(fmt::format("The call: {}.", call_phrase(row)));
+  if (row.faults > 0 && !row.ending) sentences.push_back(explanation.why);
   if (const auto& costs = explanation.costs.under_threshold;
       costs && costs->remaining_if_going_on) {
     sentences.push_back(fmt::format(

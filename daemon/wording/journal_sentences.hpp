@@ -12,6 +12,8 @@ namespace regroup {
 [[nodiscard]] std::string id_text(RecommendationId id);
 // Its decision, with what happened.
 [[nodiscard]] std::string decision_phrase(const Recommendation& row);
+// How its call stood, or how it ended; empty outside a call.
+[[nodiscard]] std::string call_phrase(const Recommendation& row);
 // Its count against its threshold, and the prices behind it.
 [[nodiscard]] std::vector<std::string> recommendation_sentences(const Recommendation& row,
                                                                 const Explanation& explanation);

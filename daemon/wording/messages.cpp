@@ -5,8 +5,11 @@
 #include "connectors/base/crypto.hpp"
 #include "connectors/base/text.hpp"
 #include "connectors/http/url.hpp"
+#include "daemon/advisor/call_timing.hpp"
 #include "daemon/advisor/explanation.hpp"
+#include "daemon/wording/call_sentences.hpp"
 #include "daemon/wording/explanation_sentences.hpp"
+#include "daemon/wording/tables.hpp"
 
 namespace regroup {
 namespace {
@@ -18,29 +21,124 @@ Message new_message(const std::string& project, const std::string& public_url, I
           .link = public_url.empty() ? "" : public_url + "/projects/" + url_encode(project)};
 }
 
-void name_faults(const Advice& advice, std::span<const Event> faults, Message& message) {
+void name_faults(std::span<const Event> faults, int of, Message& message) {
   for (const Event& fault : faults) {
     message.items.push_back({std::string(trim(fault.label + " " + fault.title)),
                              format_span(message.at - fault.at) + " old", fault.link});
   }
-  message.more_items = advice.faults() - static_cast<int>(message.items.size());
+  message.more_items = of - static_cast<int>(message.items.size());
 }
 
-void describe_clear(const Advice& advice, Message& message) {
+void add_sentence(std::string& text, const std::string& sentence) {
+  text += (text.empty() ? "" : " ") + sentence;
+}
+
+std::string count_summary(const Advice& advice, const Message& message) {
+  const std::string count = counted(advice.faults(), "open fault");
+  const std::string release = release_phrase(advice.position.release, message.modules);
+  if (message.final && message.threshold == 0)
+    return fmt::format("{} at {}: the final coordination", count, release);
+  return fmt::format("{}, threshold {}{}", count, threshold_figure(message.threshold),
+                     message.modules ? ", at " + release : "");
+}
+
+void describe_opening(const Project& project, const Advice& advice, std::span<const Event> faults,
+                      Message& message) {
+  message.event = MessageEvent::coordinate;
+  message.thread = message.id;
+  message.summary = count_summary(advice, message);
+  if (message.standing_backlog) {
+    message.headline = "A standing backlog";
+    message.reason = standing_backlog_hint(faults.front().at, project.zone, message.at);
+    return;
+  }
+  message.headline = "Coordinate now";
+  message.reason = why(project, advice);
+  if (advice.memory.call->quiet && project.alerts.reminds)
+    add_sentence(message.reason, "The last call lapsed, so this one comes without reminders.");
+  name_faults(faults, advice.faults(), message);
+}
+
+void describe_reminder(const Project& project, const Advice& advice, std::span<const Event> faults,
+                       Message& message) {
+  const Call& call = *advice.memory.call;
+  message.event = MessageEvent::reminder;
+  message.headline = "Still time to coordinate";
+  message.summary = fmt::format("{}, {} after the call", progress_phrase(call.progress),
+                                format_span(message.at - call.opened));
+  if (const int newer = advice.faults() - call.progress.remaining; newer > 0)
+    message.reason =
+        fmt::format("{} will be left to the next call.", counted(newer, "newer fault"));
+  if (const std::optional<Instant> lapse = lapse_time(call, project);
+      lapse && !call.progress.half_closed())
+    add_sentence(message.reason, fmt::format("Unless half are closed, this call lapses on {}.",
+                                             project.local_date(*lapse)));
+  name_faults(faults, call.progress.remaining, message);
+}
+
+std::string after_a_lapse(const Project& project, const Advice& advice) {
+  std::string text = "Counting starts afresh.";
+  if (!advice.memory.last_call_lapsed || advice.step.ended->final || !advice.threshold) return text;
+  if (const auto price =
+          switching_for_half_the_calls(advice.fit.model, advice.position, project.any_time)) {
+    add_sentence(text, fmt::format("If calls come too often, raising \"switch_hours\" from {} to "
+                                   "{} would make them about half as frequent.",
+                                   rounded(project.costs.switching),
+                                   *price < 10 ? fmt::format("{:.2g}", *price) : whole(*price)));
+  }
+  return text;
+}
+
+std::string after_an_effort(const Project& project, const Advice& advice) {
+  if (advice.faults() == 0) return "Back to building.";
+  const std::string newer =
+      fmt::format("{} {} toward the next call", counted(advice.faults(), "newer fault"),
+                  advice.faults() == 1 ? "counts" : "count");
+  const std::optional<double> threshold = advice.threshold_value();
+  if (!threshold) return newer + ".";
+  if (!reaches(advice.faults(), *threshold))
+    return fmt::format("Back to building. {}, which comes at about {}.", newer,
+                       threshold_figure(threshold));
+  const std::optional<Rest>& rest = advice.memory.rest;
+  return fmt::format(
+      "{}, and that is enough for one. {}", newer,
+      rest ? fmt::format("It will not come before {}.", project.local_date(rest->until))
+      : project.any_time ? "The next fault or release will bring it."
+                         : "The next release will bring it.");
+}
+
+void describe_ending(const Project& project, const Advice& advice, Message& message) {
   const Call& call = *advice.step.ended;
+  const Ending ending = *advice.step.ending;
+  const int moved = static_cast<int>(advice.moved_to_backlog.size());
   message.event = MessageEvent::clear;
-  message.thread = call.thread;
-  message.final = call.final;
-  message.faults = advice.moved_to_backlog;
-  message.threshold = message.threshold.value_or(call.threshold);
-  message.headline = "All clear";
+  message.outcome = name_of(ending);
+  message.faults = moved;
+  message.headline = ending == Ending::fixed    ? "All clear"
+                     : ending == Ending::partly ? "Partly done"
+                                                : "The call has lapsed";
+  message.summary = progress_phrase(call.progress);
+  if (moved > 0) {
+    message.summary += fmt::format("; {} went to the backlog", counted(moved, "open fault"));
+    if (advice.count.backlog > moved)
+      message.summary += ", which now holds " + grouped(advice.count.backlog);
+  }
+  if (ending == Ending::lapsed) {
+    message.reason = fmt::format("It was open for {}. {}", format_span(message.at - call.opened),
+                                 after_a_lapse(project, advice));
+  } else {
+    message.reason = after_an_effort(project, advice);
+  }
+}
+
+void describe_withdrawal(const Advice& advice, Message& message) {
+  message.event = MessageEvent::withdrawn;
+  message.headline = "The call is withdrawn";
   message.summary =
-      advice.moved_to_backlog == 0
-          ? "Every counted fault is closed, so 0 went to the backlog"
-          : fmt::format("{} went to the backlog, which now holds {}",
-                        counted(advice.moved_to_backlog, "open fault"), grouped(advice.backlog));
-  message.reason = fmt::format("The call came at {}. Counting starts afresh: back to building.",
-                               counted(call.faults, "fault"));
+      fmt::format("Under the new settings: {}, {}", counted(advice.faults(), "open fault"),
+                  advice.threshold ? "threshold " + threshold_figure(advice.threshold_value())
+                                   : "and no threshold yet");
+  message.reason = "There is no need to stop. Nothing was moved to the backlog.";
 }
 
 }  // namespace
@@ -52,35 +150,43 @@ Message step_message(const Config& config, const Project& project, const Advice&
   message.threshold = advice.threshold_value();
   message.releases = advice.position.release;
   message.modules = advice.fit.model.releases;
-  message.backlog = advice.backlog;
-  if (advice.step.kind == Step::Kind::clear) {
-    describe_clear(advice, message);
-    return message;
-  }
-  if (const std::optional<Call>& call = advice.memory.call) {
-    const bool first = advice.step.kind == Step::Kind::coordinate;
-    message.event = first ? MessageEvent::coordinate : MessageEvent::reminder;
-    message.headline = first ? "Coordinate now" : "Still time to coordinate";
-    message.thread = first ? message.id : call->thread;
+  message.backlog = advice.count.backlog;
+  if (const std::optional<Call>& call =
+          advice.step.ended ? advice.step.ended : advice.memory.call) {
+    message.thread = call->thread;
     message.final = call->final;
-    if (call->final || !message.threshold) message.threshold = call->threshold;
+    message.listed = call->progress.listed;
+    message.remaining = call->progress.remaining;
+    message.standing_backlog = call->standing_backlog;
+    if ((call->final && !advice.step.ended) || !message.threshold)
+      message.threshold = call->threshold;
+  }
+  if (advice.memory.call) {
     message.answer = fmt::format(
         "Answer with: regroup ack {0} (we are on it), regroup snooze {0} --for 2d, or regroup done "
         "{0}",
         shell_word(project.name));
-  } else {
-    message.event = MessageEvent::warning;
-    message.headline = "Coordination ahead";
   }
-  const std::string release = release_phrase(advice.position.release, message.modules);
-  message.summary =
-      message.final && message.threshold == 0
-          ? fmt::format("{} at {}: the final coordination", counted(advice.faults(), "open fault"),
-                        release)
-          : fmt::format("{}, threshold {}, at {}", counted(advice.faults(), "open fault"),
-                        rounded(*message.threshold), release);
-  message.reason = why(project, advice);
-  name_faults(advice, named_faults, message);
+  switch (advice.step.kind) {
+    case Step::Kind::coordinate:
+      describe_opening(project, advice, named_faults, message);
+      break;
+    case Step::Kind::reminder:
+      describe_reminder(project, advice, named_faults, message);
+      break;
+    case Step::Kind::clear:
+      describe_ending(project, advice, message);
+      break;
+    case Step::Kind::withdrawal:
+      describe_withdrawal(advice, message);
+      break;
+    default:
+      message.event = MessageEvent::warning;
+      message.headline = "Coordination ahead";
+      message.summary = count_summary(advice, message);
+      message.reason = why(project, advice);
+      name_faults(named_faults, advice.faults(), message);
+  }
   return message;
 }
 

@@ -9,7 +9,7 @@
 // The words of every message. Each gets a new id.
 namespace regroup {
 
-// For a step that is a call, a reminder, a warning or an all clear.
+// For any step but none. `named_faults` are the first few of those that the team is asked to fix.
 [[nodiscard]] Message step_message(const Config& config, const Project& project,
                                    const Advice& advice, std::span<const Event> named_faults,
                                    Instant now);

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "connectors/base/text.hpp"
+#include "daemon/wording/call_sentences.hpp"
 #include "daemon/wording/explanation_sentences.hpp"
 #include "daemon/wording/tables.hpp"
 
@@ -11,9 +12,13 @@ namespace {
 
 std::string call_verdict(const Status& status, const std::string& count, const TimeZone& zone) {
   const Call& call = *status.call;
-  const std::string level = call.final
+  const std::string level = call.progress.closed() > 0 || call.progress.listed != status.faults
+                                ? progress_phrase(call.progress) + ", and " + count + " in all"
+                            : call.final
                                 ? count + " after the last planned release"
-                                : count + " against a threshold of " + figure(status.threshold);
+                                : count + " against a threshold of " +
+                                      threshold_figure(status.threshold.value_or(call.threshold));
+  if (call.standing_backlog) return "A standing backlog: " + level + ".";
   if (status.state == State::coordinating) return "The team is coordinating: " + level + ".";
   if (!call.snoozed_until) return "Coordinate now: " + level + ".";
   return fmt::format("Coordinate now: {}; snoozed until {}.", level,
@@ -66,10 +71,27 @@ std::string verdict(const Status& status, const TimeZone& zone) {
     return fmt::format("Still learning, at {}: {}.", count, no_threshold);
   if (!status.threshold) return fmt::format("{}, and {}.", count, no_threshold);
   const std::string level =
-      fmt::format("{} against a threshold of {}", count, figure(status.threshold));
+      fmt::format("{} against a threshold of {}", count, threshold_figure(status.threshold));
   if (!reaches(*status.faults, *status.threshold)) return "Keep building: " + level + ".";
+  if (status.rest_until)
+    return fmt::format("At the threshold: {}; after the last call, none opens before {}.", level,
+                       local_minute(*status.rest_until, zone));
   return fmt::format("At the threshold: {}; the next {} will call the team.", level,
                      status.any_time ? "new fault or release" : "release");
+}
+
+std::vector<std::string> call_sentences(const Status& status, const TimeZone& zone, Instant now) {
+  if (status.call && status.call->standing_backlog && status.oldest_counted)
+    return {standing_backlog_hint(*status.oldest_counted, zone, now)};
+  if (status.lapses_at) {
+    return {fmt::format("The call came on {}, and ends by {} at the latest.",
+                        zone.format("%Y-%m-%d", status.call->opened),
+                        zone.format("%Y-%m-%d", *status.lapses_at))};
+  }
+  const std::optional<PastCall>& last = status.last_call;
+  if (status.call || !last || !last->progress) return {};
+  return {fmt::format("The last call ended on {} ({}), with {}.", zone.format("%Y-%m-%d", last->to),
+                      ending_phrase(last->ending), progress_phrase(*last->progress))};
 }
 
 std::vector<std::string> next_steps(const Status& status) {
@@ -81,7 +103,7 @@ std::vector<std::string> next_steps(const Status& status) {
   }
   if (status.state == State::coordinating)
     return {fmt::format("When the team has finished, run \"regroup done {}\".", name)};
-  if (!status.call || status.call->snoozed_until) return {};
+  if (!status.call || status.call->snoozed_until || status.call->standing_backlog) return {};
   return {status.explanation.why,
           fmt::format(R"(Answer with "regroup ack {}"; snooze and done work the same way.)", name)};
 }

@@ -14,6 +14,9 @@ namespace regroup {
 [[nodiscard]] std::string releases_figure(const Status& status);
 
 [[nodiscard]] std::string verdict(const Status& status, const TimeZone& zone);
+// The open call's prospects, or how the last one ended.
+[[nodiscard]] std::vector<std::string> call_sentences(const Status& status, const TimeZone& zone,
+                                                      Instant now);
 // What to do about it on the command line.
 [[nodiscard]] std::vector<std::string> next_steps(const Status& status);
 // How old the data is, and what is wrong with sources and channels.

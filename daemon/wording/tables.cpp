@@ -5,10 +5,28 @@
 #include <cmath>
 
 #include "connectors/base/text.hpp"
+#include "daemon/wording/call_sentences.hpp"
 
 namespace regroup {
 
 std::string figure(std::optional<double> number) { return number ? rounded(*number) : "-"; }
+
+std::string threshold_figure(std::optional<double> threshold) {
+  return threshold ? rounded(whole_threshold(*threshold)) : "-";
+}
+
+TextRows past_call_rows(std::span<const PastCall> calls, const Project& project) {
+  TextRows rows{{"Called", "Listed", "Closed", "Lasted", "Ending"}};
+  for (auto call = calls.rbegin(); call != calls.rend(); ++call) {
+    const std::optional<Progress>& progress = call->progress;
+    const bool uncalled = !progress && call->from == call->to && call->ending == Ending::done;
+    rows.push_back({project.local_time(call->from), progress ? grouped(progress->listed) : "-",
+                    progress ? grouped(progress->closed()) : "-",
+                    uncalled ? "-" : format_span(call->to - call->from),
+                    uncalled ? "done, without a call" : std::string(ending_phrase(call->ending))});
+  }
+  return rows;
+}
 
 TextRows input_rows(const Provenance& provenance) {
   TextRows rows{{"Input", "Value", "Origin"}};
@@ -29,7 +47,8 @@ TextRows input_rows(const Provenance& provenance) {
 TextRows sensitivity_rows(const Explanation& explanation) {
   TextRows rows{{"Threshold if this price were", "Halved", "Doubled"}};
   for (const Sensitivity& price : explanation.sensitivity)
-    rows.push_back({"costs." + price.key, figure(price.halved), figure(price.doubled)});
+    rows.push_back(
+        {"costs." + price.key, threshold_figure(price.halved), threshold_figure(price.doubled)});
   return rows;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <string>
 #include <vector>
 
@@ -14,6 +15,11 @@ using TextRows = std::vector<std::vector<std::string>>;  // The first row holds 
 // A number for people, or "-" for an unknown one.
 [[nodiscard]] std::string figure(std::optional<double> number);
 
+// A threshold as the whole count that meets it.
+[[nodiscard]] std::string threshold_figure(std::optional<double> threshold);
+
+// The newest first.
+[[nodiscard]] TextRows past_call_rows(std::span<const PastCall> calls, const Project& project);
 [[nodiscard]] TextRows input_rows(const Provenance& provenance);
 [[nodiscard]] TextRows sensitivity_rows(const Explanation& explanation);
 [[nodiscard]] TextRows class_rows(const ReleaseAccount& process);

@@ -43,6 +43,14 @@ void SimulatedTeam::work(Hours time) {
   while (first_open_ < closings_.size() && closings_[first_open_] <= end) ++first_open_;
 }
 
+void SimulatedTeam::plan_to_fix(std::span<const EventId> faults, Hours delay, Hours time) {
+  for (const EventId id : faults) {
+    double& closing = closings_.at(static_cast<std::size_t>(id) - 1);
+    closing = std::min(closing, hours_ + delay.count() +
+                                    std::uniform_real_distribution(0.0, time.count())(random_));
+  }
+}
+
 void SimulatedTeam::coordinate(Hours time) {
   for (std::size_t i = first_open_; i < closings_.size(); ++i) {
     closings_[i] =

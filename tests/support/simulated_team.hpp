@@ -1,6 +1,7 @@
 #pragma once
 
 #include <random>
+#include <span>
 
 #include "daemon/advisor/history.hpp"
 #include "policy/hours.hpp"
@@ -24,6 +25,9 @@ class SimulatedTeam {
   void work(Hours time);
   // Closes the open faults one by one over `time`, while new ones go on arriving.
   void coordinate(Hours time);
+
+  // Plans to close these faults at random moments of `time`, which begins after `delay`.
+  void plan_to_fix(std::span<const EventId> faults, Hours delay, Hours time);
 
   [[nodiscard]] Instant now() const { return instant(hours_); }
   [[nodiscard]] int open_faults() const;

@@ -45,7 +45,8 @@ std::string confirmation(const Project& project, const Answer& answer, const Ans
   const Advice& advice = answered.after.advice;
   if (answer.kind == AnswerKind::ack)
     return fmt::format(
-        "the team is coordinating, and reminders stop. When it has finished, run \"regroup done "
+        "the team is coordinating, and reminders stop until a week passes with nothing closed. "
+        "When it has finished, run \"regroup done "
         "{}\".",
         name);
   if (answer.until)

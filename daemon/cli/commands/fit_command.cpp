@@ -27,7 +27,7 @@ int fit_command(const Invocation& args) {
   explanation.expected_remaining_cost.reset();
   std::ostream& out = args.environment.out;
   print_sentences(out, {advice.threshold ? fmt::format("{}: the threshold is {}.", project.name,
-                                                       rounded(advice.threshold->value()))
+                                                       threshold_figure(advice.threshold_value()))
                                          : fmt::format("{} has no threshold: {}.", project.name,
                                                        advice.no_threshold)});
   print_sentences(out, threshold_sentences(explanation, project.zone), "  ");

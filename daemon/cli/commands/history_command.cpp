@@ -9,6 +9,7 @@
 #include "daemon/cli/terminal.hpp"
 #include "daemon/report/report_json.hpp"
 #include "daemon/store/files.hpp"
+#include "daemon/wording/call_sentences.hpp"
 #include "daemon/wording/journal_sentences.hpp"
 
 namespace regroup {
@@ -21,10 +22,10 @@ void print_history_csv(std::ostream& out, const std::vector<JournalEntry>& entri
   const auto name = [](auto value) { return std::string(name_of(value)); };
   for (const auto& [row, answers, deliveries] : entries) {
     const std::string id = id_text(row.id);
-    out << csv_line({"recommendation", id, format_time(row.at), std::to_string(row.release),
-                     std::to_string(row.faults),
-                     row.threshold ? fmt::format("{:.6g}", *row.threshold) : "",
-                     name(row.decision()), name(row.event), "", "", name(row.state), ""});
+    out << csv_line(
+        {"recommendation", id, format_time(row.at), std::to_string(row.release),
+         std::to_string(row.faults), row.threshold ? fmt::format("{:.6g}", *row.threshold) : "",
+         name(row.decision()), name(row.event), "", "", name(row.state), call_phrase(row)});
     for (const Delivery& sent : deliveries) {
       out << csv_line({"delivery", id, format_time(sent.at), "", "", "", "", name(sent.event), "",
                        sent.channel, name(sent.state), sent.detail});
@@ -43,7 +44,10 @@ void print_history_table(std::ostream& out, const Project& project,
   for (const JournalEntry& entry : entries) {
     const Recommendation& row = entry.recommendation;
     rows.push_back({id_text(row.id), project.local_time(row.at), grouped(row.release),
-                    grouped(row.faults), figure(row.threshold), decision_phrase(row)});
+                    grouped(row.faults), threshold_figure(row.threshold),
+                    decision_phrase(row) + (row.progress && row.progress->closed() > 0
+                                                ? ": " + progress_phrase(*row.progress)
+                                                : "")});
     for (const auto& [at, text] : consequences(entry, project.zone))
       rows.push_back({"", project.local_time(at), "", "", "", "- " + shorten(text, 200)});
   }

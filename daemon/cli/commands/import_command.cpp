@@ -54,7 +54,8 @@ int import_command(const Invocation& args) {
                               args.has("--dry-run"), args.has("--remove")};
   Database database =
       request.dry_run ? open_for_reading(config.database) : open_for_writing(config.database);
-  const ImportResult result = import_history(database, project, request, args.environment.now());
+  const ImportResult result =
+      import_history(database, config, project, request, args.environment.now());
 
   const HistoryFileSummary& file = result.file;
   if (!args.printed_receipt({{"format", file.format},

@@ -35,7 +35,7 @@ int replay_command(const Invocation& args) {
     TextRows rows{{"Time", "Release", "Faults", "Threshold"}};
     for (const Replay::Point& point : result->coordinations)
       rows.push_back({project.local_time(point.at), grouped(point.release), grouped(point.faults),
-                      rounded(*point.threshold)});
+                      threshold_figure(point.threshold)});
     if (rows.size() > 1) print_table(out << '\n', rows);
     if (result->to - result->from < std::chrono::weeks{1})
       out << "That is under a week, and too short to compare rules.\n";

@@ -19,13 +19,15 @@ void print_details(std::ostream& out, const Project& project, const Status& stat
   if (!in_full && !troubled && status.state == State::developing && status.threshold) return;
   out << '\n';
   print_sentences(out, {project.name + ": " + verdict(status, project.zone)});
+  print_sentences(out, call_sentences(status, project.zone, now), "  ");
   print_sentences(out, next_steps(status), "  ");
   if (in_full) print_sentences(out, threshold_sentences(status.explanation, project.zone), "  ");
   if (in_full && status.counting_since && status.faults) {
-    print_sentences(out,
-                    {fmt::format("Faults count from {}; older open ones are the backlog.",
-                                 project.local_time(*status.counting_since))},
-                    "  ");
+    print_sentences(
+        out,
+        {fmt::format("Faults count from {}; older open ones, and what calls left, are the backlog.",
+                     project.local_time(*status.counting_since))},
+        "  ");
   }
   if (in_full || troubled) print_sentences(out, health_sentences(status, project.zone, now), "  ");
 }
@@ -50,8 +52,8 @@ int status_command(const Invocation& args) {
   TextRows rows{{"Project", "State", "Releases", "Faults", "Threshold", "Backlog"}};
   for (const Status& status : statuses) {
     rows.push_back({status.project, state_phrase(status.state, status.stale),
-                    releases_figure(status), figure(status.faults), figure(status.threshold),
-                    figure(status.backlog)});
+                    releases_figure(status), figure(status.faults),
+                    threshold_figure(status.threshold), figure(status.backlog)});
   }
   std::ostream& out = args.environment.out;
   print_table(out, rows);

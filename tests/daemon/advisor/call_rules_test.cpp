@@ -1,58 +1,193 @@
 #include "daemon/advisor/call_rules.hpp"
 
+#include <fmt/format.h>
+
+#include <functional>
+#include <map>
+
 #include "tests/support/workspace.hpp"
 
 namespace regroup::call_rules_test {
 namespace {
 
-using enum Step::Kind;
-
-struct Moment {
-  double day;
-  Facts facts;
-  Step::Kind expected;
+// A project with a threshold of 10, as the rules see it.
+struct World {
+  Memory memory;
+  Facts facts{.threshold = 10};
+  Instant now;
 };
+using Deed = std::function<void(World&)>;
+
+Deed open(int faults) {
+  return [=](World& world) {
+    world.facts.faults += faults;
+    world.facts.new_fault = true;
+  };
+}
+Deed close(int listed) {
+  return [=](World& world) {
+    world.facts.faults -= listed;
+    world.facts.progress.remaining -= listed;
+    world.facts.last_closing = world.now;
+  };
+}
+Deed close_others(int faults) {
+  return [=](World& world) { world.facts.faults -= faults; };
+}
+Deed set(bool Facts::*flag, bool value = true) {
+  return [=](World& world) { world.facts.*flag = value; };
+}
+Deed refit(double threshold) {
+  return [=](World& world) { world.facts.threshold = threshold; };
+}
+Deed leave_out(int listed) {
+  return [=](World& world) {
+    world.facts.faults -= listed;
+    world.facts.progress.listed -= listed;
+    world.facts.progress.remaining -= listed;
+    world.facts.count_settings_changed = true;
+  };
+}
+Deed snooze_for(int days) {
+  return [=](World& world) { snooze(*world.memory.call, world.now + std::chrono::days{days}); };
+}
+void ack(World& world) { acknowledge(*world.memory.call, world.now); }
+void last_release(World& world) { world.facts.last_release_threshold = 0; }
 
 struct Story {
   const char* name;
-  std::vector<Moment> moments;
-  const char* settings = "";
+  std::multimap<int, Deed> deeds;  // By day.
+  std::string heard;               // Within 60 days.
+  std::string settings;
 };
 
-Facts count(int faults) { return {.faults = faults, .faults_to_compare = faults, .threshold = 10}; }
-Facts with(Facts facts, bool Facts::*flag) {
-  facts.*flag = true;
-  return facts;
+// Judges only after a deed, and when the rules have asked for it, as the daemon does.
+std::string tell(const Story& story) {
+  const Project project = project_from("{team_size: 10" + story.settings + "}");
+  World world;
+  std::string heard;
+  for (int day = 0; day <= 60; ++day) {
+    world.now = at_time(Workspace::monday) + std::chrono::days{day};
+    const auto [first, end] = story.deeds.equal_range(day);
+    for (auto deed = first; deed != end; ++deed) deed->second(world);
+    if (first == end && world.memory.judge_again_at.value_or(Instant::max()) > world.now) continue;
+    Facts& facts = world.facts;
+    facts.faults_to_compare = facts.faults;
+    const Step step = advance(world.memory, facts, project, world.now);
+    if (step.kind != Step::Kind::none)
+      heard += fmt::format("{}{} {}", heard.empty() ? "" : ", ", day,
+                           step.ending ? name_of(*step.ending) : name_of(step.kind));
+    facts = {.faults = world.memory.faults,
+             .threshold = facts.threshold,
+             .last_release_threshold = facts.last_release_threshold,
+             .progress = world.memory.call ? world.memory.call->progress : Progress{},
+             .last_closing = world.memory.call ? facts.last_closing : std::nullopt,
+             .stale = facts.stale};
+  }
+  return heard;
 }
-Facts grown(int faults) { return with(count(faults), &Facts::new_fault); }
 
 TEST(CallRules, TellEachStoryAsTheManualDoes) {
+  const std::string silent = ", alerts: {remind_every: off}";
+  const Deed settings = set(&Facts::model_settings_changed);
   const Story stories[] = {
-      {"a new fault opens a call", {{0, grown(9), none}, {0, grown(10), coordinate}}},
-      {"a refit alone opens none", {{0, count(12), none}}},
+      {"under the threshold", {{0, open(9)}}, ""},
+      {"a refit alone opens nothing", {{0, open(9)}, {1, refit(5)}}, ""},
       {"at_release waits",
-       {{0, grown(12), none}, {0, with(count(12), &Facts::new_release), coordinate}},
+       {{0, open(12)}, {40, set(&Facts::new_release)}, {41, close(12)}},
+       "40 coordinate, 41 fixed",
        ", decide: at_release"},
-      {"a tenth is clear",
-       {{0, grown(10), coordinate}, {0.1, count(2), none}, {0.2, count(1), clear}}},
-      {"stale is never clear",
-       {{0, grown(10), coordinate}, {2, with(count(0), &Facts::stale), none}}},
-      {"reminders", {{0, grown(10), coordinate}, {0.9, count(10), none}, {1, count(10), reminder}}},
-      {"one warning", {{0, grown(8), warning}, {0, grown(9), none}}, ", alerts: {warn_at: 80%}"},
-      {"settings withdraw",
-       {{0, grown(10), coordinate},
-        {0, with(count(3), &Facts::count_settings_changed), withdrawal}}},
+      {"one warning", {{0, open(8)}, {1, open(1)}}, "0 warning", ", alerts: {warn_at: 80%}"},
+      {"a tenth may stay", {{0, open(10)}, {1, close(8)}, {2, close(1)}}, "0 coordinate, 2 fixed"},
+      {"half, then silence",
+       {{0, open(10)}, {1, close(5)}, {3, close(1)}},
+       "0 coordinate, 6 partly"},
+      {"half, at the last moment",
+       {{0, open(10)}, {27, close(5)}},
+       "0 coordinate, 28 partly",
+       silent},
+      {"other faults are no progress",
+       {{0, open(10)}, {1, open(9)}, {2, close_others(9)}},
+       "0 coordinate, 28 lapsed",
+       silent},
+      {"ignored, and then quiet",
+       {{0, open(10)}, {36, open(10)}},
+       "0 coordinate, 1 reminder, 7 reminder, 14 reminder, 28 lapsed, 36 coordinate"},
+      {"an effort ends the quiet",
+       {{0, open(10)}, {36, open(10)}, {37, close(10)}, {59, open(10)}},
+       "0 coordinate, 1 reminder, 7 reminder, 14 reminder, 28 lapsed, 36 coordinate, 37 fixed, 59 "
+       "coordinate, 60 reminder"},
+      {"never lapsing",
+       {{0, open(10)}},
+       "0 coordinate, 1 reminder, 7 reminder, 14 reminder",
+       ", alerts: {lapse_after: off}"},
+      {"reminders keep away from work",
+       {{0, open(20)}, {1, close(1)}, {3, close(1)}, {4, close(1)}},
+       "0 coordinate, 6 reminder, 14 reminder, 28 lapsed"},
+      {"a set pace",
+       {{0, open(10)}, {20, open(10)}},
+       "0 coordinate, 2 reminder, 4 reminder, 6 reminder, 20 reminder, 28 lapsed",
+       ", alerts: {remind_every: 2d}"},
+      {"working days",
+       {{4, open(10)}},
+       "4 coordinate, 7 reminder, 11 reminder, 18 reminder, 32 lapsed",
+       ", calendar: {days: mon-fri}"},
+      {"a forgotten ack",
+       {{0, open(10)}, {1, ack}, {5, close(1)}},
+       "0 coordinate, 12 reminder, 28 lapsed"},
+      {"a snooze puts off the lapse",
+       {{0, open(10)}, {1, snooze_for(20)}},
+       "0 coordinate, 21 reminder, 49 lapsed"},
+      {"an ack ends a snooze",
+       {{0, open(10)}, {1, snooze_for(50)}, {2, ack}},
+       "0 coordinate, 30 lapsed",
+       silent},
+      {"nothing ends while stale",
+       {{0, open(10)}, {1, set(&Facts::stale)}, {2, close(10)}, {40, set(&Facts::stale, false)}},
+       "0 coordinate, 40 fixed"},
+      {"a rest as long as the call",
+       {{0, open(10)}, {4, close(10)}, {5, open(10)}, {9, close(10)}},
+       "0 coordinate, 4 fixed, 8 coordinate, 9 fixed",
+       silent},
+      {"a week at most, for faults that came meanwhile",
+       {{0, open(10)}, {5, open(12)}, {15, close(10)}, {23, close(12)}},
+       "0 coordinate, 15 fixed, 22 coordinate, 23 fixed",
+       silent},
+      {"a crossing that no longer holds",
+       {{0, open(10)}, {4, close(10)}, {5, open(10)}, {6, close_others(1)}},
+       "0 coordinate, 4 fixed",
+       silent},
+      {"no rest after a short call",
+       {{0, open(10)}, {2, close(10)}, {3, open(10)}, {4, close(10)}},
+       "0 coordinate, 2 fixed, 3 coordinate, 4 fixed",
+       silent},
+      {"the last release does not wait",
+       {{0, open(10)}, {9, close(10)}, {10, open(1)}, {11, last_release}, {12, close(1)}},
+       "0 coordinate, 9 fixed, 11 coordinate, 12 fixed",
+       silent},
+      {"a standing backlog is left in peace",
+       {{0, open(30)}, {0, set(&Facts::may_be_standing_backlog)}},
+       "0 coordinate, 28 lapsed"},
+      {"a higher threshold withdraws",
+       {{0, open(10)}, {1, refit(11)}, {1, settings}},
+       "0 coordinate, 1 withdrawal"},
+      {"not one that the list still meets",
+       {{0, open(12)}, {1, close(3)}, {2, refit(11)}, {2, settings}},
+       "0 coordinate, 28 lapsed",
+       silent},
+      {"nor the drift of the fit",
+       {{0, open(10)}, {1, refit(15)}, {2, settings}},
+       "0 coordinate, 28 lapsed",
+       silent},
+      {"a narrower filter withdraws",
+       {{0, open(10)}, {1, leave_out(1)}},
+       "0 coordinate, 1 withdrawal"},
+      {"not one that changes nothing",
+       {{0, open(10)}, {1, close(2)}, {1, leave_out(0)}},
+       "0 coordinate, 28 lapsed",
+       silent},
   };
-  for (const Story& story : stories) {
-    const Project project = project_from(std::string("{team_size: 10") + story.settings + "}");
-    Memory memory;
-    for (const auto& [day, facts, expected] : story.moments) {
-      const Instant now =
-          at_time(Workspace::monday) + std::chrono::seconds{std::llround(day * 86400)};
-      EXPECT_EQ(name_of(advance(memory, facts, project, now).kind), name_of(expected))
-          << story.name << ", day " << day;
-    }
-  }
+  for (const Story& story : stories) EXPECT_EQ(tell(story), story.heard) << story.name;
 }
 
 }  // namespace

@@ -16,6 +16,17 @@ double true_threshold(const Project& project, const SimulatedTeam::Habits& habit
   return find_threshold(model, {}, true).value();
 }
 
+// Advises, and keeps in the history what the daemon would store.
+Advice judge(const Project& project, SimulatedTeam& team, Memory& memory) {
+  Advice advice = advise(project, team.history, memory, team.now());
+  memory = advice.memory;
+  if (advice.step.ended)
+    team.history.calls.push_back({advice.step.ended->opened, team.now(), *advice.step.ending});
+  for (const EventId id : advice.moved_to_backlog)
+    team.history.faults.at(static_cast<std::size_t>(id) - 1).backlogged = team.now();
+  return advice;
+}
+
 class ClosedLoop : public testing::TestWithParam<std::tuple<double, double>> {};
 
 TEST_P(ClosedLoop, ATeamThatObeysForFiveYearsKeepsItsThreshold) {
@@ -28,10 +39,7 @@ TEST_P(ClosedLoop, ATeamThatObeysForFiveYearsKeepsItsThreshold) {
   double furthest = 0;
   for (int day = 0; day < 5 * 365; ++day) {
     memory.call ? team.coordinate(Hours{24}) : team.work(Hours{24});
-    const Advice advice = advise(project, team.history, memory, team.now());
-    memory = advice.memory;
-    if (advice.step.ended)
-      team.history.coordinations.push_back({advice.step.ended->opened, team.now()});
+    const Advice advice = judge(project, team, memory);
     alerts += advice.step.kind == Step::Kind::coordinate ? 1 : 0;
     if (day > 182) furthest = std::max(furthest, std::abs(advice.threshold->value() / truth - 1));
   }
@@ -43,6 +51,75 @@ TEST_P(ClosedLoop, ATeamThatObeysForFiveYearsKeepsItsThreshold) {
 INSTANTIATE_TEST_SUITE_P(DailyMonthlyAndNoReleases, ClosedLoop,
                          testing::Combine(testing::Values(7, 7 / 30.0, 0),
                                           testing::Values(0, 0.5)));
+
+struct Temper {
+  const char* name;
+  double share;  // Of the list, how much it fixes.
+  int delay_days;
+  int days;
+};
+
+struct FiveYears {
+  int calls = 0;
+  int lapses = 0;
+  int messages = 0;
+  std::chrono::seconds longest_call{};
+  double furthest = 0;  // The threshold, from its true value.
+};
+
+FiveYears live_through(const Temper& temper, double fixed_quickly) {
+  const Project project = project_from("team_size: 10");
+  SimulatedTeam team({.fixed_quickly = fixed_quickly}, 2);
+  team.history.start = team.now();
+  const double truth = true_threshold(project, team.habits);
+  std::mt19937 random(4);
+  Memory memory;
+  FiveYears years;
+  for (int day = 0; day < 5 * 365; ++day) {
+    team.work(Hours{24});
+    const Advice advice = judge(project, team, memory);
+    years.messages += advice.step.kind != Step::Kind::none ? 1 : 0;
+    years.lapses += advice.step.ending == Ending::lapsed ? 1 : 0;
+    if (memory.call)
+      years.longest_call = std::max(years.longest_call, team.now() - memory.call->opened);
+    if (day > 182)
+      years.furthest = std::max(years.furthest, std::abs(advice.threshold->value() / truth - 1));
+    if (advice.step.kind != Step::Kind::coordinate) continue;
+    ++years.calls;
+    std::vector<EventId> chosen = memory.call->list;
+    std::shuffle(chosen.begin(), chosen.end(), random);
+    chosen.resize(static_cast<std::size_t>(std::ceil(temper.share * advice.faults())));
+    team.plan_to_fix(chosen, std::chrono::days{temper.delay_days}, std::chrono::days{temper.days});
+  }
+  return years;
+}
+
+class RealTeams : public testing::TestWithParam<double> {};
+
+TEST_P(RealTeams, AreEachServedForFiveYearsAtTheTrueThreshold) {
+  int calls_if_all_is_fixed = 0;
+  for (const Temper& temper : {Temper{"all", 1, 0, 3},
+                               {"most", 0.8, 0, 5},
+                               {"half", 0.5, 0, 5},
+                               {"next sprint", 0.8, 14, 5},
+                               {"deaf", 0, 0, 0}}) {
+    SCOPED_TRACE(temper.name);
+    const FiveYears years = live_through(temper, GetParam());
+    if (temper.share == 1) calls_if_all_is_fixed = years.calls;
+    RecordProperty(temper.name, std::to_string(years.furthest));
+    EXPECT_LT(years.furthest, 0.25);
+    EXPECT_GT(years.calls, 25);
+    EXPECT_LE(years.longest_call, std::chrono::days{31});
+    if (temper.share == 0) {
+      EXPECT_LE(years.messages, 5 * 25);
+    } else {
+      EXPECT_EQ(years.lapses, 0);
+      EXPECT_GE(years.calls, temper.delay_days == 0 ? 0.7 * calls_if_all_is_fixed : 0);
+    }
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(WithAndWithoutQuickFixes, RealTeams, testing::Values(0, 0.5));
 
 TEST(Steadiness, OneMoreEventMovesTheThresholdLittle) {
   const Project project = project_from("team_size: 10");

@@ -42,7 +42,8 @@ TEST_F(Calls, AlertOnceAtTheThresholdAndDoNotFlap) {
             "coordinate");
 }
 
-TEST_F(Calls, RemindThreeTimesAndThenOnlyOnGrowth) {
+TEST_F(Calls, AtASetPaceRemindThreeTimesAndThenOnlyOnGrowth) {
+  settings(", alerts: {remind_every: 1d}");
   add_faults(10);
   wait(23h);
   EXPECT_THAT(events(), SizeIs(1));
@@ -81,7 +82,7 @@ TEST_F(Calls, AckEndsRemindersAndSnoozePutsThemOff) {
               AllOf(HasSubstr("ack by lead: on it"), HasSubstr("\"reminder\" to hook, delivered")));
 }
 
-TEST_F(Calls, ClearAtATenthAndMoveTheRestToTheBacklog) {
+TEST_F(Calls, ClearAtATenthOrLeaveItAtHalfAndMoveTheRestToTheBacklog) {
   add_faults(12);
   close_faults(10);
   EXPECT_EQ(state(), "due");
@@ -89,14 +90,70 @@ TEST_F(Calls, ClearAtATenthAndMoveTheRestToTheBacklog) {
   add_faults(14);
   pass(1h);
   close_faults(10);
+  add_faults(3);
   wait(71h);
-  EXPECT_EQ(state(), "due");
-  wait(1h);  // Under half, and quiet for three days.
-  EXPECT_THAT(events(), ElementsAre("coordinate", "clear", "coordinate", "reminder", "clear"));
-  EXPECT_THAT(posts().back()["data"]["text"].text(),
-              HasSubstr("4 open faults went to the backlog"));
-  EXPECT_EQ(status()["faults"].integer(), 0);
+  EXPECT_EQ(status()["episode"]["listed"].integer(), 14);
+  EXPECT_EQ(status()["episode"]["remaining"].integer(), 4);
+  EXPECT_THAT(run({"status"}).said(), HasSubstr("10 of 14 listed faults closed"));
+  wait(1h);  // Over half is closed, and nothing has been for three days.
+  ASSERT_THAT(events(), ElementsAre("coordinate", "clear", "coordinate", "clear"));
+  EXPECT_EQ(posts()[1]["data"]["outcome"].text(), "fixed");
+  const JsonView ending = posts().back();
+  EXPECT_EQ(ending["data"]["outcome"].text(), "partly");
+  EXPECT_EQ(ending["faults"].integer(), 4);
+  EXPECT_THAT(ending["data"]["text"].text(), HasSubstr("4 open faults went to the backlog"));
+  EXPECT_EQ(status()["faults"].integer(), 3);
   EXPECT_EQ(status()["backlog"].integer(), 4);
+  for (const Words& command : {Words{"status"},
+                               {"history", "app"},
+                               {"report", "app"},
+                               {"explain", ending["data"]["recommendation"].text()}})
+    EXPECT_THAT(run(command).said(), AllOf(HasSubstr("partly done"), HasSubstr("10 of 14")))
+        << command[0];
+  EXPECT_THAT(run({"report", "app"}).out, HasSubstr("Past calls"));
+}
+
+TEST_F(Calls, AFixThatIsReopenedAfterTheAllClearCountsAgain) {
+  add_faults(10);
+  close_faults(10);
+  import_rows(fmt::format("fault,F0,{},,Fault 0\n", monday));
+  EXPECT_EQ(status()["faults"].integer(), 1);
+}
+
+TEST_F(Calls, ALapseIsNoAllClearAndNamesThePriceThatHalvesTheCalls) {
+  add_faults(10);
+  add_faults(2);
+  wait(28 * 24h);
+  ASSERT_THAT(events(), ElementsAre("coordinate", "clear"));
+  const JsonView lapse = posts().back();
+  EXPECT_EQ(lapse["data"]["outcome"].text(), "lapsed");
+  EXPECT_EQ(lapse["faults"].integer(), 12);
+  EXPECT_THAT(lowercase(network.requests.back().body), Not(HasSubstr("all clear")));
+  // Calls come every √(2K/(ah)), so four times the price halves them.
+  EXPECT_THAT(lapse["data"]["reason"].text(), HasSubstr("\"switch_hours\" from 4 to 16"));
+}
+
+TEST_F(Calls, NameAStandingBacklogAndQuoteNoPrice) {
+  std::string rows = "kind,id,at\n";
+  for (int i = 0; i < 30; ++i) rows += fmt::format("fault,{},2021-05-17\n", i);
+  const auto hint = AllOf(HasSubstr("go back to 2021-05-17"), HasSubstr("start: 2026-03-02"),
+                          Not(HasSubstr("person-hours")));
+  EXPECT_THAT(run({"import", "app", write("old.csv", rows)}).said(), hint);
+  round();
+  EXPECT_TRUE(posts().at(0)["data"]["standing_backlog"].is_true());
+  EXPECT_THAT(network.requests.at(0).body, hint);
+  EXPECT_THAT(run({"status"}).said(), hint);
+}
+
+TEST_F(Calls, ShowPeopleTheWholeCountThatMeetsTheThreshold) {
+  configure("team_size: 10, fault_growth: {per_week: 1.3}");  // √104 = 10.2
+  add_faults(11);
+  EXPECT_THAT(posts().at(0)["data"]["text"].text(),
+              testing::EndsWith("11 open faults, threshold 11"));
+  for (const Words& command :
+       {Words{"status"}, {"history", "app"}, {"explain", "1"}, {"fit", "app"}})
+    EXPECT_THAT(run(command).said(), Not(HasSubstr("10.2"))) << command[0];
+  EXPECT_NEAR(*status()["threshold"].number(), 10.198, 0.001);
 }
 
 TEST_F(Calls, DoneCanBeUndoneWithoutASecondAlert) {
@@ -148,7 +205,7 @@ TEST_F(Calls, SettingsAloneOpenNothingAndMayWithdraw) {
   add_faults(1);
   settings(", costs: {switch_hours: 1000}");
   round();
-  EXPECT_THAT(events(), ElementsAre("coordinate"));
+  EXPECT_THAT(events(), ElementsAre("coordinate", "withdrawn"));
   EXPECT_EQ(state(), "developing");
   EXPECT_EQ(status()["faults"].integer(), 9);
 }
@@ -223,7 +280,12 @@ TEST_F(Calls, LoseAndRepeatNoAlertUnderRandomEventsJumpsAndOutages) {
   int backlog = 0;
   int calls = 0;
   bool due = false;
+  Instant called_at;
+  Instant rest_until;
+  bool crossed = false;
   const auto end_call = [&] {
+    if (now() - called_at > 48h)
+      rest_until = now() + std::min<std::chrono::seconds>(now() - called_at, 168h);
     backlog += std::exchange(count, 0);
     due = false;
   };
@@ -231,10 +293,10 @@ TEST_F(Calls, LoseAndRepeatNoAlertUnderRandomEventsJumpsAndOutages) {
     const auto choice = random() % 12;
     if (choice < 6) {
       const int more = 1 + static_cast<int>(random() % 3);
+
       add_faults(more);
       count += more;
-      calls += !due && count >= 10 ? 1 : 0;
-      due |= count >= 10;
+      crossed = !due && count >= 10;
     } else if (choice == 6 && due) {
       json({"done", "app"});
       end_call();
@@ -249,6 +311,12 @@ TEST_F(Calls, LoseAndRepeatNoAlertUnderRandomEventsJumpsAndOutages) {
       pass(30h);
     } else {
       wait(std::chrono::minutes{random() % 2000});
+    }
+    if (crossed && now() >= rest_until) {
+      ++calls;
+      due = true;
+      crossed = false;
+      called_at = now();
     }
     ASSERT_EQ(state(), due ? "due" : "developing") << step;
     ASSERT_EQ(status()["faults"].integer(), count) << step;

@@ -73,7 +73,7 @@ TEST_F(Polling, ARemovedSourceStopsCountingWithoutAnAllClearAndStaysStored) {
   EXPECT_EQ(status()["state"].text(), "developing");
   watch(tracker.settings());
   EXPECT_EQ(status()["faults"].integer(), 10);
-  EXPECT_THAT(events(), ElementsAre("coordinate"));
+  EXPECT_THAT(events(), ElementsAre("coordinate", "withdrawn"));
 }
 
 TEST_F(Polling, ARepointedSourceStartsAfresh) {
@@ -83,7 +83,7 @@ TEST_F(Polling, ARepointedSourceStartsAfresh) {
   watch(replace_all(tracker.settings(), "acme/app", "acme/other"));
   round();
   EXPECT_EQ(status()["faults"].integer(), 1);
-  EXPECT_THAT(events(), ElementsAre("coordinate"));
+  EXPECT_THAT(events(), ElementsAre("coordinate", "withdrawn"));
 }
 
 TEST_F(Polling, ANewFilterJudgesEverythingAgain) {
@@ -93,7 +93,7 @@ TEST_F(Polling, ANewFilterJudgesEverythingAgain) {
   watch(tracker.settings("{labels: [task]}"));
   poll_after(1h);
   EXPECT_EQ(status()["faults"].integer(), 2);
-  EXPECT_THAT(events(), ElementsAre("coordinate"));
+  EXPECT_THAT(events(), ElementsAre("coordinate", "withdrawn"));
 }
 
 TEST_F(Polling, AnImportMustBeJoinedToTheSourceThatItOverlaps) {

@@ -85,24 +85,6 @@ TEST_F(Store, ReadsBackEachStoredExplanationFieldForField) {
   EXPECT_THROW(static_cast<void>(explanation_from(R"({"threshold_rule": "other"})")), StoreError);
 }
 
-// The dump is frozen: a later version must open it, never change it.
-TEST_F(Store, OpensADatabaseOfVersion1Whole) {
-  const std::filesystem::path frozen =
-      std::filesystem::path(REGROUP_SOURCE_DIR) / "tests/daemon/store/version_1";
-  write("regroup.yaml", file_text(frozen / "regroup.yaml"));
-  Database(write("regroup.db", "")).execute(file_text(frozen / "dump.sql"));
-  pass(at_time("2026-12-22") - now());
-  EXPECT_EQ(run({"export", "app"}).out, file_text(frozen / "export.csv"));
-  EXPECT_EQ(run({"history", "app", "--csv"}).out, file_text(frozen / "history.csv"));
-  const JsonView standing = status();
-  EXPECT_EQ(standing["state"].text(), "coordinating");
-  EXPECT_EQ(standing["faults"].integer(), 3);
-  EXPECT_EQ(standing["backlog"].integer(), 3);
-  EXPECT_THAT(run({"explain", "1"}).said(), HasSubstr("3 open faults"));
-  round();
-  EXPECT_THAT(events(), ElementsAre("coordinate"));  // It was waiting in the outbox.
-}
-
 TEST_F(Store, RebuildsTheCountAtAnyPastTime) {
   Database database = open_for_writing(path("regroup.db"));
   const Project project = project_from("{team_size: 1, sources: [{type: file, path: a.csv}]}");

@@ -1,0 +1,56 @@
+#include "daemon/advisor/counting.hpp"
+
+#include <algorithm>
+#include <unordered_set>
+#include <utility>
+
+namespace regroup {
+
+Count count_faults(const Project& project, const History& history, const Memory& memory,
+                   Facts& facts) {
+  std::unordered_set<EventId> list;
+  if (memory.call) list.insert(memory.call->list.begin(), memory.call->list.end());
+  // A listed fault that new settings leave out is never seen here, so it is neither open nor
+  // closed.
+  const auto note_if_listed = [&](const History::Fault& fault) {
+    if (!list.contains(fault.id) && !list.contains(fault.imported_as)) return false;
+    ++facts.progress.listed;
+    facts.progress.remaining += fault.closed ? 0 : 1;
+    facts.progress.dismissed += fault.closed && fault.dismissed ? 1 : 0;
+    facts.last_closing = std::max(facts.last_closing, fault.closed);
+    return true;
+  };
+
+  Count count;
+  const std::optional<Instant> since = std::max(history.start, memory.baseline.at);
+  for (const History::Fault& fault : history.faults) {
+    if (fault.backlogged || fault.opened < since || fault.id <= memory.baseline.known_through) {
+      count.backlog += fault.closed ? 0 : 1;
+      continue;
+    }
+    const bool listed = note_if_listed(fault);
+    if (fault.closed) continue;
+    count.counted.push_back(fault.id);
+    if (listed) count.listed.push_back(fault.id);
+    const bool is_new = fault.revision > memory.revision;
+    const bool after_release = !project.any_time && is_new && facts.new_release &&
+                               fault.opened > history.releases.back().at;
+    facts.new_fault |= is_new;
+    facts.faults_to_compare += fault.closing || after_release ? 0 : 1;
+  }
+  for (const History::Fault& fault : history.removed) note_if_listed(fault);
+  facts.faults = static_cast<int>(count.counted.size());
+  return count;
+}
+
+std::vector<EventId> move_to_backlog(Count& count, Ending ending) {
+  std::vector<EventId> moved = std::exchange(count.listed, {});
+  if (ending == Ending::withdrawal) return {};
+  if (ending == Ending::lapsed) moved = count.counted;
+  const std::unordered_set<EventId> leaving(moved.begin(), moved.end());
+  std::erase_if(count.counted, [&](EventId id) { return leaving.contains(id); });
+  count.backlog += static_cast<int>(moved.size());
+  return moved;
+}
+
+}  // namespace regroup

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <vector>
+
+#include "daemon/advisor/call_rules.hpp"
+
+namespace regroup {
+
+// The open faults, parted by what they mean for the team. Each list is oldest first.
+struct Count {
+  std::vector<EventId> counted;
+  std::vector<EventId> listed;  // Those of them that the open call is about.
+  int backlog = 0;
+};
+
+// Also fills in what `facts` says of the faults. Its `new_release` must be set.
+[[nodiscard]] Count count_faults(const Project& project, const History& history,
+                                 const Memory& memory, Facts& facts);
+
+// Takes out of the count what `ending` leaves behind, and returns it.
+std::vector<EventId> move_to_backlog(Count& count, Ending ending);
+
+}  // namespace regroup

@@ -1,0 +1,200 @@
+#pragma once
+
+#include <string_view>
+
+// The script that leads to each format of the database from the one before.
+namespace regroup {
+
+// Times are Unix seconds; those of waits, milliseconds.
+inline constexpr std::string_view version_1 = R"(
+CREATE TABLE projects (
+  id INTEGER PRIMARY KEY,
+  name TEXT NOT NULL UNIQUE,
+  first_sync INTEGER,
+  revision INTEGER NOT NULL DEFAULT 0,
+  memory TEXT NOT NULL DEFAULT '{}'
+) STRICT;
+
+CREATE TABLE sources (
+  id INTEGER PRIMARY KEY,
+  project INTEGER NOT NULL REFERENCES projects,
+  name TEXT NOT NULL,
+  origin TEXT NOT NULL,
+  filters TEXT NOT NULL DEFAULT '',
+  generation INTEGER NOT NULL DEFAULT 0,
+  floor INTEGER,
+  synced INTEGER NOT NULL DEFAULT 0,
+  unfinished INTEGER NOT NULL DEFAULT 0,
+  scope INTEGER,
+  last_good INTEGER,
+  failing_since INTEGER,
+  error TEXT NOT NULL DEFAULT '',
+  failures INTEGER NOT NULL DEFAULT 0,
+  reported_failing INTEGER NOT NULL DEFAULT 0,
+  wait_from INTEGER NOT NULL DEFAULT 0,
+  wait_until INTEGER NOT NULL DEFAULT 0,
+  UNIQUE (project, name, origin)
+) STRICT;
+
+CREATE TABLE cursors (
+  source INTEGER PRIMARY KEY REFERENCES sources,
+  cursor TEXT NOT NULL
+) STRICT;
+
+CREATE TABLE events (
+  id INTEGER PRIMARY KEY,
+  source INTEGER NOT NULL REFERENCES sources,
+  kind TEXT NOT NULL CHECK (kind IN ('release', 'fault')),
+  key TEXT NOT NULL,
+  at INTEGER NOT NULL,
+  closed_at INTEGER,
+  gone_at INTEGER,
+  changed_at INTEGER,
+  title TEXT NOT NULL,
+  label TEXT NOT NULL,
+  link TEXT NOT NULL,
+  revision INTEGER NOT NULL,
+  generation INTEGER NOT NULL,
+  UNIQUE (source, kind, key)
+) STRICT;
+
+CREATE TABLE closed_spells (
+  source INTEGER NOT NULL REFERENCES sources,
+  event INTEGER NOT NULL REFERENCES events,
+  closed_at INTEGER NOT NULL,
+  reopened_at INTEGER NOT NULL
+) STRICT;
+CREATE INDEX closed_spells_by_source ON closed_spells (source);
+
+-- What would lower a count waits here until its poll is complete.
+CREATE TABLE pending_endings (
+  event INTEGER PRIMARY KEY REFERENCES events,
+  source INTEGER NOT NULL REFERENCES sources,
+  closed_at INTEGER,
+  gone_at INTEGER
+) STRICT;
+CREATE INDEX pending_endings_by_source ON pending_endings (source);
+
+CREATE TABLE recommendations (
+  id INTEGER PRIMARY KEY,
+  project INTEGER NOT NULL REFERENCES projects,
+  at INTEGER NOT NULL,
+  release INTEGER NOT NULL,
+  faults INTEGER NOT NULL,
+  threshold REAL,
+  state TEXT NOT NULL,
+  event TEXT NOT NULL,
+  reasons TEXT NOT NULL
+) STRICT;
+CREATE INDEX recommendations_by_project ON recommendations (project);
+
+CREATE TABLE past_episodes (
+  id INTEGER PRIMARY KEY,
+  project INTEGER NOT NULL REFERENCES projects,
+  opened_at INTEGER NOT NULL,
+  ended_at INTEGER NOT NULL,
+  ending TEXT NOT NULL,
+  memory_before TEXT NOT NULL
+) STRICT;
+CREATE INDEX past_episodes_by_project ON past_episodes (project);
+
+CREATE TABLE answers (
+  id INTEGER PRIMARY KEY,
+  recommendation INTEGER NOT NULL REFERENCES recommendations,
+  at INTEGER NOT NULL,
+  answer TEXT NOT NULL,
+  who TEXT NOT NULL,
+  note TEXT NOT NULL,
+  until INTEGER
+) STRICT;
+CREATE INDEX answers_by_recommendation ON answers (recommendation);
+
+CREATE TABLE deliveries (
+  id INTEGER PRIMARY KEY,
+  project INTEGER NOT NULL REFERENCES projects,
+  recommendation INTEGER REFERENCES recommendations,
+  channel TEXT NOT NULL,
+  event TEXT NOT NULL,
+  message_id TEXT NOT NULL,
+  state TEXT NOT NULL DEFAULT 'pending',
+  at INTEGER NOT NULL,
+  first_attempt INTEGER,
+  attempts INTEGER NOT NULL DEFAULT 0,
+  failures INTEGER NOT NULL DEFAULT 0,
+  detail TEXT NOT NULL DEFAULT '',
+  channel_version TEXT NOT NULL DEFAULT '',
+  wait_from INTEGER NOT NULL DEFAULT 0,
+  wait_until INTEGER NOT NULL DEFAULT 0,
+  message TEXT NOT NULL
+) STRICT;
+CREATE INDEX deliveries_by_project ON deliveries (project);
+CREATE INDEX deliveries_by_state ON deliveries (state);
+
+CREATE TABLE channel_rests (
+  channel TEXT PRIMARY KEY,
+  version TEXT NOT NULL,
+  gone TEXT NOT NULL,
+  wait_from INTEGER NOT NULL,
+  wait_until INTEGER NOT NULL
+) STRICT;
+)";
+
+inline constexpr std::string_view version_2 = R"sql(
+ALTER TABLE events ADD COLUMN backlogged_at INTEGER;
+ALTER TABLE recommendations ADD COLUMN listed INTEGER;
+ALTER TABLE recommendations ADD COLUMN remaining INTEGER;
+ALTER TABLE recommendations ADD COLUMN dismissed INTEGER;
+ALTER TABLE recommendations ADD COLUMN ending TEXT;
+ALTER TABLE past_episodes ADD COLUMN listed INTEGER;
+ALTER TABLE past_episodes ADD COLUMN remaining INTEGER;
+ALTER TABLE past_episodes ADD COLUMN dismissed INTEGER;
+
+-- Each call gets its list: the open ones, and the ended ones, which "done --undo" can bring back.
+CREATE TEMP TABLE calls AS
+  SELECT id AS project, NULL AS past, memory FROM projects
+  UNION ALL SELECT project, id, memory_before FROM past_episodes;
+DELETE FROM calls WHERE json_extract(memory, '$.episode') IS NULL;
+ALTER TABLE calls ADD COLUMN opened;
+ALTER TABLE calls ADD COLUMN alert;
+UPDATE calls SET opened = CAST(strftime('%s', json_extract(memory, '$.episode.opened')) AS INTEGER);
+UPDATE calls SET alert = (SELECT max(id) FROM recommendations
+  WHERE project = calls.project AND event = 'coordinate' AND at = calls.opened);
+
+-- Its recommendation names the 200 oldest. The others are the next that were open at the time.
+CREATE TEMP TABLE lists AS SELECT calls.rowid AS call, value AS event
+  FROM calls, recommendations AS r, json_each(r.reasons, '$.counted') WHERE r.id = alert;
+INSERT INTO lists (call, event) SELECT call, id FROM (
+  SELECT call, e.id, missing, row_number() OVER (PARTITION BY call ORDER BY e.at, e.id) AS place
+  FROM (SELECT call, project, opened, max(at) AS newest, memory,
+               json_extract(memory, '$.episode.faults') - count(*) AS missing
+        FROM lists JOIN events ON id = event JOIN calls ON calls.rowid = call GROUP BY call)
+  JOIN sources USING (project) JOIN events AS e ON e.source = sources.id
+  WHERE missing > 0 AND kind = 'fault' AND e.at >= newest
+    AND e.id > json_extract(memory, '$.baseline.known_through')
+    AND coalesce(closed_at, gone_at, opened + 1) > opened
+    AND (call, e.id) NOT IN (SELECT call, event FROM lists))
+  WHERE place <= missing;
+
+UPDATE calls SET memory = json_set(memory,
+  '$.episode.list', json((SELECT json_group_array(event) FROM lists WHERE call = calls.rowid)),
+  '$.episode.progress', json((SELECT json_object('listed', count(*), 'remaining',
+      count(*) - count(coalesce(closed_at, gone_at)))
+    FROM lists JOIN events ON id = event WHERE call = calls.rowid)),
+  '$.episode.acknowledged', CASE WHEN json_extract(memory, '$.episode.acknowledged') THEN
+    (SELECT strftime('%Y-%m-%dT%H:%M:%SZ', coalesce(max(a.at), calls.opened), 'unixepoch')
+     FROM answers AS a JOIN recommendations AS r ON r.id = recommendation
+     WHERE r.project = calls.project AND answer = 'ack') END,
+  '$.episode.last_snooze_end', coalesce(json_extract(memory, '$.episode.snoozed_until'),
+    (SELECT strftime('%Y-%m-%dT%H:%M:%SZ',
+       min(max(until), CAST(strftime('%s', json_extract(calls.memory, '$.judged_at')) AS INTEGER)),
+       'unixepoch')
+     FROM answers AS a JOIN recommendations AS r ON r.id = recommendation
+     WHERE r.project = calls.project AND a.at >= calls.opened)),
+  '$.review_at', json_extract(memory, '$.judged_at'));
+UPDATE projects SET memory = calls.memory FROM calls WHERE past IS NULL AND project = projects.id;
+UPDATE past_episodes SET memory_before = memory FROM calls WHERE past = past_episodes.id;
+DROP TABLE calls;
+DROP TABLE lists;
+)sql";
+
+}  // namespace regroup
