@@ -67,12 +67,12 @@ void describe_reminder(const Project& project, const Advice& advice, std::span<c
   message.summary = fmt::format("{}, {} after the call", progress_phrase(call.progress),
                                 format_span(message.at - call.opened));
   if (const int newer = advice.faults() - call.progress.remaining; newer > 0)
-    message.reason =
-        fmt::format("{} will be left to the next call.", counted(newer, "newer fault"));
+    message.reason = fmt::format("The list leaves out {}.", counted(newer, "newer fault"));
   if (const std::optional<Instant> lapse = lapse_time(call, project);
       lapse && !call.progress.half_closed())
-    add_sentence(message.reason, fmt::format("Unless half are closed, this call lapses on {}.",
-                                             project.local_date(*lapse)));
+    add_sentence(message.reason,
+                 fmt::format("The call lapses on {}, unless half of the list is closed by then.",
+                             project.local_date(*lapse)));
   name_faults(faults, call.progress.remaining, message);
 }
 
