@@ -6,6 +6,7 @@
 
 #include "connectors/base/names.hpp"
 #include "connectors/base/time.hpp"
+#include "connectors/closure.hpp"
 
 namespace regroup {
 
@@ -25,6 +26,8 @@ struct Event {
   std::string label;                  // What people call it, such as "#12" or "PAY-7".
   std::string link;                   // Built from the configuration, never from a server's text.
   std::optional<Instant> changed_at;  // Tells an old description from a newer one.
+  std::string resolution;             // The tracker's own word for why it is closed, if it has one.
+  Closure closure = Closure::fixed;   // What that word means.
 };
 
 // The item is not an event, or no longer is: relabelled, moved or deleted.
@@ -32,6 +35,7 @@ struct Retraction {
   EventKind kind = EventKind::fault;
   std::string id;
   Instant at;
+  bool certain = false;  // It rests on evidence that no renamed label could give.
 };
 
 }  // namespace regroup

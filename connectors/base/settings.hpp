@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "connectors/base/duration.hpp"
+#include "connectors/base/secret.hpp"
 
 namespace regroup {
 
@@ -65,6 +66,8 @@ class Settings {
   // A string, {env: NAME}, {file: PATH} or {credential: NAME}. Errors never quote it.
   // Empty if the file does not resolve secrets.
   [[nodiscard]] std::optional<std::string> secret() const;
+  // The same, for one that is to follow its file.
+  [[nodiscard]] Secret renewable_secret() const;
 
   // Everything written here but the given keys, in a form that ignores layout and key order.
   [[nodiscard]] std::string canonical(const std::vector<std::string>& without = {}) const;

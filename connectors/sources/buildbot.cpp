@@ -76,7 +76,7 @@ BuildWatch watch_builds(const std::string& url, const std::string& builder,
 }  // namespace
 
 void configure(const Settings& settings, Source& source) {
-  const std::string token = connect_source(settings, source, "");
+  const Secret token = connect_source(settings, source, "");
   Server& server = source.server;
   authorize_as_user(settings, token, server);
   server.subject = "the Buildbot API";

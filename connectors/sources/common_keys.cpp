@@ -1,7 +1,9 @@
 #include "connectors/sources/common_keys.hpp"
 
+#include "connectors/base/crypto.hpp"
 #include "connectors/base/text.hpp"
 #include "connectors/http/route.hpp"
+#include "connectors/http/url.hpp"
 
 namespace regroup {
 namespace {
@@ -35,24 +37,44 @@ std::optional<Selection> select_faults(const Settings& settings, Source& source,
   return selection;
 }
 
-void authorize_as_user(const Settings& settings, const std::string& token, Server& server) {
-  if (const std::optional<std::string> user = settings["user"].text()) {
-    server.headers.emplace_back("Authorization", basic_login(*user, token, server.redactor));
-  } else if (!token.empty()) {
-    server.headers.emplace_back("Authorization", "Bearer " + token);
-  }
+void authorize_by_header(Server& server, const Secret& token, const std::string& header,
+                         const std::string& prefix) {
+  if (token.first.empty()) return;
+  server.login = [=](Redactor& redactor) -> Headers {
+    const std::string value = token.current();
+    redactor.add(value);
+    return {{header, prefix + value}};
+  };
 }
 
-std::string connect_source(const Settings& settings, Source& source,
-                           const std::string& default_url) {
+void authorize_by_password(Server& server, const Secret& token, const std::string& user) {
+  if (token.first.empty() && user.empty()) return;
+  server.login = [=](Redactor& redactor) -> Headers {
+    const std::string password = token.current();
+    const std::string encoded = to_base64(user + ":" + password);
+    redactor.add(password);
+    redactor.add(encoded);
+    return {{"Authorization", "Basic " + encoded}};
+  };
+}
+
+void authorize_as_user(const Settings& settings, const Secret& token, Server& server) {
+  if (const std::optional<std::string> user = settings["user"].text())
+    return authorize_by_password(server, token, *user);
+  authorize_by_header(server, token, "Authorization", "Bearer ");
+}
+
+Secret connect_source(const Settings& settings, Source& source, const std::string& default_url) {
   Server& server = source.server;
   const Settings url =
       default_url.empty() ? settings.required("url", "https://example.org") : settings["url"];
   server.url = url ? read_public_url(url) : default_url;
   server.route = read_route(settings, server.redactor);
   server.headers = {{"Accept", "application/json"}};
-  std::string token = settings["token"].secret().value_or("");
-  server.redactor.add(token);
+  Secret token = settings["token"].renewable_secret();
+  server.redactor.add(token.first);
+  source.allowance =
+      fingerprint(Url::parse(server.url).value_or(Url{}).origin() + " " + token.first);
   return token;
 }
 

@@ -5,10 +5,10 @@
 namespace regroup::gitea {
 
 void configure(const Settings& settings, Source& source) {
-  const std::string token = connect_source(settings, source, "");
+  const Secret token = connect_source(settings, source, "");
   Server& server = source.server;
   if (server.url.ends_with("/api/v1")) server.url.resize(server.url.rfind("/api/v1"));
-  if (!token.empty()) server.headers.emplace_back("Authorization", "token " + token);
+  authorize_by_header(server, token, "Authorization", "token ");
   server.links_misname_host = true;
   const std::string repo = forge::read_repo(settings, source);
   const forge::Repository repository{server.url + "/api/v1/repos/" + repo, server.url + "/" + repo,

@@ -66,14 +66,14 @@ BuildWatch watch_runs(const forge::Repository& repository, const std::string& wo
 }  // namespace
 
 void configure(const Settings& settings, Source& source) {
-  const std::string token = connect_source(settings, source, "https://api.github.com");
+  const Secret token = connect_source(settings, source, "https://api.github.com");
   Server& server = source.server;
   if (server.url == "https://github.com") {
     settings["url"].fail("must be the API's address, https://api.github.com; or leave it out");
   }
   server.headers = {{"Accept", "application/vnd.github+json"},
                     {"X-GitHub-Api-Version", "2022-11-28"}};
-  if (!token.empty()) server.headers.emplace_back("Authorization", "Bearer " + token);
+  authorize_by_header(server, token, "Authorization", "Bearer ");
   const std::string repo = forge::read_repo(settings, source);
   const forge::Repository repository{server.url + "/repos/" + repo,
                                      web_address(server.url) + "/" + repo, "per_page=100"};

@@ -152,10 +152,10 @@ BuildWatch watch_pipelines(const Place& place, const std::string& branch) {
 }  // namespace
 
 void configure(const Settings& settings, Source& source) {
-  const std::string token = connect_source(settings, source, "https://gitlab.com");
+  const Secret token = connect_source(settings, source, "https://gitlab.com");
   Server& server = source.server;
   if (server.url.ends_with("/api/v4")) server.url.resize(server.url.rfind("/api/v4"));
-  if (!token.empty()) server.headers.emplace_back("PRIVATE-TOKEN", token);
+  authorize_by_header(server, token, "PRIVATE-TOKEN");
   server.links_misname_host = true;
   const std::string project =
       *(settings["repo"] ? settings["repo"] : settings.required("project", "acme/billing")).text();

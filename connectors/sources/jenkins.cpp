@@ -126,7 +126,7 @@ std::size_t find_job(Api& api, const std::vector<std::string>& addresses) {
 }  // namespace
 
 void configure(const Settings& settings, Source& source) {
-  const std::string token = connect_source(settings, source, "");
+  const Secret token = connect_source(settings, source, "");
   Server& server = source.server;
   if (settings["token"]) static_cast<void>(settings.required("user", "NAME"));
   authorize_as_user(settings, token, server);

@@ -234,12 +234,12 @@ std::vector<std::shared_ptr<const Feed>> feeds_for(const Site& site, const Issue
 }  // namespace
 
 void configure(const Settings& settings, Source& source) {
-  const std::string token = connect_source(settings, source, "");
+  const Secret token = connect_source(settings, source, "");
   Server& server = source.server;
   authorize_as_user(settings, token, server);
   server.inspect = check_login;
   Site site{server.url, settings["web_url"] ? read_public_url(settings["web_url"]) : server.url,
-            *settings.required("project", "PAY").text(), false, !token.empty()};
+            *settings.required("project", "PAY").text(), false, !token.first.empty()};
   server.subject = "the project " + site.project;
   source.origin = server.url + " " + lowercase(site.project);
 

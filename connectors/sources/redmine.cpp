@@ -64,11 +64,11 @@ std::optional<JsonView> find_issue(Api& api, const std::string& issues, const st
 }  // namespace
 
 void configure(const Settings& settings, Source& source) {
-  const std::string token = connect_source(settings, source, "");
+  const Secret token = connect_source(settings, source, "");
   Server& server = source.server;
   const std::string url = server.url;
   const std::string project = *settings.required("project", "billing").text();
-  if (!token.empty()) server.headers.emplace_back("X-Redmine-API-Key", token);
+  authorize_by_header(server, token, "X-Redmine-API-Key");
   server.subject = "the project " + project;
   source.origin = url + " " + project;
   const bool subprojects = settings["subprojects"].flag().value_or(true);
@@ -101,7 +101,7 @@ void configure(const Settings& settings, Source& source) {
                                               reply.json["total_count"].integer());
                       }};
   // A wrong key counts as anonymous, and sees fewer issues or none.
-  if (!token.empty()) {
+  if (!token.first.empty()) {
     listing.verify = [url](Api& api) { api.find(url + "/users/current.json"); };
   }
   source.feeds.push_back(list_feed(listing, read));

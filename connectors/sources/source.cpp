@@ -16,22 +16,22 @@ void clean_event(Event& event, const Redactor& redactor) {
   }
   event.title = shorten(one_line(redactor.scrub(event.title)), most_title_length);
   event.label = shorten(one_line(redactor.scrub(event.label)), 80);
+  event.resolution = shorten(one_line(redactor.scrub(event.resolution)), 80);
   if (event.closed_at) event.closed_at = std::max(event.at, *event.closed_at);
 }
 
 }  // namespace
 
 tl::expected<Page, PollError> Source::poll(Transport& transport, const PollRequest& request) const {
-  const auto failure = [this](const std::exception& error, std::optional<Seconds> retry_after) {
-    return tl::unexpected(
-        PollError{shorten(one_line(server.redactor.scrub(error.what())), 1000), retry_after});
+  Api api(transport, server, request.now);
+  const auto said = [&](const std::exception& error) {
+    return shorten(one_line(api.redactor().scrub(error.what())), 1000);
   };
   try {
     Json cursor = Json::parse(request.cursor, nullptr, false);
     if (!cursor.is_array()) cursor = Json::array();
     while (cursor.size() < feeds.size()) cursor.push_back(Json::object());
 
-    Api api(transport, server, request.now);
     Page page;
     const std::size_t feed = request.step.feed;
     if (feeds.at(feed)->read(api, request, cursor[feed], page)) {
@@ -39,14 +39,14 @@ tl::expected<Page, PollError> Source::poll(Transport& transport, const PollReque
     } else if (feed + 1 < feeds.size()) {
       page.next = PollStep{feed + 1, false};
     }
-    for (Event& event : page.events) clean_event(event, server.redactor);
+    for (Event& event : page.events) clean_event(event, api.redactor());
     page.cursor = dump_json(cursor);
     page.pause = api.pause();
     return page;
   } catch (const PollFailure& error) {
-    return failure(error, error.retry_after);
+    return tl::unexpected(PollError{said(error), error.retry_after, error.status == 429});
   } catch (const std::exception& error) {
-    return failure(error, std::nullopt);
+    return tl::unexpected(PollError{said(error)});
   }
 }
 

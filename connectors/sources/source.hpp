@@ -13,14 +13,20 @@ namespace regroup {
 struct PollError {
   std::string message;  // Holds no secret.
   std::optional<Seconds> retry_after;
+  bool rate_limited = false;  // Then the wait holds for all sources with the same `allowance`.
 };
 
 // A CI system, tracker or file, as configured. Immutable once built, so safe from any thread.
 struct Source {
   std::string name;
   std::string type;
-  std::string origin;   // Where its events come from. A change makes it another source.
-  std::string filters;  // Which of them count. A change makes it sync again.
+  std::string origin;         // Where its events come from. A change makes it another source.
+  std::string filters;        // Which of them count. A change makes it sync again.
+  std::string fault_filters;  // The part of that which bears on faults; and on releases.
+  std::string release_filters;
+  // Its server discards old items, as CI does with builds, so a new sync cannot find them all.
+  bool forgets = false;
+  std::string allowance;  // The same for sources that share a server's rate limit.
   Seconds history = std::chrono::days{365};
   bool gives_releases = false;
   bool gives_faults = false;

@@ -72,9 +72,14 @@ Source make_source(const Settings& settings, const std::string& milestone) {
     settings.fail(R"(gives neither releases nor faults; add "releases: true" or "faults: true")");
   }
   source.origin = source.type + " " + source.origin;
-  source.filters =
-      fingerprint(milestone + settings.canonical({"type", "name", "url", "token", "user", "proxy",
-                                                  "ca_file", "timeout"}));
+  const auto all_but = [&](std::vector<std::string> keys) {
+    keys.insert(keys.end(),
+                {"type", "name", "url", "token", "user", "proxy", "ca_file", "timeout"});
+    return settings.canonical(keys);
+  };
+  source.filters = fingerprint(milestone + all_but({}));
+  source.fault_filters = fingerprint(all_but({"history", "releases"}));
+  source.release_filters = fingerprint(all_but({"history", "faults"}));
   return source;
 }
 

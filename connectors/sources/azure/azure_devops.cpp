@@ -152,10 +152,9 @@ std::shared_ptr<const Feed> merge_feed(const TeamProject& project, const Selecti
 }  // namespace
 
 void configure(const Settings& settings, Source& source) {
-  const std::string token = connect_source(settings, source, "");
+  const Secret token = connect_source(settings, source, "");
   Server& server = source.server;
-  if (!token.empty())
-    server.headers.emplace_back("Authorization", basic_login("", token, server.redactor));
+  authorize_by_password(server, token, "");
   const std::string name = *settings.required("project", "Billing").text();
   const TeamProject project{server.url + "/" + url_encode(name),
                             settings["api_version"].text().value_or("7.1")};

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "connectors/base/crypto.hpp"
 #include "connectors/base/scanner.hpp"
 #include "connectors/base/text.hpp"
 #include "connectors/http/route.hpp"
@@ -62,7 +61,7 @@ std::optional<Seconds> Api::requested_wait(const HttpResponse& response) const {
 
 void Api::refuse(const std::string& url, const HttpResponse& response) const {
   const int status = response.status;
-  const std::string said = server_message(response, server_->redactor);
+  const std::string said = server_message(response, redactor_);
   const std::string answer =
       fmt::format("HTTP {} from {}{}", status, path_of(url), said.empty() ? "" : " (" + said + ")");
   const std::optional<Seconds> wait = requested_wait(response);
@@ -77,6 +76,9 @@ void Api::refuse(const std::string& url, const HttpResponse& response) const {
 
 Reply Api::call(HttpRequest request) {
   request.headers.insert(request.headers.end(), server_->headers.begin(), server_->headers.end());
+  if (server_->login) {
+    for (auto& header : server_->login(redactor_)) request.headers.push_back(std::move(header));
+  }
   const bool conditional = !request.headers.empty() && request.headers[0].first == "If-None-Match";
   int status = 0;
   for (int redirects = 0; redirects <= most_redirects; ++redirects) {
@@ -147,12 +149,6 @@ std::string Api::next_link(const Reply& reply) const {
     return next;
   }
   return "";
-}
-
-std::string basic_login(const std::string& user, const std::string& password, Redactor& redactor) {
-  const std::string encoded = to_base64(user + ":" + password);
-  redactor.add(encoded);
-  return "Basic " + encoded;
 }
 
 Instant required_time(const JsonView& item, std::string_view field) {

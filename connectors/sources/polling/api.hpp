@@ -25,6 +25,8 @@ struct Server {
   std::string url;  // Requests go to this origin only. Empty for a local source.
   Route route;
   Headers headers;
+  // The headers that sign a request in. It adds their secrets to the redactor. May be unset.
+  std::function<Headers(Redactor&)> login;
   Redactor redactor;
   std::string subject;  // What a 404 fails to find, such as "the repository acme/billing".
   // For a server that may name a wrong host in its links: only their query is then used.
@@ -48,7 +50,7 @@ struct Reply {
 class Api {
  public:
   Api(Transport& transport, const Server& server, Instant now)
-      : transport_(&transport), server_(&server), now_(now) {}
+      : transport_(&transport), server_(&server), now_(now), redactor_(server.redactor) {}
 
   Reply get(const std::string& url, const std::string& etag = "");
   Reply post(const std::string& url, const Json& body);
@@ -62,6 +64,8 @@ class Api {
   // The Link header's next page; empty if there is none.
   [[nodiscard]] std::string next_link(const Reply& reply) const;
   [[nodiscard]] const Server& server() const { return *server_; }
+  // Also knows the secrets that were read for these requests.
+  [[nodiscard]] const Redactor& redactor() const { return redactor_; }
   // Set when an answer was good, but asked for a rest before the next request.
   [[nodiscard]] std::optional<Seconds> pause() const { return pause_; }
 
@@ -74,12 +78,9 @@ class Api {
   Transport* transport_;
   const Server* server_;
   Instant now_;
+  Redactor redactor_;
   std::optional<Seconds> pause_;
 };
-
-// The value of an Authorization header for HTTP Basic; it joins the redactor's secrets.
-[[nodiscard]] std::string basic_login(const std::string& user, const std::string& password,
-                                      Redactor& redactor);
 
 // The time in `field`. Throws if it is missing, since an item without it cannot be placed.
 [[nodiscard]] Instant required_time(const JsonView& item, std::string_view field);

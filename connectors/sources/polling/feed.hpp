@@ -21,6 +21,8 @@ struct PollRequest {
   Instant now;
   Instant floor;       // A first sync reads back to here.
   std::string cursor;  // Empty for a first sync.
+  // While it syncs again for new settings: the cursor that it had reached under the old ones.
+  std::string earlier_cursor;
   PollStep step;
   // Set when it is time to look for deletions: the ids of the faults held as open.
   std::optional<std::vector<std::string>> open_faults;

@@ -12,9 +12,15 @@
 namespace regroup {
 namespace {
 
+constexpr std::size_t most_secret_bytes = std::size_t{64} << 10U;
+
+bool has_control_characters(std::string_view text) {
+  return std::any_of(text.begin(), text.end(), [](unsigned char c) { return c < ' '; });
+}
+
 std::string secret_from_file(const Settings& place, const std::filesystem::path& path) {
   try {
-    return read_text_file(path, std::size_t{64} << 10U);
+    return read_text_file(path, most_secret_bytes);
   } catch (const InputError& error) {
     place.fail(fmt::format("cannot be read: {}", error.what()));
   }
@@ -67,10 +73,26 @@ std::optional<std::string> Settings::secret() const {
   }
   value = trim(value);
   if (value.empty()) fail("is empty; put the secret there, or remove the line");
-  if (std::any_of(value.begin(), value.end(), [](unsigned char c) { return c < ' '; })) {
+  if (has_control_characters(value)) {
     fail("holds a line break or a control character; keep only the secret itself, on one line");
   }
   return value;
+}
+
+Secret Settings::renewable_secret() const {
+  Secret result{secret().value_or("")};
+  if (result.first.empty() || !is_map()) return result;
+  result.file = (*this)["file"].path();
+  if (const auto name = (*this)["credential"].text())
+    result.file = credential_path(*name, file_->path);
+  return result;
+}
+
+std::string Secret::current() const try {
+  const std::string value(file ? trim(read_text_file(*file, most_secret_bytes)) : "");
+  return value.empty() || has_control_characters(value) ? first : value;
+} catch (const InputError&) {
+  return first;
 }
 
 }  // namespace regroup
