@@ -1,42 +1,13 @@
 #include "connectors/base/text.hpp"
 #include "connectors/http/url.hpp"
 #include "connectors/sources/common_keys.hpp"
-#include "connectors/sources/polling/builds.hpp"
+#include "connectors/sources/gitlab_pipelines.hpp"
+#include "connectors/sources/gitlab_place.hpp"
 #include "connectors/sources/polling/milestone.hpp"
 #include "connectors/sources/polling/reconciliation.hpp"
 
 namespace regroup::gitlab {
 namespace {
-
-struct Place {
-  std::string api;  // Up to and including /projects/ID.
-  std::string web;  // Empty for a project that is named by its number.
-
-  [[nodiscard]] std::string list(const std::string& path, Query parameters = {}) const {
-    return with_query(api + path + "?per_page=100", parameters);
-  }
-  [[nodiscard]] std::string link(const std::string& path, const std::string& id) const {
-    return web.empty() ? "" : web + "/-" + path + url_encode(id);
-  }
-};
-
-std::string next_page(Api& api, const Reply& reply) {
-  const std::string link = api.next_link(reply);
-  const std::string page = reply.response.header("x-next-page");
-  return link.empty() && !page.empty() ? replace_query_value(reply.url, "page", page) : link;
-}
-
-Listing changes_in(const std::string& list) {
-  return {.order = Listing::Order::oldest_change_first,
-          .first_url =
-              [list](Api& /*api*/, Instant since) {
-                return with_query(list, {{"order_by", "updated_at"},
-                                         {"sort", "asc"},
-                                         {"updated_after", format_time(since)}});
-              },
-          .changed = time_in("updated_at"),
-          .next_url = next_page};
-}
 
 Traits traits_of(const JsonView& item) {
   return {.labels = item["labels"].texts(),
@@ -109,46 +80,6 @@ void watch_releases(const Place& place, Source& source) {
                                    }));
 }
 
-Build::Outcome outcome_of(const std::string& status) {
-  if (status == "success") return Build::Outcome::good;
-  if (status == "failed") return Build::Outcome::failed;
-  return status == "canceled" || status == "skipped" ? Build::Outcome::abandoned
-                                                     : Build::Outcome::unfinished;
-}
-
-TestReport read_report(const JsonView& json) {
-  using enum TestReport::Result;
-  TestReport report{.has_platforms = true};
-  for (const JsonView& suite : json["test_suites"].items()) {
-    for (const JsonView& test : suite["test_cases"].items()) {
-      const std::string status = test["status"].text();
-      report.add(test["classname"].text() + "." + test["name"].text(), suite["name"].text(),
-                 status == "success"                       ? passed
-                 : status == "failed" || status == "error" ? failed
-                                                           : skipped);
-    }
-  }
-  return report;
-}
-
-// A pipeline shows in the list again when it ends, so none need be remembered.
-BuildWatch watch_pipelines(const Place& place, const std::string& branch) {
-  return {.listing = changes_in(place.list("/pipelines", {{"ref", branch}})),
-          .read = [=](const JsonView& pipeline) -> std::optional<Build> {
-            if (!branch.empty() && pipeline["ref"].text() != branch) return std::nullopt;
-            const std::string id = pipeline["id"].text();
-            const Build::Outcome outcome = outcome_of(pipeline["status"].text());
-            return Build{.id = id,
-                         .job = "pipeline",
-                         .order = pipeline["id"].integer().value_or(0),
-                         .outcome = outcome,
-                         .at = required_time(pipeline, "updated_at"),
-                         .label = "pipeline " + id,
-                         .link = place.link("/pipelines/", id),
-                         .ran_all_tests = outcome == Build::Outcome::good};
-          }};
-}
-
 }  // namespace
 
 void configure(const Settings& settings, Source& source) {
@@ -172,17 +103,7 @@ void configure(const Settings& settings, Source& source) {
   if (takes(faults, "issues")) watch_issues(place, *faults, source);
   if (takes(releases, "merges")) watch_merges(place, *releases, branch, source);
   if (takes(releases, "releases")) watch_releases(place, source);
-  if (takes(releases, "builds") || takes(faults, "tests")) {
-    BuildWatch pipelines = watch_pipelines(place, branch);
-    pipelines.releases = takes(releases, "builds");
-    if (takes(faults, "tests")) pipelines.faults = read_branch_failure_rules(settings, *faults);
-    pipelines.report = [place](Api& api, const Build& build) {
-      return read_report(
-          api.find_json(place.api + "/pipelines/" + url_encode(build.id) + "/test_report")
-              .value_or(JsonView{}));
-    };
-    source.feeds.push_back(build_feed(std::move(pipelines)));
-  }
+  watch_pipelines(place, settings, releases, faults, source);
   if (!source.milestone.empty()) {
     source.feeds.push_back(milestone_feed(
         source.milestone,
