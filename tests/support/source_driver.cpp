@@ -22,7 +22,8 @@ SourceDriver::SourceDriver(const std::string& yaml, const std::string& milestone
 std::string SourceDriver::poll() {
   network.requests.clear();
   for (std::optional<PollStep> step = PollStep{}; step;) {
-    const auto page = source_.poll(network, {now, at_time("2010-01-01"), cursor_, *step});
+    const auto page = source_.poll(
+        network, {.now = now, .floor = at_time("2010-01-01"), .cursor = cursor_, .step = *step});
     wait = page ? page->pause : page.error().retry_after;
     if (!page) return page.error().message;
     if (page->whole) events_.clear();

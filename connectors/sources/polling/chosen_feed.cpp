@@ -18,9 +18,13 @@ struct ChosenFeed final : Feed {
       const std::size_t choice = choose(api);
       if (choice == state["choice"]) throw;
       state = {{"choice", choice}, {"state", Json::object()}};
-      return feeds.at(choice)->read(
-          api, {request.now, request.floor, "", {request.step.feed}, request.open_faults},
-          state["state"], page);
+      return feeds.at(choice)->read(api,
+                                    {.now = request.now,
+                                     .floor = request.floor,
+                                     .earlier_cursor = request.earlier_cursor,
+                                     .step = {request.step.feed},
+                                     .open_faults = request.open_faults},
+                                    state["state"], page);
     }
   }
 };
