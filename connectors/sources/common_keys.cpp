@@ -27,6 +27,7 @@ std::optional<Selection> select_releases(const Settings& settings, Source& sourc
                                          const Names& kinds) {
   std::optional<Selection> selection = select(settings["releases"], kinds);
   source.gives_releases = selection.has_value();
+  if (selection) source.release_filters = selection->from;
   return selection;
 }
 
@@ -34,6 +35,7 @@ std::optional<Selection> select_faults(const Settings& settings, Source& source,
                                        const Names& kinds) {
   std::optional<Selection> selection = select(settings["faults"], kinds);
   source.gives_faults = selection.has_value();
+  if (selection) source.fault_filters = selection->from;
   return selection;
 }
 

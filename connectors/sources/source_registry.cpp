@@ -78,8 +78,8 @@ Source make_source(const Settings& settings, const std::string& milestone) {
     return settings.canonical(keys);
   };
   source.filters = fingerprint(milestone + all_but({}));
-  source.fault_filters = fingerprint(all_but({"history", "releases"}));
-  source.release_filters = fingerprint(all_but({"history", "faults"}));
+  source.fault_filters += " " + fingerprint(all_but({"history", "releases"}));
+  source.release_filters += " " + fingerprint(all_but({"history", "faults"}));
   return source;
 }
 

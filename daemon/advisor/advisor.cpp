@@ -19,6 +19,14 @@ bool has_new_release(const History& history, const Memory& memory) {
                      });
 }
 
+// A source that is never idle must not hold an ending for good, so one more poll of each settles
+// it.
+bool awaits_poll(const History& history, const Memory& memory) {
+  const bool polled_since =
+      memory.ending_in_doubt && history.faults_polled_at > *memory.ending_in_doubt;
+  return (history.being_polled || history.overdue) && !polled_since;
+}
+
 void set_threshold(const Project& project, Advice& advice, Facts& facts) {
   const policy::Model& model = advice.fit.model;
   if (model.releases && advice.position.release >= *model.releases) {
@@ -90,8 +98,9 @@ Advice advise(const Project& project, const History& history, const Memory& memo
 
   Facts facts{.stale = history.stale,
               .may_lack_faults = history.stale || history.being_polled,
+              .awaits_poll = awaits_poll(history, memory),
               .may_be_standing_backlog = !history.start && history.calls.empty(),
-              .count_settings_changed = memory.count_version != project.count_version,
+
               .model_settings_changed = memory.model_version != model_version_of(project, history)};
   advice.position = position_of(project, history);
   facts.new_release =
@@ -128,6 +137,7 @@ bool needs_advice(const Project& project, const History& history, const Memory& 
           memory.alerts_version != project.alerts_version ||
           memory.model_version != model_version_of(project, history) || now < memory.judged_at ||
           (memory.release_in_doubt && !history.stale && !history.being_polled) ||
+          (memory.ending_in_doubt && !awaits_poll(history, memory)) ||
           (memory.judge_again_at && now >= *memory.judge_again_at));
 }
 

@@ -19,13 +19,13 @@ bool has_come(Memory& memory, std::optional<Instant> at, Instant now) {
 
 // Only settings withdraw a call: neither the team's progress nor the drift of the fit does.
 bool is_withdrawn(const Memory& memory, const Facts& facts) {
-  if (!facts.count_settings_changed && !facts.model_settings_changed) return false;
   const Call& call = *memory.call;
+  const bool shortened = facts.progress.listed < call.progress.listed;
+  if (!shortened && !facts.model_settings_changed) return false;
   const bool still_final = call.final && facts.last_release_threshold;
   const std::optional<double> threshold =
       still_final ? facts.last_release_threshold : facts.threshold;
   if (facts.progress.listed == 0) return true;
-  const bool shortened = facts.progress.listed < call.progress.listed;
   if (!threshold) return shortened || (facts.model_settings_changed && memory.threshold);
   const double before = still_final ? call.threshold : memory.threshold.value_or(call.threshold);
   const bool raised = facts.model_settings_changed && *threshold > 1.01 * before;
@@ -51,6 +51,7 @@ void close_call(Memory& memory, Instant now) {
   if (memory.call && now - memory.call->opened > longest_call_without_rest)
     memory.rest = {now, now + std::min(now - memory.call->opened, longest_rest)};
   memory.call.reset();
+  memory.ending_in_doubt.reset();
   memory.last_call_lapsed = false;
   memory.warned = false;
   memory.judge_again_at.reset();
@@ -88,14 +89,24 @@ Step remind(Memory& memory, const Facts& facts, const Project& project, Instant 
 }
 
 Step continue_call(Memory& memory, const Facts& facts, const Project& project, Instant now) {
+  const std::optional<Instant> in_doubt_since = std::exchange(memory.ending_in_doubt, std::nullopt);
   const bool withdrawn = is_withdrawn(memory, facts);
   memory.call->progress = facts.progress;
   if (withdrawn)
     return {Step::Kind::withdrawal, std::exchange(memory.call, std::nullopt), Ending::withdrawal};
   if (facts.stale) return {};
-  if (const std::optional<Ending> ending = ending_due(memory, facts, project, now))
-    return end_call(memory, *ending, facts, project, now);
-  return remind(memory, facts, project, now);
+  const std::optional<Ending> ending = ending_due(memory, facts, project, now);
+  if (!ending) return remind(memory, facts, project, now);
+  if (facts.awaits_poll) {
+    memory.ending_in_doubt = in_doubt_since.value_or(now);
+    return {};
+  }
+  // Whatever became of those faults, the team did not earn this ending.
+  if (ending != Ending::lapsed && facts.vanished >= least_exodus &&
+      3 * facts.vanished > facts.progress.listed)
+    return {Step::Kind::withdrawal, std::exchange(memory.call, std::nullopt), Ending::withdrawal,
+            facts.vanished};
+  return end_call(memory, *ending, facts, project, now);
 }
 
 Step open_call(Memory& memory, const Facts& facts, double threshold, bool final,

@@ -52,6 +52,7 @@ struct Memory {
   bool last_call_lapsed = false;
   bool last_release_judged = false;
   bool release_in_doubt = false;  // It was compared with a count that may have lacked faults.
+  std::optional<Instant> ending_in_doubt;  // Since when the call would end, but for a late poll.
   bool warned = false;
 
   // What was last judged.
@@ -76,10 +77,12 @@ struct Facts {
   bool new_release = false;
   Progress progress;                    // On the open call's list.
   std::optional<Instant> last_closing;  // Of a listed fault.
+  int vanished = 0;  // Listed faults that left their source unclosed, many at once.
   bool stale = false;
   bool may_lack_faults = false;
+  bool awaits_poll = false;  // One that is under way or overdue could contradict an ending.
   bool may_be_standing_backlog = false;  // No call came before, and no start keeps old faults out.
-  bool count_settings_changed = false;
+
   bool model_settings_changed = false;
 };
 
@@ -89,6 +92,7 @@ struct Step {
   Kind kind = Kind::none;
   std::optional<Call> ended;
   std::optional<Ending> ending;  // Set together with `ended`.
+  int vanished = 0;  // The listed faults whose vanishing withdrew the call, if that did.
 };
 
 constexpr auto names_of(Step::Kind /*tag*/) {

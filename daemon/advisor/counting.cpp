@@ -17,6 +17,7 @@ Count count_faults(const Project& project, const History& history, const Memory&
     ++facts.progress.listed;
     facts.progress.remaining += fault.closed ? 0 : 1;
     facts.progress.dismissed += fault.closed && fault.dismissed ? 1 : 0;
+    facts.vanished += fault.vanished ? 1 : 0;
     facts.last_closing = std::max(facts.last_closing, fault.closed);
     return true;
   };
@@ -33,8 +34,8 @@ Count count_faults(const Project& project, const History& history, const Memory&
     count.counted.push_back(fault.id);
     if (listed) count.listed.push_back(fault.id);
     const bool is_new = fault.revision > memory.revision;
-    const bool after_release = !project.any_time && is_new && facts.new_release &&
-                               fault.opened > history.releases.back().at;
+    const bool after_release = !project.any_time && (is_new || memory.release_in_doubt) &&
+                               facts.new_release && fault.opened > history.releases.back().at;
     facts.new_fault |= is_new;
     facts.faults_to_compare += fault.closing || after_release ? 0 : 1;
   }

@@ -12,6 +12,9 @@ namespace regroup {
 enum class EventId : std::int64_t {};   // Rises in the order in which events were first stored.
 enum class Revision : std::int64_t {};  // Rises with each change to a project's events.
 
+// So many faults that leave a source at once, without being closed, are no coincidence.
+inline constexpr int least_exodus = 3;
+
 // How a call ended. `clear` is the all clear of a database in format 1.
 enum class Ending { clear, done, withdrawal, fixed, partly, lapsed };
 constexpr auto names_of(Ending /*tag*/) {
@@ -51,6 +54,7 @@ struct History {
     Revision revision{};                // At which it last became open.
     bool closing = false;               // An unfinished poll saw it closed.
     bool dismissed = false;             // It ended without a fix.
+    bool vanished = false;              // It left its source unclosed, together with others.
     std::optional<Instant> backlogged;  // When a call's ending moved it to the backlog.
     EventId imported_as{};  // The imported row that stood for it until it was polled, if any.
   };
@@ -73,7 +77,9 @@ struct History {
   EventId newest_event{};
   bool synced = true;  // Every source has finished its first sync.
   bool stale = false;
-  bool being_polled = false;  // A slow source has yet to answer.
+  bool being_polled = false;                  // A slow source has yet to answer.
+  bool overdue = false;                       // A source of faults has missed its poll.
+  Instant faults_polled_at = Instant::max();  // The oldest of their last good polls.
 
   // The past calls in which the team can be taken to have stopped for its faults.
   [[nodiscard]] std::vector<PastCall> coordinations() const;

@@ -38,7 +38,7 @@ AlertRules read_alert_rules(const Settings& alerts, const Project& project) {
         lapse.positive_duration(project.day_lengths()).value_or(4 * project.calendar.week());
   }
   if (const Settings after = alerts["stale_after"]; !is_off(after)) {
-    rules.stale_after = after.duration().value_or(std::chrono::hours{2});
+    rules.stale_after = after.duration().value_or(usual_stale_after);
   }
   return rules;
 }

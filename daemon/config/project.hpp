@@ -34,6 +34,8 @@ struct ReleaseProcess {
   }
 };
 
+inline constexpr Seconds usual_stale_after = std::chrono::hours{2};
+
 struct AlertRules {
   bool reminds = true;
   std::optional<Hours> remind_every;  // Unset: after a day, a week and two weeks.

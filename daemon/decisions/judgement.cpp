@@ -31,9 +31,11 @@ void post(Database& database, const Project& project, ProjectId id, Message mess
 std::optional<Instant> report_due(const Project& project, const SourceState& source) {
   if (source.reported_failing)
     return source.failing_since ? std::nullopt : std::optional(Instant{});
-  if (!source.failing_since || !project.alerts.stale_after) return std::nullopt;
-  return *source.failing_since +
-         std::chrono::ceil<std::chrono::seconds>(*project.alerts.stale_after);
+  // One that cannot sync holds back every call, which the team must hear of whatever it has set.
+  const std::optional<Seconds> after =
+      project.alerts.stale_after || source.synced ? project.alerts.stale_after : usual_stale_after;
+  if (!source.failing_since || !after) return std::nullopt;
+  return *source.failing_since + std::chrono::ceil<std::chrono::seconds>(*after);
 }
 
 std::optional<Instant> earlier(std::optional<Instant> a, std::optional<Instant> b) {

@@ -1,16 +1,22 @@
 #include "daemon/service/poll_record.hpp"
 
+#include <fmt/format.h>
+
+#include "connectors/base/text.hpp"
 #include "daemon/store/event_writer.hpp"
+#include "daemon/store/source_edits.hpp"
 
 namespace regroup {
 
-void record_page(Database& database, const PollPlace& place, const PollRequest& request,
-                 const Page& page, Moment now) {
+std::optional<std::string> record_page(Database& database, const Source& settings,
+                                       const PollPlace& place, const PollRequest& request,
+                                       const Page& page, Moment now) {
   const bool empty = page.events.empty() && page.retractions.empty() && !page.whole && !page.scope;
-  if (page.next && empty && page.cursor == request.cursor) return;
+  if (page.next && empty && page.cursor == request.cursor) return std::nullopt;
   const SourceState& source = place.source;
   Transaction transaction(database, Transaction::Kind::repeatable);
   EventWriter writer(database, place.project, source.id, source.generation, request.now);
+  writer.inherit_from(place.former);
   for (const Retraction& retraction : page.retractions) writer.retract(retraction);
   for (const Event& event : page.events) writer.put(event);
   if (page.whole) writer.retract_all_but(page.events);
@@ -19,15 +25,25 @@ void record_page(Database& database, const PollPlace& place, const PollRequest& 
   note_clock(database, place.project, to_instant(now));
   if (!source.synced)
     note_sync_begun(database, place.project, source.id, place.began, request.floor);
+  std::optional<std::string> doubt;
   if (page.next) {
     note_unfinished_poll(database, source.id);
   } else {
-    if (!source.synced) writer.retract_earlier_generations();
-    writer.apply_endings();
-    note_good_poll(database, source.id, to_instant(now),
-                   Wait::of(page.pause.value_or(Seconds{0}), now));
+    if (!source.synced) settle_sync(database, settings, source, request.now);
+    if (const int held = writer.apply_plausible_endings(); held > 0) {
+      doubt = fmt::format(
+          "{} left it at once without being closed, as when a label or type is renamed; mend its "
+          "filter, or, if they were "
+          "removed on purpose, wait: they stop counting after {}",
+          counted(held, "open fault"), format_span(exodus_patience));
+      note_doubtful_poll(database, source.id, to_instant(now), *doubt);
+    } else {
+      note_good_poll(database, source.id, to_instant(now),
+                     Wait::of(page.pause.value_or(Seconds{0}), now));
+    }
   }
   transaction.commit();
+  return doubt;
 }
 
 void record_failure(Database& database, const PollPlace& place, const PollError& error,

@@ -10,11 +10,14 @@ struct PollPlace {
   ProjectId project{};
   SourceState source;  // As it was when the poll began.
   Instant began;
+  std::vector<SourceId> former;  // During a sync: those that it may inherit from.
 };
 
 // Commits a page's events together with its cursor. The last page also completes the poll.
-void record_page(Database& database, const PollPlace& place, const PollRequest& request,
-                 const Page& page, Moment now);
+// Returns why a complete poll is not to be trusted, if it is not.
+std::optional<std::string> record_page(Database& database, const Source& settings,
+                                       const PollPlace& place, const PollRequest& request,
+                                       const Page& page, Moment now);
 
 void record_failure(Database& database, const PollPlace& place, const PollError& error, Moment now);
 

@@ -9,6 +9,7 @@
 #include "connectors/http/url.hpp"
 #include "daemon/service/log.hpp"
 #include "daemon/store/event_reader.hpp"
+#include "daemon/store/source_edits.hpp"
 
 namespace regroup {
 namespace {
@@ -75,7 +76,9 @@ void Poller::begin(Poll& poll, Moment now) {
   const Instant floor = std::max(
       Instant{}, std::min({reach, project.start.value_or(reach), state.floor.value_or(reach)}));
   poll.place = {stored.id, state, at};
-  poll.request = {.floor = floor, .cursor = load_cursor(*database_, state.id)};
+  if (!state.synced) poll.place.former = former_sources(*database_, stored);
+  poll.request = {.floor = floor};
+  load_cursors(*database_, state.id, poll.request);
   poll.request.after_restart = !poll.round;
   note_open_faults(poll);
   poll.pages = 0;
@@ -98,7 +101,20 @@ void Poller::note_open_faults(Poll& poll) {
 
 void Poller::fetch(Poll& poll) {
   poll.request.now = environment_->now();
-  const Source& source = config_->projects[poll.project].sources[poll.index];
+  const Source& source = source_of(poll);
+  const Moment now = environment_->clock();
+  if (const auto spent = spent_allowances_.find(source.allowance);
+      spent != spent_allowances_.end() && spent->second.holds(now)) {
+    // Through a worker like any result, so that a store which fails meanwhile loses nothing.
+    return workers_.start(
+        [this, &poll, rest = spent->second.until - now](Transport& /*unused*/) -> Workers::Sequel {
+          return [this, &poll, rest] {
+            fail(poll,
+                 {"another source has met the rate limit of this token; polling resumes by itself",
+                  rest});
+          };
+        });
+  }
   workers_.start([this, &poll, &source](Transport& transport) -> Workers::Sequel {
     return [this, &poll, result = source.poll(transport, poll.request)] {
       result ? receive(poll, *result) : fail(poll, result.error());
@@ -107,7 +123,9 @@ void Poller::fetch(Poll& poll) {
 }
 
 void Poller::receive(Poll& poll, const Page& page) {
-  record_page(*database_, poll.place, poll.request, page, environment_->clock());
+  const std::optional<std::string> doubt = record_page(*database_, source_of(poll), poll.place,
+                                                       poll.request, page, environment_->clock());
+  if (page.pause) share_limit(poll, *page.pause);
   if (page.next && page.pause) {
     if (page.cursor != poll.request.cursor) poll.short_pauses = 0;  // It is getting on.
     return fail(
@@ -133,9 +151,11 @@ void Poller::receive(Poll& poll, const Page& page) {
     poll.request.step = *page.next;
     return fetch(poll);
   }
-  if (first_sync || !poll.error.empty())
+  if (doubt && doubt != poll.error)
+    log(*environment_, Level::warning, name_of(poll) + ": " + *doubt);
+  if (!doubt && (first_sync || !poll.error.empty()))
     log(*environment_, Level::info, name_of(poll) + (first_sync ? " is synced" : " answers again"));
-  poll.error.clear();
+  poll.error = doubt.value_or("");
   poll.short_pauses = 0;
   poll.polls_until_reconciling =
       (poll.request.open_faults ? polls_between_reconciliations : poll.polls_until_reconciling) - 1;
@@ -144,10 +164,16 @@ void Poller::receive(Poll& poll, const Page& page) {
 
 void Poller::fail(Poll& poll, const PollError& error) {
   record_failure(*database_, poll.place, error, environment_->clock());
+  if (error.rate_limited && error.retry_after) share_limit(poll, *error.retry_after);
   if (error.message != poll.error)
     log(*environment_, Level::warning, name_of(poll) + ": " + error.message);
   poll.error = error.message;
   end(poll, error.retry_after);
+}
+
+void Poller::share_limit(const Poll& poll, Seconds pause) {
+  const std::string& allowance = source_of(poll).allowance;
+  if (!allowance.empty()) spent_allowances_[allowance] = Wait::of(pause, environment_->clock());
 }
 
 void Poller::end(Poll& poll, std::optional<Seconds> pause) {

@@ -53,12 +53,16 @@ class Poller {
   };
 
   [[nodiscard]] long long round_at(Moment now) const;
+  [[nodiscard]] const Source& source_of(const Poll& poll) const {
+    return config_->projects[poll.project].sources[poll.index];
+  }
   [[nodiscard]] std::string name_of(const Poll& poll) const;
   void begin(Poll& poll, Moment now);
   void note_open_faults(Poll& poll);
   void fetch(Poll& poll);
   void receive(Poll& poll, const Page& page);
   void fail(Poll& poll, const PollError& error);
+  void share_limit(const Poll& poll, Seconds pause);
   void end(Poll& poll, std::optional<Seconds> pause);
 
   const Config* config_;
@@ -68,6 +72,7 @@ class Poller {
   Moment origin_;
   std::vector<Poll> polls_;  // In order of project.
   std::map<std::string, int> running_by_host_;
+  std::map<std::string, Wait> spent_allowances_;
   int running_ = 0;
   std::vector<std::size_t> polled_;
   Workers workers_;  // Last, so that its threads end first.

@@ -12,6 +12,7 @@
 #include "daemon/service/log.hpp"
 #include "daemon/service/scheduler.hpp"
 #include "daemon/store/files.hpp"
+#include "daemon/store/source_edits.hpp"
 #include "daemon/web/server.hpp"
 
 namespace regroup {
@@ -83,7 +84,7 @@ class Service {
  private:
   void adopt(std::shared_ptr<const Config> config) {
     Transaction transaction(database_, Transaction::Kind::repeatable);
-    for (const Project& project : config->projects) adopt_filters(database_, project);
+    for (const Project& project : config->projects) adopt_sources(database_, project);
     transaction.commit();
     poller_.emplace(*config, database_, environment_, waker_, once_);
     scheduler_.emplace(*config, database_, environment_, once_);

@@ -20,12 +20,14 @@ void visit_source(Database& database, SourceId source, StoredEvent event, const 
   for (EventId id{}; pending.next(id);) endings.insert(id);
 
   Rows rows = database.query(
-      "SELECT id, kind, key, label, title, at, closed_at, revision, backlogged_at, gone_at IS NOT "
-      "NULL, iif(generation = ?, NULL, gone_at) FROM events WHERE source = ?",
+      "SELECT id, kind, key, label, title, at, closed_at, revision, backlogged_at, resolution, "
+      "closure, left_with, gone_at IS NOT NULL, iif(generation = ?, NULL, gone_at) FROM events "
+      "WHERE source = ?",
       left_out, source);
   for (bool gone = false;
        rows.next(event.id, event.kind, event.key, event.label, event.title, event.at,
-                 event.closed_at, event.revision, event.backlogged_at, gone, event.removed_at);) {
+                 event.closed_at, event.revision, event.backlogged_at, event.resolution,
+                 event.closure, event.left_with, gone, event.removed_at);) {
     event.ending = endings.contains(event.id);
     visit(event, gone);
   }
@@ -92,12 +94,15 @@ void fill_events(Database& database, const StoredProject& stored, History& histo
                                     .closed = event.closed_at,
                                     .revision = event.revision,
                                     .closing = event.ending,
+                                    .dismissed = event.closure != Closure::fixed,
                                     .backlogged = event.backlogged_at});
         } else if (event.removed_at) {
-          history.removed.push_back({.id = event.id,
-                                     .opened = event.at,
-                                     .closed = event.closed_at.value_or(*event.removed_at),
-                                     .dismissed = !event.closed_at});
+          history.removed.push_back(
+              {.id = event.id,
+               .opened = event.at,
+               .closed = event.closed_at.value_or(*event.removed_at),
+               .dismissed = !event.closed_at || event.closure != Closure::fixed,
+               .vanished = !event.closed_at && event.left_with >= least_exodus});
         }
       },
       [&](const StoredEvent& imported, EventId polled) { imported_twins[polled] = imported; });
@@ -128,13 +133,23 @@ History outline_history(const Project& project, const StoredProject& stored, Sec
   History history{.start = project.start, .modules = project.modules, .revision = stored.revision};
   if (!history.start && !project.sources.empty()) history.start = stored.first_sync.value_or(now);
   const Seconds fresh_for = std::max<Seconds>(3 * poll_interval, std::chrono::hours{1});
-  for (const SourceState& source : stored.sources) {
+  for (std::size_t i = 0; i < stored.sources.size(); ++i) {
+    const SourceState& source = stored.sources[i];
+    if (project.sources[i].gives_faults)
+      history.faults_polled_at =
+          std::min(history.faults_polled_at, source.last_good.value_or(Instant{}));
     history.synced &= source.synced;
     history.stale |=
         !source.synced || source.failing_since || now - source.last_good.value_or(now) > fresh_for;
     // An empty milestone has no last release yet, and a huge one is as good as none.
     if (source.scope > 0 && source.scope <= policy::max_releases) history.modules = source.scope;
   }
+  // A round of polls takes a while.
+  history.overdue =
+      history.faults_polled_at <
+      now - std::chrono::ceil<std::chrono::seconds>(
+                poll_interval + std::min<Seconds>(poll_interval, std::chrono::minutes{1}) +
+                Seconds{2});
   return history;
 }
 

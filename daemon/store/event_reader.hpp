@@ -23,6 +23,9 @@ struct StoredEvent {
   bool ending = false;
   std::optional<Instant> backlogged_at;
   std::optional<Instant> removed_at;  // By its source, and not by our settings.
+  int left_with = 0;
+  std::string_view resolution;
+  Closure closure = Closure::fixed;
 };
 
 // Visits each event that counts, in no order. An imported one gives way to its polled twin.
@@ -30,7 +33,7 @@ void visit_events(Database& database, const StoredProject& project,
                   const std::function<void(const StoredEvent&)>& visit);
 
 // A history without its events, which costs no query. A source is stale once it fails, or after
-// three poll intervals and an hour at least without a good poll.
+// three poll intervals and an hour at least without a good poll, and overdue after one.
 [[nodiscard]] History outline_history(const Project& project, const StoredProject& stored,
                                       Seconds poll_interval, Instant now);
 // Adds the events to an outline.

@@ -40,23 +40,39 @@ std::optional<EventWriter::Row> EventWriter::find(EventKind kind, const std::str
   const bool found =
       database_
           ->query(
-              "SELECT id, at, closed_at, changed_at, title, label, link, gone_at, revision, "
-              "generation, EXISTS (SELECT 1 FROM pending_endings WHERE event = events.id) FROM "
-              "events WHERE source = ? AND kind = ? AND key = ?",
+              "SELECT id, at, closed_at, changed_at, title, label, link, resolution, closure, "
+              "gone_at, revision, generation, EXISTS (SELECT 1 FROM pending_endings WHERE event = "
+              "events.id) FROM events WHERE source = ? AND kind = ? AND key = ?",
               source_, kind, key)
           .next(row.id, event.at, event.closed_at, event.changed_at, event.title, event.label,
-                event.link, row.gone_at, row.revision, row.generation, row.ending);
+                event.link, event.resolution, event.closure, row.gone_at, row.revision,
+                row.generation, row.ending);
   return found ? std::optional(std::move(row)) : std::nullopt;
 }
 
+void EventWriter::inherit(const Event& event) {
+  for (const SourceId former : former_) {
+    const auto id = database_->value<std::optional<EventId>>(
+        "UPDATE OR IGNORE events SET source = ?, generation = ? WHERE source = ? AND kind = ? AND "
+        "key = ? AND at = ? RETURNING id",
+        source_, left_out, former, event.kind, event.id, event.at);
+    if (!id) continue;
+    database_->run("DELETE FROM pending_endings WHERE event = ?", *id);
+    // Should it come back, it has to sync again.
+    database_->run("UPDATE sources SET heir = ?, filters = '' WHERE id = ?", source_, former);
+    return;
+  }
+}
+
 EventWriter::Effect EventWriter::put(const Event& event) {
+  inherit(event);
   const std::optional<Row> row = find(event.kind, event.id);
   if (!row) {
     database_->run(
         "INSERT INTO events (source, kind, key, at, closed_at, changed_at, title, label, link, "
-        "revision, generation) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        "resolution, closure, revision, generation) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
         source_, event.kind, event.id, event.at, event.closed_at, event.changed_at, event.title,
-        event.label, event.link, new_revision(), generation_);
+        event.label, event.link, event.resolution, event.closure, new_revision(), generation_);
     return Effect::added;
   }
   const Event& old = row->event;
@@ -64,7 +80,8 @@ EventWriter::Effect EventWriter::put(const Event& event) {
   if (current && event.changed_at && event.changed_at < old.changed_at) return Effect::none;
   const bool same = !row->gone_at && !row->ending && event.at == old.at &&
                     event.closed_at == old.closed_at && event.title == old.title &&
-                    event.label == old.label && event.link == old.link;
+                    event.label == old.label && event.link == old.link &&
+                    event.resolution == old.resolution && event.closure == old.closure;
   if (!same || !current || event.changed_at != old.changed_at) update(*row, event);
   return same ? Effect::none : Effect::changed;
 }
@@ -83,23 +100,24 @@ void EventWriter::update(const Row& row, const Event& event) {
   else if (row.ending)
     database_->run("DELETE FROM pending_endings WHERE event = ?", row.id);
   // A new title is no reason to fit again.
-  if (row.gone_at || event.at != row.event.at ||
+  if (row.gone_at || (!closes && event.closure != row.event.closure) || event.at != row.event.at ||
       (!closes && (row.ending || event.closed_at != row.event.closed_at)))
     new_revision();
   database_->run(
       "UPDATE events SET at = ?, closed_at = ?, gone_at = NULL, changed_at = ?, title = ?, label = "
-      "?, link = ?, revision = ?, generation = ? WHERE id = ?",
+      "?, link = ?, resolution = ?, closure = ?, revision = ?, generation = ? WHERE id = ?",
       event.at, closes ? std::nullopt : event.closed_at, event.changed_at, event.title, event.label,
-      event.link, opens ? new_revision() : row.revision, generation_, row.id);
+      event.link, event.resolution, event.closure, opens ? new_revision() : row.revision,
+      generation_, row.id);
 }
 
 void EventWriter::hold_ending(EventId event, std::optional<Instant> closed_at,
-                              std::optional<Instant> gone_at) {
+                              std::optional<Instant> gone_at, bool certain) {
   database_->run(
-      "INSERT INTO pending_endings (event, source, closed_at, gone_at) VALUES (?1, ?2, ?3, ?4) ON "
-      "CONFLICT DO UPDATE SET closed_at = "
-      "coalesce(?3, closed_at), gone_at = ?4",
-      event, source_, closed_at, gone_at);
+      "INSERT INTO pending_endings (event, source, closed_at, gone_at, certain) VALUES (?1, ?2, "
+      "?3, ?4, ?5) ON CONFLICT DO UPDATE SET closed_at = coalesce(?3, closed_at), gone_at = ?4, "
+      "certain = ?5",
+      event, source_, closed_at, gone_at, certain);
 }
 
 bool EventWriter::retract(const Retraction& retraction) {
@@ -107,7 +125,7 @@ bool EventWriter::retract(const Retraction& retraction) {
   // A deletion is dated by our clock, and the item's last change by the server's.
   if (!row || row->gone_at || (retraction.at < row->event.changed_at && retraction.at < now_))
     return false;
-  hold_ending(row->id, std::nullopt, std::max(retraction.at, row->event.at));
+  hold_ending(row->id, std::nullopt, std::max(retraction.at, row->event.at), retraction.certain);
   return true;
 }
 
@@ -123,25 +141,50 @@ void EventWriter::retract_all_but(std::span<const Event> events) {
   }
 }
 
-void EventWriter::retract_earlier_generations() {
-  Rows rows = database_->query(
-      "SELECT id FROM events WHERE source = ? AND generation < ? AND gone_at IS NULL", source_,
-      generation_);
-  for (EventId id{}; rows.next(id);) hold_ending(id, std::nullopt, now_);
-  database_->run(
-      "UPDATE events SET generation = ? WHERE source = ? AND generation < ? AND gone_at IS NULL",
-      left_out, source_, generation_);
-}
-
-void EventWriter::apply_endings() {
-  if (database_->run("UPDATE events SET closed_at = coalesce(ending.closed_at, events.closed_at), "
-                     "gone_at = ending.gone_at FROM pending_endings AS ending WHERE ending.source "
-                     "= ? AND ending.event = events.id",
-                     source_) == 0) {
+void EventWriter::apply(bool also_uncertain) {
+  const auto leaving = database_->value<int>(
+      "SELECT count(*) FROM pending_endings AS ending JOIN events ON id = event WHERE "
+      "ending.source = ? AND kind = 'fault' AND coalesce(ending.closed_at, events.closed_at) IS "
+      "NULL",
+      source_);
+  if (database_->run(
+          "UPDATE events SET closed_at = coalesce(ending.closed_at, events.closed_at), gone_at = "
+          "ending.gone_at, left_with = ?3 FROM pending_endings AS ending WHERE ending.source = ?1 "
+          "AND ending.event = events.id AND (?2 OR certain OR ending.closed_at IS NOT NULL)",
+          source_, also_uncertain, leaving) == 0) {
     return;
   }
-  database_->run("DELETE FROM pending_endings WHERE source = ?", source_);
+  database_->run(
+      "DELETE FROM pending_endings WHERE source = ? AND (? OR certain OR closed_at IS NOT NULL)",
+      source_, also_uncertain);
   new_revision();
+}
+
+void EventWriter::apply_endings() { apply(true); }
+
+int EventWriter::apply_plausible_endings() {
+  const auto leaving = database_->value<int>(
+      "SELECT count(*) FROM pending_endings AS ending JOIN events ON id = event WHERE "
+      "ending.source = ? AND kind = 'fault' AND coalesce(ending.closed_at, events.closed_at) IS "
+      "NULL AND NOT certain AND generation != ?",
+      source_, left_out);
+  const bool exodus = leaving >= least_exodus &&
+                      2 * leaving > database_->value<int>(
+                                        "SELECT count(*) FROM events WHERE source = ? AND kind = "
+                                        "'fault' AND closed_at IS NULL AND gone_at IS NULL",
+                                        source_);
+  const bool held =
+      exodus && now_ - database_->value<Instant>(
+                           "UPDATE sources SET exodus_since = min(coalesce(exodus_since, ?1), ?1) "
+                           "WHERE id = ?2 RETURNING exodus_since",
+                           now_, source_) <
+                    exodus_patience;
+  if (!held)
+    database_->run(
+        "UPDATE sources SET exodus_since = NULL WHERE id = ? AND exodus_since IS NOT NULL",
+        source_);
+  apply(!held);
+  return held ? leaving : 0;
 }
 
 }  // namespace regroup

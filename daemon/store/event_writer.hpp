@@ -1,6 +1,7 @@
 #pragma once
 
 #include <span>
+#include <vector>
 
 #include "connectors/event.hpp"
 #include "daemon/store/projects.hpp"
@@ -9,6 +10,8 @@ namespace regroup {
 
 // The generation of an event that its source's present settings leave out.
 inline constexpr int left_out = -1;
+
+inline constexpr std::chrono::days exodus_patience{3};
 
 void mark_as_backlog(Database& database, std::span<const EventId> faults, Instant now);
 
@@ -26,16 +29,22 @@ class EventWriter {
   bool retract(const Retraction& retraction);
   // For a source that has listed all it has.
   void retract_all_but(std::span<const Event> events);
-  // After a sync with new filters: what it did not find again is gone.
-  void retract_earlier_generations();
+  // From now on, an event that one of these sources has already is moved here, identity and all.
+  void inherit_from(std::vector<SourceId> former) { former_ = std::move(former); }
   void apply_endings();
+  // The same, unless most open faults would leave without being closed: a filter that has stopped
+  // matching looks like that. They are then held for `exodus_patience`. Returns how many are.
+  int apply_plausible_endings();
 
  private:
   struct Row;
 
   [[nodiscard]] std::optional<Row> find(EventKind kind, const std::string& key);
   void update(const Row& row, const Event& event);
-  void hold_ending(EventId event, std::optional<Instant> closed_at, std::optional<Instant> gone_at);
+  void inherit(const Event& event);
+  void hold_ending(EventId event, std::optional<Instant> closed_at, std::optional<Instant> gone_at,
+                   bool certain = false);
+  void apply(bool also_uncertain);
   Revision new_revision();
 
   Database* database_;
@@ -44,6 +53,7 @@ class EventWriter {
   int generation_;
   Instant now_;
   std::optional<Revision> revision_;
+  std::vector<SourceId> former_;
 };
 
 }  // namespace regroup

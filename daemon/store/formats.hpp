@@ -141,6 +141,16 @@ CREATE TABLE channel_rests (
 
 inline constexpr std::string_view version_2 = R"sql(
 ALTER TABLE events ADD COLUMN backlogged_at INTEGER;
+ALTER TABLE events ADD COLUMN resolution TEXT NOT NULL DEFAULT '';
+ALTER TABLE events ADD COLUMN closure TEXT NOT NULL DEFAULT 'fixed';
+-- How many open faults left the source in the poll in which this one did.
+ALTER TABLE events ADD COLUMN left_with INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE pending_endings ADD COLUMN certain INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE sources ADD COLUMN fault_filters TEXT NOT NULL DEFAULT '';
+ALTER TABLE sources ADD COLUMN release_filters TEXT NOT NULL DEFAULT '';
+ALTER TABLE sources ADD COLUMN heir INTEGER;
+ALTER TABLE sources ADD COLUMN exodus_since INTEGER;
+ALTER TABLE cursors ADD COLUMN earlier TEXT NOT NULL DEFAULT '';
 ALTER TABLE recommendations ADD COLUMN listed INTEGER;
 ALTER TABLE recommendations ADD COLUMN remaining INTEGER;
 ALTER TABLE recommendations ADD COLUMN dismissed INTEGER;

@@ -64,17 +64,6 @@ StoredProject register_project(Database& database, const Project& project) {
   return load_project(database, project);
 }
 
-void adopt_filters(Database& database, const Project& project) {
-  const StoredProject stored = register_project(database, project);
-  for (std::size_t i = 0; i < project.sources.size(); ++i) {
-    if (database.run("UPDATE sources SET filters = ?1, generation = generation + 1, synced = 0, "
-                     "scope = NULL WHERE id = ?2 AND filters != ?1",
-                     project.sources[i].filters, stored.sources[i].id) > 0) {
-      database.run("DELETE FROM cursors WHERE source = ?", stored.sources[i].id);
-    }
-  }
-}
-
 SourceId register_import(Database& database, ProjectId project, const Source* joined) {
   database.run(
       "INSERT INTO sources (project, name, origin) VALUES (?, ?, ?) ON CONFLICT DO NOTHING",
@@ -121,12 +110,18 @@ void note_failed_poll(Database& database, SourceId source, Instant at, const std
       at, error, wait.from, wait.until, source);
 }
 
+void note_doubtful_poll(Database& database, SourceId source, Instant at, const std::string& doubt) {
+  note_failed_poll(database, source, at, doubt, {});
+  database.run("UPDATE sources SET synced = 1, unfinished = 0 WHERE id = ?", source);
+}
+
 void note_reported(Database& database, SourceId source, bool failing) {
   database.run("UPDATE sources SET reported_failing = ? WHERE id = ?", failing, source);
 }
 
-std::string load_cursor(Database& database, SourceId source) {
-  return database.value<std::string>("SELECT cursor FROM cursors WHERE source = ?", source);
+void load_cursors(Database& database, SourceId source, PollRequest& request) {
+  database.query("SELECT cursor, earlier FROM cursors WHERE source = ?", source)
+      .next(request.cursor, request.earlier_cursor);
 }
 
 void save_cursor(Database& database, SourceId source, const std::string& cursor) {

@@ -52,9 +52,6 @@ struct StoredProject {
 
 // Adds the project and its sources if they are new.
 StoredProject register_project(Database& database, const Project& project);
-// Also starts a source with new filters again. For the daemon alone: a command may have read a
-// newer configuration than the one in force.
-void adopt_filters(Database& database, const Project& project);
 // `joined` may be null.
 [[nodiscard]] SourceId register_import(Database& database, ProjectId project, const Source* joined);
 void note_unfinished_poll(Database& database, SourceId source);
@@ -67,9 +64,12 @@ void note_clock(Database& database, ProjectId project, Instant now);
 void note_good_poll(Database& database, SourceId source, Instant at, const Wait& wait);
 void note_failed_poll(Database& database, SourceId source, Instant at, const std::string& error,
                       const Wait& wait);
+// A poll that was complete, but is not to be trusted.
+void note_doubtful_poll(Database& database, SourceId source, Instant at, const std::string& doubt);
 void note_reported(Database& database, SourceId source, bool failing);
 
-[[nodiscard]] std::string load_cursor(Database& database, SourceId source);
+// Into the request.
+void load_cursors(Database& database, SourceId source, PollRequest& request);
 void save_cursor(Database& database, SourceId source, const std::string& cursor);
 
 }  // namespace regroup

@@ -134,6 +134,14 @@ void describe_ending(const Project& project, const Advice& advice, Message& mess
 void describe_withdrawal(const Advice& advice, Message& message) {
   message.event = MessageEvent::withdrawn;
   message.headline = "The call is withdrawn";
+  if (const int vanished = advice.step.vanished; vanished > 0) {
+    message.summary = fmt::format("{} of {} left the count at once, without being closed",
+                                  grouped(vanished), counted(*message.listed, "listed fault"));
+    message.reason =
+        "They were deleted, moved or relabelled, so nothing shows that they were fixed. If they "
+        "should count, mend the source's filter.";
+    return;
+  }
   message.summary =
       fmt::format("Under the new settings: {}, {}", counted(advice.faults(), "open fault"),
                   advice.threshold ? "threshold " + threshold_figure(advice.threshold_value())
@@ -157,6 +165,7 @@ Message step_message(const Config& config, const Project& project, const Advice&
     message.final = call->final;
     message.listed = call->progress.listed;
     message.remaining = call->progress.remaining;
+
     message.standing_backlog = call->standing_backlog;
     if ((call->final && !advice.step.ended) || !message.threshold)
       message.threshold = call->threshold;
@@ -196,9 +205,13 @@ Message source_message(const Config& config, const Project& project, const Sourc
   if (source.failing_since) {
     message.event = MessageEvent::stale;
     message.headline = "A source is failing";
-    message.summary = fmt::format("No good poll for {}, so the count may be out of date",
+    message.summary = fmt::format("No good poll for {}, so the count may be wrong",
                                   format_span(now - *source.failing_since));
-    message.reason = "Reminders and all clears wait until it answers again.";
+    message.reason =
+        source.synced
+            ? "Until it is mended, a call may come late, and none ends or sends reminders."
+            : "It has not finished its sync, and all calls are held back until it does, or is "
+              "removed.";
     message.detail = source.name + ": " + source.error;
     message.answer = "Look into it with: regroup check --connect";
   } else {

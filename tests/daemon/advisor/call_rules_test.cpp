@@ -45,8 +45,10 @@ Deed leave_out(int listed) {
     world.facts.faults -= listed;
     world.facts.progress.listed -= listed;
     world.facts.progress.remaining -= listed;
-    world.facts.count_settings_changed = true;
   };
+}
+Deed vanished(int listed) {
+  return [=](World& world) { world.facts.vanished = listed; };
 }
 Deed snooze_for(int days) {
   return [=](World& world) { snooze(*world.memory.call, world.now + std::chrono::days{days}); };
@@ -82,7 +84,8 @@ std::string tell(const Story& story) {
              .last_release_threshold = facts.last_release_threshold,
              .progress = world.memory.call ? world.memory.call->progress : Progress{},
              .last_closing = world.memory.call ? facts.last_closing : std::nullopt,
-             .stale = facts.stale};
+             .stale = facts.stale,
+             .awaits_poll = facts.awaits_poll};
   }
   return heard;
 }
@@ -145,6 +148,16 @@ TEST(CallRules, TellEachStoryAsTheManualDoes) {
       {"nothing ends while stale",
        {{0, open(10)}, {1, set(&Facts::stale)}, {2, close(10)}, {40, set(&Facts::stale, false)}},
        "0 coordinate, 40 fixed"},
+      {"nor while a poll is awaited",
+       {{0, open(10)},
+        {1, set(&Facts::awaits_poll)},
+        {1, close(10)},
+        {2, set(&Facts::awaits_poll, false)}},
+       "0 coordinate, 2 fixed"},
+      {"faults that vanish clear nothing",
+       {{0, open(10)}, {1, close(10)}, {1, vanished(4)}},
+       "0 coordinate, 1 withdrawal"},
+      {"a few may", {{0, open(10)}, {1, close(10)}, {1, vanished(3)}}, "0 coordinate, 1 fixed"},
       {"a rest as long as the call",
        {{0, open(10)}, {4, close(10)}, {5, open(10)}, {9, close(10)}},
        "0 coordinate, 4 fixed, 8 coordinate, 9 fixed",

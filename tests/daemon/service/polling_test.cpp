@@ -86,6 +86,109 @@ TEST_F(Polling, ARepointedSourceStartsAfresh) {
   EXPECT_THAT(events(), ElementsAre("coordinate", "withdrawn"));
 }
 
+TEST_F(Polling, ARenamedOrMovedSourceKeepsItsCallAndItsBacklog) {
+  tracker.add(12, now());
+  round();
+  poll_after(28 * 24h);  // The call lapses, and leaves a backlog.
+  pass(7 * 24h);
+  tracker.add(10, now());
+  round();
+  const Words heard = events();
+  std::string settings = tracker.settings();
+  for (const auto& [from, to] : {std::pair{"name: tracker", "name: issues"},
+                                 {"tracker.test", "tracker.test:81"},
+                                 {"acme/app", "acme/renamed"},
+                                 {"acme/renamed", "acme/app"}}) {
+    SCOPED_TRACE(to);
+    ASSERT_THAT(settings, HasSubstr(from));
+    watch(settings = replace_all(settings, from, to));
+    poll_after(1min);
+    EXPECT_FALSE(status()["stale"].is_true());
+    EXPECT_EQ(status()["episode"]["remaining"].integer(), 10);
+    EXPECT_EQ(status()["backlog"].integer(), 12);
+  }
+  EXPECT_EQ(events(), heard);
+}
+
+TEST_F(Polling, FaultsThatLeaveAtOnceAreHeldAndNeverAnAllClear) {
+  const auto keep = [&](int faults) {
+    std::string rows = "kind,id,at\nrelease,1,2026-02-01\n";
+    for (int i = 0; i < faults; ++i) rows += fmt::format("fault,{},2026-02-02\n", i);
+    write("list.csv", rows);
+  };
+  watch("{type: file, path: list.csv}");
+  keep(10);
+  round();
+  keep(1);
+  poll_after(1min);
+  EXPECT_EQ(status()["faults"].integer(), 10);
+  EXPECT_THAT(run({"status"}).said(), HasSubstr("9 open faults left it at once"));
+  keep(9);
+  poll_after(1min);
+  EXPECT_FALSE(status()["stale"].is_true());
+  EXPECT_EQ(status()["faults"].integer(), 9);
+  keep(0);
+  for (int day = 0; day < 4; ++day) poll_after(24h);
+  EXPECT_THAT(events(), ElementsAre("coordinate", "stale", "withdrawn", "recovered"));
+  EXPECT_EQ(status()["faults"].integer(), 0);
+}
+
+TEST_F(Polling, NoCallEndsOnAPollThatIsOverdue) {
+  tracker.add(10, now());
+  round();
+  poll_after(28 * 24h - 10min);
+  pass(20min);
+  EXPECT_EQ(status()["state"].text(), "due");
+  round();
+  EXPECT_EQ(events().back(), "clear");
+}
+
+TEST_F(Polling, ASourceThatCannotSyncSaysThatItHoldsBackCalls) {
+  watch(tracker.settings(), ", alerts: {stale_after: off}");
+  tracker_is_up = false;
+  round();
+  poll_after(2h);
+  ASSERT_THAT(events(), ElementsAre("stale"));
+  EXPECT_THAT(posts()[0]["data"]["reason"].text(), HasSubstr("calls are held back"));
+}
+
+TEST_F(Polling, SourcesWithOneTokenShareItsLimit) {
+  std::string sources;
+  for (int i = 0; i < 12; ++i)
+    sources += fmt::format(
+        "{{type: github, name: s{0}, url: 'http://tracker.test', repo: acme/r{0}, token: {1}, "
+        "faults: true}}, ",
+        i, i < 11 ? "spent" : "fresh");
+  watch(sources);
+  int refused = 0;
+  network.handler = [&](const HttpRequest& request) {
+    if (request.headers.back().second == "Bearer fresh") return tracker.answer(request);
+    ++refused;
+    return answer_with("", 429, {{"retry-after", "1800"}});
+  };
+  round();
+  poll_after(5min);
+  EXPECT_LE(refused, 4);
+  EXPECT_TRUE(status()["sources"].items().back()["synced"].is_true());
+}
+
+TEST_F(Polling, ATokenFileIsReadAgainAndItsNewSecretHidden) {
+  const Source source =
+      source_from(fmt::format("{{type: github, url: 'http://tracker.test', repo: acme/app, token: "
+                              "{{file: '{}'}}, faults: true}}",
+                              write("token", "first-secret\n")));
+  network.handler = [](const HttpRequest& request) {
+    return answer_with("bad " + request.headers.back().second, 401);
+  };
+  for (const auto& [written, sent] :
+       {std::pair{"second-secret\n", "Bearer second-secret"}, {"", "Bearer first-secret"}}) {
+    write("token", written);
+    EXPECT_THAT(source.poll(network, {.now = now()}).error().message,
+                AllOf(HasSubstr("[hidden]"), Not(HasSubstr("-secret"))));
+    EXPECT_EQ(network.requests.back().headers.back().second, sent);
+  }
+}
+
 TEST_F(Polling, ANewFilterJudgesEverythingAgain) {
   tracker.add(12, now() - 24h);
   tracker.items[0].bug = tracker.items[1].bug = false;
