@@ -114,7 +114,9 @@ TEST_F(Polling, FaultsThatLeaveAtOnceAreHeldAndNeverAnAllClear) {
   const auto keep = [&](int faults) {
     std::string rows = "kind,id,at\nrelease,1,2026-02-01\n";
     for (int i = 0; i < faults; ++i) rows += fmt::format("fault,{},2026-02-02\n", i);
-    write("list.csv", rows);
+    // Long finished, so that it is taken to be whole.
+    last_write_time(std::filesystem::path(write("list.csv", rows)),
+                    std::chrono::file_clock::from_sys(now() - 1h));
   };
   watch("{type: file, path: list.csv}");
   keep(10);
