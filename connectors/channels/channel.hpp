@@ -22,8 +22,16 @@ struct Receipt {
   };
 
   Outcome outcome = Outcome::retry;
-  std::string detail;           // What the destination answered.
-  std::optional<Seconds> wait;  // The rest that it asked for.
+  std::string detail;                  // What the destination answered.
+  std::optional<Seconds> wait;         // The rest that it asked for.
+  std::vector<std::string> reached{};  // The recipients who have the message by now, if it has any.
+};
+
+// For a channel with several recipients, whom its server may take one by one.
+struct Audience {
+  std::vector<std::string> reached;  // By earlier attempts; they get no second copy.
+  // While an earlier message is still on its way: those who have it, and may get this one.
+  std::optional<std::vector<std::string>> ready;
 };
 
 // The ways out of the program, for one attempt.
@@ -31,6 +39,7 @@ struct Outlet {
   Transport& transport;
   std::ostream& console;
   Instant now;
+  Audience audience{};
 };
 
 // A destination as configured. Immutable once built, so safe from any thread.

@@ -45,8 +45,14 @@ Receipt judge(Posted posted) {
     wait_at_least(parse_number(response.header("x-ratelimit-reset-after")));
   }
   // Discord restricts a sender that keeps using a deleted webhook.
-  if (response.status == 404) receipt.outcome = Receipt::Outcome::gone;
+  if (response.status == 404 && !posted.from_proxy) receipt.outcome = Receipt::Outcome::gone;
   return receipt;
+}
+
+// Its codes are 0 or have five digits and more, where a gateway would repeat the status.
+bool is_own_error(std::string_view /*text*/, const JsonView& json) {
+  const auto code = json["code"].integer();
+  return code && (*code == 0 || *code >= 10'000);
 }
 
 }  // namespace
@@ -72,7 +78,7 @@ void configure(const Settings& settings, Channel& channel) {
                        "POST",
                        {{"User-Agent", "DiscordBot (regroup, " REGROUP_VERSION ")"}},
                        dump_json(body)},
-                      outlet));
+                      outlet, is_own_error));
   };
 }
 

@@ -1,11 +1,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "connectors/base/crypto.hpp"
 #include "connectors/base/text.hpp"
 #include "connectors/base/unicode.hpp"
 #include "connectors/channels/channel.hpp"
+#include "connectors/channels/mailing.hpp"
 #include "connectors/channels/text_layout.hpp"
 #include "connectors/http/route.hpp"
 #include "connectors/http/url.hpp"
@@ -92,12 +94,7 @@ void configure(const Settings& settings, Channel& channel) {
   channel.deliver = [envelope](const Channel& self, const Message& message, const Outlet& outlet) {
     Mail mail = envelope;
     mail.content = render(message, envelope);
-    const auto sent = outlet.transport.send(mail, self.route);
-    if (sent) return Receipt{Receipt::Outcome::delivered, "SMTP 250"};
-    // The reverse of HTTP: 4xx passes, and 5xx lasts.
-    const bool lasting = sent.error().lacks_tls || sent.error().smtp_reply >= 500;
-    return Receipt{lasting ? Receipt::Outcome::refused : Receipt::Outcome::retry,
-                   sent.error().message};
+    return send_mail(self, std::move(mail), outlet);
   };
 }
 

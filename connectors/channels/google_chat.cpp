@@ -38,18 +38,27 @@ std::string render(const Message& message, const std::string& mentions) {
        {"cardsV2", Json::array({card})}});
 }
 
+// A numeric code, and a status such as NOT_FOUND.
+bool is_own_error(std::string_view /*text*/, const JsonView& json) {
+  const JsonView error = json["error"].is_object() ? json["error"] : json;
+  const std::string status = error["status"].text();
+  return error["code"].integer() && !status.empty() &&
+         status.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ_") == std::string::npos;
+}
+
 }  // namespace
 
 void configure(const Settings& settings, Channel& channel) {
   const std::string url = read_hook_url(settings, channel);
+  const std::string space = Url::parse(url).value_or(Url{}).path;
   std::string mentions;
   for (const Settings& mention : settings["mention"].items())
     mentions += read_mention(mention) + " ";
   channel.deliver = [=](const Channel& self, const Message& message, const Outlet& outlet) {
     const std::string threaded =
         replace_query_value(url, "messageReplyOption", "REPLY_MESSAGE_FALLBACK_TO_NEW_THREAD");
-    return post_json(self, with_query(threaded, {{"requestId", message.id}}),
-                     render(message, mentions), outlet);
+    return post_json(self, with_query(threaded, {{"requestId", repeat_key(message, space)}}),
+                     render(message, mentions), outlet, is_own_error);
   };
 }
 

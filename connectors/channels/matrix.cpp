@@ -28,6 +28,11 @@ std::string render(const Message& message, const std::vector<std::string>& confi
       {{"msgtype", "m.text"}, {"body", body + lay_out(message, style)}, {"m.mentions", mentions}});
 }
 
+// The specification gives every error an errcode.
+bool is_own_error(std::string_view /*text*/, const JsonView& json) {
+  return !json["errcode"].text().empty();
+}
+
 }  // namespace
 
 void configure(const Settings& settings, Channel& channel) {
@@ -46,12 +51,12 @@ void configure(const Settings& settings, Channel& channel) {
       server + "/_matrix/client/v3/rooms/" + url_encode(*room.text()) + "/send/m.room.message/";
 
   channel.deliver = [=](const Channel& self, const Message& message, const Outlet& outlet) {
-    auto [receipt, response] = post(self,
-                                    {url + url_encode(message.id),
-                                     "PUT",
-                                     {{"Authorization", "Bearer " + token}},
-                                     render(message, mentions)},
-                                    outlet);
+    auto [receipt, response, from_proxy] = post(self,
+                                                {url + url_encode(repeat_key(message, url)),
+                                                 "PUT",
+                                                 {{"Authorization", "Bearer " + token}},
+                                                 render(message, mentions)},
+                                                outlet, is_own_error);
     const auto milliseconds =
         JsonView::parse(response.body).value_or(JsonView{})["retry_after_ms"].number();
     if (!receipt.wait && milliseconds) receipt.wait = bounded_wait(Seconds{*milliseconds / 1000});

@@ -2,10 +2,45 @@
 
 #include <fmt/format.h>
 
+#include "connectors/base/crypto.hpp"
+#include "connectors/base/text.hpp"
 #include "connectors/http/route.hpp"
 #include "connectors/http/url.hpp"
 
 namespace regroup {
+namespace {
+
+// By the body, since Slack labels its "ok" as HTML.
+bool is_web_page(std::string_view body) {
+  const std::string start = lowercase(body.substr(0, 500));
+  return start.starts_with('<') &&
+         (start.find("<html") != std::string::npos || start.starts_with("<!doctype html"));
+}
+
+bool is_from_proxy(const HttpResponse& response, IsOwnError is_own_error) {
+  const std::string_view body = trim(response.body);
+  if (response.succeeded()) return is_web_page(body);  // A maintenance or sign-in page.
+  if (is_own_error(body, JsonView::parse(body).value_or(JsonView{}))) return false;
+  switch (response.status) {
+    case 301:  // These blame our address or our request, whoever says them.
+    case 308:
+    case 400:
+    case 413:
+      return false;
+    case 302:
+    case 303:
+    case 307:
+    case 404:
+    case 405:
+    case 407:
+    case 421:
+      return true;
+    default:
+      return !body.empty();
+  }
+}
+
+}  // namespace
 
 std::string read_hook_url(const Settings& settings, Channel& channel) {
   const Settings place = settings.required("url", "{env: CHAT_URL}");
@@ -18,28 +53,42 @@ std::string read_hook_url(const Settings& settings, Channel& channel) {
   return url;
 }
 
-Posted post(const Channel& channel, const HttpRequest& request, const Outlet& outlet) {
+Posted post(const Channel& channel, const HttpRequest& request, const Outlet& outlet,
+            IsOwnError is_own_error) {
   auto response = outlet.transport.send(request, channel.route);
   if (!response) return {{Receipt::Outcome::retry, response.error().message}};
   const int status = response->status;
+  const bool from_proxy = is_own_error != nullptr && is_from_proxy(*response, is_own_error);
   Receipt receipt{.detail = fmt::format("HTTP {}", status),
                   .wait = response->retry_after(outlet.now)};
-  if (response->succeeded()) {
+  if (response->succeeded() && !from_proxy) {
     receipt.outcome = Receipt::Outcome::delivered;
     return {receipt, std::move(*response)};
   }
   const std::string said = server_message(*response, channel.redactor);
   if (!said.empty()) receipt.detail += " (" + said + ")";
   if (status != 408 && status != 429 && status < 500) {
-    receipt.outcome = Receipt::Outcome::refused;
-    receipt.detail += "; check this channel's url and settings";
+    if (from_proxy) {
+      receipt.detail +=
+          ", which is not the service's own answer; if it lasts, check this channel's url and any "
+          "proxy before the service";
+    } else {
+      receipt.outcome = Receipt::Outcome::refused;
+      receipt.detail += "; check this channel's url and settings";
+    }
   }
-  return {receipt, std::move(*response)};
+  return {receipt, std::move(*response), from_proxy};
 }
 
 Receipt post_json(const Channel& channel, const std::string& url, std::string body,
-                  const Outlet& outlet) {
-  return post(channel, {.url = url, .method = "POST", .body = std::move(body)}, outlet).receipt;
+                  const Outlet& outlet, IsOwnError is_own_error) {
+  return post(channel, {.url = url, .method = "POST", .body = std::move(body)}, outlet,
+              is_own_error)
+      .receipt;
+}
+
+std::string repeat_key(const Message& message, std::string_view destination) {
+  return message.id + "-" + fingerprint(destination).substr(0, 8);
 }
 
 }  // namespace regroup

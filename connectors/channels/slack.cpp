@@ -61,6 +61,14 @@ std::string render(const Message& message, const std::string& mention) {
                     {"blocks", blocks}});
 }
 
+// A bare word such as no_service; from a workflow, {"ok": false, "error": …}.
+bool is_own_error(std::string_view text, const JsonView& json) {
+  const bool word =
+      text.find('_') != std::string_view::npos &&
+      text.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_") == std::string_view::npos;
+  return word || (json["ok"].present() && json["error"].present());
+}
+
 }  // namespace
 
 void configure(const Settings& settings, Channel& channel) {
@@ -69,8 +77,9 @@ void configure(const Settings& settings, Channel& channel) {
   for (const Settings& mention : settings["mention"].items())
     mentions.push_back(read_mention(mention));
   channel.deliver = [=](const Channel& self, const Message& message, const Outlet& outlet) {
-    return post_json(
-        self, url, render(message, message.calls_for_action() ? join(mentions, " ") : ""), outlet);
+    return post_json(self, url,
+                     render(message, message.calls_for_action() ? join(mentions, " ") : ""), outlet,
+                     is_own_error);
   };
 }
 

@@ -59,6 +59,12 @@ std::string render(const Message& message, const std::vector<std::string>& peopl
   return dump_json({{"type", "message"}, {"attachments", Json::array({attachment})}});
 }
 
+// The code is a name, where a gateway would repeat the status.
+bool is_own_error(std::string_view /*text*/, const JsonView& json) {
+  const JsonView code = json["error"]["code"];
+  return !code.text().empty() && !code.integer();
+}
+
 }  // namespace
 
 void configure(const Settings& settings, Channel& channel) {
@@ -82,7 +88,8 @@ void configure(const Settings& settings, Channel& channel) {
   }
   channel.deliver = [=](const Channel& self, const Message& message, const Outlet& outlet) {
     const auto card = [&](const Message& shown) { return render(shown, people); };
-    Receipt receipt = post_json(self, url, render_within(message, 20'000, card), outlet);
+    Receipt receipt =
+        post_json(self, url, render_within(message, 20'000, card), outlet, is_own_error);
     if (receipt.outcome == Receipt::Outcome::delivered) {
       receipt.detail += ", accepted; check the channel, since a workflow can fail after answering";
     }

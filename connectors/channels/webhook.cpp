@@ -73,7 +73,7 @@ void configure(const Settings& settings, Channel& channel) {
       signatures.push_back("v1," + to_base64(hmac_sha256(key, content)));
     }
     if (!keys.empty()) request.headers.emplace_back("webhook-signature", join(signatures, " "));
-    auto [receipt, response] = post(self, request, outlet);
+    auto [receipt, response, from_proxy] = post(self, request, outlet, /*is_own_error=*/nullptr);
     if (receipt.outcome == Receipt::Outcome::refused) {
       receipt.outcome = response.status == 410 ? Receipt::Outcome::gone : Receipt::Outcome::retry;
     }

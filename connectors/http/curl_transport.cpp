@@ -9,6 +9,7 @@
 
 #include "connectors/base/handles.hpp"
 #include "connectors/base/text.hpp"
+#include "connectors/http/smtp_dialogue.hpp"
 #include "connectors/http/url.hpp"
 
 namespace regroup {
@@ -63,6 +64,26 @@ std::size_t supply_mail(char* data, std::size_t size, std::size_t count, void* s
   return length;
 }
 
+// Takes the place of libcurl's trace, of which nothing is printed.
+int follow_mail(CURL* /*curl*/, curl_infotype type, char* data, std::size_t size, void* target) {
+  auto& dialogue = *static_cast<SmtpDialogue*>(target);
+  if (type == CURLINFO_HEADER_OUT) dialogue.sent({data, size});
+  if (type == CURLINFO_HEADER_IN) dialogue.received({data, size});
+  return 0;
+}
+
+bool shows_password(const std::string& login) { return login == "PLAIN" || login == "LOGIN"; }
+
+// Left to itself libcurl tries only the strongest login on offer, though GSSAPI needs a ticket and
+// the digests fail where passwords are stored hashed. They come first only where others can listen.
+std::vector<std::string> password_logins(const Mail& mail) {
+  const Url server = Url::parse(mail.url).value_or(Url{});
+  if (mail.require_tls || server.scheme == "smtps" || is_loopback(server.host)) {
+    return {"PLAIN", "LOGIN", "CRAM-MD5", "DIGEST-MD5", "NTLM"};
+  }
+  return {"CRAM-MD5", "DIGEST-MD5", "NTLM", "PLAIN", "LOGIN"};
+}
+
 int check_stop(void* stop, curl_off_t /*a*/, curl_off_t /*b*/, curl_off_t /*c*/, curl_off_t /*d*/) {
   return static_cast<std::stop_token*>(stop)->stop_requested() ? 1 : 0;
 }
@@ -110,14 +131,51 @@ class CurlTransport final : public Transport {
     return tl::unexpected(TransportError{error.what()});
   }
 
-  tl::expected<void, TransportError> send(const Mail& mail, const Route& route) override try {
+  tl::expected<Rejections, TransportError> send(const Mail& mail, const Route& route) override try {
+    CURLcode code = CURLE_OK;
+    bool offer_known = false;
+    bool tried_login = false;
+    for (const std::string& login : password_logins(mail)) {
+      if (offer_known && !is_one_of(login, dialogue_.logins_offered())) continue;
+      code = submit(mail, login, route);
+      offer_known = true;
+      tried_login |= dialogue_.tried_login();
+      if (!another_login_may_work(code, login)) break;
+    }
+    if (code == CURLE_OK || dialogue_.rejections().size() == mail.to.size()) {
+      return dialogue_.rejections();
+    }
+    if (code == CURLE_LOGIN_DENIED && !tried_login && dialogue_.complaint().empty()) {
+      return tl::unexpected(TransportError{
+          .message = fmt::format("the server offers no login by password, only {}; ask its "
+                                 "administrator for PLAIN or LOGIN, or set tls: true if it is off",
+                                 join(dialogue_.logins_offered(), ", ")),
+          .unsuitable_server = true});
+    }
+    std::string message = describe(code, route);
+    if (!dialogue_.complaint().empty()) message += " (" + dialogue_.complaint() + ")";
+    // A 4xx to STARTTLS says "not now".
+    const int reply = response_code();
+    return tl::unexpected(
+        TransportError{message, reply, code == CURLE_USE_SSL_FAILED && reply / 100 != 4});
+  } catch (const CurlSetupError& error) {
+    return tl::unexpected(TransportError{error.what()});
+  }
+
+ private:
+  CURLcode submit(const Mail& mail, const std::string& login, const Route& route) {
     prepare(mail.url, "smtp,smtps", route);
     const CurlList recipients = to_curl_list(mail.to);
     std::string_view unsent = mail.content;
+    dialogue_ = SmtpDialogue(mail.to);
+    set(CURLOPT_DEBUGFUNCTION, follow_mail);
+    set(CURLOPT_DEBUGDATA, &dialogue_);
+    set(CURLOPT_VERBOSE, 1L);
     set(CURLOPT_USE_SSL, static_cast<long>(mail.require_tls ? CURLUSESSL_ALL : CURLUSESSL_NONE));
     if (!mail.user.empty()) {
       set(CURLOPT_USERNAME, mail.user.c_str());
       set(CURLOPT_PASSWORD, mail.password.c_str());
+      set(CURLOPT_LOGIN_OPTIONS, ("AUTH=" + login).c_str());
     }
     set(CURLOPT_MAIL_FROM, mail.from.c_str());
     set(CURLOPT_MAIL_RCPT, recipients.get());
@@ -125,15 +183,16 @@ class CurlTransport final : public Transport {
     set(CURLOPT_UPLOAD, 1L);
     set(CURLOPT_READFUNCTION, supply_mail);
     set(CURLOPT_READDATA, &unsent);
-    const CURLcode code = curl_easy_perform(curl_.get());
-    if (code == CURLE_OK) return {};
-    return tl::unexpected(
-        TransportError{describe(code, route), response_code(), code == CURLE_USE_SSL_FAILED});
-  } catch (const CurlSetupError& error) {
-    return tl::unexpected(TransportError{error.what()});
+    return curl_easy_perform(curl_.get());
   }
 
- private:
+  bool another_login_may_work(CURLcode code, const std::string& login) {
+    if (code != CURLE_LOGIN_DENIED && code != CURLE_AUTH_ERROR) return false;
+    const int reply = response_code();
+    // A password that the server saw and refused is wrong, and more tries could lock the account.
+    return reply / 100 != 4 && !(reply == 535 && shows_password(login));
+  }
+
   template <typename Value>
   void set(CURLoption option, Value value) {
     require_curl(curl_easy_setopt(curl_.get(), option, value));
@@ -182,6 +241,10 @@ class CurlTransport final : public Transport {
       case CURLE_COULDNT_RESOLVE_HOST:
       case CURLE_COULDNT_CONNECT:
         return detail + "; check url, and that the server is up";
+      case CURLE_LOGIN_DENIED:
+        return "the server did not accept the login";
+      case CURLE_USE_SSL_FAILED:
+        return detail + "; check the port, or use smtps://HOST:465";
       default:
         return detail;
     }
@@ -189,6 +252,7 @@ class CurlTransport final : public Transport {
 
   std::stop_token stop_;
   std::array<char, CURL_ERROR_SIZE> detail_{};
+  SmtpDialogue dialogue_;  // Outlives the handle, which says QUIT as it closes.
   Handle<CURL, curl_easy_cleanup> curl_;
 };
 

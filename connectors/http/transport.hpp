@@ -57,10 +57,18 @@ struct Mail {
   std::string content;  // Headers and body, with CRLF line ends.
 };
 
+// A recipient for whom the server did not take a mail.
+struct Rejection {
+  std::string recipient;
+  int smtp_reply = 0;
+  std::string said;  // The whole reply.
+};
+using Rejections = std::vector<Rejection>;
+
 struct TransportError {
   std::string message;
   int smtp_reply = 0;
-  bool lacks_tls = false;
+  bool unsuitable_server = false;  // It lacks TLS, or any login that takes a password.
 };
 
 // The network, for one thread at a time. It follows no redirect, and never sleeps or retries.
@@ -69,9 +77,9 @@ class Transport {
   virtual ~Transport() = default;
   [[nodiscard]] virtual tl::expected<HttpResponse, TransportError> send(const HttpRequest& request,
                                                                         const Route& route) = 0;
-  // Succeeds if the server takes the mail for at least one recipient.
-  [[nodiscard]] virtual tl::expected<void, TransportError> send(const Mail& mail,
-                                                                const Route& route) = 0;
+  // The mail has gone to all but the rejected recipients; after an error, to nobody.
+  [[nodiscard]] virtual tl::expected<Rejections, TransportError> send(const Mail& mail,
+                                                                      const Route& route) = 0;
 };
 
 // Keeps a wait that a server asked for between nothing and a day.

@@ -4,7 +4,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
+#include <utility>
+#include <vector>
 
+#include "connectors/base/text.hpp"
 #include "daemon/service/log.hpp"
 
 namespace regroup {
@@ -14,6 +18,13 @@ constexpr std::chrono::days give_up_after{3};
 constexpr int least_attempts = 20;  // So that an outage of our own, or a clock's jump, ends none.
 constexpr Seconds longest_backoff = std::chrono::minutes{10};
 constexpr std::size_t most_channels_at_once = 64;
+
+bool all_wait_for_an_earlier_message(const Audience& audience) {
+  return audience.ready && std::all_of(audience.ready->begin(), audience.ready->end(),
+                                       [&](const std::string& recipient) {
+                                         return is_one_of(recipient, audience.reached);
+                                       });
+}
 
 }  // namespace
 
@@ -40,9 +51,14 @@ void Courier::start_due(const std::function<bool(const std::string& project)>& m
     std::map<std::string, ChannelRest> rests = load_channel_rests(*database_);
     const std::vector<Delivery> deliveries = next_deliveries(*database_);
     bool dropped_one = false;  // Then the one behind it is next.
+    // One recipient's full mailbox holds up nobody else, and each still gets the messages in order.
+    std::map<std::pair<std::string, std::string>, decltype(Audience::ready)> ready;
     for (const Delivery& delivery : deliveries) {
-      if (may_send(delivery.project))
-        dropped_one |= !consider(delivery, rests[delivery.channel], now);
+      const Audience audience{
+          delivery.reached,
+          std::exchange(ready[{delivery.channel, delivery.project}], delivery.reached)};
+      if (may_send(delivery.project) && !all_wait_for_an_earlier_message(audience))
+        dropped_one |= !consider(delivery, audience, rests[delivery.channel], now);
     }
     must_look_ = dropped_one;
   }
@@ -53,7 +69,8 @@ bool Courier::waits(const Wait& wait, Moment now) {
   return wait.holds(now);
 }
 
-bool Courier::consider(Delivery delivery, const ChannelRest& rest, Moment now) {
+bool Courier::consider(Delivery delivery, const Audience& audience, const ChannelRest& rest,
+                       Moment now) {
   if (sending_.contains(delivery.channel) || sending_.size() >= most_channels_at_once ||
       tried_.contains(delivery.id))
     return true;
@@ -71,11 +88,11 @@ bool Courier::consider(Delivery delivery, const ChannelRest& rest, Moment now) {
     return false;
   }
   if (!(rest_applies && waits(rest.wait, now)) && !waits(delivery.wait, now))
-    send(std::move(delivery), channel);
+    send(std::move(delivery), audience, channel);
   return true;
 }
 
-void Courier::send(Delivery delivery, const Channel& channel) {
+void Courier::send(Delivery delivery, const Audience& audience, const Channel& channel) {
   const Instant now = environment_->now();
   ++delivery.attempts;
   delivery.first_attempt = delivery.first_attempt.value_or(now);
@@ -87,9 +104,10 @@ void Courier::send(Delivery delivery, const Channel& channel) {
   if (!current) return;
   sending_.insert(channel.name);
   if (once_) tried_.insert(delivery.id);
-  workers_.start([this, config = config_, &channel, delivery, message,
+  workers_.start([this, config = config_, &channel, delivery, message, audience,
                   now](Transport& transport) -> Workers::Sequel {
-    return [this, delivery, receipt = channel.send(message, {transport, environment_->out, now})] {
+    return [this, delivery,
+            receipt = channel.send(message, {transport, environment_->out, now, audience})] {
       record(delivery, receipt);
       sending_.erase(delivery.channel);
       must_look_ = true;
@@ -109,6 +127,7 @@ void Courier::record(Delivery delivery, const Receipt& receipt) {
   const bool repeats = receipt.outcome == Outcome::retry && delivery.detail == receipt.detail;
   delivery.at = to_instant(now);
   delivery.detail = receipt.detail;
+  if (!receipt.reached.empty()) delivery.reached = receipt.reached;
   delivery.failures += delivered ? 0 : 1;
   delivery.state = delivered ? DeliveryState::delivered : DeliveryState::refused;
   if (receipt.outcome == Outcome::retry) {

@@ -35,8 +35,8 @@ class Courier {
  private:
   bool waits(const Wait& wait, Moment now);
   // Returns false if the delivery was dropped unsent.
-  bool consider(Delivery delivery, const ChannelRest& rest, Moment now);
-  void send(Delivery delivery, const Channel& channel);
+  bool consider(Delivery delivery, const Audience& audience, const ChannelRest& rest, Moment now);
+  void send(Delivery delivery, const Audience& audience, const Channel& channel);
   void record(Delivery delivery, const Receipt& receipt);
   [[nodiscard]] Seconds backoff(int failures);
 

@@ -205,6 +205,7 @@ UPDATE projects SET memory = calls.memory FROM calls WHERE past IS NULL AND proj
 UPDATE past_episodes SET memory_before = memory FROM calls WHERE past = past_episodes.id;
 DROP TABLE calls;
 DROP TABLE lists;
+ALTER TABLE deliveries ADD COLUMN reached TEXT NOT NULL DEFAULT '';
 )sql";
 
 }  // namespace regroup

@@ -1,5 +1,7 @@
 #include "daemon/store/outbox.hpp"
 
+#include "connectors/base/text.hpp"
+
 namespace regroup {
 namespace {
 
@@ -7,10 +9,13 @@ namespace {
 std::vector<Delivery> read_deliveries(Rows rows) {
   std::vector<Delivery> all;
   ProjectId project{};
-  for (Delivery row;
-       rows.next(row.project, row.id, project, row.recommendation, row.channel, row.event,
-                 row.message_id, row.state, row.at, row.first_attempt, row.attempts, row.failures,
-                 row.detail, row.channel_version, row.wait.from, row.wait.until);) {
+  std::string message;
+  std::string reached;
+  for (Delivery row; rows.next(row.project, row.id, project, row.recommendation, row.channel,
+                               row.event, row.message_id, row.state, row.at, row.first_attempt,
+                               row.attempts, row.failures, row.detail, row.channel_version,
+                               row.wait.from, row.wait.until, message, reached);) {
+    row.reached = split(reached, ',');
     all.push_back(row);
   }
   return all;
@@ -31,7 +36,7 @@ void enqueue(Database& database, ProjectId project, const Message& message,
         "INSERT INTO deliveries (project, recommendation, channel, event, message_id, at, "
         "wait_from, wait_until, message) SELECT ?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9 WHERE ?4 != "
         "'reminder' OR NOT EXISTS (SELECT 1 FROM deliveries WHERE project = ?1 AND channel = ?3 "
-        "AND event = 'coordinate' AND state = 'pending')",
+        "AND event = 'coordinate' AND state = 'pending' AND reached = '')",
         project, message.recommendation, channel, message.event, message.id, message.at, hold.from,
         hold.until, text);
   }
@@ -66,8 +71,9 @@ void revive_refused(Database& database, const std::string& channel, const std::s
 std::vector<Delivery> next_deliveries(Database& database) {
   return read_deliveries(
       database.query("SELECT name, d.* FROM deliveries AS d JOIN projects ON projects.id = project "
-                     "WHERE d.id IN (SELECT min(id) FROM deliveries WHERE state = 'pending' GROUP "
-                     "BY channel, project) ORDER BY d.id"));
+                     "WHERE d.id IN (SELECT id FROM (SELECT id, lag(reached) OVER (PARTITION BY "
+                     "channel, project ORDER BY id) AS ahead FROM deliveries WHERE state = "
+                     "'pending') WHERE ahead IS NOT '') ORDER BY d.id"));
 }
 
 std::vector<Delivery> load_deliveries(Database& database, ProjectId project) {
@@ -85,11 +91,12 @@ Message load_message(Database& database, DeliveryId id) {
 bool save_delivery(Database& database, const Delivery& delivery) {
   return database.run(
              "UPDATE deliveries SET state = ?1, at = ?, first_attempt = ?, attempts = ?, failures "
-             "= ?, detail = ?, channel_version = ?, wait_from = ?, wait_until = ? WHERE id = ? AND "
+             "= ?, detail = ?, channel_version = ?, wait_from = ?, wait_until = ?, reached = ? "
+             "WHERE id = ? AND "
              "(state = 'pending' OR ?1 = 'delivered')",
              delivery.state, delivery.at, delivery.first_attempt, delivery.attempts,
              delivery.failures, delivery.detail, delivery.channel_version, delivery.wait.from,
-             delivery.wait.until, delivery.id) > 0;
+             delivery.wait.until, join(delivery.reached, ","), delivery.id) > 0;
 }
 
 std::map<std::string, ChannelTally> tally_channels(Database& database) {

@@ -33,6 +33,7 @@ struct Delivery {
   std::string detail;
   std::string channel_version;
   Wait wait;
+  std::vector<std::string> reached;  // The recipients of a mail who already have it.
 };
 
 // A channel that asked for a rest, or said that it is gone. It holds for one version of its
@@ -59,7 +60,8 @@ void revive_superseded(Database& database, ProjectId project, const std::string&
 void revive_refused(Database& database, const std::string& channel, const std::string& version,
                     Instant since);
 
-// The oldest pending delivery of each project to each channel, oldest first.
+// The oldest pending delivery of each project to each channel, and each that follows one which has
+// reached some of its recipients. Oldest first.
 [[nodiscard]] std::vector<Delivery> next_deliveries(Database& database);
 [[nodiscard]] std::vector<Delivery> load_deliveries(Database& database, ProjectId project);
 [[nodiscard]] Message load_message(Database& database, DeliveryId id);

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <memory>
 #include <mutex>
+#include <string>
 #include <vector>
 
 #include "connectors/http/transport.hpp"
@@ -23,6 +25,7 @@ class FakeNetwork final : public Transport {
     return answer_with("ok");
   };
   std::optional<TransportError> mail_error;
+  std::map<std::string, int> recipient_replies;  // For those who are not accepted.
   std::vector<HttpRequest> requests;
   std::vector<Mail> mails;
 
@@ -32,11 +35,16 @@ class FakeNetwork final : public Transport {
     return handler(request);
   }
 
-  tl::expected<void, TransportError> send(const Mail& mail, const Route& /*route*/) override {
+  tl::expected<Rejections, TransportError> send(const Mail& mail, const Route& /*route*/) override {
     const std::scoped_lock lock(mutex_);
     mails.push_back(mail);
     if (mail_error) return tl::unexpected(*mail_error);
-    return {};
+    Rejections rejections;
+    for (const std::string& to : mail.to) {
+      if (const auto reply = recipient_replies.find(to); reply != recipient_replies.end())
+        rejections.push_back({to, reply->second, std::to_string(reply->second)});
+    }
+    return rejections;
   }
 
   // A transport for a thread to own.
@@ -46,7 +54,7 @@ class FakeNetwork final : public Transport {
       FakeAnswer send(const HttpRequest& request, const Route& route) override {
         return network.send(request, route);
       }
-      tl::expected<void, TransportError> send(const Mail& mail, const Route& route) override {
+      tl::expected<Rejections, TransportError> send(const Mail& mail, const Route& route) override {
         return network.send(mail, route);
       }
       FakeNetwork& network;

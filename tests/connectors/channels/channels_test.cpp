@@ -1,6 +1,7 @@
 // With the tests of deliveries and calls, these cover the mistakes that other notifiers have made.
 #include <fmt/format.h>
 
+#include <map>
 #include <sstream>
 
 #include "connectors/base/crypto.hpp"
@@ -56,6 +57,39 @@ TEST_P(HttpChannel, TellsSuccessFromPassingAndLastingFailure) {
             GetParam() == "webhook" ? Result::retry : Result::refused);
   EXPECT_EQ(answered(answer_with("", 429, {{"retry-after", "7"}})).wait, Seconds{7});
   EXPECT_THAT(answered(answer_with("no PLANTED-1 here", 403)).detail, Not(HasSubstr("PLANTED")));
+}
+
+TEST_P(HttpChannel, RetriesWhatAProxySaysInTheServicesPlace) {
+  const char* const page = "<!DOCTYPE html>\n<html><body>Back soon</body></html>";
+  for (const char* body : {"", "404 page not found\n", "Not Found", "default backend - 404", page,
+                           R"({"message": "no Route matched with those values"})",
+                           R"({"code": 404, "message": "Not Found"})",
+                           R"({"error": {"code": 404, "status": "Not Found"}})",
+                           R"({"status": 404, "error": "Not Found"})"})
+    EXPECT_EQ(answered(answer_with(body, 404)).outcome, Result::retry) << body;
+  for (const int status : {302, 307, 401, 403, 405, 407, 501, 502})
+    EXPECT_EQ(answered(answer_with(page, status)).outcome, Result::retry) << status;
+  EXPECT_EQ(answered(answer_with(page)).outcome,
+            GetParam() == "webhook" ? Result::delivered : Result::retry);
+}
+
+TEST_P(HttpChannel, BelievesTheServicesOwnRefusal) {
+  const std::map<std::string, std::pair<HttpResponse, Result>> refusals{
+      {"slack", {answer_with("channel_not_found", 404), Result::refused}},
+      {"teams", {answer_with(R"({"error": {"code": "WorkflowNotFound"}})", 404), Result::refused}},
+      {"discord",
+       {answer_with(R"({"message": "Unknown Webhook", "code": 10015})", 404), Result::gone}},
+      {"mattermost",
+       {answer_with(R"({"id": "web.incoming_webhook.channel.app_error", "status_code": 404})", 404),
+        Result::refused}},
+      {"google_chat",
+       {answer_with(R"({"error": {"code": 404, "status": "NOT_FOUND"}})", 404), Result::refused}},
+      {"matrix", {answer_with(R"({"errcode": "M_NOT_FOUND"})", 404), Result::refused}},
+      {"webhook", {answer_with("", 410), Result::gone}}};
+  auto [response, outcome] = refusals.at(GetParam());
+  EXPECT_EQ(answered(response).outcome, outcome);
+  response.status = 403;
+  EXPECT_EQ(answered(response).outcome, GetParam() == "webhook" ? Result::retry : Result::refused);
 }
 
 TEST_P(HttpChannel, KeepsTheAddressAsGiven) {
@@ -126,6 +160,22 @@ TEST(Channels, ReadEachVendorsOwnWait) {
     Sender sender(type);
     sender.network.handler = [text = body](const HttpRequest&) { return answer_with(text, 429); };
     EXPECT_EQ(sender.send().wait, Seconds{0.25});
+  }
+}
+
+TEST(Channels, GiveEachRoomItsOwnKeyAndKeepItOnARetry) {
+  for (const std::string settings :
+       {"{type: matrix, url: 'http://chat.test', token: PLANTED-1, room: '!ROOM:x'}",
+        "{type: google_chat, url: 'http://chat.test/v1/spaces/ROOM/messages?key=PLANTED-1'}"}) {
+    const auto key_in = [&](const char* room) {
+      Sender sender("slack");
+      sender.channel = channel_from(replace_all(settings, "ROOM", room));
+      sender.send();
+      const std::string& url = sender.network.requests.at(0).url;
+      return url.substr(url.find("rg_1"));
+    };
+    EXPECT_EQ(key_in("team"), key_in("team"));
+    EXPECT_NE(key_in("team"), key_in("leads"));
   }
 }
 

@@ -1,3 +1,6 @@
+#include <utility>
+
+#include "connectors/base/text.hpp"
 #include "tests/support/workspace.hpp"
 
 namespace regroup::delivery_test {
@@ -14,6 +17,20 @@ class Deliveries : public testing::Test, public Workspace {
   void use_slack(const std::string& url) {
     configure(threshold_of_ten + std::string(", notify: [slack, hook]"),
               "  slack: {type: slack, url: '" + url + "'}\n");
+  }
+  void use_mail() {
+    configure(threshold_of_ten + std::string(", notify: [mail, hook]"),
+              "  mail: {type: email, url: 'smtp://mail.test', from: r@x, to: [team@x, lead@x]}\n");
+  }
+  // The ids of the messages that were offered for `recipient`, since the last look.
+  Words take_mail_for(const std::string& recipient) {
+    Words taken;
+    for (const Mail& mail : std::exchange(network.mails, {})) {
+      if (!is_one_of(recipient, mail.to)) continue;
+      const std::size_t start = mail.content.find("Message-ID: <") + 13;
+      taken.push_back(mail.content.substr(start, mail.content.find('@', start) - start));
+    }
+    return taken;
   }
 };
 
@@ -115,6 +132,50 @@ TEST_F(Deliveries, LeaveAnEndpointThatIsGoneAlone) {
   close_faults(10);
   EXPECT_THAT(posts(), SizeIs(1));
   EXPECT_EQ(status()["undelivered"].items().at(0)["event"].text(), "clear");
+}
+
+TEST_F(Deliveries, ReachADeferredRecipientWithoutMailingTheOthersTwice) {
+  use_mail();
+  network.recipient_replies = {{"lead@x", 450}};
+  add_faults(10);
+  EXPECT_THAT(run({"status"}).said(), HasSubstr("lead@x was put off (450)"));
+  network.recipient_replies.clear();
+  pass(1min);
+  round();
+  ASSERT_THAT(network.mails, SizeIs(2));
+  EXPECT_THAT(network.mails[1].to, ElementsAre("lead@x"));
+  EXPECT_EQ(network.mails[1].content, network.mails[0].content);
+  EXPECT_THAT(status()["undelivered"].items(), IsEmpty());
+}
+
+TEST_F(Deliveries, RetryADeferredRecipientThoughTheLastIsRefused) {
+  use_mail();
+  network.recipient_replies = {{"team@x", 450}, {"lead@x", 550}};
+  add_faults(10);
+  network.recipient_replies.erase("team@x");
+  for (int i = 0; i < 3; ++i) {
+    pass(1min);
+    round();
+  }
+  EXPECT_THAT(take_mail_for("team@x"), SizeIs(2));
+  EXPECT_THAT(status()["undelivered"].items(), IsEmpty());
+}
+
+TEST_F(Deliveries, PassAFullMailboxWhichLaterGetsItsMailInOrder) {
+  use_mail();
+  add_faults(10);
+  network.mails.clear();
+  network.recipient_replies = {{"lead@x", 452}};
+  close_faults(10);
+  add_faults(10);
+  ASSERT_THAT(events(), ElementsAre("coordinate", "clear", "coordinate"));
+  const Words in_order{posts()[1]["id"].text(), posts()[2]["id"].text()};
+  EXPECT_EQ(take_mail_for("team@x"), in_order);
+  network.recipient_replies.clear();
+  pass(1min);
+  round();
+  for (const Mail& mail : network.mails) EXPECT_THAT(mail.to, ElementsAre("lead@x"));
+  EXPECT_EQ(take_mail_for("lead@x"), in_order);
 }
 
 TEST_F(Deliveries, CanBeTested) {
