@@ -61,12 +61,13 @@ std::string render(const Message& message, const std::string& mention) {
                     {"blocks", blocks}});
 }
 
-// A bare word such as no_service; from a workflow, {"ok": false, "error": …}.
+// It begins with a word such as no_service; from a workflow, {"ok": false, "error": …}.
 bool is_own_error(std::string_view text, const JsonView& json) {
-  const bool word =
-      text.find('_') != std::string_view::npos &&
-      text.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_") == std::string_view::npos;
-  return word || (json["ok"].present() && json["error"].present());
+  const std::string_view word = text.substr(0, text.find_first_of(" :"));
+  const bool is_code =
+      word.find('_') != std::string_view::npos &&
+      word.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_") == std::string_view::npos;
+  return is_code || (json["ok"].present() && json["error"].present());
 }
 
 }  // namespace
