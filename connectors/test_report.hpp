@@ -6,24 +6,41 @@
 
 namespace regroup {
 
+// The results of one build. A leg is one of the places where it runs tests: a job, a platform, a
+// shard or a report file.
 struct TestReport {
-  enum class Result {
-    skipped,
-    passed,
-    failed
-  };  // Of one test's several runs, the last of these wins.
+  // Of one test's several runs in a leg, the last of these wins.
+  enum class Result { skipped, passed, failed };
+
+  struct Test {
+    std::string name;   // In full.
+    std::string suite;  // Its class, module or assembly.
+    std::string own_name;
+    std::string former_name;  // In a format 1 cursor, if it was another.
+  };
   struct Case {
     Result result = Result::skipped;
-    std::string group;
+    std::string suite;
+    // A runner that cannot load a suite reports a made-up test, which never passes. If this is one,
+    // the suite or package that it stands for; empty for the whole leg.
+    std::string stands_for;
+  };
+  struct Leg {
+    std::set<std::string> suites;  // Those that ran a test.
+    std::set<std::string> former_names;
   };
 
-  // A test that is missing while its `group` (a suite, a class or a file) is there has been
-  // removed.
-  void add(const std::string& name, const std::string& group, Result result);
+  void add(const std::string& leg, const Test& test, Result result);
+  // What the ledger knows under `former` is about this leg.
+  void add_leg(const std::string& leg, const std::string& former);
 
-  std::map<std::string, Case> cases;
-  std::set<std::string> groups;
-  bool has_platforms = false;  // Several groups may run the same test.
+  std::map<std::string, std::map<std::string, Case>> cases;  // By name, and then by leg.
+  std::map<std::string, Leg> legs;
+  std::map<std::string, std::string> former_names;  // Of tests.
+  bool growing = false;                             // A part of the build still runs.
 };
+
+// A format 1 cursor has no legs, but a `group` for each test. This is the leg that it is given.
+[[nodiscard]] inline std::string leg_of_group(const std::string& group) { return "group:" + group; }
 
 }  // namespace regroup

@@ -6,7 +6,6 @@
 #include <pugixml.hpp>
 
 #include "connectors/base/errors.hpp"
-#include "connectors/base/scanner.hpp"
 #include "connectors/base/text.hpp"
 #include "connectors/base/text_file.hpp"
 
@@ -35,8 +34,6 @@ TestResult result_of_case(const pugi::xml_node& test) {
 
 class CaseCollector final : public pugi::xml_tree_walker {
  public:
-  explicit CaseCollector(std::string group) : group_(std::move(group)) {}
-
   bool for_each(pugi::xml_node& node) override {
     if (element_name(node) == "testcase") {
       const std::string_view own_class = trim(node.attribute("classname").value());
@@ -44,7 +41,10 @@ class CaseCollector final : public pugi::xml_tree_walker {
                                                 : own_class);
       const std::string name(trim(node.attribute("name").value()));
       const TestResult result = result_of_case(node);
-      report.tests.add(owner.empty() || owner == name ? name : owner + "." + name, group_, result);
+      report.cases.push_back({{.name = owner.empty() || owner == name ? name : owner + "." + name,
+                               .suite = std::string(own_class),
+                               .own_name = name},
+                              result});
       ++report.total;
       report.failing += result == TestResult::failed ? 1 : 0;
       report.skipped += result == TestResult::skipped ? 1 : 0;
@@ -53,9 +53,6 @@ class CaseCollector final : public pugi::xml_tree_walker {
   }
 
   JunitReport report;
-
- private:
-  std::string group_;
 };
 
 }  // namespace
@@ -78,10 +75,7 @@ JunitReport read_junit(const std::filesystem::path& path) {
                              "next poll reads it, and otherwise remove it",
                              parsed.description()));
   }
-  // Numbers in a file's name tell its builds or shards apart, not its tests.
-  std::string group = path.filename().string();
-  std::erase_if(group, Scanner::is_digit);
-  CaseCollector collector(group);
+  CaseCollector collector;
   if (!document.traverse(collector))
     throw refuse(
         0, fmt::format("elements are nested over {} deep; this is no test report", most_xml_depth));

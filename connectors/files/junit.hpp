@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <filesystem>
+#include <vector>
 
 #include "connectors/test_report.hpp"
 
@@ -11,7 +12,12 @@ inline constexpr std::size_t most_junit_bytes = std::size_t{64} << 20U;
 inline constexpr int most_xml_depth = 200;
 
 struct JunitReport {
-  TestReport tests;
+  struct Case {
+    TestReport::Test test;
+    TestReport::Result result = TestReport::Result::skipped;
+  };
+
+  std::vector<Case> cases;
   // Of testcase elements; a name that is used twice counts twice.
   int total = 0;
   int failing = 0;

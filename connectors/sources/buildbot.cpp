@@ -1,5 +1,8 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <cctype>
+
 #include "connectors/base/text.hpp"
 #include "connectors/http/url.hpp"
 #include "connectors/sources/common_keys.hpp"
@@ -21,18 +24,68 @@ Build::Outcome outcome_of(const JsonView& build) {
   return results == 2 ? Build::Outcome::failed : Build::Outcome::abandoned;
 }
 
+using Names = std::vector<std::string>;
+
+bool is_chosen(const Names& chosen, const std::string& name, const std::string& id) {
+  return chosen.empty() || std::any_of(chosen.begin(), chosen.end(), [&](const std::string& each) {
+           return each == name || each == id;
+         });
+}
+
+// A builder that has left the configuration stays listed, without a master.
+bool is_retired(const JsonView& builder) {
+  return builder["masterids"].is_list() && builder["masterids"].items().empty();
+}
+
+// A misspelt, renamed or removed builder has a list of builds that stays as it is.
+void verify_builders(Api& api, const std::string& url, const Names& chosen) {
+  if (chosen.empty()) return;
+  const std::vector<JsonView> builders = api.get(url).list("builders");
+  Names names;
+  for (const JsonView& builder : builders) {
+    if (!is_retired(builder)) names.push_back(builder["name"].text());
+  }
+  for (const std::string& name : chosen) {
+    const auto found = std::find_if(builders.begin(), builders.end(), [&](const JsonView& builder) {
+      return is_chosen({name}, builder["name"].text(), builder["builderid"].text());
+    });
+    if (found == builders.end())
+      throw PollFailure(fmt::format("there is no builder \"{}\"; {}", name, suggest(name, names)));
+    if (is_retired(*found))
+      throw PollFailure(fmt::format(
+          "no master runs the builder \"{}\"; if it was renamed or removed, change builders",
+          name));
+  }
+}
+
+JobStanding standing_of(Api& api, const std::string& url, const Names& chosen,
+                        const std::string& id) {
+  for (const JsonView& builder : api.get(url).list("builders")) {
+    if (builder["builderid"].text() != id) continue;
+    if (!is_chosen(chosen, builder["name"].text(), id)) return JobStanding::excluded;
+    return is_retired(builder) ? JobStanding::missing : JobStanding::present;
+  }
+  return JobStanding::missing;
+}
+
 // Builds are listed by the time they finished, so one that ran long is not missed.
-BuildWatch watch_builds(const std::string& url, const std::string& builder,
-                        const std::string& branch) {
+BuildWatch watch_builds(const std::string& url, const Names& chosen, const std::string& branch) {
   const std::string builders = url + "/api/v2/builders";
+  // Only an identifier may stand in a path.
+  const bool by_path = chosen.size() == 1 &&
+                       std::all_of(chosen[0].begin(), chosen[0].end(), [](unsigned char letter) {
+                         return std::isalnum(letter) != 0 || letter == '-' || letter == '_';
+                       });
   const std::string list =
-      builder.empty() ? url + "/api/v2/builds" : builders + "/" + url_encode(builder) + "/builds";
+      by_path ? builders + "/" + chosen[0] + "/builds" : url + "/api/v2/builds";
   const auto first_url = [list](Api& /*api*/, Instant since) {
     return with_query(list, {{"complete_at__ge", std::to_string(unix_seconds(since))},
                              {"order", "complete_at"},
                              {"order", "buildid"},
                              {"property", "branch"},
                              {"property", "buildername"},
+                             {"property", "got_revision"},
+                             {"property", "revision"},
                              {"limit", std::to_string(page_size)}});
   };
   const auto next_url = [](Api& /*api*/, const Reply& reply) {
@@ -40,24 +93,16 @@ BuildWatch watch_builds(const std::string& url, const std::string& builder,
     return reply.list("builds").size() < page_size ? ""
                                                    : next_by_offset(reply, "builds", "offset", {});
   };
-  // A misspelt builder has an empty list of builds.
-  const auto verify = [builders, builder](Api& api) {
-    if (builder.empty()) return;
-    std::vector<std::string> names;
-    for (const JsonView& known : api.get(builders).list("builders")) {
-      names.push_back(known["name"].text());
-      if (names.back() == builder || known["builderid"].text() == builder) return;
-    }
-    throw PollFailure(
-        fmt::format("there is no builder \"{}\"; {}", builder, suggest(builder, names)));
-  };
-  const auto read = [url, branch](const JsonView& build) -> std::optional<Build> {
+  const auto verify = [=](Api& api) { verify_builders(api, builders, chosen); };
+  const auto read = [=](const JsonView& build) -> std::optional<Build> {
     const auto property = [&](std::string_view name) {
       const std::vector<JsonView> value_and_source = build["properties"][name].items();
       return value_and_source.empty() ? "" : value_and_source.front().text();
     };
     const std::optional<Instant> finished = finish_time_of(build);
     if (!finished || (!branch.empty() && property("branch") != branch)) return std::nullopt;
+    if (!by_path && !is_chosen(chosen, property("buildername"), build["builderid"].text()))
+      return std::nullopt;
     return Build{.id = build["buildid"].text(),
                  .job = build["builderid"].text(),
                  .order = build["buildid"].integer().value_or(0),
@@ -66,11 +111,18 @@ BuildWatch watch_builds(const std::string& url, const std::string& builder,
                  .label = property("buildername") + " #" + build["number"].text(),
                  .link = fmt::format("{}/#/builders/{}/builds/{}", url,
                                      url_encode(build["builderid"].text()),
-                                     url_encode(build["number"].text()))};
+                                     url_encode(build["number"].text())),
+                 .commit = property(property("got_revision").empty() ? "revision" : "got_revision"),
+                 .branch = property("branch")};
   };
   return {.listing = {Listing::Order::oldest_change_first, first_url, "builds", finish_time_of,
                       next_url, verify},
-          .read = read};
+          .read = read,
+          .branch = branch,
+          .verify_jobs = verify,
+          .standing = [=](Api& api, const std::string& id) {
+            return standing_of(api, builders, chosen, id);
+          }};
 }
 
 }  // namespace
@@ -84,14 +136,10 @@ void configure(const Settings& settings, Source& source) {
   const std::string branch = settings["branch"].text().value_or("");
   const auto releases = select_releases(settings, source, {"builds"});
   const auto faults = select_faults(settings, source, {"builds"});
-  std::vector<std::string> builders = settings["builders"].texts();
-  if (builders.empty()) builders.emplace_back();
-  for (const std::string& builder : builders) {
-    BuildWatch builds = watch_builds(server.url, builder, branch);
-    builds.releases = releases.has_value();
-    if (faults) builds.faults = read_failure_rules(faults->options);
-    source.feeds.push_back(build_feed(std::move(builds)));
-  }
+  BuildWatch builds = watch_builds(server.url, settings["builders"].texts(), branch);
+  builds.releases = releases.has_value();
+  if (faults) builds.faults = read_failure_rules(faults->options);
+  add_build_feed(std::move(builds), source);
 }
 
 }  // namespace regroup::buildbot

@@ -24,6 +24,7 @@ struct CloneFeed final : Feed {
   bool read(Api& /*api*/, const PollRequest& request, Json& state, Page& page) const override {
     const std::string listing = tags.empty() ? tip() : list_tags();
     if (state.value("seen", "") == fingerprint(listing)) return false;
+    refuse_shallow(request.floor);
     state["seen"] = fingerprint(listing);
     page.whole = true;
     for (const std::string& line :
@@ -58,9 +59,30 @@ struct CloneFeed final : Feed {
                     folder, trim(result.err.substr(0, 300))));
   }
 
+  // Commits that were cut off would look like commits that were taken back.
+  void refuse_shallow(Instant floor) const {
+    if (trim(run({"rev-parse", "--is-shallow-repository"})) != "true") return;
+    const std::string oldest = run({"log", "--first-parent", "--max-parents=0",
+                                    "--no-show-signature", "--format=%ct", tip(), "--"});
+    if (parse_integer(trim(oldest)).value_or(0) < unix_seconds(floor)) return;
+    throw PollFailure(
+        fmt::format("the clone in {} is shallow, and hides releases; run git fetch --unshallow "
+                    "there, and fetch without --depth from then on",
+                    folder));
+  }
+
   [[nodiscard]] std::string tip() const {
-    return std::string(trim(run({"rev-parse", "--verify", "--end-of-options",
-                                 (branch.empty() ? "HEAD" : branch) + "^{commit}"})));
+    const std::string name = branch.empty() ? "HEAD" : branch;
+    std::string found(
+        trim(run({"rev-parse", "--revs-only", "--end-of-options", name + "^{commit}"})));
+    if (!found.empty()) return found;
+    if (trim(run({"rev-list", "--all", "--max-count=1"})).empty())
+      throw PollFailure(
+          fmt::format("the clone in {} has no commit yet; fetch one, or check path", folder));
+    throw PollFailure(
+        fmt::format("the clone in {} has no branch \"{}\", which may have been renamed or deleted; "
+                    "check path and branch",
+                    folder, name));
   }
 
   [[nodiscard]] std::string list_commits(const std::string& newest, Instant floor) const {
@@ -104,6 +126,7 @@ void configure(const Settings& settings, Source& source) {
     feed->tags = releases->options["pattern"].texts();
     if (feed->tags.empty()) feed->tags = {"*"};
   }
+  source.forgets = true;
   source.feeds.push_back(feed);
 }
 

@@ -5,26 +5,69 @@
 namespace regroup::gitlab {
 namespace {
 
+constexpr int deepest_child = 2;  // GitLab's limit.
+constexpr int most_pages_of_triggers = 20;
+
 Build::Outcome outcome_of(const std::string& status) {
-  if (status == "success") return Build::Outcome::good;
+  // Nobody need ever start a manual job, and all before it has passed.
+  if (status == "success" || status == "manual") return Build::Outcome::good;
   if (status == "failed") return Build::Outcome::failed;
   return status == "canceled" || status == "skipped" ? Build::Outcome::abandoned
                                                      : Build::Outcome::unfinished;
 }
 
-TestReport read_report(const JsonView& json) {
+void add_suites(const JsonView& json, const std::string& triggers, TestReport& report) {
   using enum TestReport::Result;
-  TestReport report{.has_platforms = true};
   for (const JsonView& suite : json["test_suites"].items()) {
-    for (const JsonView& test : suite["test_cases"].items()) {
+    const std::string leg = triggers + suite["name"].text();
+    const std::vector<JsonView> tests = suite["test_cases"].items();
+    if (!tests.empty()) report.add_leg(leg, leg_of_group(suite["name"].text()));
+    for (const JsonView& test : tests) {
       const std::string status = test["status"].text();
-      report.add(test["classname"].text() + "." + test["name"].text(), suite["name"].text(),
+      report.add(leg,
+                 {test["classname"].text() + "." + test["name"].text(), test["classname"].text(),
+                  test["name"].text()},
                  status == "success"                       ? passed
                  : status == "failed" || status == "error" ? failed
                                                            : skipped);
     }
   }
-  return report;
+}
+
+// A child pipeline is in no list, and may outlast its parent. `triggers` names the way to it.
+void add_pipeline(Api& api, const Place& place, const std::string& id, const std::string& triggers,
+                  int depth, TestReport& report) {
+  const std::string path = "/pipelines/" + url_encode(id);
+  add_suites(api.find_json(place.api + path + "/test_report").value_or(JsonView{}), triggers,
+             report);
+  std::string url = depth < deepest_child ? place.list(path + "/bridges") : "";
+  for (int pages = 0; !url.empty(); ++pages) {
+    if (pages == most_pages_of_triggers) throw PollFailure(pages_in_a_circle);
+    const std::optional<Reply> reply = api.find(url);
+    if (!reply) return;
+    for (const JsonView& bridge : reply->list()) {
+      const JsonView child = bridge["downstream_pipeline"];
+      const bool is_foreign = child["project_id"].present() &&
+                              bridge["pipeline"]["project_id"].present() &&
+                              child["project_id"].text() != bridge["pipeline"]["project_id"].text();
+      if (!child.present() || is_foreign) continue;
+      if (outcome_of(child["status"].text()) == Build::Outcome::unfinished) {
+        report.growing = true;
+      } else {
+        add_pipeline(api, place, child["id"].text(), triggers + bridge["name"].text() + " > ",
+                     depth + 1, report);
+      }
+    }
+    url = next_page(api, *reply);
+  }
+}
+
+bool lacks_branch(Api& api, const Place& place, const std::string& branch) {
+  const std::string repository = place.api + "/repository";
+  return find_if_allowed(api, place.api).value_or(JsonView{})["default_branch"].text() != branch &&
+         !find_if_allowed(api, repository + "/branches/" + url_encode(branch)) &&
+         !find_if_allowed(api, repository + "/tags/" + url_encode(branch)) &&
+         find_if_allowed(api, repository + "/branches?per_page=1");
 }
 
 // A pipeline shows in the list again when it ends, so none need be remembered.
@@ -41,8 +84,13 @@ BuildWatch pipelines_of(const Place& place, const std::string& branch) {
                          .at = required_time(pipeline, "updated_at"),
                          .label = "pipeline " + id,
                          .link = place.link("/pipelines/", id),
-                         .ran_all_tests = outcome == Build::Outcome::good};
-          }};
+                         .commit = pipeline["sha"].text(),
+                         .cause = pipeline["source"].text() == "schedule" ? Build::Cause::timer
+                                                                          : Build::Cause::change};
+          },
+          .branch = branch,
+          .branch_is_gone = [=](Api& api, const std::string& name,
+                                const Build& /*last*/) { return lacks_branch(api, place, name); }};
 }
 
 }  // namespace
@@ -55,12 +103,12 @@ void watch_pipelines(const Place& place, const Settings& settings,
     BuildWatch pipelines = pipelines_of(place, branch);
     pipelines.releases = takes(releases, "builds");
     if (takes(faults, "tests")) pipelines.faults = read_branch_failure_rules(settings, *faults);
-    pipelines.report = [place](Api& api, const Build& build) {
-      return read_report(
-          api.find_json(place.api + "/pipelines/" + url_encode(build.id) + "/test_report")
-              .value_or(JsonView{}));
+    pipelines.report = [place](Api& api, const Build& build, bool /*passes_matter*/) {
+      TestReport report;
+      add_pipeline(api, place, build.id, "", 0, report);
+      return report;
     };
-    source.feeds.push_back(build_feed(std::move(pipelines)));
+    add_build_feed(std::move(pipelines), source);
   }
 }
 

@@ -1,7 +1,11 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <set>
+
 #include "connectors/base/scanner.hpp"
 #include "connectors/base/text.hpp"
+#include "connectors/files/report_leg.hpp"
 #include "connectors/http/url.hpp"
 #include "connectors/sources/common_keys.hpp"
 #include "connectors/sources/polling/builds.hpp"
@@ -11,7 +15,8 @@ namespace regroup::jenkins {
 namespace {
 
 constexpr std::size_t page_size = 100;
-constexpr std::string_view build_fields = "number,result,building,inProgress,timestamp,duration";
+constexpr std::string_view build_fields =
+    "number,result,building,inProgress,timestamp,duration,actions[lastBuiltRevision[SHA1]]";
 
 std::string tree_url(const std::string& url, std::string_view tree) {
   return with_query(url + "/api/json", {{"tree", std::string(tree)}});
@@ -25,6 +30,16 @@ std::string builds_from(const std::string& job, std::size_t first) {
 
 std::optional<Instant> from_milliseconds(long long milliseconds) {
   return from_unix_seconds(milliseconds / 1000);
+}
+
+// All that it checked out, since the first may be a shared library that seldom changes.
+std::string commits_of(const JsonView& build) {
+  std::set<std::string> commits;
+  for (const JsonView& action : build["actions"].items())
+    commits.insert(action["lastBuiltRevision"]["SHA1"].text());
+  std::string all;
+  for (const std::string& commit : commits) all += commit;
+  return all;
 }
 
 Build read_build(const JsonView& json, const std::string& job, const std::string& name) {
@@ -50,32 +65,41 @@ Build read_build(const JsonView& json, const std::string& job, const std::string
           .label = name + " #" + number,
           .link = job + "/" + number + "/",
           .reference = number,
-          .ran_all_tests = result == "SUCCESS"};
+          .commit = commits_of(json)};
 }
 
 void add_cases(const JsonView& result, const std::string& child, TestReport& report) {
   using enum TestReport::Result;
   for (const JsonView& suite : result["suites"].items()) {
-    for (const JsonView& test : suite["cases"].items()) {
+    const std::string name = suite["name"].text();
+    const std::string stage = child + join(suite["enclosingBlockNames"].texts(), "/");
+    const std::vector<JsonView> tests = suite["cases"].items();
+    // A suite that is no class may be an assembly or a browser, with the same tests as another.
+    const bool is_class = std::any_of(tests.begin(), tests.end(), [&](const JsonView& test) {
+      return test["className"].text() == name;
+    });
+    const std::string leg = is_class ? stage : stage + ": " + without_build_marks(name);
+    if (!tests.empty()) report.add_leg(leg, leg_of_group(child + name));
+    for (const JsonView& test : tests) {
       const std::string status = test["status"].text();
       const std::string owner = test["className"].text();
-      report.add(owner.empty() ? test["name"].text() : owner + "." + test["name"].text(),
-                 child + suite["name"].text(),
-                 status == "FAILED" || status == "REGRESSION" ? failed
-                 : status == "PASSED" || status == "FIXED"    ? passed
-                                                              : skipped);
+      const std::string own_name = test["name"].text();
+      report.add(
+          leg, {owner.empty() ? own_name : fmt::format("{}.{}", owner, own_name), owner, own_name},
+          status == "FAILED" || status == "REGRESSION" ? failed
+          : status == "PASSED" || status == "FIXED"    ? passed
+                                                       : skipped);
     }
   }
 }
 
 TestReport fetch_report(Api& api, const std::string& job, const Build& build) {
-  const std::string suites = "suites[name,cases[className,name,status]]";
+  const std::string suites = "suites[name,enclosingBlockNames,cases[className,name,status]]";
   const JsonView json =
       api.find_json(tree_url(job + "/" + build.reference + "/testReport",
                              fmt::format("{0},childReports[child[url],result[{0}]]", suites)))
           .value_or(JsonView{});
   TestReport report;
-  report.has_platforms = json["childReports"].present();
   add_cases(json, "", report);
   for (const JsonView& child : json["childReports"].items()) {
     add_cases(child["result"],
@@ -105,7 +129,8 @@ BuildWatch watch_job(const std::string& job, const std::string& name) {
               [job](Api& api, const Build& build) {
                 return api.find_json(tree_url(job + "/" + build.reference, build_fields));
               },
-          .report = [job](Api& api, const Build& build) { return fetch_report(api, job, build); }};
+          .report = [job](Api& api, const Build& build,
+                          bool /*passes_matter*/) { return fetch_report(api, job, build); }};
 }
 
 // The first of `addresses` that exists. It must be a job with builds, and no folder.
@@ -148,11 +173,19 @@ void configure(const Settings& settings, Source& source) {
   std::vector<std::shared_ptr<const Feed>> feeds;
   for (const std::string& address : addresses) {
     BuildWatch builds = watch_job(address, full_name);
+    builds.branch = branch;
+    // A multibranch project may keep the job of a deleted branch, disabled.
+    builds.branch_is_gone = [address](Api& api, const std::string& /*branch*/,
+                                      const Build& /*last*/) {
+      const JsonView buildable = api.get(tree_url(address, "buildable")).json["buildable"];
+      return buildable.present() && !buildable.is_true();
+    };
     builds.releases = releases.has_value();
     if (faults) builds.faults = read_failure_rules(faults->options);
     if (takes(faults, "builds")) builds.report = nullptr;
     feeds.push_back(build_feed(std::move(builds)));
   }
+  source.forgets = true;
   source.feeds.push_back(
       chosen_feed([addresses](Api& api) { return find_job(api, addresses); }, feeds));
 }

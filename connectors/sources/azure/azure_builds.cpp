@@ -1,0 +1,194 @@
+#include "connectors/sources/azure/azure_builds.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+
+#include "connectors/base/scanner.hpp"
+#include "connectors/base/text.hpp"
+
+namespace regroup::azure_devops {
+namespace {
+
+constexpr std::size_t results_in_a_page = 1000;
+constexpr std::size_t most_results_of_a_run = 200'000;
+
+Build::Outcome outcome_of(const std::string& result) {
+  if (result == "succeeded") return Build::Outcome::good;
+  return result == "failed" || result == "partiallySucceeded" ? Build::Outcome::failed
+                                                              : Build::Outcome::abandoned;
+}
+
+TestReport::Test test_of(const JsonView& result) {
+  const std::string name =
+      result[result["automatedTestName"].present() ? "automatedTestName" : "testCaseTitle"].text();
+  const std::string storage = result["automatedTestStorage"].text();  // An assembly or a class.
+  return {.name = storage.empty() ? name : fmt::format("{} ({})", name, storage),
+          .suite = storage,
+          .own_name = name,
+          .former_name = name};
+}
+
+void add_run(Api& api, const TeamProject& project, const JsonView& run, const std::string& leg,
+             bool passes_matter, TestReport& report) {
+  const std::vector<std::string> failures{"Failed", "Aborted", "Timeout", "Error"};
+  for (std::size_t skip = 0; skip < most_results_of_a_run; skip += results_in_a_page) {
+    const std::vector<JsonView> results =
+        api.get(project.api("/test/Runs/" + url_encode(run["id"].text()) + "/results",
+                            {{"outcomes", passes_matter ? "" : join(failures, ",")},
+                             {"$top", std::to_string(results_in_a_page)},
+                             {"$skip", std::to_string(skip)}}))
+            .list("value");
+    for (const JsonView& result : results) {
+      using enum TestReport::Result;
+      const std::string outcome = result["outcome"].text();
+      report.add(leg, test_of(result),
+                 is_one_of(outcome, failures) ? failed
+                 : outcome == "Passed"        ? passed
+                                              : skipped);
+    }
+    if (results.size() < results_in_a_page) break;
+  }
+}
+
+// A run's name often holds the build's id or date. Its short numbers tell shards and versions
+// apart.
+std::string lasting_name(const std::string& name, const std::string& build) {
+  std::string kept;
+  for (Scanner text(name); !text.done();) {
+    kept += text.take_until(Scanner::digits);
+    const std::string_view number = text.take_any("0123456789.");
+    if (number != build && std::min(number.size(), number.find('.')) < 4) kept += number;
+  }
+  return kept;
+}
+
+// Some pipelines put the attempt into a run's name, to keep the names apart.
+std::string without_attempt(const std::string& name) {
+  const std::size_t word = lowercase(name).find("attempt");
+  if (word >= name.size()) return name;
+  const std::size_t rest =
+      name.find_first_not_of(" _-#0123456789", word + std::string_view("attempt").size());
+  return name.substr(0, word) + name.substr(std::min(rest, name.size()));
+}
+
+std::string job_of(const JsonView& run) {
+  const JsonView place = run["pipelineReference"];
+  return fmt::format("{}/{}/{}", place["stageReference"]["stageName"].text(),
+                     place["phaseReference"]["phaseName"].text(),
+                     place["jobReference"]["jobName"].text());
+}
+
+std::vector<long long> attempt_of(const JsonView& run) {
+  std::vector<long long> attempt;
+  for (const char* level : {"stageReference", "phaseReference", "jobReference"})
+    attempt.push_back(run["pipelineReference"][level]["attempt"].integer().value_or(1));
+  return attempt;
+}
+
+TestReport fetch_report(Api& api, const TeamProject& project, const Build& build,
+                        bool passes_matter) {
+  std::vector<JsonView> runs =
+      api.get(project.api("/test/runs", {{"buildUri", build.reference}})).list("value");
+  std::erase_if(runs, [](const JsonView& run) {
+    const std::string state = run["state"].text();
+    return state == "Aborted" || state == "InProgress" || state == "NotStarted" ||
+           run["totalTests"].integer() == 0;
+  });
+  // The runs of a job's earlier attempts stay listed.
+  std::map<std::string, std::vector<long long>> last_attempt;
+  for (const JsonView& run : runs)
+    last_attempt[job_of(run)] = std::max(last_attempt[job_of(run)], attempt_of(run));
+  TestReport report;
+  for (const JsonView& run : runs) {
+    if (attempt_of(run) != last_attempt[job_of(run)]) continue;
+    const std::string name = lasting_name(run["name"].text(), build.id);
+    const std::string leg = job_of(run) + ": " + without_attempt(name);
+    report.add_leg(leg, leg_of_group(name));
+    add_run(api, project, run, leg, passes_matter, report);
+  }
+  return report;
+}
+
+bool has_pipeline(Api& api, const TeamProject& project, const std::string& id) {
+  return api.find(project.api("/build/definitions/" + url_encode(id))).has_value();
+}
+
+bool lacks_branch(Api& api, const TeamProject& project, const std::string& repo,
+                  const std::string& ref) {
+  if (repo.empty() || !ref.starts_with("refs/heads/")) return false;
+  const JsonView refs =
+      find_if_allowed(api, project.api("/git/repositories/" + url_encode(repo) + "/refs",
+                                       {{"filter", ref.substr(ref.find('/') + 1)}}))
+          .value_or(JsonView{})["value"];
+  return refs.is_list() && !is_one_of(ref, refs.texts());
+}
+
+}  // namespace
+
+BuildWatch watch_builds(const TeamProject& project, const std::vector<std::string>& definitions,
+                        const std::string& repo, const std::string& ref) {
+  const auto first_url = [=](Api& /*api*/, Instant since) {
+    return project.api("/build/builds", {{"definitions", join(definitions, ",")},
+                                         {"branchName", ref},
+                                         {"statusFilter", "completed"},
+                                         {"queryOrder", "finishTimeAscending"},
+                                         {"minTime", format_time(since)},
+                                         {"$top", "200"}});
+  };
+  const auto next_url = [](Api& /*api*/, const Reply& reply) {
+    const std::string token = reply.response.header("x-ms-continuationtoken");
+    return token.empty() ? "" : replace_query_value(reply.url, "continuationToken", token);
+  };
+  return {.listing = {Listing::Order::oldest_change_first, first_url, "value",
+                      time_in("finishTime"), next_url},
+          .read = [=](const JsonView& build) -> std::optional<Build> {
+            if (build["status"].text() != "completed" ||
+                (!ref.empty() && build["sourceBranch"].text() != ref))
+              return std::nullopt;
+            const std::string id = build["id"].text();
+            return Build{
+                .id = id,
+                .job = build["definition"]["id"].text(),
+                .order = build["id"].integer().value_or(0),
+                .outcome = outcome_of(build["result"].text()),
+                .at = required_time(build, "finishTime"),
+                .label = build["definition"]["name"].text() + " " + build["buildNumber"].text(),
+                .link = project.web + "/_build/results?buildId=" + url_encode(id),
+                .reference = build["uri"].text(),
+                .commit = build["sourceVersion"].text(),
+                .cause = build["reason"].text() == "schedule" ? Build::Cause::timer
+                                                              : Build::Cause::change,
+                .repository = build["repository"]["type"].text() == "TfsGit"
+                                  ? build["repository"]["id"].text()
+                                  : ""};
+          },
+          .branch = ref,
+          .branch_is_gone =
+              [=](Api& api, const std::string& name, const Build& last) {
+                return lacks_branch(api, project, last.repository.empty() ? repo : last.repository,
+                                    name);
+              },
+          .verify_jobs =
+              [=](Api& api) {
+                for (const std::string& id : definitions) {
+                  if (has_pipeline(api, project, id)) continue;
+                  throw PollFailure(fmt::format(
+                      "{} has no pipeline {}; if it was deleted, take it out of definitions",
+                      api.server().subject, id));
+                }
+              },
+          .standing =
+              [=](Api& api, const std::string& id) {
+                if (!definitions.empty())
+                  return is_one_of(id, definitions) ? JobStanding::present : JobStanding::excluded;
+                return has_pipeline(api, project, id) ? JobStanding::present : JobStanding::missing;
+              },
+          .report =
+              [project](Api& api, const Build& build, bool passes_matter) {
+                return fetch_report(api, project, build, passes_matter);
+              }};
+}
+
+}  // namespace regroup::azure_devops

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <string>
+
+#include "connectors/base/time.hpp"
+
+namespace regroup {
+
+struct Build {
+  // Cursors hold these two as numbers: add only at the end.
+  enum class Outcome { unfinished, good, failed, abandoned };
+  enum class Cause {
+    change,
+    timer,  // Its tests count. It is a release only where nothing else builds the commit.
+    chore,  // No build at all, such as a bot that labels issues.
+  };
+
+  std::string id;
+  std::string job;      // Builds of one job, on one branch, follow each other.
+  long long order = 0;  // Within the job.
+  Outcome outcome = Outcome::unfinished;
+  Instant at;  // When it ended, or began if it has not.
+  std::string label;
+  std::string link;
+  std::string reference;  // What the server needs to find the build or its report again.
+  std::string commit;     // Empty if it is not known.
+  Cause cause = Cause::change;
+  std::string branch;      // Only where one job's builds may be of several.
+  std::string repository;  // Only where the source does not name it.
+};
+
+}  // namespace regroup
