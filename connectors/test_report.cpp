@@ -23,9 +23,10 @@ std::optional<std::string> suite_that_broke(const TestReport::Test& test) {
   if (mentions({"Test suite failed to run", "\"before all\" hook", "\"before each\" hook",
                 "\"after all\" hook", "\"after each\" hook"}))
     return "";
-  if (test.own_name.empty() ||
-      mentions({"initializationError", "executionError", "classMethod", "setUpClass", "setUpModule",
-                "tearDownClass", "[build failed]", "[setup failed]", "TestMain"}))
+  static const std::set<std::string> whole_suite{
+      "",           "initializationError", "executionError", "classMethod",
+      "setUpClass", "setUpModule",         "tearDownClass",  "TestMain"};
+  if (whole_suite.contains(test.own_name) || mentions({"[build failed]", "[setup failed]"}))
     return test.suite;
   return std::nullopt;
 }

@@ -57,7 +57,9 @@ void count_release(const Build& build, std::vector<BuiltCommit>& commits, Page& 
   }
   if (known.release == build.id || (known.inherited && !known.release.empty())) {
     known.inherited = false;
-    release(known.release, known.at);  // A re-run does not move it.
+    // A re-run does not move it. But a new sync must not seem to reach back to a discarded build,
+    // or the releases after that one would be taken for excluded.
+    release(known.release, known.release == build.id ? known.at : build.at);
     return;
   }
   const bool is_first = known.release.empty()

@@ -45,7 +45,27 @@ TEST_F(JunitSource, GroupsTestsThatBreakTogetherAndIgnoresFlakes) {
   write("report.xml", "<testsuite><testcase name='a'");
   EXPECT_THAT(source.poll(), HasSubstr("report.xml:1: this is not well-formed"));
   EXPECT_THAT(source.open_titles(), SizeIs(1));
-  EXPECT_THAT(build(source, "abd"), IsEmpty());
+  EXPECT_THAT(build(source, "abd"), SizeIs(1));
+  EXPECT_THAT(build(source, "abcd"), IsEmpty());
+}
+
+TEST_F(JunitSource, EndsAnImportErrorWhenItsModuleRuns) {
+  SourceDriver source(settings("{builds_in_a_row: 1}"));
+  write("1.xml", "<testsuite><testcase name='t.tax'><error/></testcase></testsuite>");
+  source.poll();
+  write("2.xml", "<testsuite><testcase classname='t.taxi' name='a'/></testsuite>");
+  source.poll();
+  EXPECT_THAT(source.open_titles(), ElementsAre("t.tax fails"));
+  write("3.xml", "<testsuite><testcase classname='t.tax.Rates' name='a'/></testsuite>");
+  source.poll();
+  EXPECT_THAT(source.open_titles(), IsEmpty());
+}
+
+TEST_F(JunitSource, ReadsOnPastWhatAKilledRunLeft) {
+  SourceDriver source(settings("{builds_in_a_row: 1}"));
+  last_write_time(std::filesystem::path(write("cut.xml", "<testsuite><testc")),
+                  std::chrono::file_clock::from_sys(source.now - std::chrono::hours{1}));
+  EXPECT_THAT(build(source, "A"), SizeIs(1));
 }
 
 TEST_F(JunitSource, CanMakeOneFaultOfEachTestAtOnce) {
@@ -135,6 +155,12 @@ TEST(GitSource, CountsFirstParentCommitsAndTagsAndFollowsARewrite) {
   git("reset --hard v1");
   driver.poll();
   EXPECT_THAT(driver.releases(), SizeIs(1));
+  commit("src/d");
+  git("clone --depth=1 file://" + clone.path("") + " cut");
+  EXPECT_THAT(
+      SourceDriver(fmt::format("{{type: git, path: '{}', releases: commits}}", clone.path("cut")))
+          .poll(),
+      HasSubstr("is shallow"));
   git("branch -m main trunk");
   EXPECT_THAT(driver.poll(), HasSubstr("check path and branch"));
 }

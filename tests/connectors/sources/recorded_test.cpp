@@ -29,7 +29,7 @@ TEST(Recorded, ReadersExtractTheStatedFacts) {
        "2025-09-17T11:53:11Z"},
       {"github/pulls", github + "releases: merges", 26, 0, "2018-07-26T02:32:41Z",
        "2022-02-14T13:51:40Z"},
-      {"github/actions-runs", github + "releases: builds", 16, 0, nullptr, nullptr},
+      {"github/actions-runs", github + "releases: builds", 3, 0, nullptr, nullptr},
       {"github/releases", github + "releases: releases", 10, 0, "2020-02-11T01:40:08Z",
        "2021-04-26T04:44:57Z"},
       {"gitlab/issues", gitlab + "faults: {types: ['*']}", 16, 4, "2019-06-20T15:04:58Z",

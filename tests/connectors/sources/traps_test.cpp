@@ -258,7 +258,7 @@ TEST(FailingTests, OfGitLabAndAzureOpenAndCloseFaults) {
       {"type: azure_devops", R"({"value": [@]})",
        R"({"id": #, "status": "completed", "result": "failed", "sourceBranch": "refs/heads/main", "finishTime": "2026-05-0#"})",
        "/9/results", R"({"value": [{"automatedTestName": "A.b", "outcome": "Failed"}]})",
-       R"({"value": []})"}};
+       R"({"value": [{"automatedTestName": "A.b", "outcome": "Passed"}]})"}};
   for (const Case& c : cases) {
     SourceDriver source(fmt::format(
         "{{{}, url: 'http://a.test', project: a, branch: main, faults: tests}}", c.settings));
