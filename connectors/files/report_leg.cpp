@@ -37,7 +37,8 @@ std::string without_build_marks(std::string_view path) {
       if (!is_hash) length = std::min(path.find_first_not_of("0123456789."), path.size());
       if (path[length - 1] == '.') --length;
       const bool is_version =
-          !is_hash && (is_platform(word) || (path.starts_with("3.") && length <= 4));
+          !is_hash &&
+          (is_platform(word) || (path.starts_with("3.") && (length == 3 || length == 4)));
       kept += is_version ? path.substr(0, length) : "#";
       word = {};
     } else {

@@ -5,6 +5,7 @@
 #include <tuple>
 
 #include "connectors/base/crypto.hpp"
+#include "connectors/sources/polling/take_back.hpp"
 
 namespace regroup {
 namespace {
@@ -37,7 +38,7 @@ void count_release(const Build& build, std::vector<BuiltCommit>& commits, Page& 
   };
   // Format 1 stored every good build, so one that is no release is taken back.
   const auto retract = [&](const std::string& id, Instant at) {
-    page.retractions.push_back({.kind = EventKind::release, .id = id, .at = at, .certain = true});
+    take_back(EventKind::release, id, at, page);
   };
   const bool good = build.outcome == Build::Outcome::good;
   if (build.cause == Build::Cause::chore) {

@@ -9,6 +9,7 @@
 #include "connectors/base/crypto.hpp"
 #include "connectors/base/scanner.hpp"
 #include "connectors/base/text.hpp"
+#include "connectors/sources/polling/take_back.hpp"
 
 namespace regroup {
 namespace {
@@ -56,7 +57,7 @@ void settle_breakages(JobLedger& job, int builds_in_a_row, Instant at, Page& pag
     } else if (tests == confirmed.end() && breakage.mended > breakage.deleted) {
       page.events.push_back(fault_of(id, breakage, at));
     } else if (tests == confirmed.end()) {
-      page.retractions.push_back({.id = id, .at = at, .certain = true});
+      take_back(EventKind::fault, id, at, page);
     }
   }
   std::erase_if(job.breakages, [&](const auto& entry) { return !confirmed.contains(entry.first); });
@@ -245,7 +246,7 @@ void JobLedger::restate(const FailureRules& rules, Instant now, Page& page) {
 
 void JobLedger::dismiss(Instant now, Page& page) {
   for (const auto& [id, breakage] : breakages) {
-    if (!breakage.title.empty()) page.retractions.push_back({.id = id, .at = now, .certain = true});
+    if (!breakage.title.empty()) take_back(EventKind::fault, id, now, page);
   }
   tests.clear();
   breakages.clear();

@@ -181,7 +181,7 @@ INSTANTIATE_TEST_SUITE_P(Sources, BranchConformance,
                          dialect_of);
 
 TEST(ReportLeg, DropsWhatChangesWithEachBuild) {
-  EXPECT_EQ(without_build_marks("build-17/junit.xml"), "build-#/junit.xml");
+  EXPECT_EQ(without_build_marks("build-17/junit-3.xml"), "build-#/junit-#.xml");
   EXPECT_EQ(without_build_marks("9fceb02/run12.xml"), "#/run#.xml");
   EXPECT_EQ(without_build_marks("py311-12.xml"), "py311-#.xml");
   EXPECT_EQ(without_build_marks("jdk-17/junit-3.10.xml"), "jdk-17/junit-3.10.xml");

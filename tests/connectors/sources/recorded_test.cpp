@@ -1,4 +1,5 @@
-// The expected facts are those that recorded/README.md states.
+// The expected facts are those that recorded/README.md states, but that two good builds of one
+// commit are one release.
 #include "tests/support/source_driver.hpp"
 
 namespace regroup::recorded_test {
@@ -49,7 +50,7 @@ TEST(Recorded, ReadersExtractTheStatedFacts) {
        "2022-01-05T18:43:49Z"},
       {"jira-cloud/issues-with-changelog", "type: jira, project: A, faults: {types: ['*']}", 30, 5,
        "2020-06-12T00:13:13Z", "2020-06-12T00:52:23Z"},
-      {"jenkins/allbuilds-pipeline", "type: jenkins, job: a, releases: builds", 3, 0, nullptr,
+      {"jenkins/allbuilds-pipeline", "type: jenkins, job: a, releases: builds", 2, 0, nullptr,
        nullptr},
       {"azure-devops/builds", "type: azure_devops, project: a, releases: builds", 2, 0,
        "2026-04-01T10:12:11Z", "2026-04-01T10:46:58Z"},
