@@ -75,13 +75,37 @@ std::string type_of(const Address& address) {
                                     {"jira", "jira"},
                                     {"_git", "azure_devops"},
                                     {"job", "jenkins"},
-                                    {"projects", "redmine"}}) {
+                                    {"projects", "redmine"},
+                                    {"gitlab", "gitlab"},
+                                    {"gitea", "gitea"},
+                                    {"forgejo", "gitea"}}) {
     if (address.has(piece)) return type;
   }
   return "";
 }
 
-SourceGuess guess_forge(const Address& address, const std::string& type) {
+// How many pieces of the path belong to the server's own address.
+std::size_t sub_path_length(const Address& address, const std::string& type) {
+  if (type == "gitlab") {
+    // Groups nest, so only the usual name tells a sub-path from one.
+    const bool usual = address.find("gitlab") == 0 && address.find("-") > 2;
+    return usual && address.host != "gitlab.com" ? 1 : 0;
+  }
+  if (type != "gitea" || address.path.size() <= 2) return 0;
+  static const std::vector<std::string> pages = split(
+      "actions activity blame branches commit commits compare find forks graph issues labels media "
+      "milestone milestones packages projects pulls raw releases search settings src stars tags "
+      "watchers wiki",
+      ' ');
+  const auto page =
+      std::find_first_of(address.path.begin() + 2, address.path.end(), pages.begin(), pages.end());
+  return page - address.path.begin() - 2;
+}
+
+SourceGuess guess_forge(Address address, const std::string& type) {
+  const std::size_t sub_path = sub_path_length(address, type);
+  address.site = address.up_to(sub_path);
+  address.path.erase(address.path.begin(), address.path.begin() + std::ptrdiff_t(sub_path));
   const std::string name = address.at(1, "OWNER/REPOSITORY");
   SourceGuess guess{type,
                     name,

@@ -146,6 +146,8 @@ TEST(Init, WritesAValidConfigurationForEachKindOfAddress) {
         {"https://acme.atlassian.net/browse/APP-12", "jira https://acme.atlassian.net app"},
         {"https://x.example.org/r/projects/app/issues", "redmine https://x.example.org/r app"},
         {"git@ssh.dev.azure.com:v3/acme/app/code", "azure_devops https://dev.azure.com/acme app"},
+        {"https://example.org/gitea/acme/app/issues/7", "gitea https://example.org/gitea acme/app"},
+        {"https://example.org/gitlab/acme/app", "gitlab https://example.org/gitlab acme/app"},
         {"http://ci.example.org:8080/job/app/job/main/",
          "jenkins http://ci.example.org:8080 app/main"}}) {
     Workspace work;
