@@ -1,5 +1,7 @@
 #include "connectors/sources/forge.hpp"
 
+#include <utility>
+
 #include "connectors/base/text.hpp"
 #include "connectors/sources/polling/milestone.hpp"
 #include "connectors/sources/polling/reconciliation.hpp"
@@ -8,12 +10,50 @@ namespace regroup::forge {
 namespace {
 
 Traits traits_of(const JsonView& item) {
-  return {.labels = item["labels"].texts(),
-          .types = {item["type"]["name"].text()},
-          .milestones = {item["milestone"]["title"].text()},
-          .author = item["user"]["login"].text(),
-          .by_bot = item["user"]["type"].text() == "Bot"};
+  Traits traits{.author = item["user"]["login"].text(),
+                .by_bot = item["user"]["type"].text() == "Bot",
+                .reasons = {item["state_reason"].text()}};
+  traits.add(Facet::label, item["labels"]);
+  traits.add(Facet::type, item["type"]);
+  traits.add(Facet::milestone, item["milestone"], "title");
+  return traits;
 }
+
+bool is_switched_off(const JsonView& flag) { return flag.present() && !flag.is_true(); }
+
+void check_features(const JsonView& repository, bool issues, bool merges) {
+  if (issues && repository["external_tracker"].present()) {
+    throw PollFailure(
+        "the repository keeps its issues in an external tracker; add that tracker as a source, and "
+        "remove faults from this one");
+  }
+  if (issues && is_switched_off(repository["has_issues"])) {
+    throw PollFailure(
+        "issues are switched off in the repository; enable them in its settings, or remove faults "
+        "from this source");
+  }
+  if (merges && !repository["empty"].is_true() &&
+      is_switched_off(repository["has_pull_requests"])) {
+    throw PollFailure(
+        "pull requests are switched off in the repository; enable them in its settings, or take "
+        "another kind of releases");
+  }
+}
+
+// Gitea answers 404 for the pull requests of a repository that has no commit yet.
+struct MergesOnceCommitted final : Feed {
+  SharedTracker tracker;
+  std::shared_ptr<const Feed> merges;
+
+  bool read(Api& api, const PollRequest& request, Json& state, Page& page) const override {
+    try {
+      return merges->read(api, request, state, page);
+    } catch (const PollFailure& failure) {
+      if (failure.status == 404 && tracker->home(api)["empty"].is_true()) return false;
+      throw;
+    }
+  }
+};
 
 Event numbered_event(EventKind kind, const JsonView& item, Instant at, const std::string& pages) {
   const std::string number = item["number"].text();
@@ -50,61 +90,91 @@ std::string read_repo(const Settings& settings, Source& source) {
   return url_encode(parts[0]) + "/" + url_encode(parts[1]);
 }
 
-void watch_issues(const Repository& repository, const Selection& faults, Listing changes,
+std::shared_ptr<Tracker> describe(const Repository& repository, const Settings& settings,
+                                  const std::optional<Selection>& faults,
+                                  const std::optional<Selection>& releases,
+                                  const std::string& branch) {
+  auto tracker = std::make_shared<Tracker>();
+  const bool issues = takes(faults, "issues");
+  const bool merges = takes(releases, "merges");
+  if (issues) tracker->faults.emplace(faults->options, ItemFilter::Style::labelled);
+  if (merges) tracker->releases.emplace(releases->options, ItemFilter::Style::merges);
+  tracker->reasons = ClosingReasons(settings);
+  tracker->home = [repository](Api& api) { return json_if_allowed(api, repository.api); };
+  tracker->check_features = [=](const JsonView& home) { check_features(home, issues, merges); };
+  tracker->find_mark = [repository](Api& api, const Mark& mark, const std::string& /*bearer*/) {
+    return mark.facet == Facet::label ? presence_at(api, repository.list("/labels"), mark)
+                                      : Presence::unknown;
+  };
+  if (merges || takes(releases, "builds") || takes(faults, "builds")) tracker->branch = branch;
+  tracker->find_branch = [=](Api& api, const JsonView& home) {
+    return presence_of_branch(api, home, repository.api + "/branches", branch);
+  };
+  return tracker;
+}
+
+void watch_issues(const Repository& repository, const SharedTracker& tracker, Listing changes,
                   const std::string& open_url, Source& source) {
-  const ItemFilter filter(faults.options, ItemFilter::Style::labelled);
-  source.wanted_names = filter.written_names();
-  const ItemReader read = [filter, pages = repository.web + "/issues/"](const JsonView& item,
-                                                                        Page& page) {
+  source.wanted_names = tracker->faults->written_names();
+  const JudgedItemReader read = [pages = repository.web + "/issues/"](
+                                    Judge& judge, const JsonView& item, Page& page) {
     if (item["pull_request"].present()) return;
     Event fault = numbered_event(EventKind::fault, item, required_time(item, "created_at"), pages);
     if (item["state"].text() == "closed") {
       fault.closed_at = item["closed_at"].time().value_or(fault.changed_at.value_or(fault.at));
     }
-    judge_fault(filter, traits_of(item), std::move(fault), page);
+    judge.issue(traits_of(item), std::move(fault), page);
+  };
+  const ItemLookup lookup = [repository](Api& api, const std::string& id) {
+    return find_issue(api, repository, id);
   };
   changes.changed = time_in("updated_at");
-  source.feeds.push_back(list_feed(std::move(changes), read));
-  source.feeds.push_back(reconciliation_feed(
-      {.first_url = fixed_url(open_url)}, read,
-      [repository](Api& api, const std::string& id) { return find_issue(api, repository, id); }));
-}
-
-void watch_merges(const Repository& repository, const Selection& releases,
-                  const std::string& branch, const std::string& url, Source& source) {
-  const ItemFilter filter(releases.options, ItemFilter::Style::merges);
-  const std::string pages = repository.web + (source.type == "github" ? "/pull/" : "/pulls/");
+  source.feeds.push_back(judged_feed(tracker, reading_changes(std::move(changes), read)));
   source.feeds.push_back(
-      list_feed({.order = Listing::Order::newest_change_first,
-                 .first_url = fixed_url(url),
-                 .changed = time_in("updated_at")},
-                [=](const JsonView& item, Page& page) {
-                  const std::optional<Instant> merged = item["merged_at"].time();
-                  if (merged && (branch.empty() || item["base"]["ref"].text() == branch) &&
-                      filter.passes(traits_of(item))) {
-                    page.events.push_back(numbered_event(EventKind::release, item, *merged, pages));
-                  }
-                }));
+      judged_feed(tracker, reading_open({.first_url = fixed_url(open_url)}, read, lookup), "open"));
 }
 
-void watch_releases(const Repository& repository, const Selection& releases, Source& source) {
-  const bool prereleases = releases.options["prereleases"].flag().value_or(true);
-  source.feeds.push_back(list_feed(
+void watch_merges(const Repository& repository, const SharedTracker& tracker,
+                  const std::string& url, Source& source) {
+  const std::string pages = repository.web + (source.type == "github" ? "/pull/" : "/pulls/");
+  const JudgedReading merges = reading_changes(
       {.order = Listing::Order::newest_change_first,
-       .first_url = fixed_url(repository.list("/releases")),
-       .changed = time_in("published_at")},
-      [=](const JsonView& item, Page& page) {
-        const std::optional<Instant> published = item["published_at"].time();
-        if (!published || item["draft"].is_true()) return;
-        if (item["prerelease"].is_true() && !prereleases) return;
-        const std::string tag = item["tag_name"].text();
-        page.events.push_back({.kind = EventKind::release,
-                               .id = item["id"].text(),
-                               .at = *published,
-                               .title = item["name"].text(),
-                               .label = tag,
-                               .link = repository.web + "/releases/tag/" + url_encode(tag)});
-      }));
+       .first_url = fixed_url(url),
+       .changed = time_in("updated_at")},
+      [pages, branch = tracker->branch](Judge& judge, const JsonView& item, Page& page) {
+        const std::optional<Instant> merged = item["merged_at"].time();
+        if (!merged || (!branch.empty() && item["base"]["ref"].text() != branch)) return;
+        judge.merge(traits_of(item), numbered_event(EventKind::release, item, *merged, pages),
+                    page);
+      });
+  source.feeds.push_back(judged_feed(tracker, [=](Judge& judge) {
+    auto feed = std::make_shared<MergesOnceCommitted>();
+    feed->tracker = tracker;
+    feed->merges = merges(judge);
+    return feed;
+  }));
+}
+
+void watch_releases(const Repository& repository, const SharedTracker& tracker,
+                    const Selection& releases, Source& source) {
+  const bool prereleases = releases.options["prereleases"].flag().value_or(true);
+  const auto read = [=](Judge& judge, const JsonView& item, Page& page) {
+    const std::optional<Instant> published = item["published_at"].time();
+    if (!published || item["draft"].is_true()) return;
+    if (item["prerelease"].is_true() && !prereleases) return;
+    const std::string tag = item["tag_name"].text();
+    judge.named_release({.kind = EventKind::release,
+                         .id = item["id"].text(),
+                         .at = *published,
+                         .title = item["name"].text(),
+                         .label = tag,
+                         .link = repository.web + "/releases/tag/" + url_encode(tag)},
+                        page);
+  };
+  const Listing listing{.order = Listing::Order::newest_change_first,
+                        .first_url = fixed_url(repository.list("/releases")),
+                        .changed = time_in("published_at")};
+  source.feeds.push_back(judged_feed(tracker, reading_changes(listing, read), "releases"));
 }
 
 void watch_milestone(const Repository& repository, Source& source) {

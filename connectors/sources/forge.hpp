@@ -1,10 +1,13 @@
 #pragma once
 
+#include <memory>
+#include <optional>
 #include <string>
 
 #include "connectors/http/url.hpp"
 #include "connectors/sources/polling/filters.hpp"
 #include "connectors/sources/polling/listing.hpp"
+#include "connectors/sources/polling/tracker_feeds.hpp"
 #include "connectors/sources/source.hpp"
 
 // What GitHub and Gitea share: the shapes of their issues, pull requests, releases and milestones.
@@ -23,13 +26,21 @@ struct Repository {
 // Reads `repo`, as OWNER/NAME, and names the source's origin after it.
 [[nodiscard]] std::string read_repo(const Settings& settings, Source& source);
 
+// `branch` is empty where the source reads nothing that belongs to one.
+[[nodiscard]] std::shared_ptr<Tracker> describe(const Repository& repository,
+                                                const Settings& settings,
+                                                const std::optional<Selection>& faults,
+                                                const std::optional<Selection>& releases,
+                                                const std::string& branch);
+
 // `changes` lists the issues changed since a time; `open_url` lists the open ones.
-void watch_issues(const Repository& repository, const Selection& faults, Listing changes,
+void watch_issues(const Repository& repository, const SharedTracker& tracker, Listing changes,
                   const std::string& open_url, Source& source);
 // `url` lists the closed pull requests, newest change first.
-void watch_merges(const Repository& repository, const Selection& releases,
-                  const std::string& branch, const std::string& url, Source& source);
-void watch_releases(const Repository& repository, const Selection& releases, Source& source);
+void watch_merges(const Repository& repository, const SharedTracker& tracker,
+                  const std::string& url, Source& source);
+void watch_releases(const Repository& repository, const SharedTracker& tracker,
+                    const Selection& releases, Source& source);
 void watch_milestone(const Repository& repository, Source& source);
 
 }  // namespace regroup::forge

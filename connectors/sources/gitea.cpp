@@ -3,6 +3,31 @@
 #include "connectors/sources/forge.hpp"
 
 namespace regroup::gitea {
+namespace {
+
+constexpr int most_timeline_pages = 20;
+
+// The labels of an organisation are not among a repository's, and take another scope to list. But
+// an issue's timeline tells of a label only for as long as that label can be used there.
+Presence find_label(Api& api, const forge::Repository& repository, const Mark& label,
+                    const std::string& bearer) {
+  const Presence own = presence_at(api, repository.list("/labels"), label);
+  if (own == Presence::there || own == Presence::unknown) return own;
+  if (bearer.empty()) return Presence::unknown;
+  for (int page = 1; page <= most_timeline_pages; ++page) {
+    const std::optional<Reply> timeline =
+        ask_if_allowed(api, repository.list("/issues/" + url_encode(bearer) + "/timeline",
+                                            {{"page", std::to_string(page)}}));
+    if (!timeline) break;
+    if (timeline->json.items().empty()) return own;
+    for (const JsonView& entry : timeline->json.items()) {
+      if (entry["label"]["id"].text() == label.id) return Presence::there;
+    }
+  }
+  return Presence::unknown;
+}
+
+}  // namespace
 
 void configure(const Settings& settings, Source& source) {
   const Secret token = connect_source(settings, source, "");
@@ -15,23 +40,30 @@ void configure(const Settings& settings, Source& source) {
                                      "limit=50"};
   const std::string branch = settings["branch"].text().value_or("");
 
-  if (const auto faults = select_faults(settings, source, {"issues"})) {
+  const auto faults = select_faults(settings, source, {"issues"});
+  const auto releases = select_releases(settings, source, {"merges", "releases"});
+  const auto tracker = forge::describe(repository, settings, faults, releases, branch);
+  tracker->find_mark = [repository](Api& api, const Mark& mark, const std::string& bearer) {
+    return mark.facet == Facet::label ? find_label(api, repository, mark, bearer)
+                                      : Presence::unknown;
+  };
+  if (faults) {
     const auto changed_since = [repository](Api& /*api*/, Instant since) {
       return repository.list("/issues",
                              {{"state", "all"}, {"type", "issues"}, {"since", format_time(since)}});
     };
-    forge::watch_issues(repository, *faults, {.first_url = changed_since},
+    forge::watch_issues(repository, tracker, {.first_url = changed_since},
                         repository.list("/issues", {{"state", "open"}, {"type", "issues"}}),
                         source);
   }
-  const auto releases = select_releases(settings, source, {"merges", "releases"});
   if (takes(releases, "merges")) {
-    forge::watch_merges(repository, *releases, branch,
+    forge::watch_merges(repository, tracker,
                         repository.list("/pulls", {{"state", "closed"}, {"sort", "recentupdate"}}),
                         source);
   }
-  if (takes(releases, "releases")) forge::watch_releases(repository, *releases, source);
+  if (takes(releases, "releases")) forge::watch_releases(repository, tracker, *releases, source);
   forge::watch_milestone(repository, source);
+  source.feeds.push_back(settings_check_feed(tracker));
 }
 
 }  // namespace regroup::gitea

@@ -31,6 +31,7 @@ void configure(const Settings& settings, Source& source) {
 
   const auto faults = select_faults(settings, source, {"issues", "builds"});
   const auto releases = select_releases(settings, source, {"merges", "builds", "releases"});
+  const auto tracker = forge::describe(repository, settings, faults, releases, branch);
   if (takes(faults, "issues")) {
     const auto changed_since = [repository](Api& /*api*/, Instant since) {
       return repository.list("/issues", {{"state", "all"},
@@ -38,7 +39,7 @@ void configure(const Settings& settings, Source& source) {
                                          {"direction", "asc"},
                                          {"since", format_time(since)}});
     };
-    forge::watch_issues(repository, *faults,
+    forge::watch_issues(repository, tracker,
                         {.order = Listing::Order::oldest_change_first, .first_url = changed_since},
                         repository.list("/issues", {{"state", "open"}}), source);
   }
@@ -46,11 +47,12 @@ void configure(const Settings& settings, Source& source) {
     const std::string url = repository.list(
         "/pulls",
         {{"state", "closed"}, {"base", branch}, {"sort", "updated"}, {"direction", "desc"}});
-    forge::watch_merges(repository, *releases, branch, url, source);
+    forge::watch_merges(repository, tracker, url, source);
   }
-  if (takes(releases, "releases")) forge::watch_releases(repository, *releases, source);
+  if (takes(releases, "releases")) forge::watch_releases(repository, tracker, *releases, source);
   watch_actions(repository, settings, releases, faults, source);
   forge::watch_milestone(repository, source);
+  source.feeds.push_back(settings_check_feed(tracker));
 }
 
 }  // namespace regroup::github

@@ -1,16 +1,15 @@
+#include <algorithm>
+#include <utility>
+
 #include "connectors/base/text.hpp"
 #include "connectors/http/url.hpp"
 #include "connectors/sources/common_keys.hpp"
 #include "connectors/sources/polling/filters.hpp"
 #include "connectors/sources/polling/milestone.hpp"
-#include "connectors/sources/polling/reconciliation.hpp"
+#include "connectors/sources/polling/tracker_feeds.hpp"
 
 namespace regroup::redmine {
 namespace {
-
-std::vector<std::string> name_and_id(const JsonView& value) {
-  return {value["name"].text(), value["id"].text()};
-}
 
 // closed_on stays set after a reopening. Only servers before version 5 lack is_closed.
 bool is_closed(const JsonView& issue) {
@@ -22,11 +21,9 @@ bool is_closed(const JsonView& issue) {
 
 struct IssueReader {
   std::string url;
-  std::optional<ItemFilter> faults;
-  std::optional<ItemFilter> releases;
   std::vector<std::string> fixed_statuses;
 
-  void operator()(const JsonView& issue, Page& page) const {
+  void operator()(Judge& judge, const JsonView& issue, Page& page) const {
     const std::string id = issue["id"].text();
     Event event{.id = id,
                 .at = required_time(issue, "created_on"),
@@ -34,22 +31,50 @@ struct IssueReader {
                 .label = "#" + id,
                 .link = url + "/issues/" + url_encode(id),
                 .changed_at = required_time(issue, "updated_on")};
+    Traits traits{.author = issue["author"]["name"].text(), .awaits_closing = !is_closed(issue)};
+    traits.add_with_ids(Facet::type, issue["tracker"]);
+    traits.add_with_ids(Facet::component, issue["category"]);
+    traits.add_with_ids(Facet::priority, issue["priority"]);
+    traits.add_with_ids(Facet::milestone, issue["fixed_version"]);
+    traits.add_with_ids(Facet::reason, issue["status"]);
+    judge.recall_names(traits);
+    const auto is_fixed = [&](const std::string& name) { return is_one_of(name, fixed_statuses); };
     if (is_closed(issue)) {
       event.closed_at = issue["closed_on"].time().value_or(*event.changed_at);
-    } else if (is_one_of(issue["status"]["name"].text(), fixed_statuses)) {
+    } else if (std::any_of(traits.reasons.begin(), traits.reasons.end(), is_fixed)) {
       event.closed_at = event.changed_at;
     }
-    const Traits traits{.types = name_and_id(issue["tracker"]),
-                        .components = name_and_id(issue["category"]),
-                        .priorities = name_and_id(issue["priority"]),
-                        .milestones = name_and_id(issue["fixed_version"]),
-                        .author = issue["author"]["name"].text()};
-    if (releases && is_closed(issue) && releases->passes(traits)) {
-      page.events.push_back(release_on_closing(event));
-    }
-    if (faults) judge_fault(*faults, traits, std::move(event), page);
+    judge.issue(std::move(traits), std::move(event), page);
   }
 };
+
+void check_features(const JsonView& project) {
+  const JsonView modules = project["enabled_modules"];
+  if (modules.is_list() && !is_one_of("issue_tracking", modules.texts())) {
+    throw PollFailure(
+        "issue tracking is switched off in the project; enable that module in its settings");
+  }
+}
+
+Presence find_mark(Api& api, const std::string& url, const Mark& mark) {
+  if (mark.facet == Facet::type)
+    return presence_in(json_if_allowed(api, url + "/trackers.json")["trackers"], mark);
+  if (mark.facet != Facet::priority) return Presence::unknown;
+  return presence_in(
+      json_if_allowed(api, url + "/enumerations/issue_priorities.json")["issue_priorities"], mark);
+}
+
+std::shared_ptr<Tracker> describe(const std::string& url, const std::string& project) {
+  auto tracker = std::make_shared<Tracker>();
+  tracker->home = [home = url + "/projects/" + url_encode(project)](Api& api) {
+    return json_if_allowed(api, home + ".json?include=enabled_modules")["project"];
+  };
+  tracker->check_features = check_features;
+  tracker->find_mark = [url](Api& api, const Mark& mark, const std::string& /*bearer*/) {
+    return find_mark(api, url, mark);
+  };
+  return tracker;
+}
 
 std::optional<JsonView> find_issue(Api& api, const std::string& issues, const std::string& id) {
   // Asked for within the project, an issue that was deleted, moved or made private is simply
@@ -71,19 +96,23 @@ void configure(const Settings& settings, Source& source) {
   authorize_by_header(server, token, "X-Redmine-API-Key");
   server.subject = "the project " + project;
   source.origin = url + " " + project;
-  const bool subprojects = settings["subprojects"].flag().value_or(true);
-  const std::string issues = with_query(
-      url + "/issues.json",
-      {{"project_id", project}, {"subproject_id", subprojects ? "" : "!*"}, {"limit", "100"}});
+  // Unless it is asked, the site decides whether subprojects are listed.
+  const std::optional<bool> wanted = settings["subprojects"].flag();
+  const std::string subprojects = !wanted ? "" : *wanted ? "*" : "!*";
+  const std::string issues =
+      with_query(url + "/issues.json",
+                 {{"project_id", project}, {"subproject_id", subprojects}, {"limit", "100"}});
 
+  const auto tracker = describe(url, project);
+  tracker->reasons = ClosingReasons(settings);
   IssueReader read{url};
   if (const auto faults = select_faults(settings, source, {"issues"})) {
-    read.faults.emplace(faults->options, ItemFilter::Style::typed);
+    tracker->faults.emplace(faults->options, ItemFilter::Style::typed);
     read.fixed_statuses = faults->options["fixed_statuses"].texts();
-    source.wanted_names = read.faults->written_names();
+    source.wanted_names = tracker->faults->written_names();
   }
   if (const auto releases = select_releases(settings, source, {"issues"})) {
-    read.releases = release_issue_filter(*releases, "Feature");
+    tracker->releases = release_issue_filter(*releases, "Feature");
   }
 
   Listing listing{.order = Listing::Order::oldest_change_first,
@@ -104,12 +133,13 @@ void configure(const Settings& settings, Source& source) {
   if (!token.first.empty()) {
     listing.verify = [url](Api& api) { api.find(url + "/users/current.json"); };
   }
-  source.feeds.push_back(list_feed(listing, read));
-  if (read.faults) {
+  source.feeds.push_back(judged_feed(tracker, reading_changes(listing, read)));
+  if (tracker->faults) {
     listing.first_url = fixed_url(with_query(issues, {{"status_id", "open"}, {"sort", "id"}}));
-    source.feeds.push_back(reconciliation_feed(
-        listing, read,
-        [issues](Api& api, const std::string& id) { return find_issue(api, issues, id); }));
+    const ItemLookup lookup = [issues](Api& api, const std::string& id) {
+      return find_issue(api, issues, id);
+    };
+    source.feeds.push_back(judged_feed(tracker, reading_open(listing, read, lookup), "open"));
   }
   if (!source.milestone.empty()) {
     source.feeds.push_back(milestone_feed(
@@ -122,6 +152,7 @@ void configure(const Settings& settings, Source& source) {
           return required_count(reply.json["total_count"].integer());
         }));
   }
+  source.feeds.push_back(settings_check_feed(tracker));
 }
 
 }  // namespace regroup::redmine

@@ -4,6 +4,7 @@
 
 #include "connectors/base/json_fields.hpp"
 #include "connectors/base/unicode.hpp"
+#include "connectors/sources/polling/memory.hpp"
 
 namespace regroup {
 namespace {
@@ -34,9 +35,9 @@ tl::expected<Page, PollError> Source::poll(Transport& transport, const PollReque
 
     Page page;
     const std::size_t feed = request.step.feed;
-    if (feeds.at(feed)->read(api, request, cursor[feed], page)) {
+    if (read_feed(*feeds.at(feed), api, request, cursor, page)) {
       page.next = PollStep{feed, true};
-    } else if (feed + 1 < feeds.size()) {
+    } else if (feed + 1 < feeds.size() && feed_is_due(*feeds[feed + 1], request)) {
       page.next = PollStep{feed + 1, false};
     }
     for (Event& event : page.events) clean_event(event, api.redactor());

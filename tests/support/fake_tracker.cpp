@@ -22,14 +22,22 @@ std::string text_after(const std::string& text, const std::string& before, const
   return rest.substr(0, rest.find_first_of(ends));
 }
 
-Json render_item(const std::string& dialect, const Item& item) {
+Json render_item(const std::string& dialect, const FakeTracker::Site& site, const Item& item) {
   const Json closed = item.closed ? Json(item.updated) : Json();
   const std::string title = fmt::format("Item {}", item.number);
-  const char* type = item.bug ? "Bug" : "Task";
+  const bool bug = item.bug && !site.bug_name.empty();
+  const Json type{{"id", bug ? 1 : 2}, {"name", bug ? site.bug_name : "Task"}};
+  const char* reason = item.duplicate ? "Duplicate" : "Done";
+  Json labels = Json::array({type});
+  if (item.duplicate && dialect == "gitea")
+    labels.push_back({{"id", 3}, {"name", "Reviewed/Duplicate"}});
   if (dialect == "redmine")
-    return {{"id", item.number},           {"subject", title},
-            {"tracker", {{"name", type}}}, {"status", {{"is_closed", item.closed}}},
-            {"created_on", item.created},  {"updated_on", item.updated},
+    return {{"id", item.number},
+            {"subject", title},
+            {"tracker", type},
+            {"status", {{"name", reason}, {"is_closed", item.closed}}},
+            {"created_on", item.created},
+            {"updated_on", item.updated},
             {"closed_on", item.updated}};
   if (dialect == "jenkins")
     return {{"number", item.number},
@@ -45,7 +53,8 @@ Json render_item(const std::string& dialect, const Item& item) {
     return {{"id", item.number},
             {"fields",
              {{"System.Title", title},
-              {"System.WorkItemType", type},
+              {"System.WorkItemType", type["name"]},
+              {"System.Reason", reason},
               {"System.State", item.closed ? "Shipped" : "New"},
               {"System.CreatedDate", item.created},
               {"System.ChangedDate", item.updated}}}};
@@ -54,7 +63,8 @@ Json render_item(const std::string& dialect, const Item& item) {
             {"key", fmt::format("APP-{}", item.number)},
             {"fields",
              {{"summary", title},
-              {"issuetype", {{"name", type}}},
+              {"issuetype", type},
+              {"resolution", {{"name", reason}}},
               {"status", {{"statusCategory", {{"key", item.closed ? "done" : "new"}}}}},
               {"created", item.created},
               {"updated", item.updated}}}};
@@ -62,7 +72,9 @@ Json render_item(const std::string& dialect, const Item& item) {
   return {{"number", item.number},
           {"iid", item.number},
           {"title", title},
-          {"labels", Json::array({type})},
+          {"labels", labels},
+          {"state_reason", item.duplicate && dialect == "github" ? Json("duplicate") : Json()},
+          {"_links", {{"closed_as_duplicate_of", item.duplicate ? Json("/issues/1") : Json()}}},
           {"state", item.closed ? "closed" : "open"},
           {"created_at", item.created},
           {"updated_at", item.updated},
@@ -74,6 +86,7 @@ struct Exchange {
   const std::string& dialect;
   const HttpRequest& request;
   std::vector<Item> items;
+  const FakeTracker::Site& site;
 
   [[nodiscard]] std::string parameter(const char* name) const {
     return query_value(request.url, name);
@@ -97,13 +110,34 @@ struct Exchange {
   [[nodiscard]] Json slice(std::size_t first, std::size_t count = served_page) const {
     Json list = Json::array();
     for (std::size_t i = first; i < std::min(items.size(), first + count); ++i)
-      list.push_back(render_item(dialect, items[i]));
+      list.push_back(render_item(dialect, site, items[i]));
     return list;
   }
 
   HttpResponse single(const std::string& id) {
     std::erase_if(items, [&](const Item& item) { return std::to_string(item.number) != id; });
     return items.empty() ? answer_with("{}", 404) : answer_with(slice(0)[0].dump());
+  }
+
+  // Null for a request that is about the items.
+  [[nodiscard]] Json about_the_site() const {
+    if (dialect == "jenkins" || dialect == "buildbot") return nullptr;
+    const std::string path = request.url.substr(0, request.url.find('?'));
+    Json kinds = Json::array({{{"id", 2}, {"name", "Task"}}});
+    if (!site.bug_name.empty()) kinds.push_back({{"id", 1}, {"name", site.bug_name}});
+    Json home{{"id", site.id}, {"default_branch", site.branch}, {"issueTypes", kinds}};
+    if (path.ends_with("app")) return home;
+    if (path.ends_with("/app.json")) return Json{{"project", home}};
+    if (path.ends_with("/labels")) return kinds;
+    if (path.ends_with("/trackers.json")) return Json{{"trackers", kinds}};
+    if (path.ends_with("/branches")) return Json::array({{{"name", site.branch}}});
+    if (path.ends_with("/refs"))
+      return Json{{"value", Json::array({{{"name", "refs/heads/" + site.branch}}})}};
+    if (path.ends_with("/pullrequests")) return Json{{"value", Json::array()}};
+    for (const char* empty : {"/timeline", "/pulls", "/merge_requests"}) {
+      if (path.ends_with(empty)) return Json::array();
+    }
+    return nullptr;
   }
 
   HttpResponse forge() {
@@ -200,7 +234,12 @@ void FakeTracker::add(int count, Instant last) {
 }
 
 HttpResponse FakeTracker::answer(const HttpRequest& request) const {
-  Exchange exchange{dialect_, request, items};
+  Exchange exchange{dialect_, request, items, site};
+  if (const Json about = exchange.about_the_site(); !about.is_null())
+    return answer_with(about.dump());
+  if (exchange.asks("/branches/") ||
+      (exchange.asks("/workitemtypes/Bug/") && site.bug_name != "Bug"))
+    return answer_with("{}", 404);
   if (dialect_.starts_with("git")) return exchange.forge();
   if (exchange.asks("/issue/")) return exchange.single(text_after(request.url, "/issue/", "?"));
   if (exchange.asks("/search") && exchange.asks("/search/jql") != (dialect_ == "jira_cloud"))

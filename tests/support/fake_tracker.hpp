@@ -18,6 +18,13 @@ class FakeTracker {
     Instant updated;
     bool closed = false;
     bool bug = true;
+    bool duplicate = false;  // Why it was closed.
+  };
+  // What an administrator can change without touching any item.
+  struct Site {
+    int id = 1;                    // Of the repository or project.
+    std::string bug_name = "Bug";  // Of the label or type; empty once that is deleted.
+    std::string branch = "main";
   };
 
   static constexpr const char* token = "planted-token-4711";
@@ -39,6 +46,7 @@ class FakeTracker {
   [[nodiscard]] HttpResponse answer(const HttpRequest& request) const;
 
   std::vector<Item> items;
+  Site site;
 
  private:
   std::string dialect_;

@@ -65,7 +65,11 @@ void configure(const Settings& settings, Source& source) {
 
   const auto faults = select_faults(settings, source, {"issues", "tests"});
   const auto releases = select_releases(settings, source, {"merges", "builds"});
-  if (takes(faults, "issues")) source.feeds.push_back(work_item_feed(project, *faults, source));
+  // A pipeline may build a repository that is kept elsewhere.
+  const bool own_branch = takes(releases, "merges") || !repo.empty();
+  const auto tracker = describe(project, settings, repo, own_branch ? ref : "");
+  if (takes(faults, "issues"))
+    source.feeds.push_back(work_item_feed(project, tracker, *faults, source));
   if (takes(releases, "merges")) source.feeds.push_back(merge_feed(project, *releases, repo, ref));
   if (takes(releases, "builds") || takes(faults, "tests")) {
     BuildWatch builds = watch_builds(project, definitions, repo, ref);
@@ -73,6 +77,7 @@ void configure(const Settings& settings, Source& source) {
     if (takes(faults, "tests")) builds.faults = read_branch_failure_rules(settings, *faults);
     add_build_feed(std::move(builds), source);
   }
+  source.feeds.push_back(settings_check_feed(tracker));
 }
 
 }  // namespace regroup::azure_devops

@@ -1,10 +1,12 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 
 #include "connectors/http/url.hpp"
 #include "connectors/sources/polling/filters.hpp"
+#include "connectors/sources/polling/tracker_feeds.hpp"
 #include "connectors/sources/source.hpp"
 
 namespace regroup::azure_devops {
@@ -18,7 +20,16 @@ struct TeamProject {
   }
 };
 
+// `ref` is empty where no branch of the project's own repositories matters.
+[[nodiscard]] std::shared_ptr<Tracker> describe(const TeamProject& project,
+                                                const Settings& settings, const std::string& repo,
+                                                const std::string& ref);
+// The states of a type of work item; nullopt if there is no such type.
+[[nodiscard]] std::optional<Reply> find_states(Api& api, const TeamProject& project,
+                                               const std::string& type);
+
 [[nodiscard]] std::shared_ptr<const Feed> work_item_feed(const TeamProject& project,
+                                                         const std::shared_ptr<Tracker>& tracker,
                                                          const Selection& faults, Source& source);
 
 }  // namespace regroup::azure_devops

@@ -7,7 +7,7 @@
 #include "connectors/base/json_fields.hpp"
 #include "connectors/base/text.hpp"
 #include "connectors/sources/azure/azure_project.hpp"
-#include "connectors/sources/polling/listing.hpp"
+#include "connectors/sources/polling/tracker_feeds.hpp"
 
 namespace regroup::azure_devops {
 namespace {
@@ -20,21 +20,37 @@ struct WorkItemCursor {
   std::optional<Instant> scan_began;  // On the server's clock; set during a scan.
   long long last_id = 0;
   bool interrupted = false;
+  bool basic_fields_only = false;     // The server has refused a field that its process lacks.
   std::vector<long long> to_confirm;  // Held as open; they may have been deleted.
   std::map<std::string, std::map<std::string, std::string>> categories;  // By type and state.
 };
-REGROUP_JSON_FIELDS(WorkItemCursor, since, scan_began, last_id, interrupted, to_confirm, categories)
+REGROUP_JSON_FIELDS(WorkItemCursor, since, scan_began, last_id, interrupted, basic_fields_only,
+                    to_confirm, categories)
 
 std::string wiql_text(const std::string& text) { return "'" + replace_all(text, "'", "''") + "'"; }
 
+Traits traits_of(const JsonView& fields) {
+  Traits traits{.priorities = {fields["Microsoft.VSTS.Common.Priority"].text()},
+                .author = fields["System.CreatedBy"]["displayName"].text(),
+                // Closing a resolved bug can turn System.Reason into Verified.
+                .reasons = {fields["Microsoft.VSTS.Common.ResolvedReason"].text(),
+                            fields["System.Reason"].text(), fields["System.State"].text()}};
+  for (const std::string& tag : split(fields["System.Tags"].text(), ';'))
+    traits.add({Facet::label, "", tag});
+  traits.add(Facet::type, fields["System.WorkItemType"]);
+  traits.add({Facet::component, fields["System.AreaId"].text(), fields["System.AreaPath"].text()});
+  traits.add({Facet::milestone, fields["System.IterationId"].text(),
+              fields["System.IterationPath"].text()});
+  return traits;
+}
+
 class WorkItemFeed final : public Feed {
  public:
-  WorkItemFeed(TeamProject project, const Settings& options)
+  WorkItemFeed(TeamProject project, const ItemFilter& filter, bool resolved_is_fixed, Judge& judge)
       : project_(std::move(project)),
-        filter_(options, ItemFilter::Style::typed),
-        resolved_is_fixed_(options["resolved_is_fixed"].flag().value_or(false)) {}
-
-  [[nodiscard]] const ItemFilter& filter() const { return filter_; }
+        filter_(&filter),
+        resolved_is_fixed_(resolved_is_fixed),
+        judge_(&judge) {}
 
   bool read(Api& api, const PollRequest& request, Json& state, Page& page) const override {
     auto cursor = state.get<WorkItemCursor>();
@@ -92,7 +108,7 @@ class WorkItemFeed final : public Feed {
   // A first sync also takes the open faults from before its reach.
   std::string or_open(Api& api, WorkItemCursor& cursor) const {
     std::string clauses;
-    for (const std::string& type : filter_.types()) {
+    for (const std::string& type : filter_->types()) {
       if (type.find_first_of("*?") != std::string::npos) continue;
       if (!cursor.categories.contains(type)) learn_states(api, type, cursor);
       std::vector<std::string> open;
@@ -111,9 +127,14 @@ class WorkItemFeed final : public Feed {
     std::vector<std::string> asked;
     for (; !cursor.to_confirm.empty() && asked.size() < batch_size; cursor.to_confirm.pop_back())
       asked.push_back(std::to_string(cursor.to_confirm.back()));
+    std::vector<long long> found;
     for (const JsonView& item :
-         query(api, fmt::format("[System.Id] IN ({})", join(asked, ", "))).list("workItems"))
-      std::erase(asked, item["id"].text());
+         query(api, fmt::format("[System.Id] IN ({})", join(asked, ", "))).list("workItems")) {
+      if (std::erase(asked, item["id"].text()) > 0)
+        found.push_back(item["id"].integer().value_or(0));
+    }
+    // Renaming a tag or a type changes its items, but not their ChangedDate.
+    fetch(api, found, cursor, page);
     for (const std::string& id : asked)
       page.retractions.push_back({EventKind::fault, id, request.now});
   }
@@ -121,57 +142,68 @@ class WorkItemFeed final : public Feed {
   void fetch(Api& api, const std::vector<long long>& ids, WorkItemCursor& cursor,
              Page& page) const {
     if (ids.empty()) return;
-    const Json fields{"System.WorkItemType",
-                      "System.State",
-                      "System.Title",
-                      "System.Tags",
-                      "System.AreaPath",
-                      "System.IterationPath",
-                      "System.CreatedBy",
-                      "System.CreatedDate",
-                      "System.ChangedDate",
-                      "Microsoft.VSTS.Common.Priority",
-                      "Microsoft.VSTS.Common.ClosedDate",
-                      "Microsoft.VSTS.Common.StateChangeDate"};
-    for (const JsonView& item :
-         api.post(project_.api("/wit/workitemsbatch"),
-                  {{"ids", ids}, {"fields", fields}, {"errorPolicy", "omit"}})
-             .list("value")) {
+    for (const JsonView& item : batch(api, ids, cursor).list("value")) {
       if (item.is_object()) take(api, item, cursor, page);
     }
+  }
+
+  Reply batch(Api& api, const std::vector<long long>& ids, WorkItemCursor& cursor) const {
+    const Json basic{"System.WorkItemType",
+                     "System.State",
+                     "System.Reason",
+                     "System.AreaId",
+                     "System.IterationId",
+                     "System.Title",
+                     "System.Tags",
+                     "System.AreaPath",
+                     "System.IterationPath",
+                     "System.CreatedBy",
+                     "System.CreatedDate",
+                     "System.ChangedDate",
+                     "Microsoft.VSTS.Common.Priority",
+                     "Microsoft.VSTS.Common.ClosedDate",
+                     "Microsoft.VSTS.Common.StateChangeDate"};
+    const auto ask = [&](const Json& fields) {
+      return api.post(project_.api("/wit/workitemsbatch"),
+                      {{"ids", ids}, {"fields", fields}, {"errorPolicy", "omit"}});
+    };
+    Json all = basic;
+    all.push_back("Microsoft.VSTS.Common.ResolvedReason");
+    try {
+      if (!cursor.basic_fields_only) return ask(all);
+    } catch (const PollFailure& failure) {
+      if (failure.status != 400) throw;
+      cursor.basic_fields_only = true;
+    }
+    return ask(basic);
   }
 
   void take(Api& api, const JsonView& item, WorkItemCursor& cursor, Page& page) const {
     const JsonView fields = item["fields"];
     const std::string id = item["id"].text();
     const std::string type = fields["System.WorkItemType"].text();
-    const Traits traits{.labels = split(fields["System.Tags"].text(), ';'),
-                        .types = {type},
-                        .components = {fields["System.AreaPath"].text()},
-                        .priorities = {fields["Microsoft.VSTS.Common.Priority"].text()},
-                        .milestones = {fields["System.IterationPath"].text()},
-                        .author = fields["System.CreatedBy"]["displayName"].text()};
+    Traits traits = traits_of(fields);
     Event fault{.id = id,
                 .at = required_time(fields, "System.CreatedDate"),
                 .title = fields["System.Title"].text(),
                 .label = "#" + id,
                 .link = project_.web + "/_workitems/edit/" + url_encode(id),
                 .changed_at = required_time(fields, "System.ChangedDate")};
-    if (const std::string state = fields["System.State"].text(); filter_.passes(traits)) {
+    if (const std::string state = fields["System.State"].text(); judge_->is_fault(traits)) {
       if (!cursor.categories[type].contains(state)) learn_states(api, type, cursor);
+      if (cursor.categories[type][state] == "Removed") traits.reasons.emplace_back("Removed");
       if (is_over(cursor.categories[type][state])) {
         fault.closed_at = fields["Microsoft.VSTS.Common.ClosedDate"].time().value_or(
             fields["Microsoft.VSTS.Common.StateChangeDate"].time().value_or(*fault.changed_at));
       }
     }
-    judge_fault(filter_, traits, std::move(fault), page);
+    judge_->issue(std::move(traits), std::move(fault), page);
   }
 
   // State names depend on the team's process; their categories do not.
   void learn_states(Api& api, const std::string& type, WorkItemCursor& cursor) const {
     auto& categories = cursor.categories[type];
-    const std::optional<Reply> reply =
-        api.find(project_.api("/wit/workitemtypes/" + url_encode(type) + "/states"));
+    const std::optional<Reply> reply = find_states(api, project_, type);
     for (const JsonView& state : reply ? reply->list("value") : std::vector<JsonView>{})
       categories[state["name"].text()] = state["category"].text();
   }
@@ -182,17 +214,22 @@ class WorkItemFeed final : public Feed {
   }
 
   TeamProject project_;
-  ItemFilter filter_;
+  const ItemFilter* filter_;
   bool resolved_is_fixed_;
+  Judge* judge_;
 };
 
 }  // namespace
 
-std::shared_ptr<const Feed> work_item_feed(const TeamProject& project, const Selection& faults,
-                                           Source& source) {
-  auto feed = std::make_shared<WorkItemFeed>(project, faults.options);
-  source.wanted_names = feed->filter().written_names();
-  return feed;
+std::shared_ptr<const Feed> work_item_feed(const TeamProject& project,
+                                           const std::shared_ptr<Tracker>& tracker,
+                                           const Selection& faults, Source& source) {
+  tracker->faults.emplace(faults.options, ItemFilter::Style::typed);
+  source.wanted_names = tracker->faults->written_names();
+  const bool resolved_is_fixed = faults.options["resolved_is_fixed"].flag().value_or(false);
+  return judged_feed(tracker, [=](Judge& judge) {
+    return std::make_shared<WorkItemFeed>(project, *tracker->faults, resolved_is_fixed, judge);
+  });
 }
 
 }  // namespace regroup::azure_devops

@@ -18,13 +18,9 @@ struct ChosenFeed final : Feed {
       const std::size_t choice = choose(api);
       if (choice == state["choice"]) throw;
       state = {{"choice", choice}, {"state", Json::object()}};
-      return feeds.at(choice)->read(api,
-                                    {.now = request.now,
-                                     .floor = request.floor,
-                                     .earlier_cursor = request.earlier_cursor,
-                                     .step = {request.step.feed},
-                                     .open_faults = request.open_faults},
-                                    state["state"], page);
+      PollRequest afresh = request;
+      afresh.step.continuing = false;
+      return feeds.at(choice)->read(api, afresh, state["state"], page);
     }
   }
 };

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "connectors/base/crypto.hpp"
 #include "connectors/base/text.hpp"
 
 namespace regroup {
@@ -19,10 +20,53 @@ bool allowed_by(const Names& patterns, const Names& values) {
   return patterns.empty() || any_matches(values, patterns);
 }
 
+std::vector<JsonView> one_or_many(const JsonView& values) {
+  return values.is_list() ? values.items() : std::vector{values};
+}
+
 }  // namespace
+
+std::string Mark::key() const {
+  return std::string(name_of(facet)) + (id.empty() ? "=" + lowercase(name) : "#" + id);
+}
+
+Names& Traits::names(Facet facet) {
+  switch (facet) {
+    case Facet::label:
+      return labels;
+    case Facet::type:
+      return types;
+    case Facet::component:
+      return components;
+    case Facet::priority:
+      return priorities;
+    case Facet::milestone:
+      return milestones;
+    case Facet::reason:
+      break;
+  }
+  return reasons;
+}
+
+void Traits::add(Mark mark) {
+  names(mark.facet).push_back(mark.name);
+  if (!mark.name.empty()) marks.push_back(std::move(mark));
+}
+
+void Traits::add(Facet facet, const JsonView& values, std::string_view name_field) {
+  for (const JsonView& value : one_or_many(values))
+    add({facet, value["id"].text(), (value.is_object() ? value[name_field] : value).text()});
+}
+
+void Traits::add_with_ids(Facet facet, const JsonView& values) {
+  add(facet, values);
+  for (const JsonView& value : one_or_many(values))
+    names(facet).insert(names(facet).end(), {value["untranslatedName"].text(), value["id"].text()});
+}
 
 ItemFilter::ItemFilter(const Settings& settings, Style style)
     : style_(style),
+      written_form_(fingerprint(settings.is_map() ? settings.canonical() : "")),
       labels_(settings["labels"].texts()),
       required_labels_(settings["require_labels"].texts()),
       excluded_labels_(settings["exclude_labels"].texts()),
@@ -61,16 +105,30 @@ bool ItemFilter::passes(const Traits& traits) const {
          !matches_any(traits.author, excluded_authors_) && !(excludes_bots_ && is_bot);
 }
 
-void judge_fault(const ItemFilter& filter, const Traits& traits, Event fault, Page& page) {
-  for (const Names* names :
-       {&traits.labels, &traits.types, &traits.components, &traits.priorities}) {
-    page.names.insert(names->begin(), names->end());
+bool ItemFilter::wants(const Mark& mark) const {
+  switch (mark.facet) {
+    case Facet::label:
+      return matches_any(mark.name, labels_) || matches_any(mark.name, required_labels_);
+    case Facet::type:
+      return matches_any(mark.name, types_);
+    case Facet::component:
+      return matches_any(mark.name, components_);
+    case Facet::priority:
+      return matches_any(mark.name, priorities_);
+    case Facet::milestone:
+      return matches_any(mark.name, milestones_);
+    case Facet::reason:
+      break;
   }
-  if (filter.passes(traits)) {
-    page.events.push_back(std::move(fault));
-  } else {
-    page.retractions.push_back({EventKind::fault, fault.id, fault.changed_at.value_or(fault.at)});
-  }
+  return false;
+}
+
+bool ItemFilter::mentions(Facet facet, const std::string& name) const {
+  return wants({facet, "", name}) || (facet == Facet::label && matches_any(name, excluded_labels_));
+}
+
+Facet ItemFilter::group_of(Facet facet) const {
+  return style_ == Style::labelled && facet == Facet::type ? Facet::label : facet;
 }
 
 ItemFilter release_issue_filter(const Selection& releases, std::string_view example) {

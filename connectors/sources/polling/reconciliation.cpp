@@ -7,8 +7,6 @@
 namespace regroup {
 namespace {
 
-constexpr std::size_t items_in_a_short_list = 200;
-
 struct Reconciliation {
   bool listing = false;
   std::size_t listed = 0;
@@ -27,10 +25,7 @@ class ReconciliationFeed final : public Feed {
   bool read(Api& api, const PollRequest& request, Json& state, Page& page) const override {
     auto progress = state.get<Reconciliation>();
     if (!progress.listing && progress.missing.empty()) {
-      // A timer that starts the program every few minutes must not read a long list each time.
-      const bool just_read = request.after_restart && progress.long_list_read &&
-                             abs(request.now - *progress.long_list_read) < std::chrono::hours{1};
-      if (!request.open_faults || just_read) return false;
+      if (!request.open_faults || was_just_read(request, progress.long_list_read)) return false;
       progress.listed = 0;
       progress.listing = true;
       progress.missing.insert(request.open_faults->begin(), request.open_faults->end());
@@ -46,7 +41,9 @@ class ReconciliationFeed final : public Feed {
     for (const JsonView& item : scanned.items) read_(item, page);
     if (!scanned.unchanged) {
       progress.last_page.clear();
-      for (const Event& event : page.events) progress.last_page.insert(event.id);
+      for (const Event& event : page.events) {
+        if (event.kind == EventKind::fault) progress.last_page.insert(event.id);
+      }
     }
     for (const std::string& id : progress.last_page) progress.missing.erase(id);
     for (const Retraction& retraction : page.retractions) progress.missing.erase(retraction.id);
@@ -75,6 +72,10 @@ class ReconciliationFeed final : public Feed {
 };
 
 }  // namespace
+
+bool was_just_read(const PollRequest& request, std::optional<Instant> read) {
+  return request.after_restart && read && abs(request.now - *read) < std::chrono::hours{1};
+}
 
 std::shared_ptr<const Feed> reconciliation_feed(Listing open, ItemReader read, ItemLookup lookup) {
   open.order = Listing::Order::other;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -8,6 +9,11 @@
 #include "connectors/sources/polling/listing.hpp"
 
 namespace regroup {
+
+inline constexpr std::size_t items_in_a_short_list = 200;
+
+// A timer that starts the program every few minutes must not read a long list each time.
+[[nodiscard]] bool was_just_read(const PollRequest& request, std::optional<Instant> read);
 
 // Fetches one item by the id of its event; nullopt if the server says that it is gone.
 using ItemLookup = std::function<std::optional<JsonView>(Api&, const std::string& id)>;

@@ -1,6 +1,7 @@
 // What every HTTP source must do, whatever its server does.
 #include "connectors/base/crypto.hpp"
 #include "tests/support/fake_tracker.hpp"
+#include "tests/support/source_driver.hpp"
 #include "tests/support/workspace.hpp"
 
 namespace regroup::conformance_test {
@@ -191,6 +192,83 @@ TEST_P(TrackerConformance, TakesOldOpenFaultsButNotOldClosedOnes) {
   poll();
   EXPECT_EQ(status()["backlog"].integer(), 1);
   EXPECT_THAT(run({"export", "app"}).out, Not(HasSubstr("Item " + std::to_string(many + 2))));
+}
+
+TEST_P(TrackerConformance, FollowsARenamedLabelOrTypeOrElseNamesIt) {
+  poll();
+  tracker.site.bug_name = "Defect";
+  tracker.add(1, now());
+  const Printed printed = poll();
+  if (GetParam() == "azure_devops") {  // Its types have no ids.
+    EXPECT_THAT(printed.err, HasSubstr("the type \"Bug\" was renamed or deleted"));
+    EXPECT_EQ(count(), many);
+    return;
+  }
+  EXPECT_EQ(printed.status, 0) << printed.err;
+  EXPECT_EQ(count(), many + 1);
+}
+
+TEST_P(TrackerConformance, TakesNoDeletedLabelOrTypeForAFix) {
+  tracker.items.resize(1);
+  poll();
+  tracker.site.bug_name.clear();
+  tracker.items[0].updated = now();  // A comment is no evidence that anyone took the label off.
+  EXPECT_THAT(poll().err, AllOf(HasSubstr("\"Bug\" was"), HasSubstr("deleted")));
+  EXPECT_EQ(count(), 1);
+  EXPECT_TRUE(status()["stale"].is_true());
+  tracker.site.bug_name = "Bug";
+  EXPECT_EQ(poll().status, 0);
+}
+
+TEST_P(TrackerConformance, IsHealthyAfterTheLastFixUntilTheLabelOrTypeGoes) {
+  poll();
+  for (FakeTracker::Item& item : tracker.items) item = {item.number, item.created, now(), true};
+  EXPECT_EQ(poll().status, 0);
+  EXPECT_EQ(count(), 0);
+  tracker.site.bug_name.clear();
+  EXPECT_THAT(poll().err, HasSubstr("\"Bug\" no longer exists"));
+}
+
+TEST_P(TrackerConformance, NoticesThatAnotherProjectHasTakenTheName) {
+  tracker.items.resize(1);
+  poll();
+  tracker.site.id = 2;
+  tracker.items.clear();
+  EXPECT_THAT(poll().err, HasSubstr("another has taken its name"));
+  EXPECT_EQ(count(), 1);
+}
+
+TEST_P(TrackerConformance, NamesABranchThatIsGone) {
+  if (GetParam().starts_with("jira") || GetParam() == "redmine") GTEST_SKIP() << "No branches.";
+  tracker.items.resize(1);
+  const std::string repo = GetParam() == "azure_devops" ? ", repo: app" : "";
+  configure("team_size: 10, start: 2026-01-01, fault_growth: {per_week: 1e6}, sources: [" +
+            tracker.settings("true, releases: merges, branch: main" + repo) + "]");
+  EXPECT_EQ(poll().status, 0);
+  tracker.site.branch = "trunk";
+  EXPECT_THAT(poll().err, HasSubstr("has no branch \"main\""));
+}
+
+TEST_P(TrackerConformance, ReadsWhyAnIssueWasClosedOnlyWhileItIs) {
+  tracker.items.resize(3);
+  tracker.items[0].closed = tracker.items[1].closed = true;
+  tracker.items[1].duplicate = tracker.items[2].duplicate = true;
+  const bool has_types = GetParam().starts_with("jira") || GetParam() == "redmine";
+  SourceDriver source(tracker.settings(has_types ? "true, releases: {types: [Bug]}" : "true"));
+  source.network.handler = network.handler;
+  ASSERT_EQ(source.poll(), "");
+  const std::vector<Event> faults = source.faults();
+  ASSERT_THAT(faults, SizeIs(3));
+  EXPECT_EQ(faults[0].closure, Closure::fixed);
+  EXPECT_EQ(faults[1].closure, Closure::invalid);
+  EXPECT_THAT(faults[1].resolution, HasSubstr("uplicate"));
+  EXPECT_EQ(faults[2].resolution, "");
+  EXPECT_THAT(source.releases(), SizeIs(has_types ? 1 : 0));
+
+  SourceDriver own_words(tracker.settings("true, closed_as: {declined: ['*duplicate']}"));
+  own_words.network.handler = network.handler;
+  ASSERT_EQ(own_words.poll(), "");
+  EXPECT_EQ(own_words.faults().at(1).closure, Closure::declined);
 }
 
 INSTANTIATE_TEST_SUITE_P(Sources, TrackerConformance,

@@ -231,6 +231,42 @@ TEST(Jira, JudgesExtraJqlOnTheServerAndReleasesDoneStories) {
   EXPECT_THAT(source.open_titles(), ElementsAre("S2"));
 }
 
+TEST(Jira, DatesAVersionWithoutADateWhenItIsSeenReleased) {
+  SourceDriver source(jira + std::string("releases: versions}"));
+  be_cloud(source);
+  const std::string old = R"([{"id": "1", "name": "a", "released": true})";
+  source.routes["/A/versions"] = answer_with(old + "]");
+  source.poll();
+  source.routes["/A/versions"] =
+      answer_with(old + R"(, {"id": "2", "name": "b", "released": true}])");
+  source.poll();
+  const Instant seen = source.now;
+  source.now += std::chrono::days{1};
+  source.poll();
+  ASSERT_THAT(source.releases(), SizeIs(1));
+  EXPECT_EQ(source.releases()[0].at, seen);
+}
+
+TEST(GitHub, CountsATagThatIsMadeAgainOnceAndUnderItsFirstId) {
+  SourceDriver source(github + std::string("releases: releases}"));
+  source.routes[""] = answer_with(R"([{"id": 5, "tag_name": "v1", "published_at": "2026-05-01"}])");
+  source.poll();
+  source.routes[""] = answer_with(R"([{"id": 9, "tag_name": "v1", "published_at": "2026-05-09"}])");
+  source.poll();
+  ASSERT_THAT(source.releases(), SizeIs(1));
+  EXPECT_EQ(source.releases()[0].id, "5");
+  EXPECT_EQ(source.releases()[0].at, at_time("2026-05-01"));
+}
+
+TEST(Closure, KnowsSpellingsScopesAndTranslations) {
+  for (const char* word : {"Won’t Do", "not_planned", "Reviewed/Won't Fix", "Zurückgestellt"})
+    EXPECT_EQ(closure_of(word), Closure::declined) << word;
+  for (const char* word : {"resolution::duplicate", "As Designed", "Отклонена", "却下"})
+    EXPECT_EQ(closure_of(word), Closure::invalid) << word;
+  for (const char* word : {"", "Done", "completed", "Erledigt", "duplicate rows"})
+    EXPECT_EQ(closure_of(word), Closure::fixed) << word;
+}
+
 TEST(Jira, ReleasesReleasedVersions) {
   SourceDriver source(jira + std::string("releases: versions}"));
   be_cloud(source);

@@ -301,7 +301,8 @@ TEST_F(Polling, AClosingCostsNoLookupAndALongOpenListIsReadOnceAnHour) {
   network.requests.clear();
   poll_after(1min);
   EXPECT_EQ(status()["faults"].integer(), 202);
-  EXPECT_THAT(network.requests, SizeIs(1 + 41 + 2));  // Changes, open pages, and the deleted one.
+  // Changes, open pages, the deleted one, and the repository's id: for each ending, and at the end.
+  EXPECT_THAT(network.requests, SizeIs(1 + 41 + 2 + 3));
 }
 
 TEST_F(Polling, EndlessPagesStopAtALimit) {

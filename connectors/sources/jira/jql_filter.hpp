@@ -1,0 +1,16 @@
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "connectors/sources/jira/site.hpp"
+#include "connectors/sources/polling/judge.hpp"
+
+namespace regroup::jira {
+
+// Keeps those faults of `feed` for which `jql` holds. It must not outlive `judge`.
+[[nodiscard]] std::shared_ptr<const Feed> jql_filter(const Site& site, const std::string& jql,
+                                                     const Judge& judge,
+                                                     std::shared_ptr<const Feed> feed);
+
+}  // namespace regroup::jira

@@ -1,0 +1,45 @@
+#include "connectors/sources/polling/closing_reasons.hpp"
+
+#include "connectors/base/text.hpp"
+
+namespace regroup {
+
+ClosingReasons::ClosingReasons(const Settings& source)
+    : fixed_(source["closed_as"]["fixed"].texts()),
+      declined_(source["closed_as"]["declined"].texts()),
+      invalid_(source["closed_as"]["invalid"].texts()) {}
+
+std::optional<Closure> ClosingReasons::configured(const std::string& word) const {
+  if (matches_any(word, fixed_)) return Closure::fixed;
+  if (matches_any(word, declined_)) return Closure::declined;
+  if (matches_any(word, invalid_)) return Closure::invalid;
+  return std::nullopt;
+}
+
+std::optional<Closure> ClosingReasons::meaning_of(const std::string& word) const {
+  if (word.empty()) return std::nullopt;
+  if (const std::optional<Closure> own = configured(word)) return own;
+  const Closure common = closure_of(word);
+  return common == Closure::fixed ? std::nullopt : std::optional(common);
+}
+
+void ClosingReasons::explain(Event& item, std::span<const std::string> reasons,
+                             std::span<const std::string> labels) const {
+  if (!item.closed_at) return;
+  for (const std::string& word : reasons) {
+    if (item.resolution.empty()) item.resolution = word;
+  }
+  for (const std::span<const std::string> words : {reasons, labels}) {
+    for (const std::string& word : words) {
+      const Closure closure = meaning_of(word).value_or(Closure::fixed);
+      if (closure == Closure::fixed) continue;
+      // GitHub's not_planned covers duplicates too, so a label that says so knows better.
+      if (item.closure != Closure::fixed && closure != Closure::invalid) continue;
+      item.closure = closure;
+      if (!parse_integer(word)) item.resolution = word;
+      if (closure == Closure::invalid) return;
+    }
+  }
+}
+
+}  // namespace regroup
