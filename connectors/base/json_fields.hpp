@@ -38,9 +38,10 @@ struct FieldReader {
     if (const auto found = json.find(key); found != json.end()) found->get_to(value);
   }
   void field_if_set(const char* key, auto& value) { field(key, value); }
-  void part_if_set(const char* telltale, auto& part) {
-    if (json.contains(telltale)) map_fields(*this, part.emplace());
-  }
+  template <typename Part>
+ void part_if_set(const char* telltale, std::optional<Part>& part) {
+ if (json.contains(telltale)) map_fields(*this, *(part = Part{}));
+ }
 };
 
 template <typename Record, typename Type>
