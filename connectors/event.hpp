@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "connectors/base/names.hpp"
 #include "connectors/base/time.hpp"
@@ -28,6 +29,8 @@ struct Event {
   std::optional<Instant> changed_at;  // Tells an old description from a newer one.
   std::string resolution;             // The tracker's own word for why it is closed, if it has one.
   Closure closure = Closure::fixed;   // What that word means.
+  std::string priority;               // In the tracker's own word; empty if it has none.
+  std::vector<std::string> labels;    // A fault's, by which it may be weighed.
 };
 
 // The item is not an event, or no longer is: relabelled, moved or deleted.

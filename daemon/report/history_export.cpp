@@ -17,6 +17,8 @@ void export_history(Database& database, const Project& project, std::ostream& ou
     std::string id;
     std::optional<Instant> closed_at;
     std::string title;
+    std::string priority;
+    std::string resolution;
   };
   std::vector<Line> lines;
   {
@@ -28,17 +30,24 @@ void export_history(Database& database, const Project& project, std::ostream& ou
       std::string id(event.key);
       while (ids_can_clash && !taken.emplace(event.kind, id).second)
         id.insert(0, std::string(event.source.empty() ? "import" : event.source) + ":");
-      lines.push_back(
-          {event.at, event.kind, std::move(id), event.closed_at, std::string(event.title)});
+      lines.push_back({event.at, event.kind, std::move(id), event.closed_at,
+                       std::string(event.title), std::string(event.priority),
+                       std::string(event.resolution)});
     });
   }
   std::sort(lines.begin(), lines.end(), [](const Line& a, const Line& b) {
     return std::tie(a.at, a.kind, a.id) < std::tie(b.at, b.kind, b.id);
   });
-  out << "kind,id,at,closed_at,title\n";
+  // The last two columns are left out where they would be empty, as programs that read five expect.
+  const bool graded = std::any_of(lines.begin(), lines.end(), [](const Line& line) {
+    return !line.priority.empty() || !line.resolution.empty();
+  });
+  out << "kind,id,at,closed_at,title" << (graded ? ",priority,resolution\n" : "\n");
   for (const Line& line : lines) {
-    out << csv_line({std::string(name_of(line.kind)), line.id, format_time(line.at),
-                     line.closed_at ? format_time(*line.closed_at) : "", line.title});
+    CsvRow row{std::string(name_of(line.kind)), line.id, format_time(line.at),
+               line.closed_at ? format_time(*line.closed_at) : "", line.title};
+    if (graded) row.insert(row.end(), {line.priority, line.resolution});
+    out << csv_line(row);
   }
 }
 

@@ -20,14 +20,14 @@ void visit_source(Database& database, SourceId source, StoredEvent event, const 
   for (EventId id{}; pending.next(id);) endings.insert(id);
 
   Rows rows = database.query(
-      "SELECT id, kind, key, label, title, at, closed_at, revision, backlogged_at, resolution, "
-      "closure, left_with, gone_at IS NOT NULL, iif(generation = ?, NULL, gone_at) FROM events "
-      "WHERE source = ?",
+      "SELECT id, kind, key, label, title, at, closed_at, revision, backlogged_at, priority, "
+      "labels, resolution, closure, left_with, gone_at IS NOT NULL, iif(generation = ?, NULL, "
+      "gone_at) FROM events WHERE source = ?",
       left_out, source);
   for (bool gone = false;
        rows.next(event.id, event.kind, event.key, event.label, event.title, event.at,
-                 event.closed_at, event.revision, event.backlogged_at, event.resolution,
-                 event.closure, event.left_with, gone, event.removed_at);) {
+                 event.closed_at, event.revision, event.backlogged_at, event.priority, event.labels,
+                 event.resolution, event.closure, event.left_with, gone, event.removed_at);) {
     event.ending = endings.contains(event.id);
     visit(event, gone);
   }

@@ -24,6 +24,8 @@ struct StoredEvent {
   std::optional<Instant> backlogged_at;
   std::optional<Instant> removed_at;  // By its source, and not by our settings.
   int left_with = 0;
+  std::string_view priority;
+  std::string_view labels;  // One to a line.
   std::string_view resolution;
   Closure closure = Closure::fixed;
 };

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <set>
 
+#include "connectors/base/text.hpp"
+
 namespace regroup {
 
 void mark_as_backlog(Database& database, std::span<const EventId> faults, Instant now) {
@@ -13,10 +15,15 @@ void mark_as_backlog(Database& database, std::span<const EventId> faults, Instan
 struct EventWriter::Row {
   EventId id{};
   Event event;
+  std::string labels;
   std::optional<Instant> gone_at;
   Revision revision{};
   int generation = 0;
   bool ending = false;
+
+  [[nodiscard]] bool is_regraded_by(const Event& newer) const {
+    return newer.priority != event.priority || join(newer.labels, "\n") != labels;
+  }
 };
 
 EventWriter::EventWriter(Database& database, ProjectId project, SourceId source, int generation,
@@ -41,12 +48,13 @@ std::optional<EventWriter::Row> EventWriter::find(EventKind kind, const std::str
       database_
           ->query(
               "SELECT id, at, closed_at, changed_at, title, label, link, resolution, closure, "
-              "gone_at, revision, generation, EXISTS (SELECT 1 FROM pending_endings WHERE event = "
-              "events.id) FROM events WHERE source = ? AND kind = ? AND key = ?",
+              "priority, labels, gone_at, revision, generation, EXISTS (SELECT 1 FROM "
+              "pending_endings WHERE event = events.id) FROM events WHERE source = ? AND kind = ? "
+              "AND key = ?",
               source_, kind, key)
           .next(row.id, event.at, event.closed_at, event.changed_at, event.title, event.label,
-                event.link, event.resolution, event.closure, row.gone_at, row.revision,
-                row.generation, row.ending);
+                event.link, event.resolution, event.closure, event.priority, row.labels,
+                row.gone_at, row.revision, row.generation, row.ending);
   return found ? std::optional(std::move(row)) : std::nullopt;
 }
 
@@ -70,9 +78,11 @@ EventWriter::Effect EventWriter::put(const Event& event) {
   if (!row) {
     database_->run(
         "INSERT INTO events (source, kind, key, at, closed_at, changed_at, title, label, link, "
-        "resolution, closure, revision, generation) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        "resolution, closure, priority, labels, revision, generation) VALUES (?, ?, ?, ?, ?, ?, ?, "
+        "?, ?, ?, ?, ?, ?, ?, ?)",
         source_, event.kind, event.id, event.at, event.closed_at, event.changed_at, event.title,
-        event.label, event.link, event.resolution, event.closure, new_revision(), generation_);
+        event.label, event.link, event.resolution, event.closure, event.priority,
+        join(event.labels, "\n"), new_revision(), generation_);
     return Effect::added;
   }
   const Event& old = row->event;
@@ -81,7 +91,8 @@ EventWriter::Effect EventWriter::put(const Event& event) {
   const bool same = !row->gone_at && !row->ending && event.at == old.at &&
                     event.closed_at == old.closed_at && event.title == old.title &&
                     event.label == old.label && event.link == old.link &&
-                    event.resolution == old.resolution && event.closure == old.closure;
+                    event.resolution == old.resolution && event.closure == old.closure &&
+                    !row->is_regraded_by(event);
   if (!same || !current || event.changed_at != old.changed_at) update(*row, event);
   return same ? Effect::none : Effect::changed;
 }
@@ -100,15 +111,17 @@ void EventWriter::update(const Row& row, const Event& event) {
   else if (row.ending)
     database_->run("DELETE FROM pending_endings WHERE event = ?", row.id);
   // A new title is no reason to fit again.
-  if (row.gone_at || (!closes && event.closure != row.event.closure) || event.at != row.event.at ||
+  if (row.gone_at || row.is_regraded_by(event) || (!closes && event.closure != row.event.closure) ||
+      event.at != row.event.at ||
       (!closes && (row.ending || event.closed_at != row.event.closed_at)))
     new_revision();
   database_->run(
       "UPDATE events SET at = ?, closed_at = ?, gone_at = NULL, changed_at = ?, title = ?, label = "
-      "?, link = ?, resolution = ?, closure = ?, revision = ?, generation = ? WHERE id = ?",
+      "?, link = ?, resolution = ?, closure = ?, priority = ?, labels = ?, revision = ?, "
+      "generation = ? WHERE id = ?",
       event.at, closes ? std::nullopt : event.closed_at, event.changed_at, event.title, event.label,
-      event.link, event.resolution, event.closure, opens ? new_revision() : row.revision,
-      generation_, row.id);
+      event.link, event.resolution, event.closure, event.priority, join(event.labels, "\n"),
+      opens ? new_revision() : row.revision, generation_, row.id);
 }
 
 void EventWriter::hold_ending(EventId event, std::optional<Instant> closed_at,

@@ -142,6 +142,8 @@ CREATE TABLE channel_rests (
 inline constexpr std::string_view version_2 = R"sql(
 ALTER TABLE events ADD COLUMN backlogged_at INTEGER;
 ALTER TABLE events ADD COLUMN resolution TEXT NOT NULL DEFAULT '';
+ALTER TABLE events ADD COLUMN priority TEXT NOT NULL DEFAULT '';
+ALTER TABLE events ADD COLUMN labels TEXT NOT NULL DEFAULT '';  -- One to a line.
 ALTER TABLE events ADD COLUMN closure TEXT NOT NULL DEFAULT 'fixed';
 -- How many open faults left the source in the poll in which this one did.
 ALTER TABLE events ADD COLUMN left_with INTEGER NOT NULL DEFAULT 0;
