@@ -3,6 +3,7 @@
 #include "connectors/sources/probe.hpp"
 #include "tests/fuzz/target.hpp"
 #include "tests/support/fake_network.hpp"
+#include "tests/support/fixtures.hpp"
 
 // The input's lines are a server's answers, in turn. Every reader gets them.
 void regroup::fuzz(const std::string& input) {

@@ -1,11 +1,14 @@
 #pragma once
 
 #include <cstdint>
+#include <cstdio>
 #include <cstdlib>
+#include <filesystem>
+#include <fstream>
 #include <string>
 
+#include "connectors/base/crypto.hpp"
 #include "connectors/base/errors.hpp"
-#include "tests/support/fixtures.hpp"
 
 namespace regroup {
 
@@ -17,8 +20,13 @@ inline void require(bool holds) {
 }
 
 inline std::string as_file(const std::string& input) {
-  static const TempDir folder;
-  return folder.write("input", input);
+  struct Scratch {
+    ~Scratch() { std::remove(path.c_str()); }
+    std::string path = std::filesystem::temp_directory_path() / ("regroup-fuzz-" + random_hex(8));
+  };
+  static const Scratch file;
+  require(static_cast<bool>(std::ofstream(file.path, std::ios::binary) << input << std::flush));
+  return file.path;
 }
 
 }  // namespace regroup
