@@ -12,7 +12,7 @@ struct Found {
   std::chrono::sys_time<std::chrono::nanoseconds> written;
 };
 
-// Oldest first.
+// Oldest first. `**` stands for any number of folders, none included.
 [[nodiscard]] std::vector<Found> find_files(const std::string& pattern);
 
 }  // namespace regroup::file
