@@ -1,4 +1,4 @@
-// Native CSV and JUnit XML files, read again when they change.
+// Native CSV and test reports, read again when they change.
 #include <fmt/format.h>
 
 #include <map>
@@ -51,14 +51,16 @@ void configure(const Settings& settings, Source& source) {
   const std::string pattern = settings.required("path", "history.csv").path()->string();
   source.origin =
       *settings["path"].text();  // As written: a folder may move together with its configuration.
-  const bool junit =
-      settings["format"]
-          .choice({"csv", "junit"})
-          .value_or(lowercase(pattern).ends_with(".xml") ? "junit" : "csv") == "junit";
+  const bool named_as_reports =
+      lowercase(pattern).ends_with(".xml") || lowercase(pattern).ends_with(".trx");
+  // The words for reports all mean the same: each file's content tells its format.
+  const bool reports = settings["format"]
+                           .choice({"csv", "tests", "junit", "nunit", "trx", "xunit"})
+                           .value_or(named_as_reports ? "tests" : "csv") != "csv";
   const auto faults = select_faults(
       settings, source,
-      junit ? std::vector<std::string>{"tests", "junit"} : std::vector<std::string>{"csv"});
-  if (junit) {
+      reports ? std::vector<std::string>{"tests", "junit"} : std::vector<std::string>{"csv"});
+  if (reports) {
     source.gives_faults |= !settings["faults"];
     source.forgets = true;
     source.feeds.push_back(

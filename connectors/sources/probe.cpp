@@ -7,6 +7,7 @@
 
 #include "connectors/base/text.hpp"
 #include "connectors/base/unicode.hpp"
+#include "connectors/sources/source_notes.hpp"
 
 namespace regroup {
 namespace {
@@ -66,6 +67,7 @@ tl::expected<Probe, PollError> probe_source(const Source& source, Transport& tra
               [](const Event& a, const Event& b) { return a.at > b.at; });
   }
   probe.warnings = filter_warnings(source, probe, names);
+  for (const std::string& note : notes_in_cursor(request.cursor)) probe.warnings.push_back(note);
   return probe;
 }
 

@@ -42,6 +42,7 @@ void map_fields(FieldWriter& io, const Status::SourceHealth& source) {
   io.field("failing_since", source.state.failing_since);
   io.field("error", source.state.error.empty() ? Json() : Json(source.state.error));
   io.field("resumes", source.resumes);
+  io.field("notes", source.notes);
 }
 
 void map_fields(FieldWriter& io, const Status::Undelivered& trouble) {

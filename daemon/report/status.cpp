@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "connectors/sources/source_notes.hpp"
 #include "daemon/advisor/call_timing.hpp"
 #include "daemon/store/event_reader.hpp"
 #include "daemon/store/files.hpp"
@@ -74,8 +75,12 @@ Status status_of(Database& database, const Project& project, const Snapshot& sna
     status.last_call = {ended->opened, now, *advice.step.ending, ended->progress};
   if (advice.memory.rest) status.rest_until = advice.memory.rest->until;
   if (const auto last = last_recommendation(database, stored.id)) status.recommendation = last->id;
-  for (const SourceState& source : stored.sources)
-    status.sources.push_back({source, end_of(source.wait, now)});
+  for (std::size_t i = 0; i < stored.sources.size(); ++i) {
+    const SourceState& source = stored.sources[i];
+    PollRequest kept;
+    if (takes_notes(project.sources[i])) load_cursors(database, source.id, kept);
+    status.sources.push_back({source, end_of(source.wait, now), notes_in_cursor(kept.cursor)});
+  }
   return status;
 }
 

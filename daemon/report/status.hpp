@@ -10,6 +10,7 @@ struct Status {
   struct SourceHealth {
     SourceState state;
     std::optional<Instant> resumes;
+    std::vector<std::string> notes;  // What it passed over or mended.
   };
   // A channel's trouble since its last delivered message.
   struct Undelivered {

@@ -7,6 +7,7 @@
 
 #include "connectors/base/text.hpp"
 #include "connectors/http/url.hpp"
+#include "connectors/sources/source_notes.hpp"
 #include "daemon/service/log.hpp"
 #include "daemon/store/event_reader.hpp"
 #include "daemon/store/source_edits.hpp"
@@ -150,6 +151,13 @@ void Poller::receive(Poll& poll, const Page& page) {
     poll.request.cursor = page.cursor;
     poll.request.step = *page.next;
     return fetch(poll);
+  }
+  if (takes_notes(source_of(poll))) {
+    const std::vector<std::string> told = notes_in_cursor(poll.request.cursor);
+    for (const std::string& note : notes_in_cursor(page.cursor)) {
+      if (std::find(told.begin(), told.end(), note) == told.end())
+        log(*environment_, Level::warning, name_of(poll) + ": " + note);
+    }
   }
   if (doubt && doubt != poll.error)
     log(*environment_, Level::warning, name_of(poll) + ": " + *doubt);

@@ -34,6 +34,7 @@ std::string source_sentence(const Status::SourceHealth& health, const TimeZone& 
   if (source.last_good && !source.synced) text += ", and must sync again for its new filters";
   if (!source.error.empty()) text += ", and is failing: " + source.error;
   if (health.resumes) text += " (next try " + local_minute(*health.resumes, zone) + ")";
+  for (const std::string& note : health.notes) text += ". Note: " + note;
   return text + ".";
 }
 

@@ -3,7 +3,7 @@
 #include "connectors/base/errors.hpp"
 #include "connectors/base/program.hpp"
 #include "connectors/base/text.hpp"
-#include "connectors/files/junit.hpp"
+#include "connectors/files/reports/report_file.hpp"
 #include "tests/support/source_driver.hpp"
 
 namespace regroup::local_test {
@@ -76,7 +76,7 @@ TEST_F(JunitSource, CanMakeOneFaultOfEachTestAtOnce) {
 TEST_F(JunitSource, RefusesDeepNesting) {
   std::string xml;
   for (int i = 0; i < 300; ++i) xml = fmt::format("<testsuite>{}</testsuite>", xml);
-  EXPECT_THAT([&] { return read_junit(write("deep.xml", xml)); },
+  EXPECT_THAT([&] { return read_report(write("deep.xml", xml)); },
               testing::ThrowsMessage<InputError>(HasSubstr("nested over 200")));
 }
 
@@ -89,9 +89,11 @@ TEST(Junit, ReadsRealReports) {
                                                       {"jest", 6, 4, 1},
                                                       {"phpunit-nested", 12, 2, 0},
                                                       {"gtest", 31, 2, 0}}) {
-    const JunitReport report = read_junit(shared_path(fmt::format("junit/{}.xml", name)));
-    EXPECT_EQ(std::tuple(report.total, report.failing, report.skipped),
-              std::tuple(total, failing, skipped))
+    const ReportFile report = read_report(shared_path(fmt::format("junit/{}.xml", name)));
+    EXPECT_EQ(
+        std::tuple(static_cast<int>(report.cases.size()), report.count(TestReport::Result::failed),
+                   report.count(TestReport::Result::skipped)),
+        std::tuple(total, failing, skipped))
         << name;
   }
 }

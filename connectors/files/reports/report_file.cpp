@@ -1,0 +1,104 @@
+#include "connectors/files/reports/report_file.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <map>
+#include <pugixml.hpp>
+#include <set>
+#include <string_view>
+
+#include "connectors/base/errors.hpp"
+#include "connectors/base/text_file.hpp"
+#include "connectors/base/unicode.hpp"
+#include "connectors/files/reports/formats.hpp"
+
+namespace regroup {
+namespace {
+
+struct Format {
+  bool (*recognises)(const pugi::xml_node& root);
+  void (*read)(const pugi::xml_node& root, ReportFile& report);
+};
+
+// JUnit is last, since it may be wrapped in any root.
+constexpr std::array formats{
+    Format{reports::is_nunit, reports::read_nunit}, Format{reports::is_trx, reports::read_trx},
+    Format{reports::is_xunit, reports::read_xunit}, Format{reports::is_junit, reports::read_junit}};
+
+struct DepthCheck final : pugi::xml_tree_walker {
+  bool for_each(pugi::xml_node& /*node*/) override { return depth() < most_xml_depth; }
+};
+
+// A name gets its place only in a file that has it in several. Either form is the other's former
+// name, so that a failure is followed when a browser is added or dropped.
+void tell_namesakes_apart(ReportFile& report) {
+  std::map<std::string, std::set<std::string>> places;
+  for (const ReportFile::Case& each : report.cases) places[each.test.name].insert(each.place);
+  for (ReportFile::Case& each : report.cases) {
+    if (each.place.empty()) continue;
+    each.test.former_name = reports::qualified(each.test.name, each.place);
+    if (places[each.test.name].size() > 1) each.test.name.swap(each.test.former_name);
+  }
+}
+
+}  // namespace
+
+int ReportFile::count(TestReport::Result result) const {
+  return static_cast<int>(std::count_if(cases.begin(), cases.end(),
+                                        [&](const Case& each) { return each.result == result; }));
+}
+
+ReportFile read_report(const std::filesystem::path& path) {
+  std::string text = read_text_file(path, most_report_bytes);
+  const auto about = [&](std::ptrdiff_t offset, std::string_view problem) {
+    const auto end = text.begin() + std::clamp<std::ptrdiff_t>(offset, 0, std::ssize(text));
+    return fmt::format("{}:{}: {}", path.string(), 1 + std::count(text.begin(), end, '\n'),
+                       problem);
+  };
+  ReportFile report;
+  const std::size_t nul = text.find('\0');
+  std::replace(text.begin(), text.end(), '\0', ' ');
+  pugi::xml_document document;
+  if (const pugi::xml_parse_result parsed =
+          document.load_buffer(text.data(), text.size(), pugi::parse_default, pugi::encoding_utf8);
+      !parsed) {
+    throw InputError(
+        about(parsed.offset,
+              fmt::format("this is not well-formed XML ({}); if it is still being written, the "
+                          "next poll reads it, and otherwise remove it",
+                          parsed.description())));
+  }
+  // The formats may then recurse.
+  if (DepthCheck check; !document.traverse(check)) {
+    throw InputError(about(
+        0,
+        fmt::format("elements are nested over {} deep; this is no test report", most_xml_depth)));
+  }
+  bool recognised = false;
+  // Reports that were joined with `cat` have several roots.
+  for (const pugi::xml_node& root : document.children()) {
+    for (const Format& format : formats) {
+      if (!format.recognises(root)) continue;
+      format.read(root, report);
+      recognised = true;
+      break;
+    }
+  }
+  if (!recognised) {
+    throw InputError(about(0, fmt::format("<{}> begins no JUnit, NUnit, TRX or xUnit.net report; "
+                                          "narrow path so that it matches reports only",
+                                          shorten(document.document_element().name(), 60))));
+  }
+  if (!report.note.empty()) {
+    report.note = fmt::format("{}: {}", path.string(), report.note);
+  } else if (nul != std::string::npos) {
+    report.note = about(static_cast<std::ptrdiff_t>(nul),
+                        "a NUL, which XML forbids, was read as a blank; the results count");
+  }
+  tell_namesakes_apart(report);
+  return report;
+}
+
+}  // namespace regroup
