@@ -1,5 +1,6 @@
 #include <cmath>
 
+#include "connectors/base/duration.hpp"
 #include "connectors/files/written_time.hpp"
 #include "tests/fuzz/target.hpp"
 
