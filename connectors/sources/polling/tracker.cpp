@@ -26,7 +26,8 @@ JsonView json_if_allowed(Api& api, const std::string& url) {
 }
 
 Presence presence_in(const JsonView& list, const Mark& mark, std::string_view name_field) {
-  if (!list.is_list()) return Presence::unknown;
+  // A server that gives its marks no ids, and lists none, may not keep such a list at all.
+  if (!list.is_list() || (mark.id.empty() && list.items().empty())) return Presence::unknown;
   Presence found = Presence::gone;
   for (const JsonView& item : list.items()) {
     const bool same_name = lowercase(item[name_field].text()) == lowercase(mark.name);
