@@ -2,27 +2,28 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <set>
+#include <cstdint>
+#include <memory>
 #include <unordered_map>
 #include <utility>
 
 #include "connectors/base/errors.hpp"
-#include "connectors/base/scanner.hpp"
 #include "connectors/base/text.hpp"
 #include "connectors/base/text_file.hpp"
 #include "connectors/base/unicode.hpp"
+#include "connectors/files/date_order.hpp"
+#include "connectors/files/fault_marks.hpp"
+#include "connectors/files/issue_table.hpp"
 #include "connectors/files/row_meaning.hpp"
+#include "connectors/files/statuses.hpp"
 #include "connectors/files/written_time.hpp"
 
 namespace regroup {
 namespace {
 
-using DateOrder = HistoryFileOptions::DateOrder;
-
-constexpr std::size_t head_bytes = std::size_t{256} << 10U;
-constexpr int most_rows_above_header = 20;
 constexpr std::size_t most_reasons_named = 20;
+// So many rows show how their dates are spread, and still fit in little memory.
+constexpr std::size_t rows_to_judge_dates_by = 1000;
 
 class HistoryReader {
  public:
@@ -32,19 +33,21 @@ class HistoryReader {
 
   HistoryFileSummary read() {
     try {
-      CsvReader rows = find_header();
-      zone_ = options_.zone.value_or(layout_.in_utc ? TimeZone{} : options_.usual_zone);
-      for (CsvRow row; next_row(rows, row);) accept(row);
+      table_ = open_issue_table(file_, read_column_map(options_.columns), line_);
+      layout_ = table_->layout();
+      require_fault_marks(layout_, options_);
+      zone_ = options_.zone.value_or(layout_.format->in_utc ? TimeZone{} : options_.usual_zone);
+      for (CsvRow row; table_->next(row, line_);) accept(row);
+      if (!waiting_.empty()) release_waiting(dates_.likely_order());
       if (!waiting_.empty()) {
         line_ = waiting_.front().first;
-        throw RowError(
-            fmt::format("\"{}\" may be day first or month first, and no date in the file settles "
-                        "it; say which with --date-order dmy or --date-order mdy",
-                        doubted_date_));
+        throw RowError(dates_.question());
       }
+      settle_statuses();
     } catch (const RowError& error) {
-      throw InputError(
-          one_line(fmt::format("{}:{}: {}", file_.path().string(), line_, error.what())));
+      const bool by_item = table_ && table_->is_json();
+      throw InputError(one_line(fmt::format("{}:{}{}: {}", file_.path().string(),
+                                            by_item ? " item " : "", line_, error.what())));
     }
     add_notes();
     return summary_;
@@ -56,102 +59,28 @@ class HistoryReader {
     std::uint32_t content;
   };
 
-  bool next_row(CsvReader& rows, CsvRow& row) {
-    try {
-      const bool found = rows.next(row);
-      line_ = rows.line();
-      return found;
-    } catch (const RowError&) {
-      line_ = rows.line();
-      throw;
-    }
-  }
-
-  // The delimiter is the one under which a known header appears.
-  CsvReader find_header() {
-    const ColumnMap mapped = read_column_map(options_.columns);
-    std::string head;
-    for (std::string piece; head.size() < head_bytes && file_.read(piece);) head += piece;
-    if (head.starts_with("PK\3\4") || head.starts_with("ÐÏ"))
-      throw RowError("this is a spreadsheet or an archive; save it as CSV");
-    for (const char delimiter : {',', ';', '\t', '|'}) {
-      CsvReader probe(head, delimiter);
-      CsvRow row;
-      for (int above = 0; above < most_rows_above_header && probe_row(probe, row); ++above) {
-        line_ = probe.line();
-        std::optional<Layout> layout = recognise_header(row, mapped);
-        if (!layout) continue;
-        layout_ = std::move(*layout);
-        CsvReader rows(std::move(head), delimiter,
-                       [this](std::string& piece) { return file_.read(piece); });
-        for (int skipped = 0; skipped <= above; ++skipped) rows.next(row);
-        return rows;
-      }
-    }
-    line_ = 1;
-    throw RowError(
-        fmt::format("{}; the first line should be kind,id,at,closed_at,title, or the header of a "
-                    "Jira, Redmine, GitLab, Bugzilla or Azure DevOps export; for any other, name "
-                    "its columns, as --columns id=Key,created=Opened,closed=Fixed",
-                    trim(head).empty() ? "the file is empty" : "no known header was found"));
-  }
-
-  static bool probe_row(CsvReader& probe, CsvRow& row) {
-    try {
-      return probe.next(row);
-    } catch (const RowError&) {
-      return false;  // It is another delimiter's turn.
-    }
-  }
-
-  void accept(CsvRow& row) {
-    const std::size_t width = layout_.header.size();
-    while (row.size() > width && row.back().empty()) row.pop_back();
-    const std::size_t last_place =
-        std::max_element(layout_.columns.begin(), layout_.columns.end(),
-                         [](const auto& a, const auto& b) { return a.second < b.second; })
-            ->second;
-    // Where files were joined, the header comes again.
-    if (row.size() == width && std::equal(row.begin() + 1, row.end(), layout_.header.begin() + 1))
-      return;
-    if (row.size() > width ||
-        (row.size() <= last_place && layout_.format != Layout::Format::native)) {
-      throw RowError(
-          fmt::format("the row has {} where the header has {}; quote a field that holds the "
-                      "separator, or remove a line that is no data",
-                      counted(static_cast<long long>(row.size()), "field"), width));
-    }
+  void accept(const CsvRow& row) {
     ++summary_.rows;
-    if (order_ == DateOrder::unknown && !settle_order(row) && waiting_.empty())
-      return hand_over(row);
+    if (!layout_.is_native()) statuses_.learn(row, layout_, options_);
+    if (order_ != DateOrder::unknown) return hand_over(row);
+    if (!dates_.weigh(row, layout_, zone_) && waiting_.empty()) return hand_over(row);
     waiting_.emplace_back(line_, row);
-    if (order_ == DateOrder::unknown) return;
-    for (const auto& [line, waiting_row] : std::exchange(waiting_, {})) {
-      line_ = line;
-      hand_over(waiting_row);
-    }
+    release_waiting(waiting_.size() % rows_to_judge_dates_by == 0 ? dates_.likely_order()
+                                                                  : dates_.only_order());
   }
 
-  // Returns whether the row's dates depend on the order.
-  bool settle_order(const CsvRow& row) {
-    bool depends = false;
-    for (const Column column :
-         {Column::created, Column::closed, Column::updated, Column::category_changed}) {
-      const std::string_view text = layout_.value(row, column);
-      if (text.empty() || (text.size() > 4 && text[4] == '-' && Scanner(text).take_number(4, 4)))
-        continue;
-      const WrittenTime time = read_written_time(text, zone_);
-      if (time.day_first == time.month_first) continue;
-      depends = true;
-      if (doubted_date_.empty()) doubted_date_ = text;
-      if (!time.day_first || !time.month_first)
-        order_ = time.day_first ? DateOrder::day_first : DateOrder::month_first;
+  void release_waiting(DateOrder order) {
+    if (order == DateOrder::unknown) return;
+    order_ = order;
+    if (dates_.only_order() == DateOrder::unknown) summary_.notes.push_back(dates_.note(order));
+    for (const auto& [line, row] : std::exchange(waiting_, {})) {
+      line_ = line;
+      hand_over(row);
     }
-    return depends;
   }
 
   [[nodiscard]] std::optional<Instant> time_in(const CsvRow& row, Column column) const {
-    const std::string_view text = layout_.value(row, column);
+    const std::string_view text = layout_.stated(row, column);
     if (text.empty()) return std::nullopt;
     const WrittenTime time = read_written_time(text, zone_);
     const std::optional<Instant> at = order_ == DateOrder::month_first  ? time.month_first
@@ -167,13 +96,37 @@ class HistoryReader {
   }
 
   void hand_over(const CsvRow& row) {
-    const RowMeaning meaning =
+    RowMeaning meaning =
         meaning_of(row, layout_, options_, [&](Column column) { return time_in(row, column); });
-    if (!meaning.event) return skip(meaning.skipped_as);
-    const Event& event = *meaning.event;
-    if (is_repeat(event)) return skip("a repeated id");
-    if (!meaning.doubted_status.empty() && doubted_statuses_.size() < most_reasons_named)
-      doubted_statuses_.insert(meaning.doubted_status);
+    if (!meaning.event) {
+      for (const std::string& mark : meaning.other_marks) other_marks_.add(mark);
+      return skip(meaning.skipped_as);
+    }
+    if (is_repeat(*meaning.event)) return skip("a repeated id");
+    if (!meaning.doubted_status.empty() && meaning.event->closed_at) {
+      closed_in_doubt_.emplace_back(line_, std::move(meaning));
+      return;
+    }
+    if (!meaning.doubted_status.empty()) statuses_.take_as_open(meaning.doubted_status);
+    deliver(*meaning.event);
+  }
+
+  // Only the whole file shows what an unknown status means.
+  void settle_statuses() {
+    for (auto& [line, meaning] : closed_in_doubt_) {
+      line_ = line;
+      if (!statuses_.settle_as_closed(meaning.doubted_status)) reopen(*meaning.event);
+      deliver(*meaning.event);
+    }
+  }
+
+  void deliver(Event& event) {
+    if (event.kind == EventKind::release && !layout_.is_native()) {
+      if (!event.closed_at) return skip("a release that is not done");
+      if (event.closure != Closure::fixed) return skip("a release that was given up");
+      event.at = *std::exchange(event.closed_at, std::nullopt);
+      event.resolution.clear();
+    }
     ++(event.kind == EventKind::fault ? summary_.faults : summary_.releases);
     summary_.open_faults += event.kind == EventKind::fault && !event.closed_at ? 1 : 0;
     take_(event);
@@ -187,7 +140,7 @@ class HistoryReader {
     const auto [seen, is_new] =
         seen_.try_emplace(hash(event.id) + static_cast<std::size_t>(event.kind),
                           Seen{static_cast<std::uint32_t>(line_), content});
-    if (!is_new && seen->second.content != content && layout_.format == Layout::Format::native) {
+    if (!is_new && seen->second.content != content && layout_.is_native()) {
       throw RowError(fmt::format(
           "{} {} is on line {} too, with other times; remove one, or give it another id",
           name_of(event.kind), event.id, seen->second.line));
@@ -203,35 +156,44 @@ class HistoryReader {
   }
 
   void add_notes() {
-    summary_.format = layout_.name();
+    summary_.format = layout_.format->name;
+    summary_.is_json = table_->is_json();
     std::vector<std::string>& notes = summary_.notes;
-    if (file_.guessed_code_page())
-      notes.emplace_back(
-          "The file is not UTF-8, and was read as Windows-1252; name another with --encoding.");
-    if (!layout_.in_utc && !options_.zone)
-      notes.emplace_back(
-          "Times without an offset were taken to be in the project's time zone; name another with "
-          "--time-zone.");
-    if (!doubted_statuses_.empty()) {
-      notes.push_back("These statuses were taken as open: " +
-                      join(std::vector(doubted_statuses_.begin(), doubted_statuses_.end()), ", ") +
-                      "; name closed ones with --closed-statuses.");
+    const auto add = [&](std::string note) {
+      if (!note.empty()) notes.push_back(std::move(note));
+    };
+    if (layout_.marker == Marker::none && options_.bug_types.empty())
+      add("No column tells bugs from other issues, so every row was counted as a fault; name one "
+          "with --columns type=HEADING.");
+    if (summary_.faults == 0 && !summary_.skipped.empty() && !layout_.is_native()) {
+      const std::string why = other_marks_.why_no_bugs(layout_.marker, file_.guessed_code_page());
+      add("No row is a bug: " + why + ".");
+      if (layout_.marker == Marker::type && summary_.releases == 0) summary_.why_no_bugs = why;
+    } else if (layout_.marker == Marker::type && options_.bug_types.empty()) {
+      add(other_marks_.near_misses());
     }
-    if (summary_.faults == 0 && !summary_.skipped.empty() &&
-        layout_.format != Layout::Format::native)
-      notes.emplace_back("No row is a bug; name the types or labels that are with --bug-types.");
+    add(table_->note());
+    if (file_.guessed_code_page())
+      add("The file is not UTF-8, and was read as Windows-1252; name another with --encoding.");
+    if (!layout_.format->in_utc && !options_.zone)
+      add("Times without an offset were taken to be in the project's time zone; name another with "
+          "--time-zone.");
+    for (std::string& note : statuses_.notes()) add(std::move(note));
   }
 
   TextReader file_;
   const HistoryFileOptions& options_;
   const std::function<void(const Event&)>& take_;
   DateOrder order_;
+  std::unique_ptr<IssueTable> table_;
   Layout layout_;
   TimeZone zone_;
   long long line_ = 1;
-  std::vector<std::pair<long long, CsvRow>> waiting_;  // For a date that settles the order.
-  std::string doubted_date_;
-  std::set<std::string> doubted_statuses_;
+  DateOrderEvidence dates_;
+  std::vector<std::pair<long long, CsvRow>> waiting_;  // For dates that settle the order.
+  UnknownStatuses statuses_;
+  std::vector<std::pair<long long, RowMeaning>> closed_in_doubt_;
+  OtherMarks other_marks_;
   std::unordered_map<std::size_t, Seen> seen_;
   HistoryFileSummary summary_;
 };

@@ -19,6 +19,7 @@ struct HistoryFileOptions {
   std::vector<std::string> bug_types;
   std::vector<std::string> release_types;
   std::vector<std::string> closed_statuses;
+  std::vector<std::string> open_statuses;
   DateOrder date_order = DateOrder::unknown;
   std::optional<TimeZone> zone;
   TimeZone usual_zone;  // For a format that does not say.
@@ -27,12 +28,14 @@ struct HistoryFileOptions {
 
 struct HistoryFileSummary {
   std::string format;
+  bool is_json = false;
   long long rows = 0;
   long long releases = 0;
   long long faults = 0;
   long long open_faults = 0;
   std::map<std::string, long long> skipped;  // By reason.
   std::vector<std::string> notes;            // What had to be assumed.
+  std::string why_no_bugs;  // Set if the file has types, and none of them gave an event.
 };
 
 // Reads native CSV or a tracker's export, and hands over each event once. `take` may throw

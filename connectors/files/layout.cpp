@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "connectors/base/errors.hpp"
 #include "connectors/base/text.hpp"
@@ -13,57 +14,109 @@
 namespace regroup {
 namespace {
 
-using Format = Layout::Format;
-
-constexpr std::array<std::string_view, 12> column_roles{
-    "kind",   "id",       "title",   "type",    "labels", "severity",
-    "status", "category", "created", "updated", "closed", "category_changed"};
+constexpr std::array<std::string_view, 14> column_roles{
+    "kind",     "id",      "title",   "type",   "labels",           "severity", "status",
+    "category", "created", "updated", "closed", "category_changed", "priority", "resolution"};
 
 std::string_view role_of(Column column) {
   return column_roles.at(static_cast<std::size_t>(column));
 }
 
+// "Created At", "createdAt" and "fields.created_at" are one heading.
+std::string heading_key(std::string_view heading) {
+  std::string key = folded(heading);
+  for (const std::string_view prefix :
+       {"fields.", "fields/", "system.", "microsoft.vsts.common."}) {
+    if (key.starts_with(prefix)) key.erase(0, prefix.size());
+  }
+  constexpr std::string_view suffix = ".name";
+  if (key.ends_with(suffix)) key.resize(key.size() - suffix.size());
+  std::erase(key, ' ');
+  return key;
+}
+
 class HeaderSearch {
  public:
   explicit HeaderSearch(const CsvRow& row) {
-    for (const std::string& heading : row) headings_.push_back(folded(heading));
+    for (std::size_t i = 0; i < row.size(); ++i) places_[heading_key(row[i])].push_back(i);
   }
 
   // The places of the first of `words` that is there.
   [[nodiscard]] std::vector<std::size_t> find(std::string_view words) const {
-    std::vector<std::size_t> places;
-    for (const std::string& word : split(words, '|')) {
-      for (std::size_t i = 0; i < headings_.size(); ++i) {
-        if (headings_[i] == word) places.push_back(i);
-      }
-      if (!places.empty()) break;
+    for (std::string& word : split(words, '|')) {
+      std::erase(word, ' ');
+      if (const auto found = places_.find(word); found != places_.end()) return found->second;
     }
-    return places;
+    return {};
   }
   [[nodiscard]] bool has(std::string_view words) const { return !find(words).empty(); }
 
  private:
-  std::vector<std::string> headings_;
+  std::map<std::string, std::vector<std::size_t>> places_;
 };
 
-// With the headings of its id.
-std::pair<Format, std::string_view> tell_format(const HeaderSearch& header) {
-  if (header.has("kind") && header.has("id|at")) return {Format::native, "id"};
-  if (header.has(jira_key_headings)) return {Format::jira, jira_key_headings};
-  if (header.has("bug id")) return {Format::bugzilla, "bug id"};
-  if (header.has("work item type")) return {Format::azure_devops, "id"};
-  if (header.has("#") && header.has(type_headings)) return {Format::redmine, "#"};
-  if (header.has("issue id|iid") && header.has("created at (utc)|created at"))
-    return {Format::gitlab, "issue id|iid"};
-  if (header.has("key") && header.has(type_headings) && header.has(created_headings))
-    return {Format::jira, "key"};
-  return {Format::custom, "id|key|number|#"};
+// The places of a heading that the user named.
+std::vector<std::size_t> places_named(const CsvRow& row, const std::string& heading) {
+  const std::string wanted = folded(heading);
+  std::vector<std::size_t> places;
+  for (std::size_t i = 0; i < row.size() && !wanted.empty(); ++i) {
+    if (folded(row[i]) == wanted) places.push_back(i);
+  }
+  return places;
+}
+
+const ExportFormat* tell_format(const HeaderSearch& header) {
+  for (const ExportFormat& format : export_formats()) {
+    if (std::all_of(format.signs.begin(), format.signs.end(),
+                    [&](std::string_view sign) { return sign.empty() || header.has(sign); }))
+      return &format;
+  }
+  return nullptr;
+}
+
+std::map<Column, std::string_view> headings_of(const ExportFormat& format) {
+  if (format.marker == Marker::kind) {
+    return {{Column::kind, "kind"},
+            {Column::id, "id"},
+            {Column::created, "at"},
+            {Column::closed, "closed at"},
+            {Column::title, "title"},
+            {Column::priority, "priority"},
+            {Column::resolution, "resolution"}};
+  }
+  return {{Column::id, format.id},
+          {Column::title, title_headings},
+          {Column::type, type_headings},
+          {Column::labels, label_headings},
+          {Column::severity, severity_headings},
+          {Column::status, status_headings},
+          {Column::category, category_headings},
+          {Column::created, created_headings},
+          {Column::updated, updated_headings},
+          {Column::closed, format.closed.empty() ? closed_headings : format.closed},
+          {Column::category_changed, category_changed_headings},
+          {Column::priority, priority_headings},
+          {Column::resolution, resolution_headings},
+          {Column::cancelled, format.cancelled},
+          {Column::pull_request, format.marker == Marker::labels ? pull_request_headings : ""}};
+}
+
+Marker tell_marker(const Layout& layout, const ColumnMap& mapped) {
+  const Marker usual = layout.format->marker;
+  if (usual == Marker::kind) return usual;
+  // A forge's type is mostly "issue" or "task".
+  if (usual == Marker::labels && layout.has(Column::labels) && !mapped.contains(Column::type))
+    return usual;
+  if (layout.has(Column::type)) return Marker::type;
+  if (mapped.contains(Column::labels) && usual != Marker::severity) return Marker::labels;
+  if (usual == Marker::severity && layout.has(Column::severity)) return usual;
+  return usual == Marker::none && layout.has(Column::labels) ? Marker::labels : Marker::none;
 }
 
 void require_columns(const Layout& layout) {
   for (const Column column : {Column::id, Column::created}) {
     if (layout.has(column)) continue;
-    if (layout.format == Format::native) {
+    if (layout.is_native()) {
       throw RowError(
           fmt::format("the header has no column \"{}\"; it should be kind,id,at,closed_at,title",
                       column == Column::id ? "id" : "at"));
@@ -71,13 +124,14 @@ void require_columns(const Layout& layout) {
     throw RowError(
         fmt::format("this {0} file has no column for \"{1}\"; export it with all columns, or name "
                     "it with --columns {1}=HEADING",
-                    layout.name(), role_of(column)));
+                    layout.format->name, role_of(column)));
   }
-  if (layout.format == Format::native) return;
-  if (layout.format == Format::jira && !layout.has(Column::type)) {
-    throw RowError(
-        "no column tells bugs from other issues; export the issue type, or name it with --columns "
-        "type=HEADING");
+  if (layout.is_native()) {
+    // A misspelt closed_at would leave every fault open.
+    if (layout.has(Column::closed) || layout.unused_heading().empty()) return;
+    throw RowError(fmt::format(
+        "the header has \"{}\" but no closed_at; rename that column, or add an empty closed_at",
+        shorten(layout.unused_heading(), 60)));
   }
   if (!layout.has(Column::status) && !layout.has(Column::closed) && !layout.has(Column::category)) {
     throw RowError(
@@ -86,31 +140,30 @@ void require_columns(const Layout& layout) {
   }
 }
 
-// A misspelt closed_at would leave every fault open.
-void refuse_near_miss(const Layout& layout) {
-  if (layout.has(Column::closed)) return;
-  for (std::size_t i = 0; i < layout.header.size(); ++i) {
-    const bool used = std::any_of(layout.columns.begin(), layout.columns.end(),
-                                  [i](const auto& entry) { return entry.second == i; });
-    if (!used && !layout.header[i].empty()) {
-      throw RowError(fmt::format(
-          "the header has \"{}\" but no closed_at; rename that column, or add an empty closed_at",
-          shorten(layout.header[i], 60)));
-    }
-  }
-}
-
 }  // namespace
-
-std::string_view Layout::name() const {
-  constexpr std::array<std::string_view, 7> names{"native",   "Jira",         "Redmine", "GitLab",
-                                                  "Bugzilla", "Azure DevOps", "mapped"};
-  return names.at(static_cast<std::size_t>(format));
-}
 
 std::string_view Layout::value(const CsvRow& row, Column column) const {
   for (auto [entry, end] = columns.equal_range(column); entry != end; ++entry) {
     if (entry->second < row.size() && !row[entry->second].empty()) return row[entry->second];
+  }
+  return {};
+}
+
+std::string_view Layout::stated(const CsvRow& row, Column column) const {
+  const std::string_view text = value(row, column);
+  const bool is_nothing = !is_native() && text.size() <= 4 && is_among(text, nothing_words);
+  // Go writes an unset time as the year 1, and MySQL as the year 0.
+  return is_nothing || (!is_native() &&
+                        (text.starts_with("0001-01-01") || text.starts_with("0000-00-00")))
+             ? std::string_view()
+             : text;
+}
+
+std::string_view Layout::unused_heading() const {
+  for (std::size_t i = 0; i < header.size(); ++i) {
+    const bool used = std::any_of(columns.begin(), columns.end(),
+                                  [i](const auto& entry) { return entry.second == i; });
+    if (!used && !header[i].empty()) return header[i];
   }
   return {};
 }
@@ -132,55 +185,51 @@ ColumnMap read_column_map(const std::vector<std::string>& pairs) {
 }
 
 std::optional<Layout> recognise_header(const CsvRow& row, const ColumnMap& mapped) {
+  if (row.size() < 2) return std::nullopt;
   const HeaderSearch header(row);
-  const auto [format, id_headings] = tell_format(header);
+  const ExportFormat* format = tell_format(header);
   const bool any_mapped = std::any_of(mapped.begin(), mapped.end(), [&](const auto& entry) {
-    return header.has(folded(entry.second));
+    return !places_named(row, entry.second).empty();
   });
-  if (row.size() < 2 || (format == Format::custom && !any_mapped)) return std::nullopt;
+  if (any_mapped && (format == nullptr || format->marker == Marker::none))
+    format = &mapped_format();
+  if (format == nullptr) return std::nullopt;
 
-  std::map<Column, std::string> wanted{{Column::id, std::string(id_headings)}};
-  if (format == Format::native) {
-    wanted.insert({{Column::kind, "kind"},
-                   {Column::created, "at"},
-                   {Column::closed, "closed at|closedat"},
-                   {Column::title, "title"}});
-  } else {
-    for (const auto& [column, headings] : {std::pair{Column::title, title_headings},
-                                           {Column::type, type_headings},
-                                           {Column::labels, label_headings},
-                                           {Column::severity, severity_headings},
-                                           {Column::status, status_headings},
-                                           {Column::category, category_headings},
-                                           {Column::created, created_headings},
-                                           {Column::updated, updated_headings},
-                                           {Column::closed, closed_headings},
-                                           {Column::category_changed, category_changed_headings}}) {
-      wanted.emplace(column, headings);
-    }
-    if (format == Format::gitlab)
-      wanted.erase(Column::type);  // It is "issue" or "task"; labels mark bugs.
-  }
+  std::map<Column, std::vector<std::size_t>> found;
+  for (const auto& [column, headings] : headings_of(*format)) found[column] = header.find(headings);
   for (const auto& [column, heading] : mapped) {
-    wanted[column] = folded(heading);
-    if (!header.has(wanted[column]))
+    found[column] = places_named(row, heading);
+    if (found[column].empty())
       throw RowError(fmt::format("--columns names \"{}\", which is not in the header; {}", heading,
                                  suggest(heading, row)));
   }
-  Layout layout{.format = format,
-                .header = row,
-                .in_utc = format == Format::native || format == Format::gitlab};
-  for (const auto& [column, headings] : wanted) {
-    const std::vector<std::size_t> places = header.find(headings);
-    if (format == Format::native && places.size() > 1)
+  Layout layout{.format = format, .header = row};
+  for (const auto& [column, places] : found) {
+    if (format->marker == Marker::kind && places.size() > 1)
       throw RowError(fmt::format("the header has \"{}\" twice; remove one", row[places[1]]));
     for (const std::size_t place : places) {
       if (column == Column::labels || !layout.has(column)) layout.columns.emplace(column, place);
     }
   }
+  layout.marker = tell_marker(layout, mapped);
   require_columns(layout);
-  if (format == Format::native) refuse_near_miss(layout);
   return layout;
+}
+
+std::string lack_of_header(const CsvRow& row) {
+  const HeaderSearch header(row);
+  const auto wanted = headings_of(mapped_format());
+  if (std::count_if(wanted.begin(), wanted.end(),
+                    [&](const auto& entry) { return header.has(entry.second); }) < 2)
+    return "";
+  std::vector<std::string> roles;
+  for (const Column column : {Column::id, Column::created}) {
+    if (!header.has(wanted.at(column))) roles.emplace_back(role_of(column));
+  }
+  return fmt::format(
+      "the header has no known column for \"{}\"; export the file with all columns, or give "
+      "--columns {}=HEADING",
+      join(roles, "\" or \""), join(roles, "=HEADING,"));
 }
 
 }  // namespace regroup

@@ -1,11 +1,14 @@
 #pragma once
 
+#include <cstddef>
 #include <map>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "connectors/files/csv.hpp"
+#include "connectors/files/export_formats.hpp"
 
 namespace regroup {
 
@@ -21,22 +24,28 @@ enum class Column {
   created,
   updated,
   closed,
-  category_changed
+  category_changed,
+  priority,
+  resolution,
+  cancelled,
+  pull_request
 };
 
-// Which program wrote a CSV file, and where it keeps what.
+// Which program wrote a file, and where it keeps what.
 struct Layout {
-  enum class Format { native, jira, redmine, gitlab, bugzilla, azure_devops, custom };
-
-  Format format = Format::custom;
+  const ExportFormat* format = &mapped_format();
+  Marker marker = Marker::none;
   CsvRow header;
   std::multimap<Column, std::size_t> columns;  // Labels may fill several.
-  bool in_utc = false;
 
-  [[nodiscard]] std::string_view name() const;
+  [[nodiscard]] bool is_native() const { return marker == Marker::kind; }
   [[nodiscard]] bool has(Column column) const { return columns.contains(column); }
   // The first value that is not empty.
   [[nodiscard]] std::string_view value(const CsvRow& row, Column column) const;
+  // The same, but empty too where a script wrote a word for nothing, such as "null".
+  [[nodiscard]] std::string_view stated(const CsvRow& row, Column column) const;
+  // The first heading that has no role; empty if all have one.
+  [[nodiscard]] std::string_view unused_heading() const;
 };
 
 // The names that --columns takes, for headings of the user's own.
@@ -46,5 +55,8 @@ using ColumnMap = std::map<Column, std::string>;
 
 // Returns nullopt for a row that is no known header. Throws RowError for one that lacks a column.
 [[nodiscard]] std::optional<Layout> recognise_header(const CsvRow& row, const ColumnMap& mapped);
+
+// For a row that is no known header but has several known headings: what it lacks. Else empty.
+[[nodiscard]] std::string lack_of_header(const CsvRow& row);
 
 }  // namespace regroup

@@ -3,17 +3,27 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <iterator>
 #include <utility>
 
 #include "connectors/base/text.hpp"
 #include "connectors/base/unicode.hpp"
+#include "connectors/files/fault_marks.hpp"
+#include "connectors/files/statuses.hpp"
 #include "connectors/files/vocabulary.hpp"
 
 namespace regroup {
 namespace {
 
+constexpr std::size_t most_word_length = 100;
+
+std::string tracker_word(std::string_view text) {
+  return text.empty() ? "" : shorten(one_line(without_formula_guard(text)), most_word_length);
+}
+
 Event basic_event(const CsvRow& row, const Layout& layout, const TimeReader& time) {
-  const std::string_view id = without_formula_guard(layout.value(row, Column::id));
+  std::string_view id = without_formula_guard(layout.value(row, Column::id));
+  while (layout.format->pads_ids && id.size() > 1 && id.front() == '0') id.remove_prefix(1);
   if (id.empty() || id.size() > most_id_bytes)
     throw RowError(
         fmt::format("the id is empty, or over {} bytes long; give each row a short id of its own",
@@ -40,84 +50,90 @@ Event native_event(const CsvRow& row, const Layout& layout, const TimeReader& ti
     throw RowError("a release has a closed_at; empty it, or make the row a fault");
   if (event.closed_at && *event.closed_at < event.at)
     throw RowError("closed_at is before at; correct one of them");
+  if (event.kind == EventKind::fault)
+    event.priority = tracker_word(layout.value(row, Column::priority));
+  if (event.closed_at) event.resolution = tracker_word(layout.value(row, Column::resolution));
+  if (!event.resolution.empty()) event.closure = closure_of(event.resolution);
   return event;
 }
 
-// The row's type, or else its labels.
-std::vector<std::string> kinds_of(const CsvRow& row, const Layout& layout) {
-  if (layout.has(Column::type)) return {std::string(layout.value(row, Column::type))};
-  if (layout.format == Layout::Format::bugzilla)
-    return {std::string(layout.value(row, Column::severity))};
-  std::vector<std::string> labels;
-  for (auto [entry, end] = layout.columns.equal_range(Column::labels); entry != end; ++entry) {
-    for (std::string& label : split(replace_all(row[entry->second], ";", ","), ','))
-      labels.push_back(std::move(label));
+// The word that best says why the issue was not fixed, or else its resolution.
+std::string closing_reason(const CsvRow& row, const Layout& layout,
+                           const std::vector<std::string>& labels) {
+  const std::string_view resolution = layout.stated(row, Column::resolution);
+  std::vector<std::string_view> words{resolution, layout.value(row, Column::status)};
+  if (layout.marker == Marker::labels)
+    std::copy_if(labels.begin(), labels.end(), std::back_inserter(words), is_closing_label);
+  if (!layout.stated(row, Column::cancelled).empty()) words.emplace_back("Canceled");
+  // "Not planned" covers duplicates too, so a word that says so knows better.
+  for (const Closure closure : {Closure::invalid, Closure::declined}) {
+    for (const std::string_view word : words) {
+      if (closure_of(word) == closure) return tracker_word(word);
+    }
   }
-  return labels;
+  return is_among(resolution, unresolved_words) ? "" : tracker_word(resolution);
 }
 
-bool is_bug(const std::vector<std::string>& kinds, const Layout& layout,
-            const HistoryFileOptions& options) {
-  const auto any = [&](const auto& test) { return std::any_of(kinds.begin(), kinds.end(), test); };
-  if (!options.bug_types.empty())
-    return any([&](const std::string& kind) { return matches_any(kind, options.bug_types); });
-  if (layout.has(Column::type)) return is_among(kinds.front(), bug_words);
-  if (layout.format == Layout::Format::bugzilla) return folded(kinds.front()) != "enhancement";
-  if (!layout.has(Column::labels)) return true;
-  return any([](const std::string& label) {
-    const std::string name = replace_all(replace_all(folded(label), "debug", ""), "not a bug", "");
-    return name.find("bug") != std::string::npos || is_among(name, bug_words);
-  });
+std::optional<Instant> closing_time(const TimeReader& time) {
+  const std::optional<Instant> closed = time(Column::closed);
+  return closed ? closed : time(Column::cancelled);
 }
 
-// Unset where the words do not settle it.
-std::optional<bool> is_done(const CsvRow& row, const Layout& layout,
-                            const HistoryFileOptions& options) {
-  const std::string_view status = layout.value(row, Column::status);
-  if (is_one_of(status, options.closed_statuses)) return true;
-  for (const std::string_view word : {layout.value(row, Column::category), status}) {
-    if (is_among(word, done_words)) return true;
-    if (is_among(word, open_words)) return false;
-  }
-  if (!is_among(status, resolved_words)) return std::nullopt;
-  return layout.format != Layout::Format::redmine && layout.format != Layout::Format::azure_devops;
+void grade(Event& fault, const CsvRow& row, const Layout& layout,
+           const std::vector<std::string>& labels) {
+  const std::string_view priority =
+      layout.value(row, layout.has(Column::priority) ? Column::priority : Column::severity);
+  // Bugzilla writes dashes for none, while "None" is a priority in Jira.
+  if (priority.find_first_not_of('-') != std::string_view::npos)
+    fault.priority = tracker_word(priority);
+  for (const std::string& label : labels) fault.labels.push_back(tracker_word(label));
 }
 
 }  // namespace
 
 RowMeaning meaning_of(const CsvRow& row, const Layout& layout, const HistoryFileOptions& options,
                       const TimeReader& time) {
-  if (layout.format == Layout::Format::native) return {native_event(row, layout, time)};
+  if (layout.is_native()) return {native_event(row, layout, time)};
   Event event = basic_event(row, layout, time);
-  const std::vector<std::string> kinds = kinds_of(row, layout);
-  const bool is_release = std::any_of(kinds.begin(), kinds.end(), [&](const std::string& kind) {
-    return matches_any(kind, options.release_types);
-  });
-  if (!is_release && !is_bug(kinds, layout, options)) {
-    const bool by_label = !layout.has(Column::type) && layout.format != Layout::Format::bugzilla;
-    return {.skipped_as =
-                by_label ? "no bug label" : "type " + shorten(one_line(kinds.front()), 40)};
+  if (const std::string_view pull = layout.stated(row, Column::pull_request);
+      !pull.empty() && !is_among(pull, "false|no|0"))
+    return {.skipped_as = "a pull request"};
+  const std::vector<std::string> labels = labels_in(row, layout);
+  std::vector<std::string> marks = marks_in(row, layout, labels);
+  if (std::any_of(marks.begin(), marks.end(), [&](const std::string& mark) {
+        return matches_any(mark, options.release_types);
+      })) {
+    event.kind = EventKind::release;
+  } else if (marks_a_fault(marks, layout.marker, options)) {
+    grade(event, row, layout, labels);
+  } else {
+    std::string reason = layout.marker == Marker::labels
+                             ? "no bug label"
+                             : "type " + shorten(one_line(marks.front()), 40);
+    return {.skipped_as = std::move(reason), .other_marks = std::move(marks)};
   }
   event.changed_at = time(Column::updated);
-  const std::optional<Instant> closed = time(Column::closed);
+  std::optional<Instant> closed = closing_time(time);
   const std::optional<bool> done = is_done(row, layout, options);
   if (done.value_or(closed.has_value())) {
-    event.closed_at = closed ? closed : time(Column::category_changed);
-    if (!event.closed_at) event.closed_at = event.changed_at;
-    if (!event.closed_at)
+    if (!closed) closed = time(Column::category_changed);
+    if (!closed) closed = event.changed_at;
+    if (!closed)
       throw RowError(
           "the issue is closed, but no column says when; export that time, or name one with "
           "--columns closed=HEADING");
-    event.closed_at = std::max(event.at, *event.closed_at);
-  }
-  if (is_release) {
-    if (!event.closed_at) return {.skipped_as = "a release that is not done"};
-    event.kind = EventKind::release;
-    event.at = *std::exchange(event.closed_at, std::nullopt);
+    event.closed_at = std::max(event.at, *closed);
+    event.resolution = closing_reason(row, layout, labels);
+    event.closure = closure_of(event.resolution);
   }
   return {.event = std::move(event),
-          .doubted_status =
-              done || closed ? "" : shorten(one_line(layout.value(row, Column::status)), 40)};
+          .doubted_status = std::string(done ? "" : layout.value(row, Column::status))};
+}
+
+void reopen(Event& event) {
+  event.closed_at.reset();
+  event.resolution.clear();
+  event.closure = Closure::fixed;
 }
 
 }  // namespace regroup

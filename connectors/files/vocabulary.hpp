@@ -22,10 +22,18 @@ extern const std::string_view created_headings;
 extern const std::string_view updated_headings;
 extern const std::string_view closed_headings;
 extern const std::string_view category_changed_headings;
+extern const std::string_view id_headings;
+extern const std::string_view mantis_headings;
+extern const std::string_view priority_headings;
+extern const std::string_view resolution_headings;
+extern const std::string_view pull_request_headings;
 
 extern const std::string_view bug_words;
 extern const std::string_view done_words;
 extern const std::string_view resolved_words;  // Done in some trackers, and not yet in others.
 extern const std::string_view open_words;
+extern const std::string_view wish_words;        // Severities that are no fault.
+extern const std::string_view unresolved_words;  // Resolutions that are none.
+extern const std::string_view nothing_words;     // How scripts write an empty value.
 
 }  // namespace regroup

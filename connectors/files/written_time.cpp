@@ -5,6 +5,7 @@
 
 #include "connectors/base/clock_time.hpp"
 #include "connectors/base/text.hpp"
+#include "connectors/files/time_words.hpp"
 
 namespace regroup {
 namespace {
@@ -44,16 +45,18 @@ std::optional<DatePart> take_date_part(Scanner& text) {
   if (const std::optional<int> number = text.take_number(1, 4)) {
     DatePart part{*number, false, length - text.rest().size() == 4};
     part.is_month = text.take("月") || text.take("월");
-    for (const std::string_view unit : {"年", "년", "日", "일"}) text.take(unit);
+    if (text.take("年") || text.take("년")) {
+      part.value += part.is_year ? 0 : 2000;
+      part.is_year = true;
+    }
+    for (const std::string_view unit : {"日", "일"}) text.take(unit);
     return part;
   }
   const std::optional<int> month = month_named(lowercase(text.take_until("/-., 0123456789")));
   return month ? std::optional(DatePart{*month, true}) : std::nullopt;
 }
 
-}  // namespace
-
-WrittenTime read_written_time(std::string_view text, const TimeZone& zone) {
+WrittenTime read_plain_time(std::string_view text, const TimeZone& zone) {
   if (const std::optional<Instant> iso = parse_time(text, zone)) return {iso, iso, iso};
   Scanner scanner(text);
   std::array<DatePart, 3> parts;
@@ -81,8 +84,38 @@ WrittenTime read_written_time(std::string_view text, const TimeZone& zone) {
   // Nobody who writes dots puts the month first.
   if (second.is_month || dotted)
     return {readings.day_first, readings.day_first,
-            third.is_year ? readings.day_first : readings.year_first};
+            third.is_year ? readings.day_first : readings.year_first, second.is_month};
   return readings;
+}
+
+std::optional<Instant> any_reading(const WrittenTime& time) {
+  return time.day_first ? time.day_first : time.month_first ? time.month_first : time.year_first;
+}
+
+// Seconds or milliseconds, from 2001 to 2033.
+std::optional<Instant> read_unix_time(std::string_view text) {
+  const bool fits = text.starts_with('1') && (text.size() == 10 || text.size() == 13);
+  const std::optional<long long> number = fits ? parse_integer(text) : std::nullopt;
+  return number ? from_unix_seconds(*number / (text.size() == 13 ? 1000 : 1)) : std::nullopt;
+}
+
+}  // namespace
+
+WrittenTime read_written_time(std::string_view text, const TimeZone& zone) {
+  if (const WrittenTime plain = read_plain_time(text, zone); any_reading(plain)) return plain;
+  if (const std::optional<Instant> at = read_unix_time(text)) return {at, at, at};
+  // Only the second try drops a weekday, since "mar" is Tuesday as well as March.
+  for (const std::string_view rest : {text, without_weekday(text)}) {
+    const BareTime bare = without_time_words(rest);
+    const WrittenTime local = read_plain_time(bare.text, zone);
+    const std::optional<Instant> at = any_reading(local);
+    if (!at) continue;
+    if (bare.zone_name.empty() || zone.format("%Z", *at) == bare.zone_name) return local;
+    const std::string_view offset = offset_of_zone(bare.zone_name);
+    return offset.empty() ? WrittenTime{}
+                          : read_plain_time(bare.text + " " + std::string(offset), zone);
+  }
+  return {};
 }
 
 }  // namespace regroup

@@ -13,9 +13,11 @@ struct WrittenTime {
   std::optional<Instant> day_first;
   std::optional<Instant> month_first;
   std::optional<Instant> year_first;
+  bool names_month = false;  // As 07/Jul/25, which is day first unless the user says otherwise.
 };
 
-// Takes ISO 8601, numeric dates, and months by name in some fifteen languages.
+// Takes ISO 8601, numeric dates, Unix times, what JavaScript and Java print, and weekdays and
+// months by name in some fifteen languages.
 [[nodiscard]] WrittenTime read_written_time(std::string_view text, const TimeZone& zone);
 
 }  // namespace regroup

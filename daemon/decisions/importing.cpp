@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <filesystem>
 #include <map>
 #include <set>
 
@@ -104,6 +105,11 @@ ImportResult import_history(Database& database, const Config& config, const Proj
        : effect == EventWriter::Effect::changed ? result.changed
                                                 : result.unchanged);
   });
+  if (!result.file.why_no_bugs.empty()) {
+    throw InputError(one_line(fmt::format("{}: no row is a bug: {}",
+                                          std::filesystem::path(request.file).string(),
+                                          result.file.why_no_bugs)));
+  }
   writer.apply_endings();
   std::vector<std::string>& notes = result.file.notes;
   if (in_the_future > 0)

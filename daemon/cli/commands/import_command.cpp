@@ -17,6 +17,7 @@ HistoryFileOptions file_options(const Invocation& args, const Project& project) 
           .bug_types = args.list("--bug-types"),
           .release_types = args.list("--release-types"),
           .closed_statuses = args.list("--closed-statuses"),
+          .open_statuses = args.list("--open-statuses"),
           .date_order = order.empty()    ? unknown
                         : order == "dmy" ? day_first
                         : order == "mdy" ? month_first
@@ -30,9 +31,9 @@ std::vector<std::string> import_sentences(const ImportResult& result, const Proj
                                           const ImportRequest& request) {
   const HistoryFileSummary& file = result.file;
   std::vector<std::string> sentences{
-      fmt::format("Read {} of {} CSV: {} and {}, {} of them open.", counted(file.rows, "row"),
-                  file.format, counted(file.releases, "release"), counted(file.faults, "fault"),
-                  grouped(file.open_faults)),
+      fmt::format("Read {} of {} {}: {} and {}, {} of them open.", counted(file.rows, "row"),
+                  file.format, file.is_json ? "JSON" : "CSV", counted(file.releases, "release"),
+                  counted(file.faults, "fault"), grouped(file.open_faults)),
       request.remove ? fmt::format("{} removed.", grouped(result.removed))
                      : fmt::format("{} new, {} changed, {} already stored.", grouped(result.added),
                                    grouped(result.changed), grouped(result.unchanged))};

@@ -1,0 +1,139 @@
+#include "connectors/files/issue_table.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <optional>
+#include <utility>
+
+#include "connectors/base/text.hpp"
+#include "connectors/files/github_issues.hpp"
+
+namespace regroup {
+namespace {
+
+constexpr std::size_t head_bytes = std::size_t{256} << 10U;
+constexpr int most_rows_above_header = 20;
+
+class CsvTable : public IssueTable {
+ public:
+  CsvTable(Layout layout, CsvReader rows) : layout_(std::move(layout)), rows_(std::move(rows)) {
+    if (layout_.is_native()) return;
+    // Grades are extras, which a row that ends early may lack.
+    for (const auto& [column, place] : layout_.columns) {
+      if (column != Column::priority && column != Column::resolution)
+        least_width_ = std::max(least_width_, place + 1);
+    }
+  }
+
+  [[nodiscard]] const Layout& layout() const override { return layout_; }
+
+  bool next(CsvRow& row, long long& place) override {
+    const CsvRow& header = layout_.header;
+    while (read_row(row, place)) {
+      while (row.size() > header.size() && row.back().empty()) row.pop_back();
+      // Where files were joined, the header comes again.
+      if (row.size() == header.size() && std::equal(row.begin() + 1, row.end(), header.begin() + 1))
+        continue;
+      if (row.size() <= header.size() && row.size() >= least_width_) return true;
+      throw RowError(
+          fmt::format("the row has {} where the header has {}; quote a field that holds the "
+                      "separator, or remove a line that is no data",
+                      counted(static_cast<long long>(row.size()), "field"), header.size()));
+    }
+    return false;
+  }
+
+ private:
+  bool read_row(CsvRow& row, long long& line) {
+    try {
+      const bool found = rows_.next(row);
+      line = rows_.line();
+      return found;
+    } catch (const RowError&) {
+      line = rows_.line();
+      throw;
+    }
+  }
+
+  Layout layout_;
+  CsvReader rows_;
+  std::size_t least_width_ = 0;
+};
+
+bool probe_row(CsvReader& probe, CsvRow& row) {
+  try {
+    return probe.next(row);
+  } catch (const RowError&) {
+    return false;  // It is another delimiter's turn.
+  }
+}
+
+// A title above a header may begin with a bracket too.
+bool begins_as_json(std::string_view text) {
+  text = trim(text);
+  if (!text.starts_with('[') && !text.starts_with('{')) return false;
+  const std::string_view rest = trim(text.substr(1));
+  return rest.empty() || rest.find_first_of("[]{}\"") == 0;
+}
+
+// The delimiter is the one under which a known header appears.
+std::unique_ptr<IssueTable> open_csv_table(std::string head, TextReader& file,
+                                           const ColumnMap& mapped, long long& line) {
+  std::string lack;
+  long long line_of_lack = 1;
+  for (const char delimiter : {',', ';', '\t', '|'}) {
+    CsvReader probe(head, delimiter);
+    CsvRow row;
+    for (int above = 0; above < most_rows_above_header && probe_row(probe, row); ++above) {
+      line = probe.line();
+      if (std::optional<Layout> layout = recognise_header(row, mapped)) {
+        CsvReader rows(std::move(head), delimiter,
+                       [&file](std::string& piece) { return file.read(piece); });
+        for (int skipped = 0; skipped <= above; ++skipped) rows.next(row);
+        return std::make_unique<CsvTable>(std::move(*layout), std::move(rows));
+      }
+      if (!lack.empty()) continue;
+      lack = lack_of_header(row);
+      if (!lack.empty()) line_of_lack = line;
+    }
+  }
+  line = line_of_lack;
+  if (trim(head).starts_with('<'))
+    throw RowError("this is XML or a web page, not CSV; export the issues as CSV");
+  if (!lack.empty()) throw RowError(lack);
+  if (const std::size_t list = head.find("\n[");
+      list != std::string::npos && begins_as_json(head.substr(list)))
+    throw RowError("this looks like JSON with other text above it; remove that text");
+  throw RowError(
+      fmt::format("{}; the first line should be kind,id,at,closed_at,title, or the header of a "
+                  "tracker's export; for any other, name its columns, as --columns "
+                  "id=Key,created=Opened,closed=Fixed",
+                  trim(head).empty() ? "the file is empty" : "no known header was found"));
+}
+
+}  // namespace
+
+std::unique_ptr<IssueTable> open_issue_table(TextReader& file, const ColumnMap& mapped,
+                                             long long& line) {
+  std::string head;
+  for (std::string piece; head.size() < head_bytes && file.read(piece);) head += piece;
+  if (head.starts_with("PK\3\4") || head.starts_with("ÐÏ"))
+    throw RowError("this is a spreadsheet or an archive; save it as CSV");
+  if (begins_as_json(head)) return open_github_issues(std::move(head), file, mapped);
+  const std::string first_line = head.substr(0, head.find('\n'));
+  try {
+    return open_csv_table(std::move(head), file, mapped, line);
+  } catch (const RowError& error) {
+    const bool is_ascii =
+        std::all_of(first_line.begin(), first_line.end(), [](unsigned char c) { return c < 0x80; });
+    if (is_ascii || !file.guessed_code_page()) throw;
+    throw RowError(fmt::format(
+        "the file is not UTF-8; name its code page with --encoding, such as CP932 (Japanese), "
+        "CP1251 (Cyrillic), CP1250 (Central European), GB18030 or CP949 (Korean). Read as "
+        "Windows-1252, {}",
+        error.what()));
+  }
+}
+
+}  // namespace regroup

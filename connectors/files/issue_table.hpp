@@ -1,0 +1,30 @@
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "connectors/base/text_file.hpp"
+#include "connectors/files/layout.hpp"
+
+namespace regroup {
+
+// A history file as rows under a header, whatever its syntax.
+class IssueTable {
+ public:
+  virtual ~IssueTable() = default;
+
+  [[nodiscard]] virtual const Layout& layout() const = 0;
+  // False at the end. Sets `place` to the row's line, or its number in a JSON list, even where it
+  // throws RowError.
+  virtual bool next(CsvRow& row, long long& place) = 0;
+  [[nodiscard]] virtual bool is_json() const { return false; }
+  // What the user should know about the file; mostly empty.
+  [[nodiscard]] virtual std::string note() const { return ""; }
+};
+
+// Tells the syntax by content, and finds the header. Throws RowError, with its line in `line`.
+[[nodiscard]] std::unique_ptr<IssueTable> open_issue_table(TextReader& file,
+                                                           const ColumnMap& mapped,
+                                                           long long& line);
+
+}  // namespace regroup
