@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <map>
 
 #include "connectors/base/crypto.hpp"
@@ -20,6 +21,21 @@ namespace teams { ConfigureChannel configure; }
 namespace webhook { ConfigureChannel configure; }
 // clang-format on
 
+namespace {
+
+std::string without_answer_tokens(std::string text) {
+  for (std::size_t at = 0; (at = text.find("rg_", at)) != std::string::npos; at += 3) {
+    const std::size_t dot = text.find_first_not_of("0123456789abcdef", at + 3);
+    if (dot == std::string::npos || text[dot] != '.') continue;
+    const std::size_t length =
+        std::min(text.find_first_not_of("0123456789abcdef", dot + 1), text.size()) - dot - 1;
+    if (length > 0) text.replace(dot + 1, length, "[hidden]");
+  }
+  return text;
+}
+
+}  // namespace
+
 Channel make_channel(const Settings& settings) {
   static const std::map<std::string, ConfigureChannel*> kinds{
       {"console", console::configure}, {"discord", discord::configure},
@@ -39,15 +55,24 @@ Channel make_channel(const Settings& settings) {
   return channel;
 }
 
-Receipt Channel::send(const Message& message, const Outlet& outlet) const {
+Receipt Channel::attempt(const std::function<Receipt()>& request) const {
   Receipt receipt;
   try {
-    receipt = deliver(*this, tidied(message), outlet);
+    receipt = request();
   } catch (const std::exception& error) {
     receipt.detail = error.what();
   }
-  receipt.detail = shorten(one_line(redactor.scrub(receipt.detail)), 500);
+  // A server's error may quote the message, and with it the answer link.
+  receipt.detail = shorten(one_line(without_answer_tokens(redactor.scrub(receipt.detail))), 500);
   return receipt;
+}
+
+Receipt Channel::send(const Message& message, const Outlet& outlet) const {
+  return attempt([&] { return deliver(*this, tidied(message), outlet); });
+}
+
+Receipt Channel::send_edit(const Message& message, const Outlet& outlet) const {
+  return attempt([&] { return edit(*this, tidied(message), outlet); });
 }
 
 }  // namespace regroup

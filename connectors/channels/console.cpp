@@ -7,6 +7,7 @@
 namespace regroup::console {
 
 void configure(const Settings& /*settings*/, Channel& channel) {
+  channel.is_logged = true;
   channel.deliver = [](const Channel& /*self*/, const Message& message, const Outlet& outlet) {
     static std::mutex one_at_a_time;
     const std::scoped_lock lock(one_at_a_time);

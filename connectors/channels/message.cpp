@@ -54,7 +54,9 @@ Message tidied(Message message) {
   message.project = shorten(one_line(message.project), 100);
   message.detail = shorten(one_line(message.detail), 400);
   message.answer = shorten(one_line(message.answer), 400);
+  message.note = shorten(one_line(message.note), 400);
   message.link = embeddable_link(message.link);
+  message.answer_url = embeddable_link(message.answer_url);
   for (Message::Item& item : message.items) {
     item.text = shorten(one_line(item.text), 140);
     if (trim(item.text).empty()) item.text = "(no title)";

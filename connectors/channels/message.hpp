@@ -43,6 +43,11 @@ struct Message {
   std::string answer;  // Outside, since commands name the project.
   std::string link;    // To the project's page; may be empty.
 
+  // These are set for each channel as the message goes out, and are not stored.
+  std::string legend;      // How to answer by a reaction.
+  std::string answer_url;  // Where to answer in a browser. It is a secret.
+  std::string note;        // Outside. In an edit of a call: how it stands now.
+
   std::optional<int> faults;
   std::optional<double> threshold;
   std::optional<int> releases;
