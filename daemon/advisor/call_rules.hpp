@@ -24,6 +24,7 @@ struct Call {
   std::optional<Instant> acknowledged;
   std::optional<Instant> snoozed_until;
   std::optional<Instant> last_snooze_end;
+  std::string answered_by;  // Last.
   Instant last_alert;
   int faults_at_last_alert = 0;
   int reminders = 0;

@@ -41,7 +41,7 @@ const std::vector<Command>& commands() {
        "Validate the configuration; try its sources and channels",
        "check --connect --send-test",
        check_command,
-       {{"--connect", "", "Read from each source, and show what would count"},
+       {{"--connect", "", "Read from each source, and check each chat bot's access"},
         {"--send-test", "", "Send a test message to each channel"}}},
       {"run",
        "Poll, decide and alert until stopped",

@@ -74,8 +74,8 @@ Config Invocation::load(const std::vector<std::string>& more) const {
 
 void Invocation::protect_own_files(std::string_view option, const Config& config) const {
   const std::string database = config.database.string();
-  for (const std::string& own :
-       {database, database + "-wal", database + "-shm", database + ".lock", config.file.string()}) {
+  for (const std::string& own : {database, database + "-wal", database + "-shm", database + ".lock",
+                                 database + ".key", config.file.string()}) {
     std::error_code absent;
     if (std::filesystem::equivalent(own, text(option), absent))
       fail(option, "is regroup's own database or configuration; name another file");

@@ -89,12 +89,17 @@ bool is_usable_name(const std::string& name) {
   return !name.empty() && shorten(one_line(name), 100) == name && !name.starts_with('-');
 }
 
+const Project* Config::find_project(const std::string& name) const {
+  const auto found = std::find_if(projects.begin(), projects.end(),
+                                  [&](const Project& project) { return project.name == name; });
+  return found == projects.end() ? nullptr : &*found;
+}
+
 const Project& Config::project(const std::string& name) const {
+  if (const Project* found = find_project(name)) return *found;
   std::vector<std::string> names;
-  for (const Project& candidate : projects) {
-    if (candidate.name == name) return candidate;
-    names.push_back(candidate.name);
-  }
+  names.reserve(projects.size());
+  for (const Project& candidate : projects) names.push_back(candidate.name);
   throw InputError(one_line(
       fmt::format("{} has no project \"{}\"; {}", file.string(), name, suggest(name, names))));
 }
@@ -111,6 +116,9 @@ Config load_config(const std::filesystem::path& file, const LoadOptions& options
   config.poll_interval = root["poll_interval"].positive_duration().value_or(config.poll_interval);
   config.listen = read_listen(root);
   if (root["public_url"]) config.public_url = read_public_url(root["public_url"]);
+  config.answer_links = root["answer_links"].flag().value_or(false);
+  if (config.answer_links && (!config.listen || config.public_url.empty()))
+    root["answer_links"].fail("needs a page that people can reach; set listen and public_url");
   std::vector<std::string> channels;
   for (const Settings& entry : root["channels"].entries()) {
     require_plain_name(entry);

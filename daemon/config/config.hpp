@@ -26,9 +26,13 @@ struct Config {
   Seconds poll_interval = std::chrono::minutes{5};
   std::optional<Listen> listen;
   std::string public_url;
+  bool answer_links = false;
+  std::string answer_key;  // Signs those links. The service sets it, and only if they are on.
   std::map<std::string, Channel> channels;
   std::vector<Project> projects;
 
+  // Null if there is none.
+  [[nodiscard]] const Project* find_project(const std::string& name) const;
   // Throws InputError, with the names that there are.
   [[nodiscard]] const Project& project(const std::string& name) const;
 };

@@ -25,7 +25,9 @@ void undo_done(Database& database, const Project& project, ProjectId id, Memory&
   memory.warned = before->warned;
   memory.faults = before->faults;
   memory.revision = before->revision;  // What came since meets the whole count now.
-  if (memory.call) revive_superseded(database, id, memory.call->thread);
+  if (!memory.call) return;
+  memory.call->answered_by.clear();  // It names whoever said "done".
+  revive_superseded(database, id, memory.call->thread);
 }
 
 Call& open_call_of(const Project& project, Memory& memory, const Answer& answer) {
@@ -43,14 +45,19 @@ Answered give_answer(Database& database, const Config& config, const Project& pr
   const Instant now = answer.at;
   Transaction transaction(database, Transaction::Kind::durable);
   Judgement judgement;
-  const Snapshot before = judge_project(database, config, project, now, judgement);
+  // Only the daemon knows whether a poll is under way, so endings on polled data are left to it.
+  const bool polled = !project.sources.empty();
+  const Snapshot before = judge_project(database, config, project, now, judgement, polled);
   const ProjectId id = before.stored.id;
   Memory memory = before.stored.memory;
+  if (!answer.thread.empty() && (!memory.call || memory.call->thread != answer.thread))
+    throw AnswerRefused(project.name + ": that call has ended");
+  if (memory.call) memory.call->answered_by = answer.who;
   Answered answered;
   if (answer.kind == AnswerKind::done) {
     // The judgement above may just have ended the call; the team's word needs no second ending.
     const bool just_cleared = before.advice.step.kind == Step::Kind::clear;
-    if (!just_cleared) record_ending(database, id, memory, Ending::done, now);
+    if (!just_cleared) record_ending(database, project, id, memory, Ending::done, now);
     start_afresh(memory, before.history.newest_event, now);
     answered.moved_to_backlog =
         before.advice.faults() + static_cast<int>(before.advice.moved_to_backlog.size());
@@ -62,7 +69,7 @@ Answered give_answer(Database& database, const Config& config, const Project& pr
     supersede(database, id, MessageEvent::reminder, now);
   }
   save_memory(database, id, memory);
-  answered.after = judge_project(database, config, project, now, judgement);
+  answered.after = judge_project(database, config, project, now, judgement, polled);
   answer.recommendation = answered.recommendation =
       record_advice(database, project, answered.after, Step::Kind::none, now);
   add_answer(database, answer);

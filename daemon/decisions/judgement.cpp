@@ -5,6 +5,7 @@
 #include "daemon/store/event_reader.hpp"
 #include "daemon/store/event_writer.hpp"
 #include "daemon/store/outbox.hpp"
+#include "daemon/wording/call_update.hpp"
 #include "daemon/wording/messages.hpp"
 
 namespace regroup {
@@ -96,12 +97,15 @@ RecommendationId record_advice(Database& database, const Project& project, const
   return add_recommendation(database, snapshot.stored.id, next, explain(project, advice, now));
 }
 
-void record_ending(Database& database, ProjectId project, const Memory& before, Ending ending,
-                   Instant now) {
-  add_past_call(database, project, before, ending, now);
+void record_ending(Database& database, const Project& project, ProjectId id, const Memory& before,
+                   Ending ending, Instant now) {
+  add_past_call(database, id, before, ending, now);
+  if (before.call)
+    save_call_update(database, before.call->thread,
+                     ended_call_update(project, *before.call, ending, now), now);
   for (const MessageEvent event :
        {MessageEvent::coordinate, MessageEvent::reminder, MessageEvent::warning})
-    supersede(database, project, event, now);
+    supersede(database, id, event, now);
 }
 
 Snapshot judge_project(Database& database, const Config& config, const Project& project,
@@ -116,7 +120,7 @@ Snapshot judge_project(Database& database, const Config& config, const Project& 
   if (advice.step.ended) {
     Memory before = snapshot.stored.memory;
     before.call = advice.step.ended;
-    record_ending(database, id, before, *advice.step.ending, now);
+    record_ending(database, project, id, before, *advice.step.ending, now);
     mark_as_backlog(database, advice.moved_to_backlog, now);
   }
   if (step != Step::Kind::none) {
@@ -127,6 +131,9 @@ Snapshot judge_project(Database& database, const Config& config, const Project& 
       supersede(database, id, overtaken, now);
     post(database, project, id, std::move(message), judgement);
   }
+  if (const std::optional<Call>& call = advice.memory.call)
+    save_call_update(database, call->thread,
+                     open_call_update(project, *call, faults_to_name(database, advice), now), now);
   save_memory(database, id, advice.memory);
   snapshot.stored.memory = advice.memory;
 

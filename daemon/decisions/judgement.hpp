@@ -28,7 +28,7 @@ Snapshot judge_project(Database& database, const Config& config, const Project& 
 RecommendationId record_advice(Database& database, const Project& project, const Snapshot& snapshot,
                                Step::Kind event, Instant now);
 // Stores that the call in `before` is over, and drops its messages that have not gone out.
-void record_ending(Database& database, ProjectId project, const Memory& before, Ending ending,
-                   Instant now);
+void record_ending(Database& database, const Project& project, ProjectId id, const Memory& before,
+                   Ending ending, Instant now);
 
 }  // namespace regroup

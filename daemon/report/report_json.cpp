@@ -69,7 +69,9 @@ void map_fields(FieldWriter& io, const Answer& answer) {
   io.field("answer", answer.kind);
   io.field("at", answer.at);
   io.field("by", answer.who);
-  REGROUP_MAP_FIELDS(answer, note, until);
+  REGROUP_MAP_FIELDS(answer, note, until, via);
+  io.field("channel", answer.channel.empty() ? Json() : Json(answer.channel));
+  io.field("user", answer.user.empty() ? Json() : Json(answer.user));
 }
 
 void map_fields(FieldWriter& io, const Delivery& delivery) {

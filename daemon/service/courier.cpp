@@ -10,6 +10,8 @@
 
 #include "connectors/base/text.hpp"
 #include "daemon/service/log.hpp"
+#include "daemon/store/posts.hpp"
+#include "daemon/wording/call_update.hpp"
 
 namespace regroup {
 namespace {
@@ -36,7 +38,7 @@ void Courier::configure(std::shared_ptr<const Config> config) {
   must_revive_ = must_look_ = true;
 }
 
-void Courier::start_due(const std::function<bool(const std::string& project)>& may_send) {
+void Courier::start_due(const std::function<bool(const Delivery&)>& may_send) {
   const Moment now = environment_->clock();
   if (must_revive_) {
     Transaction transaction(*database_, Transaction::Kind::repeatable);
@@ -48,6 +50,7 @@ void Courier::start_due(const std::function<bool(const std::string& project)>& m
   if (next_wait_ && !next_wait_->holds(now)) must_look_ = true;
   while (must_look_) {
     next_wait_.reset();
+    next_paced_.reset();
     std::map<std::string, ChannelRest> rests = load_channel_rests(*database_);
     const std::vector<Delivery> deliveries = next_deliveries(*database_);
     bool dropped_one = false;  // Then the one behind it is next.
@@ -57,7 +60,7 @@ void Courier::start_due(const std::function<bool(const std::string& project)>& m
       const Audience audience{
           delivery.reached,
           std::exchange(ready[{delivery.channel, delivery.project}], delivery.reached)};
-      if (may_send(delivery.project) && !all_wait_for_an_earlier_message(audience))
+      if (may_send(delivery) && !all_wait_for_an_earlier_message(audience))
         dropped_one |= !consider(delivery, audience, rests[delivery.channel], now);
     }
     must_look_ = dropped_one;
@@ -87,7 +90,10 @@ bool Courier::consider(Delivery delivery, const Audience& audience, const Channe
     record(delivery, {Receipt::Outcome::refused, rest.gone});
     return false;
   }
-  if (!(rest_applies && waits(rest.wait, now)) && !waits(delivery.wait, now))
+  if ((rest_applies && waits(rest.wait, now)) || waits(delivery.wait, now)) return true;
+  if (const Wait& pace = paces_[channel.name]; waits(pace, now))
+    next_paced_ = std::min(next_paced_.value_or(pace.until), pace.until);
+  else
     send(std::move(delivery), audience, channel);
   return true;
 }
@@ -99,17 +105,20 @@ void Courier::send(Delivery delivery, const Audience& audience, const Channel& c
   // Nothing goes out that could not be recorded, or that an answer has just overtaken.
   Transaction transaction(*database_, Transaction::Kind::repeatable);
   const bool current = save_delivery(*database_, delivery);
-  const Message message = load_message(*database_, delivery.id);
+  Message message = load_message(*database_, delivery.id);
+  const std::string post = find_post_handle(*database_, message.thread, channel.name);
   transaction.commit();
   if (!current) return;
+  offer_answers(message, *config_, channel, !post.empty());
   sending_.insert(channel.name);
   if (once_) tried_.insert(delivery.id);
-  workers_.start([this, config = config_, &channel, delivery, message, audience,
+  workers_.start([this, config = config_, &channel, delivery, message, audience, post,
                   now](Transport& transport) -> Workers::Sequel {
-    return [this, delivery,
-            receipt = channel.send(message, {transport, environment_->out, now, audience})] {
+    return [this, delivery, pace = channel.pace,
+            receipt = channel.send(message, {transport, environment_->out, now, audience, post})] {
       record(delivery, receipt);
       sending_.erase(delivery.channel);
+      paces_[delivery.channel] = Wait::of(pace, environment_->clock());
       must_look_ = true;
     };
   });
@@ -142,6 +151,8 @@ void Courier::record(Delivery delivery, const Receipt& receipt) {
   }
   Transaction transaction(*database_, Transaction::Kind::durable);
   save_delivery(*database_, delivery);
+  if (delivered && delivery.event == MessageEvent::coordinate && !receipt.post.empty())
+    add_post(*database_, delivery, receipt.post, now);
   if (receipt.wait || receipt.outcome == Outcome::gone) {
     save_channel_rest(*database_, delivery.channel,
                       {delivery.channel_version,

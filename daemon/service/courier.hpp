@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <memory>
 #include <optional>
 #include <random>
@@ -23,13 +24,15 @@ class Courier {
   void configure(std::shared_ptr<const Config> config);
   void outbox_changed() { must_look_ = true; }
   void collect() { workers_.collect(); }
-  // Passes over the projects for which `may_send` is false, until the outbox changes.
-  void start_due(const std::function<bool(const std::string& project)>& may_send);
+  // Passes over the deliveries for which `may_send` is false, until the outbox changes.
+  void start_due(const std::function<bool(const Delivery&)>& may_send);
 
   [[nodiscard]] bool is_busy() const { return !sending_.empty(); }
   [[nodiscard]] std::optional<Moment> next_due() const {
     return next_wait_ ? std::optional(next_wait_->until) : std::nullopt;
   }
+  // When a message that waits only for its channel's pace may go.
+  [[nodiscard]] std::optional<Moment> next_paced() const { return next_paced_; }
   [[nodiscard]] bool has_failed() const { return has_failed_; }
 
  private:
@@ -47,6 +50,8 @@ class Courier {
   bool must_revive_ = false;
   bool must_look_ = false;
   std::optional<Wait> next_wait_;
+  std::optional<Moment> next_paced_;
+  std::map<std::string, Wait> paces_;  // By channel.
   std::set<std::string> sending_;
   std::set<DeliveryId> tried_;
   bool has_failed_ = false;

@@ -52,6 +52,12 @@ bool Scheduler::judge_due(Poller& poller) {
   return std::exchange(outbox_changed_, false) || others_wrote;
 }
 
+void Scheduler::reconsider(const std::string& project) {
+  if (const Project* found = config_->find_project(project))
+    slots_[found - config_->projects.data()].wanted = true;
+  outbox_changed_ = true;
+}
+
 bool Scheduler::judge(std::size_t index, bool being_polled) {
   const Project& project = config_->projects[index];
   const Instant now = environment_->now();

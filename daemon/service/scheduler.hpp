@@ -19,6 +19,8 @@ class Scheduler {
   // Returns whether the outbox may have changed. It stops at the first alert, which should not
   // wait for other projects, and after a second's work; `has_more` then says so.
   bool judge_due(Poller& poller);
+  // The project was answered on this connection.
+  void reconsider(const std::string& project);
   [[nodiscard]] bool has_more() const { return has_more_; }
 
   // False only for a configured project that has had no judgement since the start.

@@ -4,12 +4,15 @@
 #include <systemd/sd-daemon.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "connectors/base/errors.hpp"
 #include "connectors/base/text.hpp"
 #include "connectors/base/unicode.hpp"
+#include "daemon/service/answer_desk.hpp"
 #include "daemon/service/courier.hpp"
 #include "daemon/service/log.hpp"
+#include "daemon/service/post_keeper.hpp"
 #include "daemon/service/scheduler.hpp"
 #include "daemon/store/files.hpp"
 #include "daemon/store/source_edits.hpp"
@@ -41,20 +44,31 @@ class Service {
         once_(once),
         lock_(lock_for_daemon(config.database)),
         database_(open_for_writing(config.database)),
-        courier_(database_, environment, waker_, once) {
-    adopt(std::make_shared<const Config>(std::move(config)));
-    if (config_->listen && !once)
-      web_ = std::make_unique<WebServer>(
-          config_, WebServer::Needs{environment.clock, [&environment](std::string_view text) {
-                                      log(environment, Level::error, text);
-                                    }});
+        courier_(database_, environment, waker_, once),
+        keeper_(database_, environment, waker_, once) {
+    adopt(std::move(config));
+    if (!config_->listen || once) return;
+    web_ = std::make_unique<WebServer>(
+        config_, WebServer::Needs{environment.clock,
+                                  [&environment](std::string_view text) {
+                                    log(environment, Level::error, text);
+                                  },
+                                  [this](const std::string& project, const Answer& answer) {
+                                    return desk_.hand_in(project, answer);
+                                  }});
   }
+  Service(const Service&) = delete;
+  Service& operator=(const Service&) = delete;
+  ~Service() { desk_.close(); }
 
   bool run_once() {
     while (true) {
       work();
-      const bool busy = poller_->is_busy() || courier_.is_busy() || scheduler_->has_more();
-      const std::optional<Moment> resume = poller_->next_due();
+      const bool busy =
+          poller_->is_busy() || courier_.is_busy() || keeper_.is_busy() || scheduler_->has_more();
+      std::optional<Moment> resume = poller_->next_due();
+      if (const auto paced = courier_.next_paced())
+        resume = std::min(resume.value_or(*paced), *paced);
       if (!busy && !resume) return poller_->failing() == 0 && !courier_.has_failed();
       if (!busy) environment_.sleep(*resume - environment_.clock());
       if (waker_.wait(busy ? time_to_wait() : milliseconds{0}) == Waker::Request::stop) {
@@ -82,13 +96,16 @@ class Service {
   }
 
  private:
-  void adopt(std::shared_ptr<const Config> config) {
+  void adopt(Config loaded) {
+    if (loaded.answer_links) loaded.answer_key = answer_key_beside(loaded.database);
+    auto config = std::make_shared<const Config>(std::move(loaded));
     Transaction transaction(database_, Transaction::Kind::repeatable);
     for (const Project& project : config->projects) adopt_sources(database_, project);
     transaction.commit();
     poller_.emplace(*config, database_, environment_, waker_, once_);
     scheduler_.emplace(*config, database_, environment_, once_);
     courier_.configure(config);
+    keeper_.configure(config);
     if (web_) web_->configure(config);
     config_ = std::move(config);
   }
@@ -105,7 +122,7 @@ class Service {
         throw InputError(config_->file.string() +
                          ": database and listen change only with a restart");
       }
-      adopt(std::make_shared<const Config>(std::move(config)));
+      adopt(std::move(config));
       reload_failed_ = false;
       log(environment_, Level::info, "reloaded " + config_->file.string());
     } catch (const std::runtime_error& error) {
@@ -116,14 +133,32 @@ class Service {
     tell_systemd("READY=1\nSTATUS=" + status_line());
   }
 
+  LinkResult take(const std::string& project, const Answer& answer) {
+    if (!take_link_answer(database_, *config_, project, answer)) return LinkResult::call_ended;
+    log(environment_, Level::notice,
+        fmt::format("{}: {} by {} through its link", project, name_of(answer.kind), answer.who));
+    scheduler_->reconsider(project);
+    return LinkResult::taken;
+  }
+
   void work() {
     courier_.collect();
+    keeper_.collect();
+    for (const std::string& project : keeper_.take_answered()) scheduler_->reconsider(project);
+    desk_.serve(
+        [this](const std::string& project, const Answer& answer) { return take(project, answer); });
     poller_->collect();
     poller_->start_due();
     if (scheduler_->judge_due(*poller_)) courier_.outbox_changed();
-    // What is queued may have been overtaken while the daemon was down, so judgements come first.
-    courier_.start_due(
+    // What is queued may have been overtaken while the daemon was down, by a judgement or, for a
+    // reminder, by a reaction. So those come first.
+    keeper_.start_due(
         [this](const std::string& project) { return scheduler_->has_judged(project); });
+    if (std::exchange(holds_reminders_, keeper_.is_catching_up())) courier_.outbox_changed();
+    courier_.start_due([this](const Delivery& delivery) {
+      return scheduler_->has_judged(delivery.project) &&
+             !(holds_reminders_ && delivery.event == MessageEvent::reminder);
+    });
   }
 
   // A full or locked database passes; every part takes up where it was.
@@ -146,7 +181,7 @@ class Service {
     const Moment now = environment_.clock();
     Moment until = now + heartbeat_;
     for (const std::optional<Moment> due :
-         {poller_->next_due(), once_ ? std::nullopt : courier_.next_due()})
+         {poller_->next_due(), once_ ? courier_.next_paced() : courier_.next_due()})
       until = std::min(until, due.value_or(until));
     return until - now;
   }
@@ -170,6 +205,7 @@ class Service {
   // Polls are dropped. A delivery gets a moment to finish, lest it be repeated.
   void stop() {
     tell_systemd("STOPPING=1");
+    desk_.close();
     try {
       for (const auto end = steady_clock::now() + grace_for_deliveries;
            courier_.is_busy() && steady_clock::now() < end;) {
@@ -188,6 +224,9 @@ class Service {
   Database database_;
   std::shared_ptr<const Config> config_;
   Courier courier_;
+  PostKeeper keeper_;
+  AnswerDesk desk_{waker_};
+  bool holds_reminders_ = false;
   std::optional<Poller> poller_;
   std::optional<Scheduler> scheduler_;
   std::unique_ptr<WebServer> web_;

@@ -89,6 +89,20 @@ bool daemon_is_running(const fs::path& database) {
   return file && fcntl(file.get(), F_OFD_GETLK, &lock) == 0 && lock.l_type != F_UNLCK;
 }
 
+std::string answer_key_beside(const fs::path& database) {
+  const fs::path path = database.string() + ".key";
+  create_if_missing(path);
+  const FileDescriptor file(open(path.c_str(), O_RDWR | O_CLOEXEC | O_NOFOLLOW));
+  std::string key = random_hex(32);
+  std::string stored(key.size(), ' ');
+  const ssize_t size = file ? read(file.get(), stored.data(), stored.size()) : -1;
+  if (size == std::ssize(key)) return stored;
+  if (size < 0 || pwrite(file.get(), key.data(), key.size(), 0) != std::ssize(key) ||
+      fsync(file.get()) != 0)
+    refuse_file(path, "keep the key for answer links in it");
+  return key;
+}
+
 void back_up(Database& database, const fs::path& target) {
   const fs::path partial = absolute(target).string() + ".partial-" + random_hex(4);
   const FileDescriptor file(open(partial.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0640));

@@ -17,6 +17,10 @@ namespace regroup {
 [[nodiscard]] FileDescriptor lock_for_daemon(const std::filesystem::path& database);
 [[nodiscard]] bool daemon_is_running(const std::filesystem::path& database);
 
+// The key that signs answer links, made at need. It has a file of its own, since the database
+// holds no secret.
+[[nodiscard]] std::string answer_key_beside(const std::filesystem::path& database);
+
 // Writes a consistent, checked copy to `target`, which appears whole or not at all.
 void back_up(Database& database, const std::filesystem::path& target);
 

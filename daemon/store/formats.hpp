@@ -208,6 +208,42 @@ UPDATE past_episodes SET memory_before = memory FROM calls WHERE past = past_epi
 DROP TABLE calls;
 DROP TABLE lists;
 ALTER TABLE deliveries ADD COLUMN reached TEXT NOT NULL DEFAULT '';
+
+ALTER TABLE answers ADD COLUMN via TEXT NOT NULL DEFAULT 'cli';
+ALTER TABLE answers ADD COLUMN channel TEXT NOT NULL DEFAULT '';
+ALTER TABLE answers ADD COLUMN user TEXT NOT NULL DEFAULT '';
+CREATE INDEX deliveries_by_message ON deliveries (message_id);
+
+-- How each call's first message should read by now.
+CREATE TABLE call_updates (
+  thread TEXT PRIMARY KEY,
+  stage TEXT NOT NULL,
+  note TEXT NOT NULL,
+  ended_at INTEGER,
+  message TEXT NOT NULL
+) STRICT;
+
+-- Those messages, where their channel can find them again. Its times are milliseconds.
+CREATE TABLE posts (
+  delivery INTEGER PRIMARY KEY REFERENCES deliveries,
+  thread TEXT NOT NULL,
+  handle TEXT NOT NULL,
+  offered INTEGER NOT NULL DEFAULT 0,
+  read_at INTEGER NOT NULL,
+  edited_at INTEGER NOT NULL DEFAULT 0,
+  shown_note TEXT NOT NULL DEFAULT '',
+  shown_stage TEXT NOT NULL DEFAULT '',
+  settled INTEGER NOT NULL DEFAULT 0
+) STRICT;
+CREATE INDEX posts_by_thread ON posts (thread);
+CREATE INDEX posts_unsettled ON posts (read_at) WHERE NOT settled;
+
+CREATE TABLE reactions (
+  post INTEGER NOT NULL REFERENCES posts,
+  kind TEXT NOT NULL,
+  who TEXT NOT NULL,
+  PRIMARY KEY (post, kind, who)
+) STRICT;
 )sql";
 
 }  // namespace regroup

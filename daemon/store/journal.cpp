@@ -87,18 +87,21 @@ std::optional<ExplainedRecommendation> find_recommendation(Database& database,
 
 void add_answer(Database& database, const Answer& answer) {
   database.run(
-      "INSERT INTO answers (recommendation, at, answer, who, note, until) VALUES ( ?, ?, ?, ?, ?, "
-      "?)",
-      answer.recommendation, answer.at, answer.kind, answer.who, answer.note, answer.until);
+      "INSERT INTO answers (recommendation, at, answer, who, note, until, via, channel, user) "
+      "VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+      answer.recommendation, answer.at, answer.kind, answer.who, answer.note, answer.until,
+      answer.via, answer.channel, answer.user);
 }
 
 std::vector<Answer> load_answers(Database& database, ProjectId project) {
   std::vector<Answer> all;
   Rows rows = database.query(
-      "SELECT answer, a.at, who, note, until, recommendation FROM answers AS a JOIN "
+      "SELECT answer, a.at, who, note, until, recommendation, via, channel, user FROM answers AS a "
+      "JOIN "
       "recommendations AS r ON r.id = recommendation WHERE project = ? ORDER BY a.id",
       project);
-  for (Answer row; rows.next(row.kind, row.at, row.who, row.note, row.until, row.recommendation);)
+  for (Answer row; rows.next(row.kind, row.at, row.who, row.note, row.until, row.recommendation,
+                             row.via, row.channel, row.user);)
     all.push_back(row);
   return all;
 }

@@ -18,6 +18,11 @@ constexpr auto names_of(Decision /*tag*/) { return name_table("continue", "coord
 enum class AnswerKind { ack, snooze, done, undo };
 constexpr auto names_of(AnswerKind /*tag*/) { return name_table("ack", "snooze", "done", "undo"); }
 
+enum class AnswerWay { cli, reaction, link };
+constexpr auto names_of(AnswerWay /*tag*/) { return name_table("cli", "reaction", "link"); }
+
+inline constexpr std::size_t most_name_length = 100;
+
 struct Recommendation {
   RecommendationId id{};
   Instant at;
@@ -42,6 +47,10 @@ struct Answer {
   std::string note;
   std::optional<Instant> until;
   RecommendationId recommendation{};
+  AnswerWay via = AnswerWay::cli;
+  std::string channel;  // Of a reaction, as is the user's id.
+  std::string user;
+  std::string thread;  // The call that it is for; empty for whichever is open. Not stored.
 };
 
 struct ExplainedRecommendation {

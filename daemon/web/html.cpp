@@ -26,6 +26,8 @@ dt{color:var(--soft);font-size:.85rem}dd{margin:0;font-size:1.6rem;font-weight:6
 .scroll{overflow-x:auto;margin:.6rem 0}table{width:100%;border-collapse:collapse;font-size:.9rem;overflow-wrap:break-word}
 th,td{padding:.3rem .8rem .3rem 0;border-bottom:1px solid var(--rule);text-align:left;vertical-align:top}
 th{color:var(--soft);font-weight:600}.number{text-align:right;font-variant-numeric:tabular-nums}.short{white-space:nowrap}.long{min-width:14rem;overflow-wrap:anywhere}
+label{display:block;margin:.7rem 0}.choice{display:flex;gap:.8rem;align-items:center;padding:.6rem .8rem;border:1px solid var(--rule);border-radius:10px}.choice input{flex:none;width:1.3rem;height:1.3rem;margin:0}
+input,button{display:block;width:100%;max-width:26rem;padding:.6rem;font:inherit}button{margin-top:1rem;border:0;border-radius:10px;background:var(--main);color:var(--card);font-weight:600}.problem{color:var(--limit);font-weight:600}
 figure{margin:.6rem 0}.chart{display:block;width:100%;height:auto}.narrow{display:none}
 figcaption{display:flex;flex-wrap:wrap;gap:.1rem 1.2rem;color:var(--soft);font-size:.85rem}figcaption svg{margin-right:.35rem;vertical-align:middle}
 text{fill:var(--soft);font-size:13px}.grid{stroke:var(--rule)}.axis{stroke:var(--soft)}
@@ -40,7 +42,7 @@ text{fill:var(--soft);font-size:13px}.grid{stroke:var(--rule)}.axis{stroke:var(-
 
 std::string content_security_policy() {
   return fmt::format(
-      "default-src 'none'; style-src 'sha256-{}'; base-uri 'none'; form-action 'none'",
+      "default-src 'none'; style-src 'sha256-{}'; base-uri 'none'; form-action 'self'",
       to_base64(sha256(style_sheet)));
 }
 

@@ -102,6 +102,16 @@ std::string overview_page(Database& database, const Config& config, Instant now)
                             html::section("Projects", html::table(rows, links)));
 }
 
+Gate gate_of(Database& database, const Project& project, Instant now) {
+  const std::optional<Call> call = load_project(database, project).memory.call;
+  if (!call) return {false, project.name + ": no call is open."};
+  if (call->snoozed_until > now)
+    return {false, fmt::format("{}: the call is snoozed until {}.", project.name,
+                               project.local_date(*call->snoozed_until))};
+  return {true, fmt::format("{}: the team is called to fix faults, with {}.", project.name,
+                            progress_phrase(call->progress))};
+}
+
 std::string metrics_text(Database& database, const Config& config, Instant now) {
   const Transaction transaction(database, Transaction::Kind::read);
   Metric build("build_info", "The running version.");

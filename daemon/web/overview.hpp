@@ -13,4 +13,10 @@ namespace regroup {
 // In Prometheus's text format. What is unknown has no sample.
 [[nodiscard]] std::string metrics_text(Database& database, const Config& config, Instant now);
 
+struct Gate {
+  bool closed = false;  // A call is open, and not snoozed.
+  std::string line;
+};
+[[nodiscard]] Gate gate_of(Database& database, const Project& project, Instant now);
+
 }  // namespace regroup

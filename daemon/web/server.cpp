@@ -12,6 +12,8 @@
 #include "connectors/base/crypto.hpp"
 #include "connectors/base/text.hpp"
 #include "connectors/http/url.hpp"
+#include "daemon/report/answer_token.hpp"
+#include "daemon/report/report_json.hpp"
 #include "daemon/store/files.hpp"
 #include "daemon/web/connections.hpp"
 #include "daemon/web/html.hpp"
@@ -24,6 +26,7 @@ namespace {
 using std::chrono::steady_clock;
 
 constexpr std::size_t serving_threads = 8;
+constexpr std::size_t most_form_bytes = 8192;
 constexpr std::string_view project_route = "/projects/";
 constexpr const char* html_type = "text/html; charset=utf-8";
 
@@ -48,6 +51,11 @@ bool has_access(const std::string& header, const std::string& token) {
     given.erase(0, given.find(':') + 1);
   }
   return token.empty() || ((scheme == "basic" || scheme == "bearer") && same_secret(given, token));
+}
+
+std::optional<std::string> linked_thread(const httplib::Request& request, const Config& config) {
+  if (!request.path.starts_with(answer_route)) return std::nullopt;
+  return thread_of_token(config.answer_key, request.path.substr(answer_route.size()));
 }
 
 void reply_plainly(httplib::Response& response, int status, const std::string& text) {
@@ -76,11 +84,18 @@ class WebServer::Site {
          {"X-Content-Type-Options", "nosniff"},
          {"Referrer-Policy", "no-referrer"},
          {"Cache-Control", "no-store"}});
+    server_.set_payload_max_length(most_form_bytes);
+    // It runs before a body is read, so only a form with a good token ever is.
     server_.set_pre_routing_handler(
         [this](const httplib::Request& request, httplib::Response& response) {
-          handle(request, response);
+          if (request.method == "POST" && admit(request, response))
+            return httplib::Server::HandlerResponse::Unhandled;
+          if (request.method != "POST" && admit(request, response)) serve(request, response);
           return httplib::Server::HandlerResponse::Handled;
         });
+    server_.Post(".*", [this](const httplib::Request& request, httplib::Response& response) {
+      serve(request, response);
+    });
     if (!server_.bind_to_port(config_->listen->host, port_)) {
       throw std::runtime_error(
           fmt::format("cannot listen on {}:{}; see that the address is this machine's and the port "
@@ -114,55 +129,105 @@ class WebServer::Site {
   }
 
  private:
-  void handle(const httplib::Request& request, httplib::Response& response) {
-    const std::shared_ptr<const Config> config = [this] {
-      const std::scoped_lock lock(mutex_);
-      return config_;
-    }();
-    if (request.method != "GET") {
-      response.set_header("Allow", "GET");
-      return reply_plainly(response, 405, "Only GET is served.");
-    }
-    if (!is_own_host(request.get_header_value("Host"), *config))
-      return reply_plainly(response, 403, "This host name is not known; name it in public_url.");
-    if (request.path == "/healthz") {
-      const bool healthy = steady_clock::now() < healthy_until_.load();
-      return reply_plainly(
-          response, healthy ? 200 : 503,
-          healthy ? "ok" : "The daemon is stuck, or cannot use its database; see its log.");
-    }
-    if (!has_access(request.get_header_value("Authorization"), config->listen->access_token)) {
-      response.set_header("WWW-Authenticate", "Basic realm=\"regroup\"");
-      return reply_plainly(response, 401,
-                           "Give the access token, as a bearer token or as the password.");
-    }
-    try {
-      route(request.path, *config, response);
-    } catch (const std::exception& error) {
-      needs_.log_error(fmt::format("a page failed: {}", error.what()));
-      reply_plainly(response, 500, "The page failed; see the daemon's log.");
-    }
+  std::shared_ptr<const Config> current_config() {
+    const std::scoped_lock lock(mutex_);
+    return config_;
   }
 
-  void route(const std::string& path, const Config& config, httplib::Response& response) const {
-    const auto project =
-        std::find_if(config.projects.begin(), config.projects.end(), [&](const Project& candidate) {
-          return path.starts_with(project_route) &&
-                 path.substr(project_route.size()) == candidate.name;
-        });
-    if (path != "/" && path != "/metrics" && project == config.projects.end())
-      return reply_plainly(response, 404, "There is no such page; start at /.");
-    Database database = open_for_reading(config.database);
+  // Returns false if it has refused the request, or answered it without the database.
+  bool admit(const httplib::Request& request, httplib::Response& response) {
+    const std::shared_ptr<const Config> config = current_config();
+    const auto reply = [&](int status, const std::string& text) {
+      reply_plainly(response, status, text);
+      return false;
+    };
+    const bool is_link = request.path.starts_with(answer_route);
+    if (request.method != "GET" &&
+        !(is_link && (request.method == "HEAD" || request.method == "POST"))) {
+      response.set_header("Allow", is_link ? "GET, HEAD, POST" : "GET");
+      return reply(405, is_link ? "Only GET, HEAD and POST are served." : "Only GET is served.");
+    }
+    if (!is_own_host(request.get_header_value("Host"), *config))
+      return reply(403, "This host name is not known; name it in public_url.");
+    if (request.path == "/healthz") {
+      return steady_clock::now() < healthy_until_.load()
+                 ? reply(200, "ok")
+                 : reply(503, "The daemon is stuck, or cannot use its database; see its log.");
+    }
+    if (is_link) {
+      if (!linked_thread(request, *config))
+        return reply(
+            404,
+            "This link is not valid; it may have been cut short. Follow it from the call again.");
+      if (request.method != "POST") return true;
+      // The library's cap covers neither chunks nor what a compressed body grows to.
+      const std::optional<long long> length =
+          parse_integer(request.get_header_value("Content-Length"));
+      if (!length || request.has_header("Transfer-Encoding") ||
+          request.has_header("Content-Encoding"))
+        return reply(411, "Send the form plainly, with its length.");
+      return static_cast<std::size_t>(*length) <= most_form_bytes ||
+             reply(413, "The form is too large; shorten the note.");
+    }
+    if (has_access(request.get_header_value("Authorization"), config->listen->access_token))
+      return true;
+    response.set_header("WWW-Authenticate", "Basic realm=\"regroup\"");
+    return reply(401, "Give the access token, as a bearer token or as the password.");
+  }
+
+  void serve(const httplib::Request& request, httplib::Response& response) try {
+    const std::shared_ptr<const Config> config = current_config();
+    Database database = open_for_reading(config->database);
     const Instant now = to_instant(needs_.clock());
+    const std::string& path = request.path;
     response.status = 200;
-    if (path == "/")
-      response.set_content(overview_page(database, config, now), html_type);
-    else if (path == "/metrics")
-      response.set_content(metrics_text(database, config, now),
+    if (path == "/") {
+      response.set_content(overview_page(database, *config, now), html_type);
+    } else if (path == "/metrics") {
+      response.set_content(metrics_text(database, *config, now),
                            "text/plain; version=0.0.4; charset=utf-8");
-    else
-      response.set_content(project_page(database, config, *project, now, PageUse::served),
-                           html_type);
+    } else if (const std::optional<std::string> thread = linked_thread(request, *config)) {
+      const AnswerPage page =
+          request.method == "POST"
+              ? answer_call(database, *config, *thread,
+                            {request.params.begin(), request.params.end()}, needs_.take_answer, now)
+              : show_call(database, *config, *thread);
+      response.status = page.status;
+      // Relative, since a proxy may serve us under a path of its own.
+      if (page.status == 303) response.set_header("Location", path.substr(answer_route.size()));
+      response.set_content(page.html, html_type);
+    } else {
+      serve_project(path, database, *config, now, response);
+    }
+  } catch (const std::exception& error) {
+    needs_.log_error(fmt::format("a page failed: {}", error.what()));
+    reply_plainly(response, 500, "The page failed; see the daemon's log.");
+  }
+
+  static void serve_project(const std::string& path, Database& database, const Config& config,
+                            Instant now, httplib::Response& response) {
+    const auto project_before = [&](std::string_view end) -> const Project* {
+      if (!path.starts_with(project_route) || !path.ends_with(end) ||
+          path.size() < project_route.size() + end.size())
+        return nullptr;
+      return config.find_project(
+          path.substr(project_route.size(), path.size() - project_route.size() - end.size()));
+    };
+    if (const Project* shown = project_before("")) {
+      response.set_content(project_page(database, config, *shown, now, PageUse::served), html_type);
+    } else if (const Project* gated = project_before("/gate")) {
+      const Gate gate = gate_of(database, *gated, now);
+      reply_plainly(response, gate.closed ? 409 : 200, gate.line);
+    } else if (const Project* project = project_before("/status.json")) {
+      const Transaction transaction(database, Transaction::Kind::read);
+      response.set_content(
+          json_text(
+              status_of(database, *project, take_snapshot(database, config, *project, now), now)) +
+              "\n",
+          "application/json");
+    } else {
+      reply_plainly(response, 404, "There is no such page; start at /.");
+    }
   }
 
   Needs needs_;

@@ -4,17 +4,20 @@
 #include <memory>
 
 #include "daemon/config/config.hpp"
+#include "daemon/web/answer_page.hpp"
 
 namespace regroup {
 
 // Serves the pages, /metrics and /healthz at the configuration's `listen`. It has threads and
-// database connections of its own, and only reads, so no client can hold up the daemon.
+// database connections of its own, and only reads: an answer is handed on. So no client can hold up
+// the daemon.
 class WebServer {
  public:
   // What it is handed. Each must be safe from any thread.
   struct Needs {
     std::function<Moment()> clock;
     std::function<void(std::string_view)> log_error;
+    TakeAnswer take_answer;
   };
 
   // Throws std::runtime_error if it cannot listen.

@@ -28,6 +28,21 @@ std::string_view ending_phrase(Ending ending) {
   }
 }
 
+std::string_view ending_headline(Ending ending) {
+  switch (ending) {
+    case Ending::done:
+      return "Done";
+    case Ending::partly:
+      return "Partly done";
+    case Ending::lapsed:
+      return "The call has lapsed";
+    case Ending::withdrawal:
+      return "The call is withdrawn";
+    default:
+      return "All clear";
+  }
+}
+
 std::string standing_backlog_hint(Instant oldest, const TimeZone& zone, Instant now) {
   return fmt::format(
       "The open faults go back to {}, so this is a standing backlog and no emergency. To count "

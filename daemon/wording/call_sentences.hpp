@@ -11,6 +11,7 @@ namespace regroup {
 [[nodiscard]] std::string progress_phrase(const Progress& progress);
 // "all clear", "partly done", "lapsed", ...
 [[nodiscard]] std::string_view ending_phrase(Ending ending);
+[[nodiscard]] std::string_view ending_headline(Ending ending);
 // How far back a standing backlog goes, and how to begin from today.
 [[nodiscard]] std::string standing_backlog_hint(Instant oldest, const TimeZone& zone, Instant now);
 

@@ -67,7 +67,10 @@ std::vector<std::pair<Instant, std::string>> consequences(const JournalEntry& en
   }
   for (const Answer& answer : entry.answers) {
     add(answer.at,
-        fmt::format("{} by {}{}", name_of(answer.kind), answer.who,
+        fmt::format("{} by {}{}{}", name_of(answer.kind), answer.who,
+                    answer.via == AnswerWay::reaction ? " in " + answer.channel
+                    : answer.via == AnswerWay::link   ? " through its link"
+                                                      : "",
                     answer.until ? zone.format(" until %Y-%m-%d %H:%M", *answer.until) : ""),
         answer.note);
   }

@@ -21,14 +21,6 @@ Message new_message(const std::string& project, const std::string& public_url, I
           .link = public_url.empty() ? "" : public_url + "/projects/" + url_encode(project)};
 }
 
-void name_faults(std::span<const Event> faults, int of, Message& message) {
-  for (const Event& fault : faults) {
-    message.items.push_back({std::string(trim(fault.label + " " + fault.title)),
-                             format_span(message.at - fault.at) + " old", fault.link});
-  }
-  message.more_items = of - static_cast<int>(message.items.size());
-}
-
 void add_sentence(std::string& text, const std::string& sentence) {
   text += (text.empty() ? "" : " ") + sentence;
 }
@@ -114,9 +106,7 @@ void describe_ending(const Project& project, const Advice& advice, Message& mess
   message.event = MessageEvent::clear;
   message.outcome = name_of(ending);
   message.faults = moved;
-  message.headline = ending == Ending::fixed    ? "All clear"
-                     : ending == Ending::partly ? "Partly done"
-                                                : "The call has lapsed";
+  message.headline = ending_headline(ending);
   message.summary = progress_phrase(call.progress);
   if (moved > 0) {
     message.summary += fmt::format("; {} went to the backlog", counted(moved, "open fault"));
@@ -133,7 +123,7 @@ void describe_ending(const Project& project, const Advice& advice, Message& mess
 
 void describe_withdrawal(const Advice& advice, Message& message) {
   message.event = MessageEvent::withdrawn;
-  message.headline = "The call is withdrawn";
+  message.headline = ending_headline(Ending::withdrawal);
   if (const int vanished = advice.step.vanished; vanished > 0) {
     message.summary = fmt::format("{} of {} left the count at once, without being closed",
                                   grouped(vanished), counted(*message.listed, "listed fault"));
@@ -150,6 +140,14 @@ void describe_withdrawal(const Advice& advice, Message& message) {
 }
 
 }  // namespace
+
+void name_faults(std::span<const Event> faults, int of, Message& message) {
+  for (const Event& fault : faults) {
+    message.items.push_back({std::string(trim(fault.label + " " + fault.title)),
+                             format_span(message.at - fault.at) + " old", fault.link});
+  }
+  message.more_items = of - static_cast<int>(message.items.size());
+}
 
 Message step_message(const Config& config, const Project& project, const Advice& advice,
                      std::span<const Event> named_faults, Instant now) {

@@ -13,6 +13,8 @@ namespace regroup {
 [[nodiscard]] Message step_message(const Config& config, const Project& project,
                                    const Advice& advice, std::span<const Event> named_faults,
                                    Instant now);
+// Lists `faults`, the first few of so many.
+void name_faults(std::span<const Event> faults, int of, Message& message);
 // That `source` is failing, or that it has recovered.
 [[nodiscard]] Message source_message(const Config& config, const Project& project,
                                      const SourceState& source, Instant now);

@@ -7,6 +7,7 @@ import re
 import subprocess
 
 from tests.end_to_end.base import DaemonTest
+from tests.live.phone import Phone
 from tests.support.harness import PROGRAM, ROOT, fetch, free_port, wait_until
 
 # Runs in a page around the report, which itself allows no script.
@@ -66,6 +67,21 @@ class Operations(DaemonTest):
         page = self.browse(self.serve() + "/projects/app")
         self.assertIn("&lt;img src=x", page)
         self.assertNotIn("<img", page)
+
+    def test_chromium_answers_a_call_on_a_phone_without_scripts(self):
+        address = f"127.0.0.1:{free_port()}"
+        self.configure(listen=address, public_url=f"http://{address}", answer_links=True)
+        self.server.file_bugs(5, "<img src=x> " + "long " * 30)
+        self.site.start()
+        wait_until(self.server.events)
+        with Phone(self.site.path / "browser") as phone:
+            phone.visit(self.server.messages()[0]["data"]["answer_url"])
+            self.assertLessEqual(phone.width_of("form"), Phone.WIDTH)
+            phone.click("input[value=ack]")
+            phone.type("input[name=by]", "<b>Zoë")
+            phone.click("button")
+            wait_until(lambda: "<b>Zoë is on it" in phone.text_of("body"))
+        self.assertEqual(self.site.status()["state"], "coordinating")
 
     def test_the_report_fits_a_phone_and_a_desk(self):
         rows = self.tool(ROOT / "deploy/demo/simulate", "1780000000")

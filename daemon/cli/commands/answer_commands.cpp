@@ -64,9 +64,10 @@ std::string confirmation(const Project& project, const Answer& answer, const Ans
 int answer_with(const Invocation& args, AnswerKind kind) {
   const Config config = args.load();
   const Project& project = args.project(config);
-  Answer answer{kind, args.environment.now(),
-                shorten(one_line(args.has("--by") ? args.text("--by") : login_name()), 100),
-                one_line(args.text("--note"))};
+  Answer answer{
+      kind, args.environment.now(),
+      shorten(one_line(args.has("--by") ? args.text("--by") : login_name()), most_name_length),
+      one_line(args.text("--note"))};
   if (shorten(answer.note, 2000) != answer.note)
     args.fail("--note", "is over 2,000 characters long; shorten it");
   if (kind == AnswerKind::snooze) answer.until = snooze_end(args, project, answer.at);

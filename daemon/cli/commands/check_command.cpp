@@ -97,7 +97,19 @@ int check_command(const Invocation& args) {
     }
   }
   for (const auto& [name, channel] : config.channels) {
-    if (!args.has("--send-test")) break;
+    if (args.has("--connect") && channel.probe) {
+      const Receipt receipt = channel.attempt([&, &tried = channel] {
+        return tried.probe(tried, {*transport, environment.err, environment.now()});
+      });
+      const ChannelTrial& probed = result.channels.emplace_back(
+          ChannelTrial{name, receipt.outcome == Receipt::Outcome::delivered, receipt.detail});
+      if (for_people)
+        print_sentences(out, {fmt::format("Channel {} {}: {}", name, probed.ok ? "works" : "FAILED",
+                                          probed.detail)});
+      if (!probed.ok) continue;
+      if (args.has("--send-test")) result.channels.pop_back();  // The test says more.
+    }
+    if (!args.has("--send-test")) continue;
     const ChannelTrial& trial = result.channels.emplace_back(try_channel(
         config, channel, {*transport, for_people ? out : environment.err, environment.now()}));
     if (for_people)

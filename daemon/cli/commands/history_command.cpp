@@ -32,7 +32,8 @@ void print_history_csv(std::ostream& out, const std::vector<JournalEntry>& entri
     }
     for (const Answer& answer : answers) {
       out << csv_line({"answer", id, format_time(answer.at), "", "", "", "", name(answer.kind),
-                       answer.who, "", "", answer.note});
+                       answer.who, answer.channel,
+                       answer.via == AnswerWay::cli ? "" : name(answer.via), answer.note});
     }
   }
 }

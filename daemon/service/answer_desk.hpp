@@ -1,0 +1,41 @@
+#pragma once
+
+#include <condition_variable>
+#include <deque>
+#include <memory>
+#include <mutex>
+
+#include "daemon/service/waker.hpp"
+#include "daemon/web/answer_page.hpp"
+
+namespace regroup {
+
+// Carries answers from the web server's threads to the one that decides.
+class AnswerDesk {
+ public:
+  explicit AnswerDesk(const Waker& waker) : waker_(&waker) {}
+
+  // From any thread. It waits some seconds; an answer that comes back as busy was not applied.
+  LinkResult hand_in(const std::string& project, const Answer& answer);
+  // For the main thread. If `take` throws, that answer comes back as busy.
+  void serve(const TakeAnswer& take);
+  // From now on, every answer comes back as busy at once.
+  void close();
+
+ private:
+  struct Errand {
+    std::string project;
+    Answer answer;
+    std::optional<LinkResult> result;
+  };
+
+  void finish(Errand& errand, LinkResult result);
+
+  const Waker* waker_;
+  std::mutex mutex_;
+  std::condition_variable changed_;
+  std::deque<Errand*> waiting_;
+  bool closed_ = false;
+};
+
+}  // namespace regroup

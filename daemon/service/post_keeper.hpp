@@ -1,0 +1,72 @@
+#pragma once
+
+#include <deque>
+#include <map>
+#include <memory>
+#include <set>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "daemon/decisions/remote_answers.hpp"
+#include "daemon/service/workers.hpp"
+
+namespace regroup {
+
+// Looks after the messages of calls in chat: offers reactions, reads them back, and edits. It is
+// apart from the courier, so that none of this can lose, delay or repeat an alert. For the main
+// thread only; a call that throws StoreError has lost nothing, and may be repeated.
+class PostKeeper {
+ public:
+  // With `once`, each message is read once, and what fails or must wait is left to the next run.
+  PostKeeper(Database& database, const Environment& environment, const Waker& waker, bool once);
+
+  void configure(std::shared_ptr<const Config> config);
+  void collect() { workers_.collect(); }
+  // A message is edited only if `is_current` holds for its project.
+  void start_due(const std::function<bool(const std::string& project)>& is_current);
+  // The projects that have had an answer since the last call.
+  [[nodiscard]] std::vector<std::string> take_answered() { return std::exchange(answered_, {}); }
+
+  [[nodiscard]] bool is_busy() const { return !busy_.empty(); }
+  // For a few seconds after the start: whether it is reading what was answered meanwhile.
+  [[nodiscard]] bool is_catching_up() const;
+
+ private:
+  enum class Chore { read, offer, edit };
+  // The requests of one kind that share a rate limit.
+  struct Budget {
+    std::deque<Moment> spent;
+    Wait rest;
+  };
+  struct Trouble {
+    Wait rest;
+    std::string detail;
+  };
+  using Conclusion = std::function<void(const Receipt&)>;
+
+  [[nodiscard]] bool is_due(Chore chore, const Post& post, const Channel& channel,
+                            Moment now) const;
+  [[nodiscard]] bool spend(Chore chore, const Channel& channel, Moment now);
+  void read(const Post& post, const Channel& channel);
+  void offer(const Post& post, const Channel& channel);
+  void edit(const Post& post, const Channel& channel);
+  void begin(Chore chore, const Post& post, const Channel& channel,
+             std::function<Receipt(const Outlet&)> request, Conclusion conclude);
+  void note_result(Chore chore, const Post& post, const Channel& channel, const Receipt& receipt);
+
+  Database* database_;
+  const Environment* environment_;
+  bool once_;
+  std::chrono::steady_clock::time_point started_ = std::chrono::steady_clock::now();
+  std::shared_ptr<const Config> config_;
+  Wait next_look_;
+  std::set<std::string> busy_;  // By allowance, as are the budgets.
+  std::map<std::pair<std::string, Chore>, Budget> budgets_;
+  std::map<std::pair<DeliveryId, Chore>, Trouble> troubles_;
+  std::set<DeliveryId> read_once_;
+  std::vector<std::string> answered_;
+  Workers workers_;  // Last, so that its threads end first.
+};
+
+}  // namespace regroup
