@@ -1,7 +1,9 @@
+#include <algorithm>
 #include <nlohmann/json.hpp>
 
 #include "connectors/base/json.hpp"
 #include "connectors/base/text.hpp"
+#include "connectors/channels/post_name.hpp"
 #include "connectors/channels/posting.hpp"
 #include "connectors/channels/text_layout.hpp"
 #include "connectors/http/url.hpp"
@@ -11,6 +13,7 @@ namespace {
 
 constexpr std::size_t most_content = 2000;
 constexpr int no_link_previews = 4;
+constexpr int too_many_edits_of_old_messages = 30046;
 
 // The default would ping any user whom the text names.
 Json no_mentions() { return {{"parse", Json::array()}}; }
@@ -55,30 +58,63 @@ bool is_own_error(std::string_view /*text*/, const JsonView& json) {
   return code && (*code == 0 || *code >= 10'000);
 }
 
+Json render(const Message& message, const std::string& mentions, const Json& allowed) {
+  TextStyle style = markdown_style;
+  style.outside = [](const std::string& text) {  // Allowing @here allows @everyone too.
+    return markdown_style.outside(replace_all(text, "@", "@\u200b"));
+  };
+  const std::string content = render_within(message, most_content, [&](const Message& shown) {
+    return (mentions.empty() ? "" : mentions + " ") + lay_out(shown, style);
+  });
+  return {{"content", content},
+          {"allowed_mentions", mentions.empty() ? no_mentions() : allowed},
+          {"flags", no_link_previews}};
+}
+
+HttpRequest request(const std::string& method, const std::string& url, const Json& body) {
+  return {
+      url, method, {{"User-Agent", "DiscordBot (regroup, " REGROUP_VERSION ")"}}, dump_json(body)};
+}
+
+// The query stays, since it may name a thread.
+std::string message_url(const std::string& hook, const std::string& id) {
+  const std::size_t query = std::min(hook.find('?'), hook.size());
+  std::string path = hook.substr(0, query);
+  if (!path.ends_with('/')) path += '/';
+  return path + "messages/" + url_encode(id) + hook.substr(query);
+}
+
 }  // namespace
 
 void configure(const Settings& settings, Channel& channel) {
-  const std::string url = replace_query_value(read_hook_url(settings, channel), "wait", "true");
+  const std::string hook = read_hook_url(settings, channel);
   const Json allowed = allow_mentions(settings["mention"]);
   const std::string mentions = join(settings["mention"].texts(), " ");
   channel.deliver = [=](const Channel& self, const Message& message, const Outlet& outlet) {
-    const bool pings = message.calls_for_action() && !mentions.empty();
-    TextStyle style = markdown_style;
-    style.outside = [](const std::string& text) {  // Allowing @here allows @everyone too.
-      return markdown_style.outside(replace_all(text, "@", "@\u200b"));
-    };
-    const std::string content = render_within(message, most_content, [&](const Message& shown) {
-      return (pings ? mentions + " " : "") + lay_out(shown, style);
-    });
-    const Json body{{"content", content},
-                    {"allowed_mentions", pings ? allowed : no_mentions()},
-                    {"flags", no_link_previews}};
-    return judge(post(self,
-                      {url,
-                       "POST",
-                       {{"User-Agent", "DiscordBot (regroup, " REGROUP_VERSION ")"}},
-                       dump_json(body)},
-                      outlet, is_own_error));
+    const Json body = render(message, message.calls_for_action() ? mentions : "", allowed);
+    const Posted posted =
+        post(self, request("POST", replace_query_value(hook, "wait", "true"), body), outlet,
+             is_own_error);
+    Receipt receipt = judge(posted);
+    if (receipt.outcome == Receipt::Outcome::delivered) {
+      const JsonView created = JsonView::parse(posted.response.body).value_or(JsonView{});
+      receipt.post = PostName{self.type, created["id"].text()}.text();
+    }
+    return receipt;
+  };
+  channel.edit = [hook](const Channel& self, const Message& message, const Outlet& outlet) {
+    const auto name = PostName::parse(outlet.post, self.type);
+    if (!name) return unknown_post();
+    const Posted posted = post(
+        self, request("PATCH", message_url(hook, name->id), render(message, "", no_mentions())),
+        outlet, is_own_error);
+    Receipt receipt = judge(posted);
+    // A deleted message is a 404 too, and must not switch the channel off.
+    if (receipt.outcome == Receipt::Outcome::gone) receipt.outcome = Receipt::Outcome::refused;
+    if (JsonView::parse(posted.response.body).value_or(JsonView{})["code"].integer() ==
+        too_many_edits_of_old_messages)
+      receipt.outcome = Receipt::Outcome::retry;
+    return receipt;
   };
 }
 

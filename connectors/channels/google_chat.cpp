@@ -1,4 +1,5 @@
 #include <nlohmann/json.hpp>
+#include <utility>
 
 #include "connectors/base/json.hpp"
 #include "connectors/base/text.hpp"
@@ -27,10 +28,15 @@ std::string read_mention(const Settings& mention) {
 }
 
 // The top-level text has no escape, so outside text goes only into the card.
-std::string render(const Message& message, const std::string& mentions) {
+std::string render(Message message, const std::string& mentions) {
+  const std::string answer_url = std::exchange(message.answer_url, "");  // A button, not a line.
   const Json paragraph{
       {"textParagraph", {{"text", replace_all(lay_out(message, card_style), "\n", "<br>")}}}};
-  const Json section{{"widgets", Json::array({paragraph})}};
+  Json section{{"widgets", Json::array({paragraph})}};
+  if (!answer_url.empty()) {
+    const Json button{{"text", "Answer"}, {"onClick", {{"openLink", {{"url", answer_url}}}}}};
+    section["widgets"].push_back({{"buttonList", {{"buttons", Json::array({button})}}}});
+  }
   const Json card{{"cardId", "alert"}, {"card", {{"sections", Json::array({section})}}}};
   return dump_json(
       {{"text", (message.calls_for_action() ? mentions : "") + message.own_line()},

@@ -1,7 +1,13 @@
+#include <algorithm>
+#include <memory>
 #include <nlohmann/json.hpp>
+#include <utility>
+#include <vector>
 
+#include "connectors/base/crypto.hpp"
 #include "connectors/base/json.hpp"
 #include "connectors/base/text.hpp"
+#include "connectors/channels/bot.hpp"
 #include "connectors/channels/posting.hpp"
 #include "connectors/channels/text_layout.hpp"
 #include "connectors/http/route.hpp"
@@ -10,7 +16,9 @@
 namespace regroup::matrix {
 namespace {
 
-std::string render(const Message& message, const std::vector<std::string>& configured) {
+constexpr int most_pages = 10;  // Of a hundred reactions each, the newest first.
+
+Json render(const Message& message, const std::vector<std::string>& configured) {
   TextStyle style = plain_style;
   style.outside = [](const std::string& text) {  // Older clients search the body for names.
     return replace_all(without_addresses(text), "@", "@\u200b");
@@ -24,14 +32,151 @@ std::string render(const Message& message, const std::vector<std::string>& confi
     if (!room) mentions["user_ids"].push_back(who);
     body += (room ? "@room" : who) + " ";
   }
-  return dump_json(
-      {{"msgtype", "m.text"}, {"body", body + lay_out(message, style)}, {"m.mentions", mentions}});
+  Json content{
+      {"msgtype", "m.text"}, {"body", body + lay_out(message, style)}, {"m.mentions", mentions}};
+  // The specification has no switch for previews; some clients heed this proposed one.
+  if (!message.answer_url.empty()) content["com.beeper.linkpreviews"] = Json::array();
+  return content;
 }
 
 // The specification gives every error an errcode.
 bool is_own_error(std::string_view /*text*/, const JsonView& json) {
   return !json["errcode"].text().empty();
 }
+
+bool is_user_id(std::string_view text) {
+  return text.starts_with('@') && text.find(':') != std::string_view::npos;
+}
+
+std::string key_of(Reaction::Kind kind) {
+  if (kind == Reaction::Kind::ack) return "👀";
+  return kind == Reaction::Kind::snooze ? "💤" : "🏁";
+}
+
+// Clients differ in whether they add a variation selector.
+std::optional<Reaction::Kind> answer_of_key(const std::string& key) {
+  using enum Reaction::Kind;
+  const std::string bare = replace_all(replace_all(key, "\uFE0F", ""), "\uFE0E", "");
+  for (const Reaction::Kind kind : {snooze, ack, done}) {
+    if (key_of(kind) == bare) return kind;
+  }
+  return std::nullopt;
+}
+
+class MatrixBot final : public Bot {
+ public:
+  MatrixBot(Account account, std::vector<std::string> mentions)
+      : Bot(std::move(account)), mentions_(std::move(mentions)) {}
+
+ private:
+  // Sending does not say who the sender is, so a post remembers its token: too little to betray it.
+  static std::string token_mark(const Line& line) { return fingerprint(line.token).substr(0, 5); }
+
+  std::string room_path(const std::string& version) const {
+    return "/" + version + "/rooms/" + url_encode(account().room);
+  }
+
+  Reply send(const Line& line, const std::string& type, const std::string& transaction,
+             const Json& content) const {
+    return ask(line, {room_path("v3") + "/send/" + type + "/" + url_encode(transaction),
+                      "PUT",
+                      {},
+                      dump_json(content)});
+  }
+
+  Receipt publish(const Line& line, const Message& message,
+                  const std::optional<PostName>& root) const override {
+    Json content = render(message, mentions_);
+    if (root) {
+      content["m.relates_to"] = {{"rel_type", "m.thread"},
+                                 {"event_id", root->id},
+                                 {"is_falling_back", true},
+                                 {"m.in_reply_to", {{"event_id", root->id}}}};
+    }
+    const std::string url = account().server + room_path("v3") + "/send/m.room.message/";
+    Reply reply = send(line, "m.room.message", repeat_key(message, url), content);
+    if (reply.ok()) {
+      reply.receipt.post = PostName{.destination = destination(),
+                                    .id = reply.json["event_id"].text(),
+                                    .author = token_mark(line)}
+                               .text();
+    }
+    return reply.receipt;
+  }
+
+  Receipt edit(const Line& line, const Message& message, const PostName& post) const override {
+    const Json whole = render(message, {});
+    Json content = whole;
+    content["body"] = "* " + whole["body"].get<std::string>();
+    content["m.new_content"] = whole;
+    content["m.relates_to"] = {{"rel_type", "m.replace"}, {"event_id", post.id}};
+    // With the time, or a return to an earlier text would be dropped as a repeat.
+    const std::string transaction =
+        fingerprint(dump_json(content) + std::to_string(unix_seconds(line.outlet.now)));
+    return send(line, "m.room.message", "edit-" + transaction, content).receipt;
+  }
+
+  Receipt react(const Line& line, Reaction::Kind kind, const PostName& post) const override {
+    const Json relation{{"rel_type", "m.annotation"}, {"event_id", post.id}, {"key", key_of(kind)}};
+    const Reply reply = send(line, "m.reaction", "react-" + fingerprint(dump_json(relation)),
+                             {{"m.relates_to", relation}});
+    if (reply.json["errcode"].text() == "M_DUPLICATE_ANNOTATION")
+      return {Receipt::Outcome::delivered, "already there"};
+    return reply.receipt;
+  }
+
+  Receipt list_reactions(const Line& line, const PostName& post) const override {
+    Identity author;
+    if (post.author != token_mark(line)) {
+      author =
+          identity_in(ask(line, {room_path("v3") + "/event/" + url_encode(post.id)}), "sender");
+      if (author.id.empty()) return author.receipt;
+    }
+    const std::string path =
+        room_path("v1") + "/relations/" + url_encode(post.id) + "/m.annotation/m.reaction";
+    Receipt receipt{Receipt::Outcome::delivered};
+    std::string from;
+    for (int page = 0; page < most_pages; ++page) {
+      const Reply reply = ask(line, {with_query(path, {{"limit", "100"}, {"from", from}})});
+      if (!reply.ok()) return reply.receipt;
+      if (!reply.json["chunk"].is_list()) return unreadable();
+      for (const JsonView& event : reply.json["chunk"].items()) {
+        const auto kind = answer_of_key(event["content"]["m.relates_to"]["key"].text());
+        if (!kind || event["sender"].text() == author.id) continue;
+        receipt.reactions.push_back(
+            {*kind, event["sender"].text(), moment_in(event["origin_server_ts"])});
+      }
+      from = reply.json["next_batch"].text();
+      if (from.empty()) break;
+    }
+    return receipt;
+  }
+
+  Identity ask_identity(const Line& line) const override {
+    return identity_in(ask(line, {"/v3/account/whoami"}), "user_id");
+  }
+
+  std::string ask_name(const Line& line, const std::string& user) const override {
+    return ask(line, {"/v3/profile/" + url_encode(user) + "/displayname"})
+        .json["displayname"]
+        .text();
+  }
+
+  Receipt check_access(const Line& line, const std::string& own_id,
+                       bool /*takes_answers*/) const override {
+    const Reply reply = ask(line, {"/v3/joined_rooms"});
+    if (!reply.ok()) return reply.receipt;
+    if (!reply.json["joined_rooms"].is_list()) return unreadable();
+    const std::vector<std::string> rooms = reply.json["joined_rooms"].texts();
+    if (std::find(rooms.begin(), rooms.end(), account().room) == rooms.end()) {
+      return {Receipt::Outcome::refused, own_id + " is not in " + account().room +
+                                             "; invite that user, and accept as that user"};
+    }
+    return {Receipt::Outcome::delivered, "the token works, and its user is in the room"};
+  }
+
+  std::vector<std::string> mentions_;
+};
 
 }  // namespace
 
@@ -43,25 +188,15 @@ void configure(const Settings& settings, Channel& channel) {
     room.fail_value(
         "is not a room id; copy the one that begins with ! from the room's settings, in quotes");
   }
-  const std::string token = *settings.required("token", "{env: MATRIX_TOKEN}").secret();
-  channel.redactor.add(token);
-  channel.route = read_route(settings, channel.redactor);
-  const std::vector<std::string> mentions = settings["mention"].texts();
-  const std::string url =
-      server + "/_matrix/client/v3/rooms/" + url_encode(*room.text()) + "/send/m.room.message/";
-
-  channel.deliver = [=](const Channel& self, const Message& message, const Outlet& outlet) {
-    auto [receipt, response, from_proxy] = post(self,
-                                                {url + url_encode(repeat_key(message, url)),
-                                                 "PUT",
-                                                 {{"Authorization", "Bearer " + token}},
-                                                 render(message, mentions)},
-                                                outlet, is_own_error);
-    const auto milliseconds =
-        JsonView::parse(response.body).value_or(JsonView{})["retry_after_ms"].number();
-    if (!receipt.wait && milliseconds) receipt.wait = bounded_wait(Seconds{*milliseconds / 1000});
-    return receipt;
-  };
+  Bot::Account account{
+      .server = server + "/_matrix/client",
+      .room = *room.text(),
+      .token = settings.required("token", "{env: MATRIX_TOKEN}").renewable_secret(),
+      .is_own_error = is_own_error,
+      .is_user_id = is_user_id};
+  Bot::install(std::make_shared<MatrixBot>(std::move(account), settings["mention"].texts()),
+               settings, channel);
+  channel.edits_are_loud = true;
 }
 
 }  // namespace regroup::matrix

@@ -1,8 +1,14 @@
+#include <memory>
 #include <nlohmann/json.hpp>
+#include <utility>
 
 #include "connectors/base/json.hpp"
+#include "connectors/base/text.hpp"
+#include "connectors/channels/bot.hpp"
 #include "connectors/channels/posting.hpp"
 #include "connectors/channels/text_layout.hpp"
+#include "connectors/http/route.hpp"
+#include "connectors/http/url.hpp"
 
 namespace regroup::mattermost {
 namespace {
@@ -13,28 +19,138 @@ bool is_own_error(std::string_view /*text*/, const JsonView& json) {
          (json["id"].present() && json["status_code"].present());
 }
 
-}  // namespace
+bool is_user_id(std::string_view text) {
+  return !text.empty() && text.find_first_of("@. ") == std::string_view::npos;
+}
 
-void configure(const Settings& settings, Channel& channel) {
-  const std::string url = read_hook_url(settings, channel);
-  std::string mentions;
-  for (const std::string& who : settings["mention"].texts()) {
-    mentions += (who.starts_with('@') ? "" : "@") + who + " ";
+std::string render(const Message& message, const std::string& mentions) {
+  // A longer post would be split anywhere, even inside a code span.
+  return render_within(message, 4000, [&](const Message& shown) {
+    return (shown.calls_for_action() ? mentions : "") + lay_out(shown, markdown_style);
+  });
+}
+
+// With the property that the client's own "remove preview" sets.
+Json without_preview(Json body, const Message& message) {
+  if (!message.answer_url.empty()) body["props"]["remove_link_preview"] = "true";
+  return body;
+}
+
+class MattermostBot final : public Bot {
+ public:
+  MattermostBot(Account account, std::string mentions)
+      : Bot(std::move(account)), mentions_(std::move(mentions)) {}
+
+ private:
+  static std::string path_of(const PostName& post) { return "/posts/" + url_encode(post.id); }
+
+  Receipt publish(const Line& line, const Message& message,
+                  const std::optional<PostName>& root) const override {
+    Json body{{"channel_id", account().room},
+              {"message", render(message, mentions_)},
+              {"pending_post_id", repeat_key(message, account().room)}};
+    if (root) body["root_id"] = root->id;
+    Reply reply = ask(line, {"/posts", "POST", {}, dump_json(without_preview(body, message))});
+    if (reply.ok()) {
+      reply.receipt.post = PostName{.destination = destination(),
+                                    .id = reply.json["id"].text(),
+                                    .author = reply.json["user_id"].text()}
+                               .text();
+    } else if (reply.refused() && reply.response.status == 403) {
+      reply.receipt.detail += "; add the bot to the team and to the channel";
+    }
+    return reply.receipt;
   }
+
+  Receipt edit(const Line& line, const Message& message, const PostName& post) const override {
+    const Json body{{"message", render(message, "")}};
+    return ask(line, {path_of(post) + "/patch", "PUT", {}, dump_json(body)}).receipt;
+  }
+
+  Receipt react(const Line& line, Reaction::Kind kind, const PostName& post) const override {
+    const Identity own = identity(line);
+    if (own.id.empty()) return own.receipt;
+    const Json body{{"user_id", own.id}, {"post_id", post.id}, {"emoji_name", emoji_name(kind)}};
+    return ask(line, {"/reactions", "POST", {}, dump_json(body)}).receipt;
+  }
+
+  Receipt list_reactions(const Line& line, const PostName& post) const override {
+    Reply reply = ask(line, {path_of(post) + "/reactions"});
+    if (!reply.ok()) return reply.receipt;
+    if (!reply.json.is_list() && trim(reply.response.body) != "null") return unreadable();
+    for (const JsonView& item : reply.json.items()) {
+      const auto kind = answer_of_emoji(item["emoji_name"].text());
+      if (!kind || item["user_id"].text() == post.author) continue;
+      reply.receipt.reactions.push_back(
+          {*kind, item["user_id"].text(), moment_in(item["create_at"])});
+    }
+    return reply.receipt;
+  }
+
+  Identity ask_identity(const Line& line) const override {
+    return identity_in(ask(line, {"/users/me"}), "id");
+  }
+
+  std::string ask_name(const Line& line, const std::string& user) const override {
+    return ask(line, {"/users/" + url_encode(user)}).json["username"].text();
+  }
+
+  Receipt check_access(const Line& line, const std::string& own_id,
+                       bool /*takes_answers*/) const override {
+    Reply reply =
+        ask(line, {"/channels/" + url_encode(account().room) + "/members/" + url_encode(own_id)});
+    if (reply.ok()) reply.receipt.detail = "the token works, and the bot is in the channel";
+    if (reply.refused()) {
+      reply.receipt.detail = "the bot is not in " + account().room +
+                             "; add it to the team and to the channel, and check that channel is "
+                             "the id under View Info";
+    }
+    return reply.receipt;
+  }
+
+  std::string mentions_;
+};
+
+void configure_bot(const Settings& settings, Channel& channel, const std::string& mentions) {
+  const Secret token = settings.required("token", "{env: MATTERMOST_TOKEN}").renewable_secret();
+  const Settings url = settings.required("url", "https://chat.example.org");
+  if (url.is_map() || url.text()->find("/hooks/") != std::string::npos) {
+    url.fail("must be the server's own address when there is a token, as https://chat.example.org");
+  }
+  Bot::Account account{.server = read_public_url(url) + "/api/v4",
+                       .room = *settings.required("channel", "CHANNEL_ID").text(),
+                       .token = token,
+                       .is_own_error = is_own_error,
+                       .is_user_id = is_user_id};
+  Bot::install(std::make_shared<MattermostBot>(std::move(account), mentions), settings, channel);
+}
+
+void configure_webhook(const Settings& settings, Channel& channel, const std::string& mentions) {
+  const std::string url = read_hook_url(settings, channel);
   channel.deliver = [=](const Channel& self, const Message& message, const Outlet& outlet) {
-    // A longer post would be split anywhere, even inside a code span.
-    const std::string text = render_within(message, 4000, [&](const Message& shown) {
-      return (shown.calls_for_action() ? mentions : "") + lay_out(shown, markdown_style);
-    });
+    const Json body = without_preview({{"text", render(message, mentions)}}, message);
     auto [receipt, response, from_proxy] =
-        post(self, {.url = url, .method = "POST", .body = dump_json({{"text", text}})}, outlet,
-             is_own_error);
+        post(self, {.url = url, .method = "POST", .body = dump_json(body)}, outlet, is_own_error);
     if (response.status == 501 && !from_proxy) {
       receipt.outcome = Receipt::Outcome::refused;
       receipt.detail += "; ask an administrator to switch incoming webhooks on";
     }
     return receipt;
   };
+}
+
+}  // namespace
+
+void configure(const Settings& settings, Channel& channel) {
+  std::string mentions;
+  for (const std::string& who : settings["mention"].texts()) {
+    mentions += (who.starts_with('@') ? "" : "@") + who + " ";
+  }
+  if (settings["token"] || settings["channel"]) {
+    configure_bot(settings, channel, mentions);
+  } else {
+    configure_webhook(settings, channel, mentions);
+  }
 }
 
 }  // namespace regroup::mattermost

@@ -1,65 +1,12 @@
 #include <nlohmann/json.hpp>
 
 #include "connectors/base/json.hpp"
-#include "connectors/base/text.hpp"
 #include "connectors/channels/posting.hpp"
+#include "connectors/channels/slack_bot.hpp"
+#include "connectors/channels/slack_layout.hpp"
 
 namespace regroup::slack {
 namespace {
-
-std::string escaped(const std::string& text) {
-  return replace_all(replace_all(replace_all(text, "&", "&amp;"), "<", "&lt;"), ">", "&gt;");
-}
-
-Json plain(const std::string& text) {
-  return {{"type", "plain_text"}, {"text", escaped(without_addresses(text))}, {"emoji", false}};
-}
-
-Json markup(const std::string& text) {
-  return {{"type", "mrkdwn"}, {"text", text}, {"verbatim", true}};
-}
-
-std::string read_mention(const Settings& mention) {
-  std::string who = *mention.text();
-  if (who.starts_with('<') && who.ends_with('>')) return who;
-  if (who.starts_with('@')) who.erase(0, 1);
-  if (who == "here" || who == "channel" || who == "everyone") return "<!" + who + ">";
-  if (who.size() < 3 ||
-      who.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789") != std::string::npos) {
-    mention.fail_value(
-        R"(would not ping; use "@here", "@channel", or the id of a member or group)");
-  }
-  return who.starts_with('S') ? "<!subteam^" + who + ">" : "<@" + who + ">";
-}
-
-std::string render(const Message& message, const std::string& mention) {
-  Json blocks = Json::array({{{"type", "header"}, {"text", plain(message.headline)}}});
-  const auto section = [&](const Json& text) {
-    if (!text["text"].get<std::string>().empty())
-      blocks.push_back({{"type", "section"}, {"text", text}});
-  };
-  const auto context = [&](const std::string& text) {
-    blocks.push_back({{"type", "context"}, {"elements", Json::array({markup(text)})}});
-  };
-  const auto link = [](const std::string& url, const std::string& label) {
-    return url.empty() ? "" : " · <" + escaped(url) + "|" + label + ">";
-  };
-  section(markup(mention));
-  section(plain(message.project + ": " + message.summary));
-  section(plain(message.reason));
-  section(plain(message.detail));
-  for (const Message::Item& item : message.items) {
-    section(plain(item.text));
-    context(item.age + link(item.link, "open"));
-  }
-  section(plain(message.rest()));
-  section(plain(message.answer));
-  context(message.footer() + link(message.link, "Charts and reasons"));
-  return dump_json({{"text", (mention.empty() ? "" : mention + " ") + escaped(message.own_line())},
-                    {"unfurl_links", false},
-                    {"unfurl_media", false},
-                    {"blocks", blocks}});
-}
 
 // It begins with a word such as no_service; from a workflow, {"ok": false, "error": …}.
 bool is_own_error(std::string_view text, const JsonView& json) {
@@ -73,13 +20,15 @@ bool is_own_error(std::string_view text, const JsonView& json) {
 }  // namespace
 
 void configure(const Settings& settings, Channel& channel) {
+  if (settings["token"] || settings["channel"]) {
+    slack_bot::configure(settings, channel);
+    return;
+  }
   const std::string url = read_hook_url(settings, channel);
-  std::vector<std::string> mentions;
-  for (const Settings& mention : settings["mention"].items())
-    mentions.push_back(read_mention(mention));
+  const std::string mentions = read_mentions(settings);
   channel.deliver = [=](const Channel& self, const Message& message, const Outlet& outlet) {
     return post_json(self, url,
-                     render(message, message.calls_for_action() ? join(mentions, " ") : ""), outlet,
+                     dump_json(render(message, message.calls_for_action() ? mentions : "")), outlet,
                      is_own_error);
   };
 }

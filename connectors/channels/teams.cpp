@@ -27,6 +27,8 @@ std::string render(const Message& message, const std::vector<std::string>& peopl
     if (!text.empty())
       body.push_back({{"type", "RichTextBlock"}, {"inlines", Json::array({run(text)})}});
   };
+  paragraph(message.note);
+  if (!message.note.empty()) body.back()["inlines"][0]["weight"] = "Bolder";
   paragraph(message.project + ": " + message.summary);
   paragraph(message.reason);
   paragraph(message.detail);
@@ -38,6 +40,7 @@ std::string render(const Message& message, const std::vector<std::string>& peopl
     body.back()["inlines"].push_back(link);
   }
   paragraph(message.rest());
+  paragraph(message.legend);
   paragraph(message.answer);
   paragraph(message.footer());
 
@@ -52,6 +55,8 @@ std::string render(const Message& message, const std::vector<std::string>& peopl
         {{"type", "mention"}, {"text", tag}, {"mentioned", {{"id", person}, {"name", person}}}});
   }
   card["body"] = body;
+  if (!message.answer_url.empty())
+    card["actions"].push_back(open_url(message.answer_url, "Answer"));
   if (!message.link.empty())
     card["actions"].push_back(open_url(message.link, "Charts and reasons"));
   const Json attachment{{"contentType", "application/vnd.microsoft.card.adaptive"},

@@ -23,7 +23,8 @@ const TextStyle markdown_style{
 
 std::string lay_out(const Message& message, const TextStyle& style) {
   std::vector<std::string> lines{
-      style.strong(message.headline) + ": " + style.outside(message.project), message.summary,
+      style.strong(message.headline) + ": " + style.outside(message.project),
+      message.note.empty() ? "" : style.strong(style.outside(message.note)), message.summary,
       message.reason, message.detail.empty() ? "" : style.outside(message.detail)};
   std::erase(lines, "");
   for (const Message::Item& item : message.items) {
@@ -32,6 +33,9 @@ std::string lay_out(const Message& message, const TextStyle& style) {
   }
   if (message.more_items > 0) lines.push_back("- " + message.rest());
   if (!message.items.empty()) lines.emplace_back();  // Ends the list in Markdown.
+  if (!message.legend.empty()) lines.push_back(message.legend);
+  if (!message.answer_url.empty())
+    lines.push_back("Answer: " + style.link(message.answer_url, "open the form"));
   if (!message.answer.empty()) lines.push_back(style.outside(message.answer));
   if (!message.link.empty()) lines.push_back(style.link(message.link, "Charts and reasons"));
   lines.push_back(message.footer());

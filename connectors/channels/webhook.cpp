@@ -27,21 +27,24 @@ std::string render(const Message& message) {
   for (const Message::Item& item : message.items) {
     oldest.push_back({{"text", item.text}, {"link", item.link}});
   }
-  const Json data{{"episode", message.thread.empty() ? Json() : Json(message.thread)},
-                  {"recommendation", message.recommendation},
-                  {"releases", message.releases},
-                  {"modules", message.modules},
-                  {"backlog", message.backlog},
-                  {"final", message.final},
-                  {"text", message.own_line()},
-                  {"reason", message.reason},
-                  {"detail", message.detail},
-                  {"link", message.link},
-                  {"oldest", oldest},
-                  {"listed", message.listed},
-                  {"remaining", message.remaining},
-                  {"outcome", message.outcome},
-                  {"standing_backlog", message.standing_backlog}};
+  Json data{{"episode", message.thread.empty() ? Json() : Json(message.thread)},
+            {"recommendation", message.recommendation},
+            {"releases", message.releases},
+            {"modules", message.modules},
+            {"backlog", message.backlog},
+            {"final", message.final},
+            {"text", message.own_line()},
+            {"reason", message.reason},
+            {"detail", message.detail},
+            {"link", message.link},
+            {"oldest", oldest},
+            {"listed", message.listed},
+            {"remaining", message.remaining},
+            {"outcome", message.outcome},
+            {"standing_backlog", message.standing_backlog},
+            {"answer_url", message.answer_url.empty() ? Json() : Json(message.answer_url)}};
+  if (!message.note.empty()) data["note"] = message.note;
+  if (!message.legend.empty()) data["legend"] = message.legend;
   return dump_json({{"id", message.id},
                     {"event", message.event},
                     {"project", message.project},

@@ -108,7 +108,10 @@ class CurlTransport final : public Transport {
       lines.push_back(fmt::format("{}: {}", name, value));
     }
     if (request.method != "GET") {
-      lines.emplace_back("Content-Type: application/json");
+      const bool has_type =
+          std::any_of(request.headers.begin(), request.headers.end(),
+                      [](const auto& header) { return lowercase(header.first) == "content-type"; });
+      if (!has_type) lines.emplace_back("Content-Type: application/json");
       set(CURLOPT_POSTFIELDSIZE_LARGE, static_cast<curl_off_t>(request.body.size()));
       set(CURLOPT_POSTFIELDS, request.body.c_str());
       set(CURLOPT_CUSTOMREQUEST, request.method.c_str());

@@ -118,6 +118,32 @@ TEST_P(HttpChannel, CutsBetweenCharactersAndFitsTheLargestIncident) {
   }
 }
 
+TEST_P(HttpChannel, ShowsTheNoteTheLegendAndTheAnswerLink) {
+  sender.send();
+  if (GetParam() == "webhook") {
+    EXPECT_THAT(sender.body(), HasSubstr(R"("answer_url":null)"));
+  } else {
+    EXPECT_THAT(sender.body(), Not(HasSubstr("Answer")));
+  }
+  const Message message{.headline = "Coordinate now",
+                        .legend = "React to answer",
+                        .answer_url = "https://regroup.test/answer/t",
+                        .note = "Zoë <!channel> is on it"};
+  ASSERT_EQ(sender.channel.send(message, {sender.network, sender.console, {}}).outcome,
+            Result::delivered);
+  EXPECT_THAT(sender.body(), AllOf(HasSubstr("is on it"), HasSubstr(message.legend),
+                                   HasSubstr(message.answer_url)));
+  const std::map<std::string, std::string> marks{
+      {"slack", "Zoë &lt;!channel&gt;"},
+      {"teams", R"("type":"Action.OpenUrl","title":"Answer")"},
+      {"discord", "**` Zoë ‹!channel> is on it `**"},
+      {"mattermost", "**` Zoë ‹!channel> is on it `**"},
+      {"google_chat", R"("buttons":[{"text":"Answer","onClick":{"openLink":{"url":"https:)"},
+      {"matrix", "Answer: https://regroup.test"},
+      {"webhook", R"("answer_url":"https:)"}};
+  EXPECT_THAT(sender.body(), HasSubstr(marks.at(GetParam())));
+}
+
 INSTANTIATE_TEST_SUITE_P(All, HttpChannel,
                          testing::Values("slack", "teams", "discord", "mattermost", "google_chat",
                                          "matrix", "webhook"),

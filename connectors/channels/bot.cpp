@@ -1,0 +1,171 @@
+#include "connectors/channels/bot.hpp"
+
+#include <exception>
+#include <utility>
+#include <vector>
+
+#include "connectors/base/crypto.hpp"
+#include "connectors/http/route.hpp"
+#include "connectors/http/url.hpp"
+
+namespace regroup {
+namespace {
+
+std::vector<std::string> read_answer_by(const Settings& place,
+                                        bool (*is_user_id)(std::string_view)) {
+  std::vector<std::string> users = place.texts();
+  if (place && users.empty()) {
+    place.fail("names nobody; list users' ids, or write answers: false to take no answers here");
+  }
+  for (const Settings& user : place.items()) {
+    if (!is_user_id(user.text().value_or(""))) {
+      user.fail_value("is not a user's id, so would match nobody; copy the id from their profile");
+    }
+  }
+  return users;
+}
+
+}  // namespace
+
+std::string emoji_name(Reaction::Kind kind) {
+  if (kind == Reaction::Kind::ack) return "eyes";
+  return kind == Reaction::Kind::snooze ? "zzz" : "checkered_flag";
+}
+
+std::optional<Reaction::Kind> answer_of_emoji(std::string_view name) {
+  using enum Reaction::Kind;
+  for (const Reaction::Kind kind : {snooze, ack, done}) {
+    if (emoji_name(kind) == name) return kind;
+  }
+  return std::nullopt;
+}
+
+std::optional<Moment> moment_in(const JsonView& unix_milliseconds) {
+  const auto count = unix_milliseconds.integer();
+  if (!count || !from_unix_seconds(*count / 1000)) return std::nullopt;
+  return Moment{Moment::duration{*count}};
+}
+
+Bot::Bot(Account account)
+    : account_(std::move(account)),
+      destination_(fingerprint(account_.server + " " + account_.room).substr(0, 12)) {}
+
+void Bot::install(const std::shared_ptr<const Bot>& bot, const Settings& settings,
+                  Channel& channel) {
+  const Account& account = bot->account_;
+  channel.redactor.add(account.token.first);
+  channel.route = read_route(settings, channel.redactor);
+  channel.allowance =
+      fingerprint(Url::parse(account.server).value_or(Url{}).origin() + " " + account.token.first);
+  channel.answer_by = read_answer_by(settings["answer_by"], account.is_user_id);
+  const bool takes_answers = settings["answers"].flag().value_or(true);
+
+  channel.deliver = [bot](const Channel& self, const Message& message, const Outlet& outlet) {
+    return bot->deliver(bot->open_line(self, outlet), message);
+  };
+  channel.edit = [bot](const Channel& self, const Message& message, const Outlet& outlet) {
+    const auto post = bot->post_in(outlet);
+    return post ? bot->edit(bot->open_line(self, outlet), message, *post) : unknown_post();
+  };
+  channel.name_user = [bot](const Channel& self, const std::string& user, const Outlet& outlet) {
+    try {
+      const Line line = bot->open_line(self, outlet);
+      return line.channel.redactor.scrub(bot->ask_name(line, user));
+    } catch (const std::exception&) {
+      return std::string();  // The id will do.
+    }
+  };
+  channel.probe = [bot, takes_answers](const Channel& self, const Outlet& outlet) {
+    const Line line = bot->open_line(self, outlet);
+    const Identity own = bot->ask_identity(line);
+    return own.id.empty() ? own.receipt : bot->check_access(line, own.id, takes_answers);
+  };
+  if (!takes_answers) return;
+  channel.react = [bot](const Channel& self, Reaction::Kind kind, const Outlet& outlet) {
+    const auto post = bot->post_in(outlet);
+    return post ? bot->react(bot->open_line(self, outlet), kind, *post) : unknown_post();
+  };
+  channel.read_reactions = [bot](const Channel& self, const Outlet& outlet) {
+    const auto post = bot->post_in(outlet);
+    return post ? bot->read_reactions(bot->open_line(self, outlet), *post) : unknown_post();
+  };
+}
+
+Bot::Line Bot::open_line(const Channel& channel, const Outlet& outlet) const {
+  Line line{
+      {.redactor = channel.redactor, .route = channel.route}, outlet, account_.token.current()};
+  line.channel.redactor.add(line.token);
+  return line;
+}
+
+std::optional<PostName> Bot::post_in(const Outlet& outlet) const {
+  return PostName::parse(outlet.post, destination_);
+}
+
+Receipt Bot::deliver(const Line& line, const Message& message) const {
+  const auto root = post_in(line.outlet);
+  Receipt receipt = publish(line, message, root);
+  // Services have many words for a thread that is gone or locked, and none may cost an alert.
+  if (root && receipt.outcome == Receipt::Outcome::refused)
+    receipt = publish(line, message, std::nullopt);
+  return receipt;
+}
+
+Receipt Bot::read_reactions(const Line& line, const PostName& post) const {
+  const Identity own = identity(line);
+  if (own.id.empty()) return own.receipt;  // The bot would answer its own call.
+  Receipt receipt = list_reactions(line, post);
+  std::erase_if(receipt.reactions, [&](const Reaction& reaction) {
+    return reaction.user.empty() || reaction.user == own.id;
+  });
+  return receipt;
+}
+
+Bot::Reply Bot::ask(const Line& line, HttpRequest request) const {
+  request.url.insert(0, account_.server);
+  request.headers.emplace_back("Authorization", "Bearer " + line.token);
+  Posted posted = post(line.channel, request, line.outlet, account_.is_own_error);
+  const JsonView json = JsonView::parse(posted.response.body).value_or(JsonView{});
+  Reply reply{std::move(posted.receipt), std::move(posted.response), json};
+  Receipt& receipt = reply.receipt;
+  receipt.detail = line.channel.redactor.scrub(receipt.detail);
+  if (const auto milliseconds = json["retry_after_ms"].number(); milliseconds && !receipt.wait)
+    receipt.wait = bounded_wait(Seconds{*milliseconds / 1000});  // Matrix's older way.
+  if (reply.response.status == 429 && !receipt.wait) receipt.wait = rest_if_unsaid;
+  if (reply.response.status == 401 && reply.refused()) blame_token(receipt);
+  return reply;
+}
+
+void Bot::blame_token(Receipt& receipt) const {
+  receipt.detail += "; the token is wrong or expired, so give this channel a new one";
+  if (account_.token.file) receipt.outcome = Receipt::Outcome::retry;
+}
+
+Bot::Identity Bot::identity(const Line& line) const {
+  {
+    const std::scoped_lock lock(identity_mutex_);
+    if (!own_id_.empty() && identified_token_ == line.token)
+      return {{Receipt::Outcome::delivered}, own_id_};
+  }
+  Identity own = ask_identity(line);  // Unlocked, so that a slow server holds up nobody else.
+  if (!own.id.empty()) {
+    const std::scoped_lock lock(identity_mutex_);
+    identified_token_ = line.token;
+    own_id_ = own.id;
+  }
+  return own;
+}
+
+Bot::Identity Bot::identity_in(const Reply& reply, std::string_view key) {
+  if (!reply.ok()) return {reply.receipt, ""};
+  const std::string id = reply.json[key].text();
+  return {id.empty() ? unreadable() : reply.receipt, id};
+}
+
+Receipt Bot::unreadable() {
+  return {Receipt::Outcome::retry,
+          "the answer is not in the service's own form; if it lasts, check this channel's address "
+          "and any proxy before the service"};
+}
+
+}  // namespace regroup

@@ -1,0 +1,105 @@
+#pragma once
+
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "connectors/base/json.hpp"
+#include "connectors/base/secret.hpp"
+#include "connectors/base/settings.hpp"
+#include "connectors/channels/channel.hpp"
+#include "connectors/channels/post_name.hpp"
+#include "connectors/channels/posting.hpp"
+
+namespace regroup {
+
+// As Slack and Mattermost name the emoji of each answer.
+[[nodiscard]] std::string emoji_name(Reaction::Kind kind);
+[[nodiscard]] std::optional<Reaction::Kind> answer_of_emoji(std::string_view name);
+
+[[nodiscard]] std::optional<Moment> moment_in(const JsonView& unix_milliseconds);
+
+// An account in a chat service, which can edit what it has posted and read the reactions to it.
+// A subclass knows one service's requests. Safe from any thread.
+class Bot {
+ public:
+  struct Account {
+    std::string server;
+    std::string room;
+    Secret token;
+    IsOwnError is_own_error;
+    bool (*is_user_id)(std::string_view text);
+  };
+
+  // Reads the keys that all bots share, and sets the channel's functions.
+  static void install(const std::shared_ptr<const Bot>& bot, const Settings& settings,
+                      Channel& channel);
+
+  virtual ~Bot() = default;
+
+ protected:
+  struct Reply {
+    Receipt receipt;
+    HttpResponse response;
+    JsonView json;
+
+    [[nodiscard]] bool ok() const { return receipt.outcome == Receipt::Outcome::delivered; }
+    [[nodiscard]] bool refused() const { return receipt.outcome == Receipt::Outcome::refused; }
+  };
+  // One attempt's way to the service, with the token as it is now.
+  struct Line {
+    Channel channel;  // Only its route, and a redactor that knows this token too.
+    const Outlet& outlet;
+    std::string token;
+  };
+  struct Identity {
+    Receipt receipt;
+    std::string id;  // Empty after a failure.
+  };
+
+  static constexpr Seconds rest_if_unsaid{30};  // After a rate limit that names no time.
+
+  explicit Bot(Account account);
+
+  [[nodiscard]] const Account& account() const { return account_; }
+  [[nodiscard]] const std::string& destination() const { return destination_; }
+  // `request.url` is relative to the server.
+  [[nodiscard]] Reply ask(const Line& line, HttpRequest request) const;
+  // Asks once for each token.
+  [[nodiscard]] Identity identity(const Line& line) const;
+  // The identity in a reply's field `key`.
+  [[nodiscard]] static Identity identity_in(const Reply& reply, std::string_view key);
+  // For a success without what it must hold: a failed read is not an empty one.
+  [[nodiscard]] static Receipt unreadable();
+  // Adds the remedy, and keeps trying if the token's file may yet be renewed.
+  void blame_token(Receipt& receipt) const;
+
+ private:
+  [[nodiscard]] virtual Receipt publish(const Line& line, const Message& message,
+                                        const std::optional<PostName>& root) const = 0;
+  [[nodiscard]] virtual Receipt edit(const Line& line, const Message& message,
+                                     const PostName& post) const = 0;
+  [[nodiscard]] virtual Receipt react(const Line& line, Reaction::Kind kind,
+                                      const PostName& post) const = 0;
+  // May include the present bot's own, but not those of an earlier bot that wrote the post.
+  [[nodiscard]] virtual Receipt list_reactions(const Line& line, const PostName& post) const = 0;
+  [[nodiscard]] virtual Identity ask_identity(const Line& line) const = 0;
+  [[nodiscard]] virtual std::string ask_name(const Line& line, const std::string& user) const = 0;
+  [[nodiscard]] virtual Receipt check_access(const Line& line, const std::string& own_id,
+                                             bool takes_answers) const = 0;
+
+  [[nodiscard]] Line open_line(const Channel& channel, const Outlet& outlet) const;
+  [[nodiscard]] std::optional<PostName> post_in(const Outlet& outlet) const;
+  [[nodiscard]] Receipt deliver(const Line& line, const Message& message) const;
+  [[nodiscard]] Receipt read_reactions(const Line& line, const PostName& post) const;
+
+  Account account_;
+  std::string destination_;
+  mutable std::mutex identity_mutex_;
+  mutable std::string identified_token_;
+  mutable std::string own_id_;
+};
+
+}  // namespace regroup
