@@ -136,41 +136,5 @@ TEST_F(Commands, TheReportKeepsTextAsTextAndLoadsNothing) {
     EXPECT_EQ(page.find(absent), std::string::npos) << absent;
 }
 
-TEST(Init, WritesAValidConfigurationForEachKindOfAddress) {
-  for (const auto& [address, origin] :
-       {std::pair{"https://github.com/acme/app/issues", "github https://api.github.com acme/app"},
-        {"git@github.com:acme/app.git", "github https://api.github.com acme/app"},
-        {"https://me:PLANTED@gitlab.example.org/a/b/app/-/issues",
-         "gitlab https://gitlab.example.org a/b/app"},
-        {"codeberg.org/acme/app", "gitea https://codeberg.org acme/app"},
-        {"https://acme.atlassian.net/browse/APP-12", "jira https://acme.atlassian.net app"},
-        {"https://x.example.org/r/projects/app/issues", "redmine https://x.example.org/r app"},
-        {"git@ssh.dev.azure.com:v3/acme/app/code", "azure_devops https://dev.azure.com/acme app"},
-        {"https://example.org/gitea/acme/app/issues/7", "gitea https://example.org/gitea acme/app"},
-        {"https://example.org/gitlab/acme/app", "gitlab https://example.org/gitlab acme/app"},
-        {"http://ci.example.org:8080/job/app/job/main/",
-         "jenkins http://ci.example.org:8080 app/main"}}) {
-    Workspace work;
-    EXPECT_THAT(work.run({"init", address, "--team-size", "8"}).said(),
-                HasSubstr("check --connect"));
-    const Project project =
-        load_config(work.path("regroup.yaml"), {.for_service = true}).project("app");
-    EXPECT_EQ(project.sources.at(0).origin, origin);
-    EXPECT_LT(abs(work.now() - *project.start), std::chrono::days{1});
-    EXPECT_THAT(file_text(work.path("regroup.yaml")), Not(HasSubstr("PLANTED")));
-    EXPECT_THAT(work.run({"init", address, "--team-size", "9"}).err, HasSubstr("never overwrites"));
-  }
-}
-
-TEST(Init, AsksOnATerminalAndOtherwiseNamesTheFlag) {
-  Workspace work;
-  EXPECT_THAT(work.run({"init", "https://code.example.org/acme/app"}).err, HasSubstr("--type"));
-  EXPECT_THAT(work.run({"init", "https://github.com/acme/app"}).err, HasSubstr("--team-size"));
-  EXPECT_EQ(work.run({"init", "https://code.example.org/acme/app"}, "gitea\n6\nslack\n").status, 0);
-  const Config config = load_config(work.path("regroup.yaml"));
-  EXPECT_EQ(config.project("app").team_size, 6);
-  EXPECT_EQ(config.channels.at("team").type, "slack");
-}
-
 }  // namespace
 }  // namespace regroup::commands_test

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "daemon/cli/command.hpp"
+
+namespace regroup::init {
+
+// Asks a person at a terminal for an option that was left out.
+void ask(Invocation& args, const std::string& option, std::string_view question);
+
+// The environment variable that `option` names, else `usual`. What is no such name may be the
+// secret itself, so it is refused without being quoted.
+[[nodiscard]] std::string variable_name(const Invocation& args, std::string_view option,
+                                        const std::string& usual);
+
+}  // namespace regroup::init

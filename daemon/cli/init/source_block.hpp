@@ -1,0 +1,15 @@
+#pragma once
+
+#include "daemon/cli/command.hpp"
+#include "daemon/cli/init/block.hpp"
+#include "daemon/config/source_guess.hpp"
+
+namespace regroup::init {
+
+// From the options, this clone's remote, or questions. Its type is empty where there is no source.
+[[nodiscard]] SourceGuess find_source(Invocation& args);
+
+// A project's `sources`.
+[[nodiscard]] Block source_block(const Invocation& args, const SourceGuess& source);
+
+}  // namespace regroup::init
