@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include "connectors/base/text.hpp"
 #include "tests/support/fake_tracker.hpp"
 #include "tests/support/workspace.hpp"
