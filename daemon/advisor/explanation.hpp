@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "daemon/advisor/forecast.hpp"
 #include "daemon/advisor/provenance.hpp"
 
 namespace regroup {
@@ -13,16 +14,6 @@ struct Sensitivity {
   std::string key;
   std::optional<double> halved;
   std::optional<double> doubled;
-};
-
-// When the next call is likely, and the range that holds four in five outcomes.
-struct Forecast {
-  std::optional<int> release;  // All three are unset where releases are not modelled.
-  std::optional<int> earliest_release;
-  std::optional<int> latest_release;
-  Instant at;
-  Instant earliest;
-  Instant latest;
 };
 
 // In person-hours.
