@@ -105,7 +105,11 @@ bool marks_a_fault(const std::vector<std::string>& marks, Marker marker,
 
 bool is_closing_label(const std::string& label) {
   return is_among(replace_all(label_name(label), "-", " "),
-                  "wontfix|won't fix|wont fix|duplicate|invalid|not a bug");
+                  "wontfix|won't fix|wont fix|will not fix|won't do|wont do|not planned|declined|"
+                  "out of scope|duplicate|invalid|rejected|spam|not a bug|notabug|by design|"
+                  "as designed|works as designed|works as intended|working as intended|"
+                  "duplikat|ungültig|doublon|invalide|duplicado|inválido|duplicato|дубликат|"
+                  "重複|重复|无效|중복");
 }
 
 void OtherMarks::add(const std::string& mark) {

@@ -19,6 +19,15 @@ Traits traits_of(const JsonView& item) {
   return traits;
 }
 
+// Only an organisation on GitHub has issue fields.
+std::string priority_of(const JsonView& issue) {
+  for (const JsonView& field : issue["issue_field_values"].items()) {
+    if (lowercase(field["issue_field_name"].text()) == "priority")
+      return field["single_select_option"]["name"].text();
+  }
+  return "";
+}
+
 bool is_switched_off(const JsonView& flag) { return flag.present() && !flag.is_true(); }
 
 void check_features(const JsonView& repository, bool issues, bool merges) {
@@ -123,6 +132,7 @@ void watch_issues(const Repository& repository, const SharedTracker& tracker, Li
     if (item["state"].text() == "closed") {
       fault.closed_at = item["closed_at"].time().value_or(fault.changed_at.value_or(fault.at));
     }
+    fault.priority = priority_of(item);
     judge.issue(traits_of(item), std::move(fault), page);
   };
   const ItemLookup lookup = [repository](Api& api, const std::string& id) {

@@ -85,6 +85,8 @@ void watch_issues(const Place& place, const SharedTracker& tracker, Source& sour
                 .changed_at = required_time(issue, "updated_at")};
     if (issue["state"].text() == "closed")
       fault.closed_at = issue["closed_at"].time().value_or(*fault.changed_at);
+    if (const std::string severity = issue["severity"].text(); lowercase(severity) != "unknown")
+      fault.priority = severity;
     judge.issue(traits_of(issue), std::move(fault), page);
   };
   const Listing changes = changes_in(labelled_list(place, "/issues", {{"state", "all"}}));

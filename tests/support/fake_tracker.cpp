@@ -31,10 +31,13 @@ Json render_item(const std::string& dialect, const FakeTracker::Site& site, cons
   Json labels = Json::array({type});
   if (item.duplicate && dialect == "gitea")
     labels.push_back({{"id", 3}, {"name", "Reviewed/Duplicate"}});
+  if (!item.label.empty()) labels.push_back({{"id", 4}, {"name", item.label}});
+  const Json priority = item.priority.empty() ? Json() : Json{{"id", 5}, {"name", item.priority}};
   if (dialect == "redmine")
     return {{"id", item.number},
             {"subject", title},
             {"tracker", type},
+            {"priority", priority},
             {"status", {{"name", reason}, {"is_closed", item.closed}}},
             {"created_on", item.created},
             {"updated_on", item.updated},
@@ -55,6 +58,9 @@ Json render_item(const std::string& dialect, const FakeTracker::Site& site, cons
              {{"System.Title", title},
               {"System.WorkItemType", type["name"]},
               {"System.Reason", reason},
+              {"System.Tags", item.label},
+              {"Microsoft.VSTS.Common.Severity", item.priority},
+              {"Microsoft.VSTS.Common.Priority", item.rank == 0 ? Json() : Json(item.rank)},
               {"System.State", item.closed ? "Shipped" : "New"},
               {"System.CreatedDate", item.created},
               {"System.ChangedDate", item.updated}}}};
@@ -64,22 +70,31 @@ Json render_item(const std::string& dialect, const FakeTracker::Site& site, cons
             {"fields",
              {{"summary", title},
               {"issuetype", type},
+              {"priority", priority},
+              {"labels", split(item.label, ',')},
               {"resolution", {{"name", reason}}},
               {"status", {{"statusCategory", {{"key", item.closed ? "done" : "new"}}}}},
               {"created", item.created},
               {"updated", item.updated}}}};
   }
-  return {{"number", item.number},
-          {"iid", item.number},
-          {"title", title},
-          {"labels", labels},
-          {"state_reason", item.duplicate && dialect == "github" ? Json("duplicate") : Json()},
-          {"_links", {{"closed_as_duplicate_of", item.duplicate ? Json("/issues/1") : Json()}}},
-          {"state", item.closed ? "closed" : "open"},
-          {"created_at", item.created},
-          {"updated_at", item.updated},
-          {"closed_at", closed},
-          {"pull_request", nullptr}};
+  Json issue{{"number", item.number},
+             {"iid", item.number},
+             {"title", title},
+             {"labels", labels},
+             {"state_reason", item.duplicate && dialect == "github" ? Json("duplicate") : Json()},
+             {"_links", {{"closed_as_duplicate_of", item.duplicate ? Json("/issues/1") : Json()}}},
+             {"state", item.closed ? "closed" : "open"},
+             {"created_at", item.created},
+             {"updated_at", item.updated},
+             {"closed_at", closed},
+             {"pull_request", nullptr}};
+  if (dialect == "gitlab") issue["severity"] = item.priority.empty() ? "UNKNOWN" : item.priority;
+  if (dialect == "github" && !item.priority.empty()) {
+    issue["issue_field_values"] =
+        Json::array({{{"issue_field_name", "Effort"}, {"single_select_option", {{"name", "Low"}}}},
+                     {{"issue_field_name", "Priority"}, {"single_select_option", priority}}});
+  }
+  return issue;
 }
 
 struct Exchange {
@@ -194,7 +209,11 @@ struct Exchange {
              static_cast<std::size_t>(item.number) <= after ||
              (item.updated < since && !(or_open && !item.closed));
     });
-    return {{query.empty() ? "value" : "workItems", slice(0, 200)}};
+    Json found = slice(0, 200);
+    if (request.body.find("Common.Severity") == std::string::npos) {
+      for (Json& item : found) item["fields"].erase("Microsoft.VSTS.Common.Severity");
+    }
+    return {{query.empty() ? "value" : "workItems", found}};
   }
 
   Json builds() {
@@ -240,6 +259,10 @@ HttpResponse FakeTracker::answer(const HttpRequest& request) const {
   if (exchange.asks("/branches/") ||
       (exchange.asks("/workitemtypes/Bug/") && site.bug_name != "Bug"))
     return answer_with("{}", 404);
+  for (const std::string& field : site.unknown_fields) {
+    if (request.body.find(field) != std::string::npos)
+      return answer_with(R"({"message": "TF51535: Cannot find field."})", 400);
+  }
   if (dialect_.starts_with("git")) return exchange.forge();
   if (exchange.asks("/issue/")) return exchange.single(text_after(request.url, "/issue/", "?"));
   if (exchange.asks("/search") && exchange.asks("/search/jql") != (dialect_ == "jira_cloud"))

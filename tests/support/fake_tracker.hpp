@@ -19,12 +19,16 @@ class FakeTracker {
     bool closed = false;
     bool bug = true;
     bool duplicate = false;  // Why it was closed.
+    std::string priority;    // Gitea has none.
+    std::string label;       // Redmine has none.
+    int rank = 0;            // The numeric priority of Azure DevOps.
   };
   // What an administrator can change without touching any item.
   struct Site {
     int id = 1;                    // Of the repository or project.
     std::string bug_name = "Bug";  // Of the label or type; empty once that is deleted.
     std::string branch = "main";
+    std::vector<std::string> unknown_fields;  // Azure DevOps refuses a request for one.
   };
 
   static constexpr const char* token = "planted-token-4711";

@@ -2,6 +2,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
+#include <string_view>
 #include <utility>
 
 #include "connectors/base/json_fields.hpp"
@@ -15,16 +17,22 @@ namespace {
 constexpr std::size_t batch_size = 200;
 constexpr std::chrono::minutes work_item_overlap{5};
 
+// A field that the server's process lacks fails the whole request (TF51535). These choices of the
+// fields that may be missing are tried in turn, so that the lack of one does not cost the other.
+constexpr std::array<std::string_view, 4> optional_fields{
+    "Microsoft.VSTS.Common.Severity,Microsoft.VSTS.Common.ResolvedReason",
+    "Microsoft.VSTS.Common.Severity", "Microsoft.VSTS.Common.ResolvedReason", ""};
+
 struct WorkItemCursor {
   std::optional<Instant> since;
   std::optional<Instant> scan_began;  // On the server's clock; set during a scan.
   long long last_id = 0;
   bool interrupted = false;
-  bool basic_fields_only = false;     // The server has refused a field that its process lacks.
+  std::size_t refused_choices = 0;    // Of optional_fields.
   std::vector<long long> to_confirm;  // Held as open; they may have been deleted.
   std::map<std::string, std::map<std::string, std::string>> categories;  // By type and state.
 };
-REGROUP_JSON_FIELDS(WorkItemCursor, since, scan_began, last_id, interrupted, basic_fields_only,
+REGROUP_JSON_FIELDS(WorkItemCursor, since, scan_began, last_id, interrupted, refused_choices,
                     to_confirm, categories)
 
 std::string wiql_text(const std::string& text) { return "'" + replace_all(text, "'", "''") + "'"; }
@@ -68,6 +76,7 @@ class WorkItemFeed final : public Feed {
   static void begin_poll(const PollRequest& request, WorkItemCursor& cursor) {
     cursor.interrupted = cursor.scan_began.has_value();
     if (!request.open_faults || !cursor.to_confirm.empty()) return;
+    cursor.refused_choices = 0;  // The process may have gained a field.
     for (const std::string& id : *request.open_faults)
       cursor.to_confirm.push_back(parse_integer(id).value_or(0));
   }
@@ -163,19 +172,17 @@ class WorkItemFeed final : public Feed {
                      "Microsoft.VSTS.Common.Priority",
                      "Microsoft.VSTS.Common.ClosedDate",
                      "Microsoft.VSTS.Common.StateChangeDate"};
-    const auto ask = [&](const Json& fields) {
-      return api.post(project_.api("/wit/workitemsbatch"),
-                      {{"ids", ids}, {"fields", fields}, {"errorPolicy", "omit"}});
-    };
-    Json all = basic;
-    all.push_back("Microsoft.VSTS.Common.ResolvedReason");
-    try {
-      if (!cursor.basic_fields_only) return ask(all);
-    } catch (const PollFailure& failure) {
-      if (failure.status != 400) throw;
-      cursor.basic_fields_only = true;
+    for (;; ++cursor.refused_choices) {
+      Json fields = basic;
+      for (const std::string& field : split(optional_fields.at(cursor.refused_choices), ','))
+        fields.push_back(field);
+      try {
+        return api.post(project_.api("/wit/workitemsbatch"),
+                        {{"ids", ids}, {"fields", fields}, {"errorPolicy", "omit"}});
+      } catch (const PollFailure& failure) {
+        if (failure.status != 400 || cursor.refused_choices + 1 == optional_fields.size()) throw;
+      }
     }
-    return ask(basic);
   }
 
   void take(Api& api, const JsonView& item, WorkItemCursor& cursor, Page& page) const {
@@ -188,7 +195,10 @@ class WorkItemFeed final : public Feed {
                 .title = fields["System.Title"].text(),
                 .label = "#" + id,
                 .link = project_.web + "/_workitems/edit/" + url_encode(id),
-                .changed_at = required_time(fields, "System.ChangedDate")};
+                .changed_at = required_time(fields, "System.ChangedDate"),
+                .priority = fields["Microsoft.VSTS.Common.Severity"].text()};
+    if (const std::string rank = fields["Microsoft.VSTS.Common.Priority"].text(); !rank.empty())
+      fault.labels.push_back("P" + rank);
     if (const std::string state = fields["System.State"].text(); judge_->is_fault(traits)) {
       if (!cursor.categories[type].contains(state)) learn_states(api, type, cursor);
       if (cursor.categories[type][state] == "Removed") traits.reasons.emplace_back("Removed");

@@ -1,6 +1,7 @@
 #include "connectors/sources/polling/closing_reasons.hpp"
 
 #include "connectors/base/text.hpp"
+#include "connectors/files/fault_marks.hpp"
 
 namespace regroup {
 
@@ -23,23 +24,26 @@ std::optional<Closure> ClosingReasons::meaning_of(const std::string& word) const
   return common == Closure::fixed ? std::nullopt : std::optional(common);
 }
 
+std::optional<Closure> ClosingReasons::meaning_of_label(const std::string& label) const {
+  return is_closing_label(label) ? meaning_of(label) : configured(label);
+}
+
 void ClosingReasons::explain(Event& item, std::span<const std::string> reasons,
                              std::span<const std::string> labels) const {
   if (!item.closed_at) return;
   for (const std::string& word : reasons) {
     if (item.resolution.empty()) item.resolution = word;
   }
-  for (const std::span<const std::string> words : {reasons, labels}) {
-    for (const std::string& word : words) {
-      const Closure closure = meaning_of(word).value_or(Closure::fixed);
-      if (closure == Closure::fixed) continue;
-      // GitHub's not_planned covers duplicates too, so a label that says so knows better.
-      if (item.closure != Closure::fixed && closure != Closure::invalid) continue;
-      item.closure = closure;
-      if (!parse_integer(word)) item.resolution = word;
-      if (closure == Closure::invalid) return;
-    }
-  }
+  const auto consider = [&item](const std::string& word, std::optional<Closure> meaning) {
+    const Closure closure = meaning.value_or(Closure::fixed);
+    if (closure == Closure::fixed || item.closure == Closure::invalid) return;
+    // GitHub's not_planned covers duplicates too, so a label that says so knows better.
+    if (item.closure != Closure::fixed && closure != Closure::invalid) return;
+    item.closure = closure;
+    if (!parse_integer(word)) item.resolution = word;
+  };
+  for (const std::string& word : reasons) consider(word, meaning_of(word));
+  for (const std::string& label : labels) consider(label, meaning_of_label(label));
 }
 
 }  // namespace regroup

@@ -16,8 +16,10 @@ class ClosingReasons {
   ClosingReasons() = default;
   explicit ClosingReasons(const Settings& source);
 
-  // Unset for a word that says nothing, as most labels do.
+  // Unset for a word that says nothing.
   [[nodiscard]] std::optional<Closure> meaning_of(const std::string& word) const;
+  // A label may be left over from before a fix, so fewer of the common words count.
+  [[nodiscard]] std::optional<Closure> meaning_of_label(const std::string& label) const;
   // Gives a closed item its resolution and closure. `reasons` are the tracker's own, best first.
   void explain(Event& item, std::span<const std::string> reasons,
                std::span<const std::string> labels) const;

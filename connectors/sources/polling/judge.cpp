@@ -11,6 +11,16 @@ namespace {
 // Servers keep whole seconds, so an edit right after another may not show in the time.
 constexpr std::chrono::seconds same_time_edits{2};
 
+// Marks hold today's names only, where the lists of traits also hold ids and former names.
+void grade(Event& fault, const Traits& traits) {
+  for (const Mark& mark : traits.marks) {
+    if (mark.facet == Facet::label) fault.labels.push_back(mark.name);
+    if (mark.facet == Facet::priority) fault.priority = mark.name;
+  }
+  // The same labels in another order are no change.
+  std::sort(fault.labels.begin(), fault.labels.end());
+}
+
 }  // namespace
 
 Judge::Judge(const Tracker& tracker, TrackerMemory& memory, Api& api, const PollRequest& request)
@@ -22,10 +32,10 @@ Judge::Judge(const Tracker& tracker, TrackerMemory& memory, Api& api, const Poll
 }
 
 bool Judge::matters(Facet facet, const std::string& name) const {
-  const bool may_be_reason = facet == Facet::reason || facet == Facet::label;
   return (tracker_->faults && tracker_->faults->mentions(facet, name)) ||
          (tracker_->releases && tracker_->releases->mentions(facet, name)) ||
-         (may_be_reason && tracker_->reasons.meaning_of(name));
+         (facet == Facet::reason && tracker_->reasons.meaning_of(name)) ||
+         (facet == Facet::label && tracker_->reasons.meaning_of_label(name));
 }
 
 void Judge::recall_names(Traits& traits) {
@@ -83,6 +93,7 @@ void Judge::fault(const Traits& traits, Event fault, Page& page) {
   } else {
     memory_->open[fault.id] = std::move(open);
   }
+  grade(fault, traits);
   page.events.push_back(std::move(fault));
 }
 

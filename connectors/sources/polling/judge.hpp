@@ -19,7 +19,8 @@ class Judge {
   void recall_names(Traits& traits);
   [[nodiscard]] bool is_fault(Traits traits);
 
-  // An issue may be a fault, and once it is done a release.
+  // An issue may be a fault, and once it is done a release. A fault gains the labels and the
+  // priority among its marks; a priority that is no mark comes in `issue`.
   void issue(Traits traits, Event issue, Page& page);
   void merge(Traits traits, Event merge, Page& page);
   // One release for each label, however often its tag or version is made again.

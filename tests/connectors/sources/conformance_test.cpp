@@ -1,5 +1,9 @@
 // What every HTTP source must do, whatever its server does.
+#include <algorithm>
+
 #include "connectors/base/crypto.hpp"
+#include "connectors/base/text.hpp"
+#include "daemon/store/database.hpp"
 #include "tests/support/fake_tracker.hpp"
 #include "tests/support/source_driver.hpp"
 #include "tests/support/workspace.hpp"
@@ -141,7 +145,58 @@ TEST_P(Conformance, PausesForARateLimitAndGoesOn) {
 INSTANTIATE_TEST_SUITE_P(Sources, Conformance, testing::ValuesIn(FakeTracker::dialects()),
                          [](const auto& test) { return test.param; });
 
-class TrackerConformance : public Conformance {};
+class TrackerConformance : public Conformance {
+ protected:
+  std::string stored_priority() { return stored("SELECT priority FROM events WHERE key = '1'"); }
+  Words stored_labels() { return split(stored("SELECT labels FROM events WHERE key = '1'"), '\n'); }
+  std::string stored(const char* sql) {
+    return Database(path("regroup.db")).value<std::string>(sql);
+  }
+};
+
+TEST_P(TrackerConformance, StoresAChangeOfPriorityOrLabelsAtTheNextPoll) {
+  tracker.items.resize(1);
+  ASSERT_EQ(poll().status, 0);
+  const auto change = [&](const std::string& priority, const std::string& label, int rank) {
+    pass(1min);
+    FakeTracker::Item& item = tracker.items[0];
+    item.priority = priority;
+    item.label = label;
+    item.rank = rank;
+    item.updated = now();
+    ASSERT_EQ(poll().status, 0);
+    Words labels;
+    if (GetParam().starts_with("git")) labels.emplace_back("Bug");
+    if (GetParam() == "azure_devops" && rank != 0) labels.push_back("P" + std::to_string(rank));
+    if (GetParam() != "redmine" && !label.empty()) labels.push_back(label);
+    EXPECT_EQ(stored_priority(), GetParam() == "gitea" ? "" : priority);
+    EXPECT_EQ(stored_labels(), labels);
+  };
+  change("High", "crash", 1);
+  change("Low", "crash", 1);
+  change("Low", "typo", 4);
+  change("", "", 0);
+}
+
+TEST_P(TrackerConformance, TakesOnlyALabelThatPlainlyDismissesForAReason) {
+  if (GetParam() == "redmine") GTEST_SKIP() << "No labels.";
+  tracker.items.resize(1);
+  tracker.items[0].closed = true;
+  const auto closure_with = [&](const char* label, const char* faults = "true") {
+    tracker.items[0].label = label;
+    SourceDriver source(tracker.settings(faults));
+    source.network.handler = network.handler;
+    EXPECT_EQ(source.poll(), "");
+    return source.faults().at(0).closure;
+  };
+  for (const char* label : {"Hold", "Needs more info", "inactive", "status/later", "Incomplete"})
+    EXPECT_EQ(closure_with(label), Closure::fixed) << label;
+  for (const char* label : {"wontfix", "Reviewed/Won't Fix", "not-planned"})
+    EXPECT_EQ(closure_with(label), Closure::declined) << label;
+  for (const char* label : {"Invalid", "resolution::duplicate", "closed: works as intended"})
+    EXPECT_EQ(closure_with(label), Closure::invalid) << label;
+  EXPECT_EQ(closure_with("Hold", "true, closed_as: {declined: [hold]}"), Closure::declined);
+}
 
 TEST_P(TrackerConformance, FollowsClosingReopeningRelabellingAndDeletion) {
   poll();
@@ -275,6 +330,50 @@ INSTANTIATE_TEST_SUITE_P(Sources, TrackerConformance,
                          testing::ValuesIn(FakeTracker::dialects().begin(),
                                            FakeTracker::dialects().end() - 2),
                          [](const auto& test) { return test.param; });
+
+class AzureFields : public TrackerConformance {
+ protected:
+  AzureFields() {
+    tracker.items.resize(1);
+    tracker.items[0].priority = "1 - Critical";
+    tracker.items[0].rank = 2;
+  }
+};
+
+TEST_P(AzureFields, DoesWithoutOnlyThoseThatTheServerLacks) {
+  tracker.site.unknown_fields = {"Severity", "ResolvedReason"};
+  ASSERT_EQ(poll().status, 0);
+  EXPECT_EQ(stored_priority(), "");
+  EXPECT_THAT(stored_labels(), ElementsAre("P2"));
+
+  tracker.site.unknown_fields = {"ResolvedReason"};
+  ASSERT_EQ(poll().status, 0);
+  EXPECT_EQ(stored_priority(), "1 - Critical");
+
+  tracker.site.unknown_fields = {"Severity"};
+  ASSERT_EQ(poll().status, 0);
+  const auto last_batch = std::find_if(
+      network.requests.rbegin(), network.requests.rend(),
+      [](const HttpRequest& request) { return request.url.find("batch") != std::string::npos; });
+  EXPECT_THAT(last_batch->body, HasSubstr("ResolvedReason"));
+
+  tracker.site.unknown_fields = {"System.Title"};
+  EXPECT_THAT(poll().err, HasSubstr("TF51535"));
+}
+
+TEST_P(AzureFields, AsksForSeverityWithACursorThatHadGivenUpOnOptionalFields) {
+  tracker.site.unknown_fields = {"Severity", "ResolvedReason"};
+  ASSERT_EQ(poll().status, 0);
+  Database(path("regroup.db"))
+      .run("UPDATE cursors SET cursor = replace(cursor, ?, ?)",
+           std::string(R"("refused_choices":3)"), std::string(R"("basic_fields_only":true)"));
+  ASSERT_THAT(stored("SELECT cursor FROM cursors"), HasSubstr("basic_fields_only"));
+  tracker.site.unknown_fields = {"ResolvedReason"};
+  ASSERT_EQ(poll().status, 0);
+  EXPECT_EQ(stored_priority(), "1 - Critical");
+}
+
+INSTANTIATE_TEST_SUITE_P(Sources, AzureFields, testing::Values("azure_devops"));
 
 }  // namespace
 }  // namespace regroup::conformance_test
