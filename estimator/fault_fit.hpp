@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "estimator/ages.hpp"
 #include "estimator/compounding.hpp"
 #include "estimator/timeline.hpp"
 
@@ -11,7 +12,7 @@ inline constexpr int least_faults_to_fit = 10;
 inline constexpr int lasting_weeks = 4;
 
 struct FaultFit {
-  // What the policy should use: the growth of the faults that last.
+  // What the policy should use: the growth of the faults that last, by weight.
   Estimate per_hour;
   Estimate beta;
 
@@ -20,6 +21,11 @@ struct FaultFit {
   double arrivals_per_hour = 0;
   double lasting_share = 1;  // Still open after lasting_weeks, unless a coordination steps in.
   CompoundingFit compounding;
+  double mean_weight = 1;
+  SurvivalCurve survival;
+  // From 0, where the last two years' arrivals vary no more than chance does, to 1.
+  double unsteadiness = 0;
+  double trend = 1;  // The rate to expect now, over arrivals_per_hour.
 };
 
 // Fits the faults of the last 26 weeks, or the last ten if those reach further back.

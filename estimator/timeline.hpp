@@ -12,6 +12,7 @@ inline constexpr Hours never{std::numeric_limits<double>::infinity()};
 struct FaultLife {
   Hours opened;
   Hours closed = never;
+  double weight = 1;
 };
 
 // From the call to coordinate to its end; `to` is `never` while it lasts.

@@ -11,7 +11,8 @@ namespace regroup {
 REGROUP_JSON_FIELDS(Message::Item, text, age, link)
 REGROUP_JSON_FIELDS(Message, id, event, thread, at, project, headline, summary, reason, detail,
                     items, more_items, answer, link, faults, threshold, releases, modules, backlog,
-                    recommendation, final, listed, remaining, outcome, standing_backlog)
+                    recommendation, final, listed, remaining, outcome, standing_backlog,
+                    weighted_faults)
 
 namespace {
 

@@ -59,6 +59,7 @@ struct Message {
   std::optional<int> remaining;
   std::optional<std::string> outcome;
   bool standing_backlog = false;
+  std::optional<double> weighted_faults;
 
   // Whether a configured mention should ping.
   [[nodiscard]] bool calls_for_action() const {

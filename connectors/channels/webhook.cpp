@@ -38,6 +38,7 @@ std::string render(const Message& message) {
             {"detail", message.detail},
             {"link", message.link},
             {"oldest", oldest},
+            {"weighted_faults", message.weighted_faults},
             {"listed", message.listed},
             {"remaining", message.remaining},
             {"outcome", message.outcome},

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "daemon/advisor/adjustment.hpp"
 #include "policy/no_answer.hpp"
 
 namespace regroup {
@@ -27,7 +28,29 @@ bool awaits_poll(const History& history, const Memory& memory) {
   return (history.being_polled || history.overdue) && !polled_since;
 }
 
-void set_threshold(const Project& project, Advice& advice, Facts& facts) {
+std::vector<WeightShare> shares_of(const History& history, const Count& count) {
+  std::vector<WeightShare> shares;
+  for (const std::size_t place : count.places) {
+    const History::Fault& fault = history.faults[place];
+    const std::string name = fault.grade < 0 ? "" : history.grades[fault.grade];
+    auto share = std::find_if(shares.begin(), shares.end(),
+                              [&](const WeightShare& known) { return known.name == name; });
+    if (share == shares.end()) share = shares.insert(share, {name, fault.weight});
+    ++share->faults;
+  }
+  return shares;
+}
+
+void describe_count(const Project& project, const History& history, Advice& advice) {
+  const std::vector<std::size_t>& places = advice.count.places;
+  advice.oldest_counted.reset();
+  if (!places.empty())
+    advice.oldest_counted = history.faults[*std::min_element(places.begin(), places.end())].opened;
+  if (project.weights) advice.shares = shares_of(history, advice.count);
+}
+
+void set_threshold(const Project& project, const estimator::Timeline& timeline, Advice& advice,
+                   Facts& facts) {
   const policy::Model& model = advice.fit.model;
   if (model.releases && advice.position.release >= *model.releases) {
     // A milestone may have grown until fixing costs more than shipping.
@@ -38,6 +61,17 @@ void set_threshold(const Project& project, Advice& advice, Facts& facts) {
   if (!advice.fit.missing.empty()) return;
   try {
     advice.threshold = find_threshold(model, advice.position, project.any_time);
+    if (advice.fit.fault_fit) {
+      std::vector<estimator::FaultLife> open;
+      open.reserve(advice.count.places.size());
+      for (const std::size_t place : advice.count.places) open.push_back(timeline.faults[place]);
+      const Threshold& found = *advice.threshold;
+      const double rolling =
+          (found.plan ? find_rolling_threshold(model, advice.position, project.any_time) : found)
+              .value();
+      advice.threshold->adjust(adjustment_for(advice.fit, {open, timeline.last_event},
+                                              advice.position.release, rolling, project.any_time));
+    }
     facts.threshold = advice.threshold->value();
   } catch (const policy::NoAnswer& error) {
     advice.no_threshold = error.what();
@@ -78,7 +112,7 @@ estimator::Timeline timeline_of(const Project& project, const History& history,
     timeline.releases.push_back(read(release.at));
   timeline.faults.reserve(history.faults.size());
   for (const History::Fault& fault : history.faults)
-    timeline.faults.push_back({read(fault.opened), read(fault.closed)});
+    timeline.faults.push_back({read(fault.opened), read(fault.closed), fault.weight});
   for (const PastCall& call : history.coordinations()) {
     if (call.from < last) timeline.coordinations.push_back({read(call.from), read(call.to)});
   }
@@ -107,7 +141,8 @@ Advice advise(const Project& project, const History& history, const Memory& memo
       has_new_release(history, memory) || (memory.release_in_doubt && advice.position.release > 0);
   advice.count = count_faults(project, history, advice.memory, facts);
   advice.position.faults = facts.faults;
-  set_threshold(project, advice, facts);
+  set_threshold(project, timeline, advice, facts);
+  describe_count(project, history, advice);
   if (!history.synced) return advice;
 
   advice.step = advance(advice.memory, facts, project, now);
@@ -115,11 +150,17 @@ Advice advise(const Project& project, const History& history, const Memory& memo
   advice.memory.count_version = project.count_version;
   advice.memory.model_version = model_version_of(project, history);
   advice.memory.alerts_version = project.alerts_version;
-  if (advice.step.kind == Step::Kind::coordinate)
-    advice.memory.call->list = advice.count.listed = advice.count.counted;
+  if (advice.step.kind == Step::Kind::coordinate) {
+    Call& call = *advice.memory.call;
+    call.list = advice.count.listed = advice.count.counted;
+    call.faults = call.progress.listed = call.progress.remaining = advice.faults();
+    if (project.weights)
+      call.progress.listed_weight = call.progress.remaining_weight = facts.faults;
+  }
   if (advice.step.ending) {
-    advice.moved_to_backlog = move_to_backlog(advice.count, *advice.step.ending);
-    advice.position.faults = advice.faults();
+    advice.moved_to_backlog = move_to_backlog(advice.count, history, *advice.step.ending);
+    advice.position.faults = advice.count.weight;
+    describe_count(project, history, advice);
   }
   const bool final_call = advice.step.kind == Step::Kind::coordinate && advice.memory.call->final;
   if (final_call || (advice.position.release == history.modules && !memory.last_release_judged)) {

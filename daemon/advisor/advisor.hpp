@@ -16,11 +16,20 @@ constexpr auto names_of(State /*tag*/) {
   return name_table("learning", "developing", "due", "coordinating");
 }
 
+struct WeightShare {
+  std::string name;  // Empty for the default.
+  double weight = 1;
+  int faults = 0;
+};
+
 struct Advice {
   Fit fit;
   std::optional<Instant> fitted_to;
-  policy::Position position;  // Its faults are the count.
+  policy::Position position;  // Its faults are the count, by weight.
   Count count;
+  std::optional<Instant> oldest_counted;
+  // Where weights are set: the counted faults by their grade, the heaviest first.
+  std::vector<WeightShare> shares;
   std::optional<Threshold> threshold;
   std::string no_threshold;  // Why there is none.
 

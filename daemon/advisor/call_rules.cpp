@@ -17,8 +17,12 @@ bool has_come(Memory& memory, std::optional<Instant> at, Instant now) {
   return at && *at <= now;
 }
 
+std::string weights_version_of(const Project& project) {
+  return project.weights ? project.weights->version : "";
+}
+
 // Only settings withdraw a call: neither the team's progress nor the drift of the fit does.
-bool is_withdrawn(const Memory& memory, const Facts& facts) {
+bool is_withdrawn(const Memory& memory, const Facts& facts, const Project& project) {
   const Call& call = *memory.call;
   const bool shortened = facts.progress.listed < call.progress.listed;
   if (!shortened && !facts.model_settings_changed) return false;
@@ -28,8 +32,10 @@ bool is_withdrawn(const Memory& memory, const Facts& facts) {
   if (facts.progress.listed == 0) return true;
   if (!threshold) return shortened || (facts.model_settings_changed && memory.threshold);
   const double before = still_final ? call.threshold : memory.threshold.value_or(call.threshold);
-  const bool raised = facts.model_settings_changed && *threshold > 1.01 * before;
-  const int with_progress_undone = facts.faults + facts.progress.closed();
+  // A fitted threshold also moves with the events that came together with the settings.
+  const bool raised =
+      facts.model_settings_changed && *threshold > (project.growth ? 1.01 : 1.15) * before;
+  const double with_progress_undone = facts.faults + facts.progress.closed_weight();
   return raised ? !reaches(with_progress_undone, *threshold)
                 : shortened && !reaches(with_progress_undone, std::min(*threshold, call.threshold));
 }
@@ -37,9 +43,14 @@ bool is_withdrawn(const Memory& memory, const Facts& facts) {
 std::optional<Ending> ending_due(Memory& memory, const Facts& facts, const Project& project,
                                  Instant now) {
   const Call& call = *memory.call;
-  if (facts.progress.all_but_a_tenth_closed()) return Ending::fixed;
+  // New weights alone end no call: until the next closing, the plain count must agree.
+  const bool reweighed = call.reweighed && call.reweighed >= facts.last_closing;
+  const Progress plain =
+      reweighed ? Progress{facts.progress.listed, facts.progress.remaining} : facts.progress;
+  if (facts.progress.all_but_a_tenth_closed() && plain.all_but_a_tenth_closed())
+    return Ending::fixed;
   const bool time_is_up = has_come(memory, lapse_time(call, project), now);
-  if (!facts.progress.half_closed())
+  if (!facts.progress.half_closed() || !plain.half_closed())
     return time_is_up ? std::optional(Ending::lapsed) : std::nullopt;
   const Instant quiet =
       project.calendar.after(std::max(call.opened, facts.last_closing.value_or(call.opened)),
@@ -62,7 +73,10 @@ Step end_call(Memory& memory, Ending ending, const Facts& facts, const Project& 
   Step step{Step::Kind::clear, memory.call, ending};
   close_call(memory, now);
   memory.last_call_lapsed = ending == Ending::lapsed && !step.ended->standing_backlog;
-  memory.faults = ending == Ending::lapsed ? 0 : facts.faults - facts.progress.remaining;
+  memory.faults =
+      ending == Ending::lapsed
+          ? 0
+          : facts.faults - facts.progress.remaining_weight.value_or(facts.progress.remaining);
   if (memory.rest) {
     memory.rest->crossed =
         project.any_time && facts.threshold && reaches(memory.faults, *facts.threshold);
@@ -90,8 +104,11 @@ Step remind(Memory& memory, const Facts& facts, const Project& project, Instant 
 
 Step continue_call(Memory& memory, const Facts& facts, const Project& project, Instant now) {
   const std::optional<Instant> in_doubt_since = std::exchange(memory.ending_in_doubt, std::nullopt);
-  const bool withdrawn = is_withdrawn(memory, facts);
+  const bool withdrawn = is_withdrawn(memory, facts, project);
   memory.call->progress = facts.progress;
+  if (std::exchange(memory.call->weights_version, weights_version_of(project)) !=
+      weights_version_of(project))
+    memory.call->reweighed = now;
   if (withdrawn)
     return {Step::Kind::withdrawal, std::exchange(memory.call, std::nullopt), Ending::withdrawal};
   if (facts.stale) return {};
@@ -113,16 +130,18 @@ Step open_call(Memory& memory, const Facts& facts, double threshold, bool final,
                const Project& project, Instant now) {
   const bool standing = !final && facts.may_be_standing_backlog &&
                         facts.faults >= standing_backlog_thresholds * std::max(threshold, 1.0);
+  const auto faults = static_cast<int>(std::ceil(facts.faults));
   memory.rest.reset();
   memory.call = {.opened = now,
                  .threshold = threshold,
-                 .faults = facts.faults,
-                 .progress = {.listed = facts.faults, .remaining = facts.faults},
+                 .faults = faults,
+                 .progress = {.listed = faults, .remaining = faults},
                  .final = final,
                  .standing_backlog = standing,
                  .quiet = standing || memory.last_call_lapsed,
                  .last_alert = now,
-                 .faults_at_last_alert = facts.faults};
+                 .faults_at_last_alert = facts.faults,
+                 .weights_version = weights_version_of(project)};
   has_come(memory, lapse_time(*memory.call, project), now);
   has_come(memory, next_reminder(*memory.call, {.progress = memory.call->progress}, project, now),
            now);

@@ -26,7 +26,9 @@ struct Call {
   std::optional<Instant> last_snooze_end;
   std::string answered_by;  // Last.
   Instant last_alert;
-  int faults_at_last_alert = 0;
+  double faults_at_last_alert = 0;
+  std::string weights_version;
+  std::optional<Instant> reweighed;  // When that last changed.
   int reminders = 0;
   std::string thread;  // The id of its first message.
 };
@@ -61,7 +63,7 @@ struct Memory {
   std::string count_version;
   std::string model_version;
   std::string alerts_version;
-  int faults = 0;
+  double faults = 0;
   std::optional<double> threshold;
   bool stale = false;
   Instant judged_at;
@@ -70,8 +72,8 @@ struct Memory {
 
 // The project as it stands, as far as the rules of a call care.
 struct Facts {
-  int faults = 0;
-  int faults_to_compare = 0;  // Fewer, where some came after the release or are being closed.
+  double faults = 0;             // By weight, as are the next and the thresholds.
+  double faults_to_compare = 0;  // Fewer, where some came after the release or are being closed.
   std::optional<double> threshold;
   std::optional<double> last_release_threshold;  // Set from the last planned release on.
   bool new_fault = false;
@@ -101,8 +103,8 @@ constexpr auto names_of(Step::Kind /*tag*/) {
 }
 
 // Whether a count calls for a coordination.
-[[nodiscard]] inline bool reaches(int faults, double threshold) {
-  return faults >= 1 && faults >= threshold;
+[[nodiscard]] inline bool reaches(double faults, double threshold) {
+  return faults > 0 && faults >= threshold;
 }
 // The least count that does, which is how people read a threshold.
 [[nodiscard]] inline double whole_threshold(double threshold) {
@@ -110,7 +112,8 @@ constexpr auto names_of(Step::Kind /*tag*/) {
 }
 
 // The rules of a call: moves `memory` on by one judgement, and says what happened. Pure. The
-// caller gives a new call its list, and moves faults to the backlog as the ending asks.
+// caller gives a new call its list and its plain count, and moves faults to the backlog as the
+// ending asks.
 [[nodiscard]] Step advance(Memory& memory, const Facts& facts, const Project& project, Instant now);
 
 // The team's answers.

@@ -30,7 +30,8 @@ std::optional<double> varied_threshold(const Project& project, const Advice& adv
     if (!threshold.plan ||
         (threshold.plan->times == 1 &&
          *model.releases - advice.position.release <= most_releases_to_solve_again)) {
-      return find_threshold(model, advice.position, project.any_time).value();
+      return find_threshold(model, advice.position, project.any_time).value() *
+             threshold.adjustment;
     }
     const double before =
         find_rolling_threshold(advice.fit.model, advice.position, project.any_time).value();
@@ -85,7 +86,7 @@ Prices prices_of(const Project& project, const Advice& advice) {
     hourly += model.costs.fix_growth /
               model.phases[model.phase_at(release, advice.position.elapsed)].gaps->mean();
   return {model.coordination_cost(release), model.fix_cost(release) * advice.faults(),
-          hourly * project.calendar.week().count() * advice.faults()};
+          hourly * project.calendar.week().count() * advice.count.weight};
 }
 
 }  // namespace
@@ -107,7 +108,7 @@ std::string why(const Project& project, const Advice& advice) {
   if (!project.costs.penalty)
     return now + "; the last planned release is out, so whatever stays open ships.";
   return fmt::format("{}; the last planned release is out, and shipping them would cost {}.", now,
-                     whole(*project.costs.penalty * advice.faults()));
+                     whole(*project.costs.penalty * advice.count.weight));
 }
 
 Explanation explain(const Project& project, const Advice& advice, Instant now) {
@@ -130,6 +131,7 @@ Explanation explain(const Project& project, const Advice& advice, Instant now) {
   explanation.threshold_rule = threshold->rule;
   explanation.plain_threshold = threshold->plain;
   explanation.rare_release_factor = threshold->factor;
+  if (advice.fit.fault_fit) explanation.adjustment = threshold->causes;
   explanation.threshold_range = threshold_range(project, advice);
   explanation.sensitivity = price_sensitivity(project, advice);
   explanation.next_coordination = forecast(project, advice, now);

@@ -48,7 +48,8 @@ struct Explanation {
   std::optional<double> expected_remaining_cost;
   Prices costs;
   Provenance provenance;
-  std::vector<EventId> counted;  // The first of them.
+  std::vector<EventId> counted;          // The first of them.
+  std::optional<Adjustment> adjustment;  // Where fault growth is fitted.
 };
 
 [[nodiscard]] Explanation explain(const Project& project, const Advice& advice, Instant now);

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "connectors/base/names.hpp"
@@ -25,11 +26,21 @@ constexpr auto names_of(Ending /*tag*/) {
 struct Progress {
   int listed = 0;
   int remaining = 0;
-  int dismissed = 0;  // Of the closed ones, those that ended without a fix.
+  int dismissed = 0;                    // Of the closed ones, those that ended without a fix.
+  std::optional<double> listed_weight;  // Set where weights are, as is the next.
+  std::optional<double> remaining_weight;
 
   [[nodiscard]] int closed() const { return listed - remaining; }
-  [[nodiscard]] bool half_closed() const { return 2 * remaining <= listed; }
-  [[nodiscard]] bool all_but_a_tenth_closed() const { return 10 * remaining <= listed; }
+  [[nodiscard]] double closed_weight() const {
+    return listed_weight ? *listed_weight - *remaining_weight : closed();
+  }
+  // By weight, unless the list has none.
+  [[nodiscard]] bool has_left_at_most(int parts) const {
+    return listed_weight > 0 ? parts * *remaining_weight <= *listed_weight * (1 + 1e-9)
+                             : parts * remaining <= listed;
+  }
+  [[nodiscard]] bool half_closed() const { return has_left_at_most(2); }
+  [[nodiscard]] bool all_but_a_tenth_closed() const { return has_left_at_most(10); }
   bool operator==(const Progress&) const = default;
 };
 
@@ -57,6 +68,8 @@ struct History {
     bool vanished = false;              // It left its source unclosed, together with others.
     std::optional<Instant> backlogged;  // When a call's ending moved it to the backlog.
     EventId imported_as{};  // The imported row that stood for it until it was polled, if any.
+    double weight = 1;
+    int grade = -1;  // Into `grades`; none for the default weight.
   };
   // A time for which a fault was closed, before it was reopened.
   struct ClosedSpell {
@@ -70,6 +83,8 @@ struct History {
   std::vector<ClosedSpell> spells;
   std::vector<Fault> removed;  // Deleted or relabelled, when `closed` says. In no order.
   std::vector<PastCall> calls;
+  std::vector<std::string> grades;      // The priorities and labels that have given a weight.
+  std::vector<std::string> unweighted;  // The priorities that matched no weight.
 
   std::optional<Instant> start;  // Unset: everything counts.
   std::optional<int> modules;

@@ -44,6 +44,7 @@ GrowthAccount growth_account(const Project& project, const Fit& fit) {
         .compounding = {compounding.per_hour.value * week, interval_of(compounding.per_hour, week),
                         compounding.beta.value, interval_of(compounding.beta, 1),
                         compounding.cycles, compounding.evidence, compounding.belief()}};
+    if (project.weights) account.fitted->mean_weight = faults->mean_weight;
   }
   return account;
 }

@@ -75,6 +75,7 @@ struct GrowthAccount {
     double arrivals_per_week = 0;
     double lasting_share = 1;
     Compounding compounding;
+    std::optional<double> mean_weight;  // Where weights are set.
   };
 
   Origin origin = Origin::unknown;

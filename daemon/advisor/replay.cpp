@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "daemon/advisor/adjustment.hpp"
 #include "daemon/advisor/advisor.hpp"
 #include "policy/no_answer.hpp"
-#include "policy/rolling.hpp"
 
 namespace regroup {
 namespace {
@@ -34,11 +34,14 @@ class Replayer {
       return;
     }
     const bool closes = change.kind == Change::Kind::closing;
-    if (change.kind == Change::Kind::opening) timeline_.faults.push_back({now});
+    if (change.kind == Change::Kind::opening)
+      timeline_.faults.push_back({now, estimator::never, history_.faults[change.index].weight});
     timeline_.faults[change.index].closed = closes ? now : estimator::never;
     if (change.at < result_.from) first_counted_ = timeline_.faults.size();
     if (change.index < first_counted_) return;
-    facts_.faults += closes ? -1 : 1;
+    count_ += closes ? -1 : 1;
+    facts_.faults =
+        count_ == 0 ? 0 : facts_.faults + (closes ? -1 : 1) * history_.faults[change.index].weight;
     facts_.new_fault |= !closes;
   }
 
@@ -59,21 +62,21 @@ class Replayer {
       facts_.last_release_threshold =
           policy::Model{project_.team_size, history_.modules, project_.costs}.last_threshold();
     facts_.faults_to_compare = facts_.faults;
-    result_.trace.push_back({now, position_.release, facts_.faults, facts_.threshold});
+    result_.trace.push_back({now, position_.release, count_, facts_.threshold, facts_.faults});
 
     if (advance(memory_, facts_, project_, now).kind == Step::Kind::coordinate) {
       result_.coordinations.push_back(
-          {now, position_.release, facts_.faults, memory_.call->threshold});
+          {now, position_.release, count_, memory_.call->threshold, facts_.faults});
       result_.trace.push_back({now, position_.release});
       start_afresh(memory_, {}, now);
       first_counted_ = timeline_.faults.size();
-      facts_.faults = 0;
+      facts_.faults = count_ = 0;
     }
     facts_ = {.faults = facts_.faults};
   }
 
   [[nodiscard]] Course course(std::span<const Change> rest) const {
-    return {rest, result_.from, timeline_.faults.size(), position_.release};
+    return {rest, result_.from, timeline_.faults.size(), position_.release, history_.faults};
   }
 
   Replay finish(const Course& course) && {
@@ -104,23 +107,28 @@ class Replayer {
     if (!fit.missing.empty()) return std::nullopt;
     const int release = std::max(position_.release, 1);
     try {
-      if (!wanted && !planned && project_.any_time && fit.model.hourly_waiting_cost(release) > 0 &&
-          fit.model.growth.beta == 0 &&
-          facts_.faults < policy::least_share_of_continuous *
-                              policy::continuous_threshold(fit.model, release)) {
-        return std::nullopt;
+      std::vector<estimator::FaultLife> counted;
+      for (const estimator::FaultLife& fault :
+           std::span(timeline_.faults).subspan(first_counted_)) {
+        if (fault.closed == estimator::never) counted.push_back(fault);
       }
+      const OpenFaults open{counted, timeline_.last_event};
+      if (!wanted && !planned && project_.any_time &&
+          facts_.faults < least_threshold(fit, open, release))
+        return std::nullopt;
       fit_process(project_, timeline_, fit);
-      const Threshold rolling = find_rolling_threshold(fit.model, position_, project_.any_time);
+      Threshold rolling = find_rolling_threshold(fit.model, position_, project_.any_time);
+      rolling.adjust(adjustment_for(fit, open, release, rolling.value(), project_.any_time));
       if (!planned) return rolling.value();
       // A plan for thousands of releases is too dear to solve at every event.
       if (solved_.plan && std::abs(rolling.plain / rolling_when_solved_ - 1) < 0.02) {
-        const double roughly = solved_.plan->threshold(release, position_.elapsed) * rolling.factor;
+        const double roughly = solved_.plan->threshold(release, position_.elapsed) *
+                               rolling.factor * rolling.adjustment;
         if (facts_.faults < 0.85 * roughly) return roughly;
       }
       solved_ = find_threshold(fit.model, position_, project_.any_time);
       rolling_when_solved_ = rolling.plain;
-      return solved_.value();
+      return solved_.value() * rolling.adjustment;
     } catch (const policy::NoAnswer&) {
       return std::nullopt;
     }
@@ -137,6 +145,7 @@ class Replayer {
   Memory memory_;
   Facts facts_;
   std::size_t first_counted_ = 0;
+  int count_ = 0;
   Instant last_sample_;
   Threshold solved_;
   double rolling_when_solved_ = 0;

@@ -14,6 +14,7 @@ struct Replay {
     int release = 0;
     int faults = 0;
     std::optional<double> threshold;  // Only where it was worked out.
+    double weight = 0;                // Of those faults.
   };
 
   Instant from;

@@ -28,11 +28,12 @@ class Accountant {
     std::size_t next_fault = first_counted;
     int release = course_.releases_before;
     int count = 0;
+    double weight = 0;
     Hours clock{0};
     const auto carry_to = [&](Hours until) {
-      total.fault_weeks += count * (until - clock) / week_;
+      total.fault_weeks += weight * (until - clock) / week_;
       total.cost +=
-          count * (until - clock).count() * model_.hourly_waiting_cost(std::max(release, 1));
+          weight * (until - clock).count() * model_.hourly_waiting_cost(std::max(release, 1));
       clock = until;
     };
     const auto coordinate = [&] {
@@ -40,7 +41,7 @@ class Accountant {
       ++total.coordinations;
       total.cost += model_.coordination_cost(std::max(release, 1));
       first_counted = next_fault;
-      count = 0;
+      weight = count = 0;
     };
     for (std::size_t i = 0; i < hours_.size(); ++i) {
       const Change& change = course_.changes[i];
@@ -52,11 +53,13 @@ class Accountant {
       if (change.kind == Change::Kind::release) {
         ++release;
       } else if (change.index >= first_counted) {
-        count += change.kind == Change::Kind::closing ? -1 : 1;
+        const int move = change.kind == Change::Kind::closing ? -1 : 1;
+        count += move;
+        weight += move * course_.faults[change.index].weight;
         next_fault = std::max(next_fault, change.index + 1);
       }
       const bool instant_ends = i + 1 == hours_.size() || course_.changes[i + 1].at > change.at;
-      if (instant_ends && count >= cap) coordinate();
+      if (instant_ends && weight + 1e-9 >= cap) coordinate();
     }
     if (!times.empty()) coordinate();
     return total;

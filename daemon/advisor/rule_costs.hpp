@@ -23,8 +23,9 @@ struct RuleCost {
 struct Course {
   std::span<const Change> changes;  // Not empty.
   Instant from;
-  std::size_t first_fault = 0;  // Earlier ones are the backlog.
-  int releases_before = 0;      // Since the project's start.
+  std::size_t first_fault = 0;             // Earlier ones are the backlog.
+  int releases_before = 0;                 // Since the project's start.
+  std::span<const History::Fault> faults;  // For their weights.
 };
 
 // Prices `advised`, the times at which regroup coordinated, and then the simple rules. The last is

@@ -7,6 +7,12 @@
 
 namespace regroup {
 
+// Factors on the model's threshold.
+struct Adjustment {
+  double trend = 1;
+  double ages = 1;
+};
+
 struct Threshold {
   enum class Rule { planned, last_release, rolling, continuous };
 
@@ -15,8 +21,15 @@ struct Threshold {
   double factor = 1;                   // Above 1 where releases are rare.
   std::optional<policy::Policy> plan;  // For the planned rule.
   std::optional<double> cost_per_release;
+  Adjustment causes;
+  double adjustment = 1;  // Their product.
 
-  [[nodiscard]] double value() const { return plain * factor; }
+  void adjust(const Adjustment& by) {
+    causes = by;
+    adjustment = by.trend * by.ages;
+  }
+
+  [[nodiscard]] double value() const { return plain * factor * adjustment; }
 };
 
 constexpr auto names_of(Threshold::Rule /*tag*/) {

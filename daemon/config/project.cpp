@@ -106,6 +106,7 @@ Project read_project(const Settings& settings, const std::vector<std::string>& c
   project.alerts = read_alert_rules(settings["alerts"], project);
   read_sources(settings, project);
   read_model(settings, project);
+  project.weights = read_weights(settings["weights"]);
   project.notify = read_notify(settings["notify"], channels);
   settings.reject_unknown_keys();
   project.count_version = count_version_of(project);

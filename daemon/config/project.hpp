@@ -7,6 +7,7 @@
 
 #include "connectors/base/settings.hpp"
 #include "connectors/sources/source.hpp"
+#include "daemon/config/weights.hpp"
 #include "estimator/calendar.hpp"
 #include "policy/model.hpp"
 
@@ -56,6 +57,7 @@ struct Project {
   TimeZone zone;
   policy::Costs costs;
   std::optional<policy::FaultGrowth> growth;
+  std::optional<Weights> weights;
   ReleaseProcess process;
   AlertRules alerts;
   std::vector<Source> sources;

@@ -124,8 +124,7 @@ ImportResult import_history(Database& database, const Config& config, const Proj
   if (!project.start && project.sources.empty() && !request.remove && result.file.open_faults > 0) {
     const Advice advice = take_snapshot(database, config, project, now).advice;
     if (advice.memory.call && advice.memory.call->standing_backlog)
-      notes.push_back(standing_backlog_hint(load_event(database, advice.count.counted.front()).at,
-                                            project.zone, now));
+      notes.push_back(standing_backlog_hint(*advice.oldest_counted, project.zone, now));
   }
   if (!request.dry_run) transaction.commit();
   return result;

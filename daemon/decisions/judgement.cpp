@@ -83,15 +83,18 @@ RecommendationId record_advice(Database& database, const Project& project, const
                       .threshold = advice.threshold_value(),
                       .state = advice.state(),
                       .event = event};
-  if (advice.memory.call) next.progress = advice.memory.call->progress;
+  if (project.weights) next.weight = advice.count.weight;
+  if (const std::optional<Call>& call = advice.memory.call)
+    next.progress = {call->progress.listed, call->progress.remaining, call->progress.dismissed};
   if (advice.step.ended && event != Step::Kind::none) {
     next.progress = advice.step.ended->progress;
     next.ending = advice.step.ending;
   }
   const std::optional<Recommendation> last = last_recommendation(database, snapshot.stored.id);
   if (event == Step::Kind::none && last && last->release == next.release &&
-      last->faults == next.faults && last->threshold == next.threshold &&
-      last->state == next.state && (!next.progress || last->progress == next.progress)) {
+      last->faults == next.faults && last->weight == next.weight &&
+      last->threshold == next.threshold && last->state == next.state &&
+      (!next.progress || last->progress == next.progress)) {
     return last->id;
   }
   return add_recommendation(database, snapshot.stored.id, next, explain(project, advice, now));

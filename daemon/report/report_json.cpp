@@ -56,6 +56,9 @@ void map_fields(FieldWriter& io, const Status& status) {
                      plain_threshold, rare_release_factor, threshold_range, next_coordination,
                      expected_remaining_cost);
   io.field("notes", status.explanation.provenance.notes);
+  io.field_if_set("weighted_faults", status.weight);
+  if (status.weight) io.field("unweighted_priorities", status.unweighted);
+  io.field_if_set("adjustment", status.explanation.adjustment);
   io.field("decide", status.any_time ? "any_time" : "at_release");
   io.field("counting_since", status.counting_since);
   io.field("last_event", status.explanation.provenance.fitted_to);
@@ -82,6 +85,7 @@ void map_fields(FieldWriter& io, const Delivery& delivery) {
 void map_fields(FieldWriter& io, const JournalEntry& entry) {
   const Recommendation& row = entry.recommendation;
   REGROUP_MAP_FIELDS(row, id, at, release, faults, threshold);
+  io.field_if_set("weighted_faults", row.weight);
   io.field("decision", row.decision());
   io.field("state", row.state);
   io.field("event", row.event == Step::Kind::none ? Json() : Json(row.event));
@@ -177,6 +181,7 @@ std::string json_text(const Project& project, std::optional<double> threshold,
   FieldWriter io{json};
   REGROUP_MAP_FIELDS(explanation, threshold_range, threshold_rule, plain_threshold,
                      rare_release_factor, sensitivity);
+  io.field_if_set("adjustment", explanation.adjustment);
   REGROUP_MAP_FIELDS(explanation.provenance, fitted_to, release_process, fault_growth, inputs,
                      notes);
   return printed(json);
@@ -212,6 +217,7 @@ std::string json_text(const Project& project, const std::optional<Replay>& repla
                               {"release", point.release},
                               {"faults", point.faults},
                               {"threshold", point.threshold}});
+    if (project.weights) json["alerts"].back()["weighted_faults"] = point.weight;
   }
   const double best = replayed->costs.back().cost;
   for (const RuleCost& rule : replayed->costs) {

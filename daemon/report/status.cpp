@@ -4,7 +4,6 @@
 
 #include "connectors/sources/source_notes.hpp"
 #include "daemon/advisor/call_timing.hpp"
-#include "daemon/store/event_reader.hpp"
 #include "daemon/store/files.hpp"
 
 namespace regroup {
@@ -65,11 +64,13 @@ Status status_of(Database& database, const Project& project, const Snapshot& sna
     status.releases = advice.position.release;
   if (!history.faults.empty() || !awaits(project, stored, &Source::gives_faults)) {
     status.faults = advice.faults();
+    if (project.weights) status.weight = advice.count.weight;
     status.backlog = advice.count.backlog;
   }
   if (status.call) status.lapses_at = lapse_time(*status.call, project);
-  if (advice.faults() > 0)
-    status.oldest_counted = load_event(database, advice.count.counted.front()).at;
+  status.oldest_counted = advice.oldest_counted;
+  status.shares = advice.shares;
+  status.unweighted = history.unweighted;
   if (!history.calls.empty()) status.last_call = history.calls.back();
   if (const std::optional<Call>& ended = advice.step.ended)
     status.last_call = {ended->opened, now, *advice.step.ending, ended->progress};

@@ -22,6 +22,9 @@ struct Status {
   State state = State::learning;
   std::optional<int> releases;
   std::optional<int> faults;
+  std::optional<double> weight;  // Of those faults, where weights are set.
+  std::vector<WeightShare> shares;
+  std::vector<std::string> unweighted;
   std::optional<int> backlog;
   std::optional<double> threshold;
   bool stale = false;

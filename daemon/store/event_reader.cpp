@@ -5,6 +5,7 @@
 #include <tuple>
 #include <unordered_map>
 
+#include "connectors/base/text.hpp"
 #include "daemon/store/event_writer.hpp"
 #include "daemon/store/journal.hpp"
 
@@ -81,7 +82,28 @@ void visit_all(Database& database, const StoredProject& project, const EventVisi
   }
 }
 
-void fill_events(Database& database, const StoredProject& stored, History& history) {
+void weigh(History::Fault& fault, const StoredEvent& event, const Weights& weights,
+           History& history) {
+  const auto place_in = [](std::vector<std::string>& names, std::string_view name) {
+    const auto found = std::find_if(names.begin(), names.end(),
+                                    [lowered = lowercase(name)](const std::string& known) {
+                                      return lowercase(known) == lowered;
+                                    });
+    const auto place = static_cast<int>(found - names.begin());
+    if (found == names.end()) names.emplace_back(name);
+    return place;
+  };
+  constexpr std::size_t most_unweighted_named = 20;
+  const Grade grade = weights.grade(event.priority, event.labels);
+  fault.weight = grade.weight;
+  if (!grade.name.empty())
+    fault.grade = place_in(history.grades, grade.name);
+  else if (!event.priority.empty() && history.unweighted.size() < most_unweighted_named)
+    place_in(history.unweighted, event.priority);
+}
+
+void fill_events(Database& database, const StoredProject& stored, History& history,
+                 const std::optional<Weights>& weights) {
   std::unordered_map<EventId, StoredEvent> imported_twins;
   visit_all(
       database, stored,
@@ -96,6 +118,7 @@ void fill_events(Database& database, const StoredProject& stored, History& histo
                                     .closing = event.ending,
                                     .dismissed = event.closure != Closure::fixed,
                                     .backlogged = event.backlogged_at});
+          if (weights) weigh(history.faults.back(), event, *weights, history);
         } else if (event.removed_at) {
           history.removed.push_back(
               {.id = event.id,
@@ -103,6 +126,7 @@ void fill_events(Database& database, const StoredProject& stored, History& histo
                .closed = event.closed_at.value_or(*event.removed_at),
                .dismissed = !event.closed_at || event.closure != Closure::fixed,
                .vanished = !event.closed_at && event.left_with >= least_exodus});
+          if (weights) weigh(history.removed.back(), event, *weights, history);
         }
       },
       [&](const StoredEvent& imported, EventId polled) { imported_twins[polled] = imported; });
@@ -153,8 +177,9 @@ History outline_history(const Project& project, const StoredProject& stored, Sec
   return history;
 }
 
-void fill_history(Database& database, const StoredProject& stored, History& history) {
-  fill_events(database, stored, history);
+void fill_history(Database& database, const StoredProject& stored, History& history,
+                  const std::optional<Weights>& weights) {
+  fill_events(database, stored, history, weights);
   std::sort(history.releases.begin(), history.releases.end(),
             [](const auto& a, const auto& b) { return a.at < b.at; });
   std::sort(history.faults.begin(), history.faults.end(), [](const auto& a, const auto& b) {

@@ -39,7 +39,8 @@ void visit_events(Database& database, const StoredProject& project,
 [[nodiscard]] History outline_history(const Project& project, const StoredProject& stored,
                                       Seconds poll_interval, Instant now);
 // Adds the events to an outline.
-void fill_history(Database& database, const StoredProject& stored, History& history);
+void fill_history(Database& database, const StoredProject& stored, History& history,
+                  const std::optional<Weights>& weights = {});
 
 [[nodiscard]] Event load_event(Database& database, EventId id);
 [[nodiscard]] std::vector<std::string> open_fault_keys(Database& database, SourceId source);

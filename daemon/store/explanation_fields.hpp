@@ -31,8 +31,13 @@ REGROUP_JSON_FIELDS(ReleaseAccount::Observed, observed_mean_hours, pauses, pause
 REGROUP_JSON_FIELDS(ReleaseAccount::Periods, period_hours, periods)
 REGROUP_JSON_FIELDS(GrowthAccount::Compounding, per_week, per_week_interval, beta_per_hour,
                     beta_interval, cycles, evidence, weight)
-REGROUP_JSON_FIELDS(GrowthAccount::Fitted, per_week_interval, faults, weeks, arrivals_per_week,
-                    lasting_share, compounding)
+REGROUP_JSON_FIELDS(Adjustment, trend, ages)
+
+void map_fields(auto& io, MaybeConst<GrowthAccount::Fitted> auto& fitted) {
+  REGROUP_MAP_FIELDS(fitted, per_week_interval, faults, weeks, arrivals_per_week, lasting_share,
+                     compounding);
+  io.field_if_set("mean_weight", fitted.mean_weight);
+}
 
 void map_fields(auto& io, MaybeConst<ReleaseAccount::Test> auto& test) {
   io.field("statistic", test.result.statistic);
@@ -72,6 +77,7 @@ void map_fields(auto& io, MaybeConst<Explanation> auto& explanation) {
   REGROUP_MAP_FIELDS(explanation.provenance, fitted_to, inputs, release_process, fault_growth,
                      notes);
   io.field("counted", explanation.counted);
+  io.field_if_set("adjustment", explanation.adjustment);
 }
 
 }  // namespace regroup

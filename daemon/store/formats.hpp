@@ -150,6 +150,9 @@ ALTER TABLE events ADD COLUMN left_with INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE pending_endings ADD COLUMN certain INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE sources ADD COLUMN fault_filters TEXT NOT NULL DEFAULT '';
 ALTER TABLE sources ADD COLUMN release_filters TEXT NOT NULL DEFAULT '';
+-- Whether its faults were read with their priorities and labels.
+ALTER TABLE sources ADD COLUMN graded INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE recommendations ADD COLUMN weight REAL;
 ALTER TABLE sources ADD COLUMN heir INTEGER;
 ALTER TABLE sources ADD COLUMN exodus_since INTEGER;
 ALTER TABLE cursors ADD COLUMN earlier TEXT NOT NULL DEFAULT '';

@@ -27,9 +27,9 @@ struct ProgressColumns {
 template <typename... More>
 bool next_recommendation(Rows& rows, Recommendation& row, More&... more) {
   ProgressColumns progress;
-  const bool found =
-      rows.next(row.id, row.at, row.release, row.faults, row.threshold, row.state, row.event,
-                progress.listed, progress.remaining, progress.dismissed, row.ending, more...);
+  const bool found = rows.next(row.id, row.at, row.release, row.faults, row.threshold, row.state,
+                               row.event, progress.listed, progress.remaining, progress.dismissed,
+                               row.ending, row.weight, more...);
   row.progress = progress.value();
   return found;
 }
@@ -39,8 +39,7 @@ std::vector<Recommendation> newest_recommendations(Database& database, ProjectId
   std::vector<Recommendation> all;
   Rows rows = database.query(
       "SELECT id, at, release, faults, threshold, state, event, listed, remaining, dismissed, "
-      "ending FROM recommendations WHERE project "
-      "= ? ORDER BY id DESC LIMIT ?",
+      "ending, weight FROM recommendations WHERE project = ? ORDER BY id DESC LIMIT ?",
       project, limit);
   for (Recommendation row; next_recommendation(rows, row);) all.push_back(row);
   return {all.rbegin(), all.rend()};
@@ -54,10 +53,12 @@ RecommendationId add_recommendation(Database& database, ProjectId project,
   const ProgressColumns progress(recommendation.progress);
   database.run(
       "INSERT INTO recommendations (project, at, release, faults, threshold, state, event, listed, "
-      "remaining, dismissed, ending, reasons) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+      "remaining, dismissed, ending, weight, reasons) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, "
+      "?)",
       project, recommendation.at, recommendation.release, recommendation.faults,
       recommendation.threshold, recommendation.state, recommendation.event, progress.listed,
-      progress.remaining, progress.dismissed, recommendation.ending, to_stored_text(explanation));
+      progress.remaining, progress.dismissed, recommendation.ending, recommendation.weight,
+      to_stored_text(explanation));
   return RecommendationId{database.last_id()};
 }
 
@@ -75,8 +76,8 @@ std::optional<ExplainedRecommendation> find_recommendation(Database& database,
   ExplainedRecommendation found;
   Rows rows = database.query(
       "SELECT r.id, at, release, faults, threshold, state, event, listed, remaining, dismissed, "
-      "ending, name, reasons FROM "
-      "recommendations AS r JOIN projects ON projects.id = project WHERE r.id = ?",
+      "ending, weight, name, reasons FROM recommendations AS r JOIN projects ON projects.id = "
+      "project WHERE r.id = ?",
       id);
   std::string_view explanation;
   if (!next_recommendation(rows, found.recommendation, found.project, explanation))
@@ -97,8 +98,7 @@ std::vector<Answer> load_answers(Database& database, ProjectId project) {
   std::vector<Answer> all;
   Rows rows = database.query(
       "SELECT answer, a.at, who, note, until, recommendation, via, channel, user FROM answers AS a "
-      "JOIN "
-      "recommendations AS r ON r.id = recommendation WHERE project = ? ORDER BY a.id",
+      "JOIN recommendations AS r ON r.id = recommendation WHERE project = ? ORDER BY a.id",
       project);
   for (Answer row; rows.next(row.kind, row.at, row.who, row.note, row.until, row.recommendation,
                              row.via, row.channel, row.user);)

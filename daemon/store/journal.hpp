@@ -33,6 +33,7 @@ struct Recommendation {
   Step::Kind event = Step::Kind::none;  // What happened with it.
   std::optional<Progress> progress;     // Of the call that was open, or ended with it.
   std::optional<Ending> ending;
+  std::optional<double> weight;  // Of its faults, where weights are set.
 
   [[nodiscard]] Decision decision() const {
     return state == State::due || state == State::coordinating ? Decision::coordinate

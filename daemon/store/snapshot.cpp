@@ -12,7 +12,7 @@ Snapshot load_snapshot(Database& database, const Config& config, const Project& 
   for (const SourceState& source : snapshot.stored.sources) {
     snapshot.history.stale |= source.unfinished && !daemon_is_running(database.path());
   }
-  fill_history(database, snapshot.stored, snapshot.history);
+  fill_history(database, snapshot.stored, snapshot.history, project.weights);
   return snapshot;
 }
 

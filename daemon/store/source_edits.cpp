@@ -93,6 +93,14 @@ void adopt_sources(Database& database, const Project& project) {
   for (std::size_t i = 0; i < project.sources.size(); ++i) {
     const Source& source = project.sources[i];
     const SourceId id = stored.sources[i].id;
+    // Format 1 did not keep the halves.
+    database.run(
+        "UPDATE sources SET fault_filters = ?, release_filters = ? WHERE id = ? AND synced AND "
+        "fault_filters = '' AND filters = ?",
+        source.fault_filters, source.release_filters, id, source.filters);
+    // Nor did it keep priorities, so weights need one more sync.
+    if (project.weights && source.gives_faults)
+      database.run("UPDATE sources SET filters = '' WHERE id = ? AND synced AND NOT graded", id);
     // A half that has differed is marked, in case it is changed back in the middle of the sync.
     const bool edited =
         database.run(
@@ -107,11 +115,6 @@ void adopt_sources(Database& database, const Project& project) {
           "UPDATE cursors SET earlier = iif(earlier = '', cursor, earlier), cursor = '' WHERE "
           "source = ?",
           id);
-    } else {  // Format 1 did not keep the halves.
-      database.run(
-          "UPDATE sources SET fault_filters = ?, release_filters = ? WHERE id = ? AND synced AND "
-          "fault_filters = ''",
-          source.fault_filters, source.release_filters, id);
     }
   }
 }
@@ -155,7 +158,8 @@ void settle_sync(Database& database, const Source& source, const SourceState& st
   database.run("UPDATE events SET generation = ?2 WHERE source = ?1 AND generation NOT IN (?2, ?3)",
                state.id, state.generation, left_out);
   database.run(
-      "UPDATE sources SET fault_filters = ?, release_filters = ?, heir = NULL WHERE id = ?",
+      "UPDATE sources SET fault_filters = ?, release_filters = ?, heir = NULL, graded = 1 WHERE id "
+      "= ?",
       source.fault_filters, source.release_filters, state.id);
   database.run("UPDATE cursors SET earlier = '' WHERE source = ?", state.id);
 }

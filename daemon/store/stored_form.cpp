@@ -5,10 +5,10 @@
 
 namespace regroup {
 
-REGROUP_JSON_FIELDS(Progress, listed, remaining, dismissed)
+REGROUP_JSON_FIELDS(Progress, listed, remaining, dismissed, listed_weight, remaining_weight)
 REGROUP_JSON_FIELDS(Call, opened, threshold, faults, list, progress, final, standing_backlog, quiet,
                     acknowledged, snoozed_until, last_snooze_end, answered_by, last_alert,
-                    faults_at_last_alert, reminders, thread)
+                    faults_at_last_alert, weights_version, reweighed, reminders, thread)
 REGROUP_JSON_FIELDS(Rest, from, until, crossed)
 REGROUP_JSON_FIELDS(Baseline, at, known_through)
 

@@ -31,8 +31,9 @@ struct Glance {
   }
   // Higher is more urgent.
   [[nodiscard]] std::tuple<bool, bool, bool, double> urgency() const {
-    return {state() == State::due, state() == State::coordinating, stale,
-            last && last->threshold > 0 ? last->faults / *last->threshold : 0};
+    return {
+        state() == State::due, state() == State::coordinating, stale,
+        last && last->threshold > 0 ? last->weight.value_or(last->faults) / *last->threshold : 0};
   }
 };
 
@@ -84,7 +85,7 @@ std::string overview_page(Database& database, const Config& config, Instant now)
   for (const Glance& glance : glances) {
     const std::optional<Recommendation>& last = glance.last;
     rows.push_back({glance.project->name, state_phrase(glance.state(), glance.stale),
-                    last ? grouped(last->faults) : "-",
+                    last ? faults_figure(last->faults, last->weight) : "-",
                     last && last->threshold ? threshold_figure(last->threshold) : "-",
                     last ? grouped(last->release) : "-", glance.call_cell(),
                     last ? format_span(now - last->at) + " ago" : "not synced yet"});
@@ -116,6 +117,7 @@ std::string metrics_text(Database& database, const Config& config, Instant now) 
   const Transaction transaction(database, Transaction::Kind::read);
   Metric build("build_info", "The running version.");
   Metric faults("faults", "Open faults that count toward the threshold.");
+  Metric weighted("weighted_faults", "The sum of their weights, where weights are set.");
   Metric threshold("threshold", "The count at which the team should coordinate.");
   Metric releases("releases", "Releases since the project's start.");
   Metric state("state", "1 for the state that the project is in.");
@@ -133,6 +135,7 @@ std::string metrics_text(Database& database, const Config& config, Instant now) 
     const std::string project = metric_label("project", glance.project->name);
     if (glance.last) {
       faults.add(project, glance.last->faults);
+      if (glance.last->weight) weighted.add(project, *glance.last->weight);
       releases.add(project, glance.last->release);
       if (glance.last->threshold) threshold.add(project, *glance.last->threshold);
     }
@@ -167,8 +170,8 @@ std::string metrics_text(Database& database, const Config& config, Instant now) 
   }
   std::string text;
   for (const Metric* metric :
-       {&build, &faults, &threshold, &releases, &state, &listed, &remaining, &ended, &stale, &age,
-        &poll_failures, &delivery_failures, &depth, &refused})
+       {&build, &faults, &weighted, &threshold, &releases, &state, &listed, &remaining, &ended,
+        &stale, &age, &poll_failures, &delivery_failures, &depth, &refused})
     text += metric->text();
   return text;
 }

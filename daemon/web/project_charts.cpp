@@ -43,7 +43,7 @@ Instant left_count_at(const History::Fault& fault, const History& history) {
 // The count as it really was, with what each ending moved to the backlog.
 void trace_count(const History& history, Instant from, Series& count, Series& releases,
                  Series& endings) {
-  std::map<Instant, int> moves{{from, 0}};
+  std::map<Instant, double> moves{{from, 0}};
   for (const Change& change : changes_of(history)) {
     if (change.kind == Change::Kind::release) {
       if (change.at >= from) releases.points.push_back(point_at(change.at, 0));
@@ -52,12 +52,13 @@ void trace_count(const History& history, Instant from, Series& count, Series& re
     const History::Fault& fault = history.faults[change.index];
     const Instant left = left_count_at(fault, history);
     if (fault.opened < from || change.at > left) continue;
-    const int move = change.kind == Change::Kind::closing ? -1 : 1;
+    const double move = change.kind == Change::Kind::closing ? -fault.weight : fault.weight;
     moves[change.at] += move;
     if (left != Instant::max()) moves[left + std::chrono::seconds{1}] -= move;
   }
-  int open = 0;
-  for (const auto& [at, move] : moves) count.points.push_back(point_at(at, open += move));
+  double open = 0;
+  for (const auto& [at, move] : moves)
+    count.points.push_back(point_at(at, open = std::max(0.0, open + move)));
   for (const PastCall& call : history.calls) {
     if (call.to >= from) endings.points.push_back(point_at(call.to, 0));
   }
@@ -86,7 +87,7 @@ std::vector<double> chances_ahead(const Advice& advice, int last) {
     plan.thresholds.assign(last + 2 - plan.first_release, threshold.plain);
   }
   for (double& value : std::span(plan.thresholds).first(plan.thresholds.size() - plan.times))
-    value *= threshold.factor;
+    value *= threshold.factor * threshold.adjustment;
   policy::Position from = advice.position;
   if (advice.memory.call) from.faults = 0;
   try {
@@ -101,8 +102,8 @@ std::vector<double> chances_ahead(const Advice& advice, int last) {
 Chart count_chart(const Project& project, const History& history, const Advice& advice,
                   std::span<const Recommendation> recommendations,
                   const std::optional<Replay>& replayed, Instant now) {
-  Chart chart =
-      chart_over_time(project, "Open faults against the threshold over time", "Open faults");
+  Chart chart = chart_over_time(project, "Open faults against the threshold over time",
+                                project.weights ? "Open faults, by weight" : "Open faults");
   if (!history.first_event()) return chart;
   const Instant from = std::min(now, history.start.value_or(*history.first_event()));
   const Instant end = std::max({from, *history.last_event(), project.sources.empty() ? from : now,
@@ -111,7 +112,7 @@ Chart count_chart(const Project& project, const History& history, const Advice& 
   Series releases{"Release", ticks};
   Series endings{"End of a call", diamonds};
   trace_count(history, from, count, releases, endings);
-  count.points.push_back(point_at(end, advice.faults()));
+  count.points.push_back(point_at(end, advice.count.weight));
 
   Series thresholds =
       replayed_thresholds(replayed.value_or(Replay{}), from,
@@ -120,7 +121,8 @@ Chart count_chart(const Project& project, const History& history, const Advice& 
   for (const Recommendation& row : recommendations) {
     if (row.at < from) continue;
     if (row.threshold) thresholds.points.push_back(point_at(row.at, *row.threshold));
-    if (row.event == Step::Kind::coordinate) alerts.points.push_back(point_at(row.at, row.faults));
+    if (row.event == Step::Kind::coordinate)
+      alerts.points.push_back(point_at(row.at, row.weight.value_or(row.faults)));
   }
   if (advice.threshold) {
     if (thresholds.points.empty())
@@ -155,8 +157,9 @@ Ahead charts_ahead(const Advice& advice, const std::optional<Forecast>& forecast
     const double plain =
         threshold.plan ? threshold.plan->threshold(release, path[release - now]) : threshold.plain;
     curve.points.push_back(
-        {static_cast<double>(release),
-         release == model.releases && threshold.plan ? plain : plain * threshold.factor});
+        {static_cast<double>(release), release == model.releases && threshold.plan
+                                           ? plain
+                                           : plain * threshold.factor * threshold.adjustment});
   }
   // The last thresholds of a plan can be many times the others, and so can a neglected count.
   const double limit = std::max(3 * threshold.value(), 1.0);
@@ -165,13 +168,13 @@ Ahead charts_ahead(const Advice& advice, const std::optional<Forecast>& forecast
         return a.y < b.y;
       })->y;
   if (peak > limit) curve.name += fmt::format(" (off the scale, up to {})", threshold_figure(peak));
-  const Series here{advice.faults() > limit
-                        ? fmt::format("Now (off the scale, at {})", grouped(advice.faults()))
+  const Series here{advice.count.weight > limit
+                        ? fmt::format("Now (off the scale, at {})", whole(advice.count.weight))
                         : "Now",
                     dots,
-                    {{static_cast<double>(now), static_cast<double>(advice.faults())}}};
+                    {{static_cast<double>(now), advice.count.weight}}};
   Series growth{advice.memory.call ? "Expected count after coordinating" : "Expected count", line};
-  double age = advice.memory.call ? 0 : model.growth.age_of(advice.faults());
+  double age = advice.memory.call ? 0 : model.growth.age_of(advice.count.weight);
   for (int release = now; release <= last; ++release) {
     if (release > now + 1 && model.growth.faults_at(age) > 1.3 * threshold.value()) break;
     growth.points.push_back({static_cast<double>(release), model.growth.faults_at(age)});
@@ -241,14 +244,14 @@ Chart fault_fit_chart(const Project& project, const History& history, const Advi
 }
 
 Chart replay_chart(const Project& project, const Replay& replayed) {
-  Chart chart =
-      chart_over_time(project, "Open faults if the team had followed every alert", "Open faults");
+  Chart chart = chart_over_time(project, "Open faults if the team had followed every alert",
+                                project.weights ? "Open faults, by weight" : "Open faults");
   Series count{"Counted faults, had the team followed the advice", steps};
   for (const Replay::Point& point : replayed.trace)
-    count.points.push_back(point_at(point.at, point.faults));
+    count.points.push_back(point_at(point.at, point.weight));
   Series alerts{"Alert", triangles};
   for (const Replay::Point& point : replayed.coordinations)
-    alerts.points.push_back(point_at(point.at, point.faults));
+    alerts.points.push_back(point_at(point.at, point.weight));
   chart.series = {count, replayed_thresholds(replayed, replayed.from, Instant::max()), alerts};
   return chart;
 }

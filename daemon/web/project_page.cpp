@@ -23,15 +23,17 @@ constexpr std::size_t recommendations_on_the_page = 8;
 
 std::string page_head(const Project& project, const Status& status, Instant now) {
   std::string figures;
-  for (const auto& [name, value] : {std::pair{"Open faults", figure(status.faults)},
-                                    {"Threshold", threshold_figure(status.threshold)},
-                                    {"Releases", releases_figure(status)},
-                                    {"Backlog", figure(status.backlog)}}) {
+  for (const auto& [name, value] :
+       {std::pair{"Open faults", faults_figure(status.faults, status.weight)},
+        {"Threshold", threshold_figure(status.threshold)},
+        {"Releases", releases_figure(status)},
+        {"Backlog", figure(status.backlog)}}) {
     figures += "<div>" + html::element("dt", name) + html::element("dd", value) + "</div>";
   }
   return "<header>" + html::element("h1", project.name) + html::badge(name_of(status.state)) +
          (status.stale ? html::badge("stale") : "") + "</header>" +
          html::element("p", verdict(status, project.zone), "verdict") +
+         html::paragraph(weight_sentences(status)) +
          html::paragraph(call_sentences(status, project.zone, now)) +
          (status.faults > 0 ? html::element("p", status.explanation.why) : "") +
          html::paragraph(health_sentences(status, project.zone, now), "soft") +
@@ -58,8 +60,10 @@ std::string counted_section(Database& database, const Project& project, const Ad
   const std::string note =
       links.empty() ? "No fault is counted now."
       : links.size() < advice.count.counted.size()
-          ? fmt::format("The oldest {} of {}.", links.size(), grouped(advice.faults()))
-          : "Oldest first.";
+          ? fmt::format("The {} {} of {}.", project.weights ? "heaviest" : "oldest", links.size(),
+                        grouped(advice.faults()))
+      : project.weights ? "Heaviest first."
+                        : "Oldest first.";
   return html::section("Counted faults",
                        html::element("p", note, "soft") + html::table(rows, links));
 }
@@ -76,14 +80,15 @@ std::string recommendations_section(Database& database, const Project& project, 
                          : row->decision() == Decision::coordinate
                              ? find_recommendation(database, row->id)->explanation.why
                          : !row->threshold ? "There was no threshold."
-                         : reaches(row->faults, *row->threshold)
+                         : reaches(row->weight.value_or(row->faults), *row->threshold)
                              ? "No call was due: no new fault or release found the count this "
                                "high, or the team had just ended one."
                              : "The count is below the threshold.";
     for (const auto& [at, text] : consequences(entry, project.zone))
       reason += " Then " + text + ".";
-    rows.push_back({id_text(row->id), project.local_time(row->at), figure(row->faults),
-                    threshold_figure(row->threshold), decision_phrase(*row), reason});
+    rows.push_back({id_text(row->id), project.local_time(row->at),
+                    faults_figure(row->faults, row->weight), threshold_figure(row->threshold),
+                    decision_phrase(*row), reason});
   }
   return html::section(
       "Recent recommendations",

@@ -1,5 +1,8 @@
 #include "daemon/wording/call_sentences.hpp"
 
+#include <algorithm>
+#include <cmath>
+
 #include <fmt/format.h>
 
 #include "connectors/base/text.hpp"
@@ -9,9 +12,42 @@ namespace regroup {
 std::string progress_phrase(const Progress& progress) {
   std::string phrase = fmt::format("{} of {} closed", grouped(progress.closed()),
                                    counted(progress.listed, "listed fault"));
+  if (progress.listed_weight > 0 && progress.closed() > 0 && progress.remaining > 0)
+    phrase +=
+        fmt::format(", {:.0f}% by weight",
+                    std::floor(100 * progress.closed_weight() / *progress.listed_weight + 1e-9));
   if (progress.dismissed == 0) return phrase;
   return fmt::format("{} ({} fixed, {} dismissed)", phrase,
                      grouped(progress.closed() - progress.dismissed), grouped(progress.dismissed));
+}
+
+std::string count_phrase(int faults, std::optional<double> weight,
+                         std::optional<double> threshold) {
+  const std::string count = counted(faults, "open fault");
+  if (!weight || *weight == faults) return count;
+  double shown = std::round(*weight);
+  if (threshold)
+    shown = reaches(*weight, *threshold) ? std::max(shown, whole_threshold(*threshold))
+                                         : std::min(shown, whole_threshold(*threshold) - 1);
+  return fmt::format("{} that {} {}{}", count, faults == 1 ? "weighs" : "weigh",
+                     shown == *weight || shown == 0 ? "" : "about ",
+                     rounded(shown == 0 ? *weight : shown));
+}
+
+std::string weights_sentence(std::span<const WeightShare> shares) {
+  if (std::all_of(shares.begin(), shares.end(),
+                  [](const WeightShare& share) { return share.weight == 1; }))
+    return "";
+  std::vector<std::string> parts;
+  for (const auto& [name, weight, faults] : shares) {
+    parts.push_back(fmt::format("{} {} {} as {}{}", grouped(faults),
+                                !name.empty() ? name
+                                : faults == 1 ? "other"
+                                              : "others",
+                                faults == 1 ? "counts" : "count", rounded(weight),
+                                faults == 1 ? "" : " each"));
+  }
+  return "By priority, " + join(parts, ", ") + ".";
 }
 
 std::string_view ending_phrase(Ending ending) {

@@ -1,14 +1,21 @@
 #pragma once
 
+#include <span>
 #include <string>
 
-#include "daemon/advisor/history.hpp"
+#include "daemon/advisor/advisor.hpp"
 
 // A call's progress and outcome in words, for chat, the terminal and the pages alike.
 namespace regroup {
 
 // "12 of 18 listed faults closed", with how many of those were dismissed.
 [[nodiscard]] std::string progress_phrase(const Progress& progress);
+// "7 open faults", or where weights are set "7 open faults that weigh 19". The weight is a whole
+// number on its own side of the threshold.
+[[nodiscard]] std::string count_phrase(int faults, std::optional<double> weight,
+                                       std::optional<double> threshold);
+// How the weight comes about; empty if all faults weigh 1.
+[[nodiscard]] std::string weights_sentence(std::span<const WeightShare> shares);
 // "all clear", "partly done", "lapsed", ...
 [[nodiscard]] std::string_view ending_phrase(Ending ending);
 [[nodiscard]] std::string_view ending_headline(Ending ending);

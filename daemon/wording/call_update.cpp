@@ -39,8 +39,9 @@ CallUpdate open_call_update(const Project& project, const Call& call,
   if (update.stage.empty() && call.progress.remaining == call.faults) update.message.note.clear();
   if (!call.standing_backlog)
     name_faults(open_faults, call.progress.remaining, update.message);
-  else if (!open_faults.empty())
-    update.message.reason = standing_backlog_hint(open_faults.front().at, project.zone, now);
+  else
+    update.message.reason =
+        "This is a standing backlog, and no emergency. To count only from today, answer \"done\".";
   return update;
 }
 

@@ -24,6 +24,22 @@ std::string test_phrase(const estimator::ChiSquareTest& test) {
                      test.p_value < 0.001 ? "< 0.001" : fmt::format("= {:.3f}", test.p_value));
 }
 
+std::string adjustment_sentence(double model, const Adjustment& by) {
+  std::vector<std::string> causes;
+  const auto add = [&](double factor, std::string_view up, std::string_view down) {
+    if (const long percent = std::lround(100 * (factor - 1)); std::abs(percent) >= 2)
+      causes.push_back(fmt::format("{} {} it by {}%", percent > 0 ? up : down,
+                                   percent > 0 ? "raises" : "lowers", std::abs(percent)));
+  };
+  add(by.trend, "a recent rise in new faults", "a recent lull in new faults");
+  add(by.ages, "the chance that young faults get fixed anyway",
+      "what the faults' ages and bursts foretell");
+  if (causes.empty() || whole_threshold(model) == whole_threshold(model * by.trend * by.ages))
+    return "";
+  return fmt::format("The long-run threshold is {}; {}.", threshold_figure(model),
+                     join(causes, ", and "));
+}
+
 std::string forecast_sentence(const Forecast& next, const TimeZone& zone) {
   const auto date = [&](Instant at) { return zone.format("%Y-%m-%d", at); };
   const std::string release =
@@ -66,6 +82,12 @@ std::vector<std::string> threshold_sentences(const Explanation& explanation, con
       sentences.push_back(
           fmt::format("Releases are rare, so the threshold is raised from {} to {}.",
                       threshold_figure(plain), threshold_figure(raised)));
+  }
+  if (explanation.adjustment && explanation.plain_threshold) {
+    const std::string moved = adjustment_sentence(
+        *explanation.plain_threshold * explanation.rare_release_factor.value_or(1),
+        *explanation.adjustment);
+    if (!moved.empty()) sentences.push_back(moved);
   }
   if (const std::optional<Interval>& range = explanation.threshold_range;
       range && whole_threshold(range->low) != whole_threshold(range->high)) {
@@ -122,8 +144,10 @@ std::vector<std::string> growth_sentences(const GrowthAccount& growth) {
                   "after four weeks unless the team stops for them.",
                   grouped(fitted.faults), rounded(fitted.weeks), rounded(fitted.arrivals_per_week),
                   100 * fitted.lasting_share),
-      fmt::format("So {} a week pile up (90%: {}).", figure(growth.per_week),
-                  interval_phrase(fitted.per_week_interval)),
+      fmt::format(
+          "So {} a week pile up{} (90%: {}).", figure(growth.per_week),
+          fitted.mean_weight ? " by weight, at a mean of " + figure(fitted.mean_weight) : "",
+          interval_phrase(fitted.per_week_interval)),
       fitted.compounding.weight > 0
           ? fmt::format("Open faults breed more, by {}; the model uses {}.", found,
                         figure(growth.beta_per_hour))

@@ -33,8 +33,9 @@ std::string call_phrase(const Recommendation& row) {
 
 std::vector<std::string> recommendation_sentences(const Recommendation& row,
                                                   const Explanation& explanation) {
-  const std::string count = fmt::format("{} at {}", counted(row.faults, "open fault"),
-                                        release_phrase(row.release, explanation.modules));
+  const std::string count =
+      fmt::format("{} at {}", count_phrase(row.faults, row.weight, row.threshold),
+                  release_phrase(row.release, explanation.modules));
   std::vector<std::string> sentences{
       row.threshold
           ? fmt::format("{}, against a threshold of {}.", count, threshold_figure(row.threshold))

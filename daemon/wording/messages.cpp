@@ -26,7 +26,8 @@ void add_sentence(std::string& text, const std::string& sentence) {
 }
 
 std::string count_summary(const Advice& advice, const Message& message) {
-  const std::string count = counted(advice.faults(), "open fault");
+  const std::string count =
+      count_phrase(advice.faults(), message.weighted_faults, message.threshold);
   const std::string release = release_phrase(advice.position.release, message.modules);
   if (message.final && message.threshold == 0)
     return fmt::format("{} at {}: the final coordination", count, release);
@@ -41,11 +42,12 @@ void describe_opening(const Project& project, const Advice& advice, std::span<co
   message.summary = count_summary(advice, message);
   if (message.standing_backlog) {
     message.headline = "A standing backlog";
-    message.reason = standing_backlog_hint(faults.front().at, project.zone, message.at);
+    message.reason = standing_backlog_hint(*advice.oldest_counted, project.zone, message.at);
     return;
   }
   message.headline = "Coordinate now";
   message.reason = why(project, advice);
+  message.detail = weights_sentence(advice.shares);
   if (advice.memory.call->quiet && project.alerts.reminds)
     add_sentence(message.reason, "The last call lapsed, so this one comes without reminders.");
   name_faults(faults, advice.faults(), message);
@@ -63,8 +65,8 @@ void describe_reminder(const Project& project, const Advice& advice, std::span<c
   if (const std::optional<Instant> lapse = lapse_time(call, project);
       lapse && !call.progress.half_closed())
     add_sentence(message.reason,
-                 fmt::format("The call lapses on {}, unless half of the list is closed by then.",
-                             project.local_date(*lapse)));
+                 fmt::format("The call lapses on {}, unless half of the list{} is closed by then.",
+                             project.local_date(*lapse), project.weights ? ", by weight," : ""));
   name_faults(faults, call.progress.remaining, message);
 }
 
@@ -88,9 +90,9 @@ std::string after_an_effort(const Project& project, const Advice& advice) {
                   advice.faults() == 1 ? "counts" : "count");
   const std::optional<double> threshold = advice.threshold_value();
   if (!threshold) return newer + ".";
-  if (!reaches(advice.faults(), *threshold))
-    return fmt::format("Back to building. {}, which comes at about {}.", newer,
-                       threshold_figure(threshold));
+  if (!reaches(advice.count.weight, *threshold))
+    return fmt::format("Back to building. {}, which comes at {}about {}.", newer,
+                       project.weights ? "a weight of " : "", threshold_figure(threshold));
   const std::optional<Rest>& rest = advice.memory.rest;
   return fmt::format(
       "{}, and that is enough for one. {}", newer,
@@ -133,7 +135,8 @@ void describe_withdrawal(const Advice& advice, Message& message) {
     return;
   }
   message.summary =
-      fmt::format("Under the new settings: {}, {}", counted(advice.faults(), "open fault"),
+      fmt::format("Under the new settings: {}, {}",
+                  count_phrase(advice.faults(), message.weighted_faults, advice.threshold_value()),
                   advice.threshold ? "threshold " + threshold_figure(advice.threshold_value())
                                    : "and no threshold yet");
   message.reason = "There is no need to stop. Nothing was moved to the backlog.";
@@ -153,6 +156,7 @@ Message step_message(const Config& config, const Project& project, const Advice&
                      std::span<const Event> named_faults, Instant now) {
   Message message = new_message(project.name, config.public_url, now);
   message.faults = advice.faults();
+  if (project.weights) message.weighted_faults = advice.count.weight;
   message.threshold = advice.threshold_value();
   message.releases = advice.position.release;
   message.modules = advice.fit.model.releases;
@@ -192,6 +196,7 @@ Message step_message(const Config& config, const Project& project, const Advice&
       message.headline = "Coordination ahead";
       message.summary = count_summary(advice, message);
       message.reason = why(project, advice);
+      message.detail = weights_sentence(advice.shares);
       name_faults(named_faults, advice.faults(), message);
   }
   return message;

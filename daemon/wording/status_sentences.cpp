@@ -65,7 +65,7 @@ std::string releases_figure(const Status& status) {
 
 std::string verdict(const Status& status, const TimeZone& zone) {
   if (!status.faults) return "No count yet: the first sync has not finished.";
-  const std::string count = counted(*status.faults, "open fault");
+  const std::string count = count_phrase(*status.faults, status.weight, status.threshold);
   const std::string no_threshold = status.explanation.no_threshold.value_or("");
   if (status.call) return call_verdict(status, count, zone);
   if (status.state == State::learning)
@@ -73,7 +73,8 @@ std::string verdict(const Status& status, const TimeZone& zone) {
   if (!status.threshold) return fmt::format("{}, and {}.", count, no_threshold);
   const std::string level =
       fmt::format("{} against a threshold of {}", count, threshold_figure(status.threshold));
-  if (!reaches(*status.faults, *status.threshold)) return "Keep building: " + level + ".";
+  if (!reaches(status.weight.value_or(*status.faults), *status.threshold))
+    return "Keep building: " + level + ".";
   if (status.rest_until)
     return fmt::format("At the threshold: {}; after the last call, none opens before {}.", level,
                        local_minute(*status.rest_until, zone));
@@ -93,6 +94,16 @@ std::vector<std::string> call_sentences(const Status& status, const TimeZone& zo
   if (status.call || !last || !last->progress) return {};
   return {fmt::format("The last call ended on {} ({}), with {}.", zone.format("%Y-%m-%d", last->to),
                       ending_phrase(last->ending), progress_phrase(*last->progress))};
+}
+
+std::vector<std::string> weight_sentences(const Status& status) {
+  std::vector<std::string> sentences;
+  if (std::string shares = weights_sentence(status.shares); !shares.empty())
+    sentences.push_back(std::move(shares));
+  if (!status.unweighted.empty())
+    sentences.push_back(fmt::format("These priorities match no weight, and get the default: {}.",
+                                    join(status.unweighted, ", ")));
+  return sentences;
 }
 
 std::vector<std::string> next_steps(const Status& status) {

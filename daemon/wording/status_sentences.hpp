@@ -17,6 +17,7 @@ namespace regroup {
 // The open call's prospects, or how the last one ended.
 [[nodiscard]] std::vector<std::string> call_sentences(const Status& status, const TimeZone& zone,
                                                       Instant now);
+[[nodiscard]] std::vector<std::string> weight_sentences(const Status& status);
 // What to do about it on the command line.
 [[nodiscard]] std::vector<std::string> next_steps(const Status& status);
 // How old the data is, and what is wrong with sources and channels.

@@ -11,6 +11,10 @@ namespace regroup {
 
 std::string figure(std::optional<double> number) { return number ? rounded(*number) : "-"; }
 
+std::string faults_figure(std::optional<int> faults, std::optional<double> weight) {
+  return figure(faults) + (weight ? " (weigh " + rounded(*weight) + ")" : "");
+}
+
 std::string threshold_figure(std::optional<double> threshold) {
   return threshold ? rounded(whole_threshold(*threshold)) : "-";
 }

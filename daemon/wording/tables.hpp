@@ -15,6 +15,8 @@ using TextRows = std::vector<std::vector<std::string>>;  // The first row holds 
 // A number for people, or "-" for an unknown one.
 [[nodiscard]] std::string figure(std::optional<double> number);
 
+// "7", or where weights are set "7 (weigh 18.5)".
+[[nodiscard]] std::string faults_figure(std::optional<int> faults, std::optional<double> weight);
 // A threshold as the whole count that meets it.
 [[nodiscard]] std::string threshold_figure(std::optional<double> threshold);
 

@@ -45,7 +45,7 @@ void print_history_table(std::ostream& out, const Project& project,
   for (const JournalEntry& entry : entries) {
     const Recommendation& row = entry.recommendation;
     rows.push_back({id_text(row.id), project.local_time(row.at), grouped(row.release),
-                    grouped(row.faults), threshold_figure(row.threshold),
+                    faults_figure(row.faults, row.weight), threshold_figure(row.threshold),
                     decision_phrase(row) + (row.progress && row.progress->closed() > 0
                                                 ? ": " + progress_phrase(*row.progress)
                                                 : "")});

@@ -34,7 +34,9 @@ int replay_command(const Invocation& args) {
                                  counted(std::ssize(result->coordinations), "coordination"))});
     TextRows rows{{"Time", "Release", "Faults", "Threshold"}};
     for (const Replay::Point& point : result->coordinations)
-      rows.push_back({project.local_time(point.at), grouped(point.release), grouped(point.faults),
+      rows.push_back({project.local_time(point.at), grouped(point.release),
+                      faults_figure(point.faults,
+                                    project.weights ? std::optional(point.weight) : std::nullopt),
                       threshold_figure(point.threshold)});
     if (rows.size() > 1) print_table(out << '\n', rows);
     if (result->to - result->from < std::chrono::weeks{1})

@@ -16,10 +16,13 @@ namespace {
 void print_details(std::ostream& out, const Project& project, const Status& status, bool in_full,
                    Instant now) {
   const bool troubled = status.stale || !status.undelivered.empty();
-  if (!in_full && !troubled && status.state == State::developing && status.threshold) return;
+  if (!in_full && !troubled && status.unweighted.empty() && status.state == State::developing &&
+      status.threshold)
+    return;
   out << '\n';
   print_sentences(out, {project.name + ": " + verdict(status, project.zone)});
   print_sentences(out, call_sentences(status, project.zone, now), "  ");
+  print_sentences(out, weight_sentences(status), "  ");
   print_sentences(out, next_steps(status), "  ");
   if (in_full) print_sentences(out, threshold_sentences(status.explanation, project.zone), "  ");
   if (in_full && status.counting_since && status.faults) {
@@ -52,7 +55,7 @@ int status_command(const Invocation& args) {
   TextRows rows{{"Project", "State", "Releases", "Faults", "Threshold", "Backlog"}};
   for (const Status& status : statuses) {
     rows.push_back({status.project, state_phrase(status.state, status.stale),
-                    releases_figure(status), figure(status.faults),
+                    releases_figure(status), faults_figure(status.faults, status.weight),
                     threshold_figure(status.threshold), figure(status.backlog)});
   }
   std::ostream& out = args.environment.out;

@@ -2,8 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 #include <iostream>
+#include <numeric>
 
 #include "daemon/advisor/advisor.hpp"
 #include "tests/support/simulated_team.hpp"
@@ -74,6 +76,27 @@ TEST(Replay, AdvisesWhatTheDaemonWouldHave) {
   }
 }
 
+TEST(BetterRule, FollowsASurgeAndGoesByAges) {
+  const Project project = project_from("team_size: 10");
+  SimulatedTeam team({.fixed_quickly = 0.6}, 5);
+  for (int spell = 0; spell < 8; ++spell) {
+    team.habits.faults_per_week = spell % 2 == 0 ? 5 : 25;
+    team.work(Hours{8 * 168});
+  }
+  const auto causes = [&](int days_counted) {
+    team.history.start = team.now() - std::chrono::days{days_counted};
+    return advise(project, team.history, {}, team.now()).threshold.value().causes;
+  };
+  EXPECT_GT(causes(1).trend, 1.05);
+  // Older faults have outlived the quick fixes, so fewer of them make a stop worth it.
+  EXPECT_LT(causes(60).ages, 0.97 * causes(3).ages);
+  team.habits.faults_per_week = 2;
+  team.work(Hours{8 * 168});
+  EXPECT_LT(causes(1).trend, 0.9);
+  const Project given = project_from("{team_size: 10, fault_growth: {per_week: 5}}");
+  EXPECT_EQ(advise(given, team.history, {}, team.now()).threshold.value().adjustment, 1);
+}
+
 TEST(Replay, PricesEachRuleAndWritesNothing) {
   Workspace work;
   work.configure("team_size: 1, costs: {switch_hours: 2}, fault_growth: {per_week: 0.9}");
@@ -126,8 +149,53 @@ TEST(Scores, OnRealHistories) {
   for (const std::string name : {"alloy", "daffodil", "bitcoin-gui", "neovim"})
     histories.push_back(history_from(shared_path("histories/" + name + ".csv")));
   const auto [mean, worst] = score(histories);
-  EXPECT_LE(mean, 1.03);
-  EXPECT_LE(worst, 1.2);
+  EXPECT_LE(mean, 0.975);
+  EXPECT_LE(worst, 1.1);
+}
+
+TEST(Scores, OnHistoriesThatNoConstantWasChosenOn) {
+  REQUIRE_SHARED("histories/graded");
+  std::vector<History> histories;
+  for (const std::string name : {"android", "cli", "modules"})
+    histories.push_back(history_from(shared_path("histories/graded/titanium-" + name + ".csv")));
+  const auto [mean, worst] = score(histories);
+  EXPECT_LE(mean, 1.01);
+  EXPECT_LE(worst, 1.18);
+}
+
+// Over the last year of each history, for a team that says "done" at once.
+TEST(Scores, TheThresholdMovesLittleFromOneDayToTheNext) {
+  REQUIRE_SHARED("histories");
+  const Project project = project_from("team_size: 10");
+  std::array<std::vector<double>, 2> moves;  // Without the trend and the ages, and with them.
+  for (const std::string name : {"alloy", "daffodil", "bitcoin-gui", "neovim"}) {
+    History history = history_from(shared_path("histories/" + name + ".csv"));
+    history.start = history.releases.back().at - std::chrono::days{365};
+    std::erase_if(history.faults, [&](const auto& fault) {
+      return fault.opened < *history.start - std::chrono::days{800};
+    });
+    Memory memory;
+    std::array<double, 2> before{};
+    for (Instant now = *history.start; now < history.releases.back().at;
+         now += std::chrono::days{1}) {
+      const Advice advice = advise(project, known_at(history, now), memory, now);
+      const Threshold& threshold = advice.threshold.value();
+      if (reaches(advice.faults(), threshold.value())) memory.baseline.at = now;
+      const std::array today{threshold.value() / threshold.adjustment, threshold.value()};
+      for (const std::size_t i : {0, 1}) {
+        if (before[i] > 0) moves[i].push_back(std::abs(today[i] / before[i] - 1));
+      }
+      before = today;
+    }
+  }
+  for (std::vector<double>& all : moves) {
+    std::sort(all.begin(), all.end());
+    std::cout << fmt::format(
+        "  mean {:.1f}%, nine days in ten under {:.1f}%, 99 in 100 under {:.1f}%\n",
+        100 * std::accumulate(all.begin(), all.end(), 0.0) / static_cast<double>(all.size()),
+        100 * all[all.size() * 9 / 10], 100 * all[all.size() * 99 / 100]);
+  }
+  EXPECT_LT(moves[1][moves[1].size() * 9 / 10], 0.05);
 }
 
 TEST(Scores, OnSmallTeamsThatFixQuicklyAndFallQuiet) {
