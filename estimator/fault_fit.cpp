@@ -200,8 +200,14 @@ std::optional<FaultFit> fit_faults(const Timeline& timeline) {
   const Estimate steady{fit.arrivals_per_hour, fit.arrivals_per_hour / spread,
                         fit.arrivals_per_hour * spread};
   const double belief = fit.compounding.belief();
-  fit.per_hour = blend(steady, fit.compounding.per_hour, belief, fit.lasting_share * mean_weight);
-  fit.beta = blend({}, fit.compounding.beta, belief, fit.lasting_share);
+  // The doubt in the lasting share bears on these estimates too.
+  const auto widened = [by = std::exp(z_of_90_percent * std::sqrt(lasting.relative_variance))](
+                           const Estimate& estimate) {
+    return Estimate{estimate.value, estimate.low / by, estimate.high * by};
+  };
+  fit.per_hour =
+      blend(steady, widened(fit.compounding.per_hour), belief, fit.lasting_share * mean_weight);
+  fit.beta = blend({}, widened(fit.compounding.beta), belief, fit.lasting_share);
   return fit;
 }
 

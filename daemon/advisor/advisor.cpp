@@ -130,7 +130,8 @@ Advice advise(const Project& project, const History& history, const Memory& memo
   // A clock that was set back must not leave new faults uncounted until it catches up.
   if (memory.baseline.at > now) advice.memory.baseline.at = now;
 
-  Facts facts{.stale = history.stale,
+  Facts facts{.new_events = memory.revision != history.revision,
+              .stale = history.stale,
               .may_lack_faults = history.stale || history.being_polled,
               .awaits_poll = awaits_poll(history, memory),
               .may_be_standing_backlog = !history.start && history.calls.empty(),

@@ -33,8 +33,8 @@ bool is_withdrawn(const Memory& memory, const Facts& facts, const Project& proje
   if (!threshold) return shortened || (facts.model_settings_changed && memory.threshold);
   const double before = still_final ? call.threshold : memory.threshold.value_or(call.threshold);
   // A fitted threshold also moves with the events that came together with the settings.
-  const bool raised =
-      facts.model_settings_changed && *threshold > (project.growth ? 1.01 : 1.15) * before;
+  const bool raised = facts.model_settings_changed &&
+                      *threshold > (project.growth || !facts.new_events ? 1.01 : 1.15) * before;
   const double with_progress_undone = facts.faults + facts.progress.closed_weight();
   return raised ? !reaches(with_progress_undone, *threshold)
                 : shortened && !reaches(with_progress_undone, std::min(*threshold, call.threshold));

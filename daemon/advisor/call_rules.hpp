@@ -78,6 +78,7 @@ struct Facts {
   std::optional<double> last_release_threshold;  // Set from the last planned release on.
   bool new_fault = false;
   bool new_release = false;
+  bool new_events = false;              // Of any kind, closings too.
   Progress progress;                    // On the open call's list.
   std::optional<Instant> last_closing;  // Of a listed fault.
   int vanished = 0;  // Listed faults that left their source unclosed, many at once.
