@@ -5,8 +5,8 @@ namespace regroup {
 using RunCommand = int(const Invocation&);
 RunCommand init_command, check_command, run_command, status_command, history_command,
     explain_command, ack_command, snooze_command, done_command, policy_command, plan_command,
-    fit_command, replay_command, import_command, export_command, report_command, backup_command,
-    manual_command, completion_command;
+    fit_command, replay_command, calibrate_command, import_command, export_command, report_command,
+    backup_command, manual_command, completion_command;
 
 const std::vector<Option>& global_options() {
   static const std::vector<Option> options{
@@ -20,6 +20,7 @@ const std::vector<Command>& commands() {
   constexpr Option project{"PROJECT", "", "A project of the configuration", required};
   constexpr Option set{"--set", "KEY=VALUE", "Change a key of the project, for this command only",
                        repeated};
+  constexpr Option from{"--from", "TIME", "Default: the configured start, else the first event"};
   constexpr Option who{"--by", "NAME", "Who answers; default: your login"};
   constexpr Option note{"--note", "TEXT", "Kept in the history"};
   constexpr Option csv{"--csv", "", "Print CSV"};
@@ -123,7 +124,15 @@ const std::vector<Command>& commands() {
        "Show what it would have advised, and the modelled cost",
        "replay billing --from 2026-01-01",
        replay_command,
-       {project, {"--from", "TIME", "Default: the configured start, else the first event"}, set}},
+       {project, from, set}},
+      {"calibrate",
+       "Find the price of a stop that gives a pace you can bear",
+       "calibrate billing --every 6w",
+       calibrate_command,
+       {project,
+        {"--every", "DURATION", "Working time from one call to the next", required},
+        from,
+        set}},
       {"import",
        "Read history from native CSV or a tracker's export",
        "import billing jira.csv --dry-run",

@@ -27,6 +27,17 @@ Json open_call_json(const Status& status) {
   return json;
 }
 
+Json pace_json(const std::optional<Pace>& pace, Hours week) {
+  if (!pace) return nullptr;
+  Json dates = Json::array();
+  for (const Replay::Point& point : pace->replayed.coordinations) dates.push_back(point.at);
+  return {{"switch_hours", pace->switch_hours},
+          {"every_weeks", pace->every ? Json(*pace->every / week) : Json()},
+          {"coordinations", dates},
+          {"modelled_cost", pace->cost},
+          {"modelled_cost_at_present_prices", pace->cost_at_present_prices}};
+}
+
 }  // namespace
 
 void map_fields(FieldWriter& io, const PastCall& call) {
@@ -228,6 +239,27 @@ std::string json_text(const Project& project, const std::optional<Replay>& repla
                              {"modelled_cost", rule.cost},
                              {"ratio_to_best_cap", best > 0 ? Json(rule.cost / best) : Json()}});
   }
+  return printed(json);
+}
+
+std::string json_text(const Project& project, const Calibration& calibration) {
+  const Hours week = project.calendar.week();
+  const std::optional<Pace>& nearest = calibration.nearest;
+  const bool found = calibration.outcome == Calibration::Outcome::found;
+  Json json{{"project", project.name},
+            {"outcome", calibration.outcome},
+            {"wanted_weeks", calibration.wanted / week},
+            {"usable_weeks", calibration.usable / week},
+            {"from", nearest ? Json(nearest->replayed.from) : Json()},
+            {"to", nearest ? Json(nearest->replayed.to) : Json()},
+            {"switch_hours", nullptr},
+            {"every_weeks", nullptr},
+            {"coordinations", Json::array()},
+            {"modelled_cost", nullptr},
+            {"modelled_cost_at_present_prices", nullptr},
+            {"present", pace_json(calibration.present, week)},
+            {"nearest", found ? Json() : pace_json(nearest, week)}};
+  if (found) json.update(pace_json(nearest, week));
   return printed(json);
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "connectors/base/json.hpp"
+#include "daemon/advisor/calibration.hpp"
 #include "daemon/advisor/replay.hpp"
 #include "daemon/report/journal_entry.hpp"
 #include "daemon/report/status.hpp"
@@ -20,6 +21,7 @@ namespace regroup {
 [[nodiscard]] std::string json_text(const Trial& trial);
 [[nodiscard]] std::string json_text(const policy::StaffingPlan& plan, Hours deadline);
 [[nodiscard]] std::string json_text(const Project& project, const std::optional<Replay>& replayed);
+[[nodiscard]] std::string json_text(const Project& project, const Calibration& calibration);
 // The fits behind the advice of this moment.
 [[nodiscard]] std::string json_text(const Project& project, std::optional<double> threshold,
                                     const Explanation& explanation);
