@@ -45,23 +45,42 @@ Spread spread_of(std::vector<double> values) {
           values[std::min(values.size() * 9 / 10, std::max<std::size_t>(seen, 1) - 1)]};
 }
 
-}  // namespace
-
-std::optional<NextCoordination> next_coordination(const Model& model, const Position& from,
-                                                  const ThresholdAt& threshold, bool any_time) {
+// `pace_of` is given each path's rank, between 0 and 1.
+std::optional<NextCoordination> follow_paths(
+    const Model& model, const Position& from, const ThresholdAt& threshold, bool any_time,
+    const std::function<double(double rank, Random&)>& pace_of) {
   Random random(outlook_paths);  // Any fixed seed: the same question gets the same answer.
-  const double needed =
-      std::max(1.0, threshold(std::max(from.release, 1), from.elapsed) - from.faults);
-  std::gamma_distribution<double> slowness(needed, 1 / needed);
   std::vector<double> releases;
   std::vector<double> hours;
   for (std::size_t path = 0; path < outlook_paths; ++path) {
-    const Stop stop = follow_path(model, from, threshold, any_time, 1 / slowness(random), random);
+    const double pace = pace_of((static_cast<double>(path) + 0.5) / outlook_paths, random);
+    const Stop stop = follow_path(model, from, threshold, any_time, pace, random);
     releases.push_back(stop.release);
     hours.push_back(stop.hours);
   }
   const NextCoordination next{spread_of(std::move(releases)), spread_of(std::move(hours))};
   return next.hours.likely == out_of_sight ? std::nullopt : std::optional(next);
+}
+
+}  // namespace
+
+std::optional<NextCoordination> next_coordination(const Model& model, const Position& from,
+                                                  const ThresholdAt& threshold, bool any_time) {
+  const double needed =
+      std::max(1.0, threshold(std::max(from.release, 1), from.elapsed) - from.faults);
+  std::gamma_distribution<double> slowness(needed, 1 / needed);
+  return follow_paths(model, from, threshold, any_time,
+                      [&](double /*rank*/, Random& random) { return 1 / slowness(random); });
+}
+
+std::optional<NextCoordination> next_coordination(const Model& model, const Position& from,
+                                                  const ThresholdAt& threshold, bool any_time,
+                                                  const Climb& climb) {
+  // A log-logistic pace, at even ranks: the odds are nine to one at either end of the range.
+  const double exponent = std::log(climb.doubt) / std::log(9.0);
+  return follow_paths(model, from, threshold, any_time, [&](double rank, Random& /*random*/) {
+    return climb.likely * std::pow(rank / (1 - rank), exponent);
+  });
 }
 
 }  // namespace regroup::policy

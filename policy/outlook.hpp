@@ -29,4 +29,16 @@ using ThresholdAt = std::function<double(int release, Hours elapsed)>;
                                                                 const ThresholdAt& threshold,
                                                                 bool any_time);
 
+// How fast the count will climb, as a multiple of the model's growth.
+struct Climb {
+  double likely = 1;
+  double doubt = 1;  // Four times in five, it is within this factor of that.
+};
+
+// The same, where the caller knows more of the luck in fault arrivals than that they are steady.
+[[nodiscard]] std::optional<NextCoordination> next_coordination(const Model& model,
+                                                                const Position& from,
+                                                                const ThresholdAt& threshold,
+                                                                bool any_time, const Climb& climb);
+
 }  // namespace regroup::policy

@@ -1,0 +1,165 @@
+#include "daemon/advisor/forecast.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <chrono>
+#include <cmath>
+#include <iostream>
+#include <optional>
+#include <random>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "tests/support/simulated_team.hpp"
+#include "tests/support/workspace.hpp"
+
+namespace regroup::forecast_test {
+namespace {
+
+using std::chrono::days;
+
+// How a team answers a call.
+struct Temper {
+  double share;  // Of the list, how much it fixes.
+  days delay;
+  days span;
+};
+
+constexpr Temper fixes_all{1, days{0}, days{3}};
+constexpr Temper fixes_most_next_sprint{0.8, days{14}, days{5}};
+
+struct Tally {
+  int early = 0;  // Calls that came before their range.
+  int held = 0;
+  int late = 0;
+
+  [[nodiscard]] int tries() const { return early + held + late; }
+  [[nodiscard]] double share(int part) const { return static_cast<double>(part) / tries(); }
+};
+
+// Judges a history day by day from `start`, with a year's lead, and asks weekly for a forecast.
+class Walk {
+ public:
+  Walk(History whole, Instant start, const Temper& temper)
+      : whole_(std::move(whole)), temper_(temper) {
+    std::erase_if(whole_.releases,
+                  [&](const auto& release) { return release.at < start - days{365}; });
+    std::erase_if(whole_.faults,
+                  [&](const auto& fault) { return fault.opened < start - days{365}; });
+    known_.start = start;
+  }
+
+  void run_until(Instant end, Tally& tally) {
+    std::vector<std::pair<Instant, Forecast>> forecasts;
+    std::vector<Instant> calls;
+    int day = 0;
+    for (Instant now = *known_.start; now < end; now += days{1}, ++day) {
+      const bool asked = day % 7 == 0;
+      if (!learn(now) && !asked && !memory_.call && !memory_.rest) continue;
+      const Advice advice = judge(now);
+      if (advice.step.kind == Step::Kind::coordinate) calls.push_back(now);
+      if (!asked || !advice.threshold) continue;
+      if (const auto next = forecast(project_, advice, now)) forecasts.emplace_back(now, *next);
+    }
+    for (const auto& [made, next] : forecasts) {
+      if (next.latest >= end) continue;
+      const auto call = std::upper_bound(calls.begin(), calls.end(), made);
+      // A call is seen up to a day late here.
+      if (call == calls.end() || *call > next.latest + days{1})
+        ++tally.late;
+      else
+        ++(*call < next.earliest ? tally.early : tally.held);
+    }
+  }
+
+ private:
+  // Returns whether a fault or a release has come, without which no call opens.
+  bool learn(Instant now) {
+    const std::size_t before = known_.releases.size() + known_.faults.size();
+    known_.revision = Revision{unix_seconds(now)};
+    for (auto i = known_.releases.size();
+         i < whole_.releases.size() && whole_.releases[i].at <= now; ++i)
+      known_.releases.push_back({whole_.releases[i].at, known_.revision});
+    for (auto i = known_.faults.size(); i < whole_.faults.size() && whole_.faults[i].opened <= now;
+         ++i)
+      known_.faults.push_back({EventId{std::ssize(known_.faults) + 1}, whole_.faults[i].opened,
+                               std::nullopt, known_.revision});
+    for (std::size_t i = 0; i < known_.faults.size(); ++i) {
+      if (!known_.faults[i].closed && whole_.faults[i].closed <= now)
+        known_.faults[i].closed = whole_.faults[i].closed;
+    }
+    return known_.releases.size() + known_.faults.size() > before;
+  }
+
+  Advice judge(Instant now) {
+    Advice advice = advise(project_, known_, memory_, now);
+    memory_ = advice.memory;
+    if (advice.step.ended)
+      known_.calls.push_back({advice.step.ended->opened, now, *advice.step.ending});
+    for (const EventId id : advice.moved_to_backlog)
+      known_.faults.at(static_cast<std::size_t>(id) - 1).backlogged = now;
+    if (advice.step.kind == Step::Kind::coordinate) plan_fixes(memory_.call->list, now);
+    return advice;
+  }
+
+  void plan_fixes(std::vector<EventId> list, Instant now) {
+    std::shuffle(list.begin(), list.end(), random_);
+    list.resize(
+        static_cast<std::size_t>(std::ceil(temper_.share * static_cast<double>(list.size()))));
+    for (const EventId id : list) {
+      const std::chrono::hours into{1 + random_() % (24 * temper_.span.count())};
+      auto& closed = whole_.faults.at(static_cast<std::size_t>(id) - 1).closed;
+      closed = std::min<Instant>(closed.value_or(Instant::max()), now + temper_.delay + into);
+    }
+  }
+
+  Project project_ = project_from("team_size: 10");
+  History whole_;
+  Temper temper_;
+  History known_;
+  Memory memory_;
+  std::mt19937 random_{1};
+};
+
+void expect_four_in_five(const Tally& tally) {
+  std::cout << fmt::format("  held {} of {}; {} calls came earlier, and {} later\n", tally.held,
+                           tally.tries(), tally.early, tally.late);
+  EXPECT_GT(tally.tries(), 200);
+  EXPECT_NEAR(tally.share(tally.held), 0.8, 0.1);
+  EXPECT_LT(tally.share(std::max(tally.early, tally.late)), 0.2);
+}
+
+TEST(Forecasts, HoldFourTimesInFiveOnRealHistories) {
+  REQUIRE_SHARED("histories");
+  Tally tally;
+  for (const std::string name : {"alloy", "daffodil", "bitcoin-gui", "neovim"}) {
+    const History history = history_from(shared_path("histories/" + name + ".csv"));
+    const Instant end = history.releases.back().at;
+    const Instant start =
+        std::max<Instant>(history.releases.front().at + days{182}, end - days{730});
+    for (const Temper& temper : {fixes_all, fixes_most_next_sprint})
+      Walk(history, start, temper).run_until(end, tally);
+  }
+  expect_four_in_five(tally);
+}
+
+TEST(Forecasts, HoldFourTimesInFiveForBurstyTeams) {
+  Tally tally;
+  for (unsigned seed = 0; seed < 4; ++seed) {
+    SimulatedTeam team({.fixed_quickly = 0.2 * seed, .releases_per_week = 0}, seed);
+    const Instant start = team.now() + days{182};
+    std::mt19937 random(seed);
+    std::gamma_distribution<double> burst(2, 0.5);
+    for (int fortnight = 0; fortnight < 65; ++fortnight) {
+      team.habits.faults_per_week = (2 + seed) * burst(random);
+      team.work(Hours{2 * 168});
+    }
+    Walk(team.history, start, fixes_all).run_until(team.now(), tally);
+  }
+  expect_four_in_five(tally);
+}
+
+}  // namespace
+}  // namespace regroup::forecast_test
