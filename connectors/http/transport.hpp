@@ -17,14 +17,18 @@ namespace regroup {
 
 inline constexpr std::size_t most_response_bytes = std::size_t{32} << 20U;
 
+using Headers = std::vector<std::pair<std::string, std::string>>;
+
 // How one source or channel reaches its server. TLS is always verified.
 struct Route {
   std::string proxy;              // Empty: the usual environment variables decide.
   std::filesystem::path ca_file;  // Empty: the system's authorities.
   Seconds timeout{30};            // For a whole request.
+  // For a company's gateway. The key may stand in the certificate's file.
+  std::filesystem::path cert_file{};
+  std::filesystem::path key_file{};
+  Headers headers{};  // Their values are secrets.
 };
-
-using Headers = std::vector<std::pair<std::string, std::string>>;
 
 struct HttpRequest {
   std::string url;

@@ -42,20 +42,20 @@ std::optional<Selection> select_faults(const Settings& settings, Source& source,
 void authorize_by_header(Server& server, const Secret& token, const std::string& header,
                          const std::string& prefix) {
   if (token.first.empty()) return;
-  server.login = [=](Redactor& redactor) -> Headers {
+  server.login = [=](const LoginContext& context) -> Headers {
     const std::string value = token.current();
-    redactor.add(value);
+    context.redactor.add(value);
     return {{header, prefix + value}};
   };
 }
 
 void authorize_by_password(Server& server, const Secret& token, const std::string& user) {
   if (token.first.empty() && user.empty()) return;
-  server.login = [=](Redactor& redactor) -> Headers {
+  server.login = [=](const LoginContext& context) -> Headers {
     const std::string password = token.current();
     const std::string encoded = to_base64(user + ":" + password);
-    redactor.add(password);
-    redactor.add(encoded);
+    context.redactor.add(password);
+    context.redactor.add(encoded);
     return {{"Authorization", "Basic " + encoded}};
   };
 }

@@ -77,7 +77,8 @@ void Api::refuse(const std::string& url, const HttpResponse& response) const {
 Reply Api::call(HttpRequest request) {
   request.headers.insert(request.headers.end(), server_->headers.begin(), server_->headers.end());
   if (server_->login) {
-    for (auto& header : server_->login(redactor_)) request.headers.push_back(std::move(header));
+    for (auto& header : server_->login({*transport_, now_, redactor_}))
+      request.headers.push_back(std::move(header));
   }
   const bool conditional = !request.headers.empty() && request.headers[0].first == "If-None-Match";
   int status = 0;

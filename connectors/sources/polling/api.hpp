@@ -21,12 +21,21 @@ struct PollFailure : std::runtime_error {
   std::optional<Seconds> retry_after;
 };
 
+// What signing in may need.
+struct LoginContext {
+  Transport& transport;
+  Instant now;
+  Redactor& redactor;     // For every secret that it reads or makes.
+  bool rejected = false;  // The last headers got a 401.
+};
+
 struct Server {
   std::string url;  // Requests go to this origin only. Empty for a local source.
   Route route;
   Headers headers;
-  // The headers that sign a request in. It adds their secrets to the redactor. May be unset.
-  std::function<Headers(Redactor&)> login;
+  // The headers that sign a request in; may be unset. Throws PollFailure.
+  std::function<Headers(const LoginContext&)> login;
+  bool renews_login = false;  // Then a request that gets a 401 is made once more.
   Redactor redactor;
   std::string subject;  // What a 404 fails to find, such as "the repository acme/billing".
   // For a server that may name a wrong host in its links: only their query is then used.
