@@ -31,33 +31,30 @@ double by_ages(const estimator::FaultFit& faults, const OpenFaults& open, double
 Adjustment adjustment_for(const Fit& fit, const OpenFaults& open, int release, double rolling,
                           bool any_time) {
   const std::optional<double> fault_hours = fault_hours_of(fit, release);
-  if (!fault_hours || rolling <= 0) return {};
+  // For steady arrivals the model is right as it is.
+  if (!fault_hours || rolling <= 0 || fit.fault_fit->unsteadiness == 0) return {};
   const estimator::FaultFit& faults = *fit.fault_fit;
-  // What the model makes of releases and of fixes that grow dearer, as a share of √(2Ka/h).
+  // Where releases or dearer fixes shape the threshold, their share of √(2Ka/h) stays.
   const double lasting = faults.arrivals_per_hour * faults.mean_weight * faults.lasting_share;
-  double level = rolling / std::sqrt(2 * *fault_hours * lasting);
-  if (any_time && fit.model.costs.fix_growth == 0 && fit.model.growth.beta == 0)
-    level = std::lerp(level, level_in_bursts, faults.unsteadiness);
+  const bool plain = any_time && fit.model.costs.fix_growth == 0 && fit.model.growth.beta == 0;
+  const double level = plain ? level_in_bursts : rolling / std::sqrt(2 * *fault_hours * lasting);
   const double steady = by_ages(faults, open, *fault_hours, 1, level);
   const double trending = by_ages(faults, open, *fault_hours, faults.trend, level);
   // Where faults breed, their number explains the recent rate, and no age makes one harmless.
   const double doubt = 1 - faults.compounding.belief();
-  return {.trend = std::pow(trending / steady, doubt), .ages = std::pow(steady / rolling, doubt)};
+  return {.trend = std::pow(trending / steady, doubt),
+          .ages = std::pow(steady / rolling, doubt * faults.unsteadiness)};
 }
 
 std::optional<double> least_threshold(const Fit& fit, const OpenFaults& open, int release) {
   const policy::Model& model = fit.model;
   release = std::max(release, 1);
   if (model.growth.beta > 0 || model.hourly_waiting_cost(release) <= 0) return std::nullopt;
-  const std::optional<double> fault_hours = fault_hours_of(fit, release);
-  if (!fault_hours)
-    return policy::least_share_of_continuous * policy::continuous_threshold(model, release);
-  if (fit.fault_fit->compounding.belief() > 0) return std::nullopt;
-  const double level = model.costs.fix_growth > 0
-                           ? policy::least_share_of_continuous
-                           : std::lerp(policy::least_share_of_continuous, level_in_bursts,
-                                       fit.fault_fit->unsteadiness);
-  return 0.999 * by_ages(*fit.fault_fit, open, *fault_hours, fit.fault_fit->trend, level);
+  // The adjusted threshold rises with the model's, which is never below this.
+  const double least =
+      policy::least_share_of_continuous * policy::continuous_threshold(model, release);
+  const Adjustment by = adjustment_for(fit, open, release, least, true);
+  return 0.999 * least * by.trend * by.ages;
 }
 
 }  // namespace regroup
