@@ -39,9 +39,9 @@ struct FieldReader {
   }
   void field_if_set(const char* key, auto& value) { field(key, value); }
   template <typename Part>
- void part_if_set(const char* telltale, std::optional<Part>& part) {
- if (json.contains(telltale)) map_fields(*this, *(part = Part{}));
- }
+  void part_if_set(const char* telltale, std::optional<Part>& part) {
+    if (json.contains(telltale)) map_fields(*this, *(part = Part{}));
+  }
 };
 
 template <typename Record, typename Type>

@@ -39,6 +39,11 @@ std::optional<Selection> select_faults(const Settings& settings, Source& source,
   return selection;
 }
 
+void add_build_feed(BuildWatch watch, Source& source) {
+  source.forgets = true;
+  source.feeds.push_back(build_feed(std::move(watch)));
+}
+
 void authorize_by_header(Server& server, const Secret& token, const std::string& header,
                          const std::string& prefix) {
   if (token.first.empty()) return;

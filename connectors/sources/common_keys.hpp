@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "connectors/sources/polling/builds.hpp"
 #include "connectors/sources/polling/filters.hpp"
 #include "connectors/sources/source.hpp"
 
@@ -14,6 +15,8 @@ namespace regroup {
                                                        const std::vector<std::string>& kinds);
 [[nodiscard]] std::optional<Selection> select_faults(const Settings& settings, Source& source,
                                                      const std::vector<std::string>& kinds);
+
+void add_build_feed(BuildWatch watch, Source& source);
 
 // Reads the keys that all servers share, and returns the token. `default_url` may be empty.
 Secret connect_source(const Settings& settings, Source& source, const std::string& default_url);

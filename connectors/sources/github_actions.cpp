@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "connectors/base/text.hpp"
+#include "connectors/sources/common_keys.hpp"
 #include "connectors/sources/polling/builds.hpp"
 
 namespace regroup::github {

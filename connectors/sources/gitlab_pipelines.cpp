@@ -1,5 +1,6 @@
 #include "connectors/sources/gitlab_pipelines.hpp"
 
+#include "connectors/sources/common_keys.hpp"
 #include "connectors/sources/polling/builds.hpp"
 
 namespace regroup::gitlab {

@@ -23,7 +23,7 @@ std::string progress_phrase(const Progress& progress) {
 
 std::string count_phrase(int faults, std::optional<double> weight,
                          std::optional<double> threshold) {
-  const std::string count = counted(faults, "open fault");
+  std::string count = counted(faults, "open fault");
   if (!weight || *weight == faults) return count;
   double shown = std::round(*weight);
   if (threshold)

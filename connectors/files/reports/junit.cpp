@@ -9,7 +9,7 @@
 
 #include "connectors/base/text.hpp"
 #include "connectors/files/report_leg.hpp"
-#include "connectors/files/reports/formats.hpp"
+#include "connectors/files/reports/report_format.hpp"
 
 namespace regroup::reports {
 namespace {

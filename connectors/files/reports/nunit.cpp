@@ -4,7 +4,7 @@
 #include <string>
 
 #include "connectors/base/text.hpp"
-#include "connectors/files/reports/formats.hpp"
+#include "connectors/files/reports/report_format.hpp"
 
 namespace regroup::reports {
 namespace {

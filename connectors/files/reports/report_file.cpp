@@ -12,7 +12,7 @@
 #include "connectors/base/errors.hpp"
 #include "connectors/base/text_file.hpp"
 #include "connectors/base/unicode.hpp"
-#include "connectors/files/reports/formats.hpp"
+#include "connectors/files/reports/report_format.hpp"
 
 namespace regroup {
 namespace {

@@ -4,7 +4,7 @@
 #include <set>
 #include <string>
 
-#include "connectors/files/reports/formats.hpp"
+#include "connectors/files/reports/report_format.hpp"
 
 namespace regroup::reports {
 namespace {

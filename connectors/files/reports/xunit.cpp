@@ -1,7 +1,7 @@
 // xUnit.net's own XML, of versions 1 to 3.
 #include <string>
 
-#include "connectors/files/reports/formats.hpp"
+#include "connectors/files/reports/report_format.hpp"
 
 namespace regroup::reports {
 namespace {

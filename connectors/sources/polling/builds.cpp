@@ -243,9 +243,4 @@ std::shared_ptr<const Feed> build_feed(BuildWatch watch) {
   return std::make_shared<BuildFeed>(std::move(watch));
 }
 
-void add_build_feed(BuildWatch watch, Source& source) {
-  source.forgets = true;
-  source.feeds.push_back(build_feed(std::move(watch)));
-}
-
 }  // namespace regroup

@@ -8,7 +8,6 @@
 #include "connectors/sources/polling/failure_ledger.hpp"
 #include "connectors/sources/polling/filters.hpp"
 #include "connectors/sources/polling/listing.hpp"
-#include "connectors/sources/source.hpp"
 
 namespace regroup {
 
@@ -52,7 +51,5 @@ struct BuildWatch {
 // Builds finish out of order, so this remembers the unfinished ones, and enters results oldest
 // first. A source has at most one such feed.
 [[nodiscard]] std::shared_ptr<const Feed> build_feed(BuildWatch watch);
-// Adds that feed to the source.
-void add_build_feed(BuildWatch watch, Source& source);
 
 }  // namespace regroup

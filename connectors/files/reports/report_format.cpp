@@ -1,4 +1,4 @@
-#include "connectors/files/reports/formats.hpp"
+#include "connectors/files/reports/report_format.hpp"
 
 #include <fmt/format.h>
 
