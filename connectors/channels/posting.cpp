@@ -49,7 +49,7 @@ std::string read_hook_url(const Settings& settings, Channel& channel) {
     place.fail("is not a web address; paste the whole one, beginning with https://");
   }
   channel.redactor.add_url(url);
-  channel.route = read_route(settings, channel.redactor);
+  channel.route = read_http_route(settings, channel.redactor);
   return url;
 }
 

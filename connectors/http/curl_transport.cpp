@@ -37,6 +37,28 @@ CurlList to_curl_list(const std::vector<std::string>& lines) {
   return list;
 }
 
+bool has_header(const Headers& headers, const std::string& name) {
+  return std::any_of(headers.begin(), headers.end(), [&](const auto& header) {
+    return lowercase(header.first) == lowercase(name);
+  });
+}
+
+std::vector<std::string> header_lines(const HttpRequest& request, const Route& route) {
+  std::vector<std::string> lines{"Expect:"};
+  for (const auto& [name, value] : request.headers) {
+    if (value.find_first_of("\r\n") != std::string::npos)
+      throw CurlSetupError("the header " + name + " holds a line break");
+    if (has_header(route.headers, name)) {
+      throw CurlSetupError(fmt::format(
+          "headers sets {}, which regroup needs for itself here; take it out of headers", name));
+    }
+    lines.push_back(fmt::format("{}: {}", name, value));
+  }
+  for (const auto& [name, value] : route.headers)
+    lines.push_back(fmt::format("{}: {}", name, value));
+  return lines;
+}
+
 std::size_t receive_body(char* data, std::size_t /*one*/, std::size_t size, void* target) {
   std::string& body = static_cast<HttpResponse*>(target)->body;
   if (body.size() + size > most_response_bytes) return 0;
@@ -100,18 +122,10 @@ class CurlTransport final : public Transport {
   tl::expected<HttpResponse, TransportError> send(const HttpRequest& request,
                                                   const Route& route) override try {
     prepare(request.url, "http,https", route);
-    std::vector<std::string> lines{"Expect:"};
-    for (const auto& [name, value] : request.headers) {
-      if (value.find_first_of("\r\n") != std::string::npos) {
-        return tl::unexpected(TransportError{"the header " + name + " holds a line break"});
-      }
-      lines.push_back(fmt::format("{}: {}", name, value));
-    }
+    std::vector<std::string> lines = header_lines(request, route);
     if (request.method != "GET") {
-      const bool has_type =
-          std::any_of(request.headers.begin(), request.headers.end(),
-                      [](const auto& header) { return lowercase(header.first) == "content-type"; });
-      if (!has_type) lines.emplace_back("Content-Type: application/json");
+      if (!has_header(request.headers, "content-type"))
+        lines.emplace_back("Content-Type: application/json");
       set(CURLOPT_POSTFIELDSIZE_LARGE, static_cast<curl_off_t>(request.body.size()));
       set(CURLOPT_POSTFIELDS, request.body.c_str());
       set(CURLOPT_CUSTOMREQUEST, request.method.c_str());
@@ -222,6 +236,11 @@ class CurlTransport final : public Transport {
       set(CURLOPT_CAINFO, route.ca_file.c_str());
       set(CURLOPT_PROXY_CAINFO, route.ca_file.c_str());
     }
+    if (!route.cert_file.empty()) {
+      set(CURLOPT_SSLCERT, route.cert_file.c_str());
+      set(CURLOPT_KEYPASSWD, "");  // Or OpenSSL would ask for one on the terminal.
+    }
+    if (!route.key_file.empty()) set(CURLOPT_SSLKEY, route.key_file.c_str());
   }
 
   int response_code() {
@@ -248,8 +267,14 @@ class CurlTransport final : public Transport {
         return "the server did not accept the login";
       case CURLE_USE_SSL_FAILED:
         return detail + "; check the port, or use smtps://HOST:465";
+      case CURLE_SSL_CERTPROBLEM:
+        return detail + "; cert_file and key_file must be a readable PEM pair, with no passphrase";
       default:
-        return detail;
+        // A server that dislikes a client's certificate says so in a TLS alert.
+        if (detail.find(" alert ") == std::string::npos) return detail;
+        return detail + (route.cert_file.empty()
+                             ? "; if the server wants a client certificate, name it in cert_file"
+                             : "; check that the server trusts the certificate in cert_file");
     }
   }
 

@@ -6,17 +6,62 @@
 #include "connectors/http/url.hpp"
 
 namespace regroup {
+namespace {
+
+std::filesystem::path read_pem_path(const Settings& place, const std::string& holding) {
+  std::filesystem::path path = place.path().value_or("");
+  std::error_code error;  // A command's user may not be allowed to look.
+  if (!path.empty() && !exists(path, error) && !error)
+    place.fail_value("does not exist; name a file of " + holding);
+  return path;
+}
+
+bool is_header_name(const std::string& name) {
+  return !name.empty() && lowercase(name).find_first_not_of(
+                              "abcdefghijklmnopqrstuvwxyz0123456789-_.") == std::string::npos;
+}
+
+Headers read_headers(const Settings& place, Redactor& redactor) {
+  std::vector<std::string> taken =
+      split("accept-encoding connection content-length content-type expect transfer-encoding", ' ');
+  const std::size_t own = taken.size();
+  Headers headers;
+  for (const Settings& header : place.entries()) {
+    const std::string& name = header.key();
+    // Not quoted: with a space missing after its colon, a name holds the secret too.
+    if (!is_header_name(name))
+      place.fail("has a name that no header can have; write each as X-Gateway-Key: {env: NAME}");
+    if (is_one_of(name, taken)) {
+      header.fail(is_one_of(name, std::span(taken).first(own))
+                      ? "is set by regroup itself; remove it"
+                      : "is there twice, in another letter case; keep one");
+    }
+    taken.push_back(name);
+    const std::string value = *header.secret();
+    redactor.add(value);
+    redactor.add(value.substr(value.rfind(' ') + 1));  // What follows "Bearer", say.
+    headers.emplace_back(name, value);
+  }
+  return headers;
+}
+
+}  // namespace
 
 Route read_route(const Settings& settings, Redactor& redactor) {
   Route route;
   route.proxy = settings["proxy"].secret().value_or("");
   redactor.add_url(route.proxy.find("://") == std::string::npos ? "//" + route.proxy : route.proxy);
-  route.ca_file = settings["ca_file"].path().value_or("");
-  std::error_code error;
-  if (!route.ca_file.empty() && !exists(route.ca_file, error) && !error) {
-    settings["ca_file"].fail_value("does not exist; name a file of PEM certificates");
-  }
+  route.ca_file = read_pem_path(settings["ca_file"], "PEM certificates");
+  route.cert_file = read_pem_path(settings["cert_file"], "a PEM client certificate");
+  route.key_file = read_pem_path(settings["key_file"], "a PEM private key");
+  if (!route.key_file.empty()) static_cast<void>(settings.required("cert_file", "client.pem"));
   route.timeout = settings["timeout"].positive_duration().value_or(route.timeout);
+  return route;
+}
+
+Route read_http_route(const Settings& settings, Redactor& redactor) {
+  Route route = read_route(settings, redactor);
+  route.headers = read_headers(settings["headers"], redactor);
   return route;
 }
 

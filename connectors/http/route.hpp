@@ -8,8 +8,11 @@
 
 namespace regroup {
 
-// Reads `proxy`, `ca_file` and `timeout`, which every source and channel on a network takes.
+// Reads `proxy`, `timeout` and the files for TLS, which every source and channel on a network
+// takes.
 [[nodiscard]] Route read_route(const Settings& settings, Redactor& redactor);
+// The same, and `headers`.
+[[nodiscard]] Route read_http_route(const Settings& settings, Redactor& redactor);
 
 // Reads an http or https address that is no secret. The result has no slash at its end.
 [[nodiscard]] std::string read_public_url(const Settings& url);

@@ -76,7 +76,7 @@ Secret connect_source(const Settings& settings, Source& source, const std::strin
   const Settings url =
       default_url.empty() ? settings.required("url", "https://example.org") : settings["url"];
   server.url = url ? read_public_url(url) : default_url;
-  server.route = read_route(settings, server.redactor);
+  server.route = read_http_route(settings, server.redactor);
   server.headers = {{"Accept", "application/json"}};
   Secret token = settings["token"].renewable_secret();
   server.redactor.add(token.first);
