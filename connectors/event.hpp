@@ -31,6 +31,7 @@ struct Event {
   Closure closure = Closure::fixed;   // What that word means.
   std::string priority;               // In the tracker's own word; empty if it has none.
   std::vector<std::string> labels;    // A fault's, by which it may be weighed.
+  bool at_may_drift = false;          // `at` is only its last change, so a stored time stands.
 };
 
 // The item is not an event, or no longer is: relabelled, moved or deleted.

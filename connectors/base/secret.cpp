@@ -50,7 +50,7 @@ std::filesystem::path credential_path(const std::string& name,
 
 }  // namespace
 
-std::optional<std::string> Settings::secret() const {
+std::optional<std::string> Settings::long_secret() const {
   if (node_ == nullptr) return std::nullopt;
   std::string value;
   if (is_map()) {
@@ -73,7 +73,12 @@ std::optional<std::string> Settings::secret() const {
   }
   value = trim(value);
   if (value.empty()) fail("is empty; put the secret there, or remove the line");
-  if (has_control_characters(value)) {
+  return value;
+}
+
+std::optional<std::string> Settings::secret() const {
+  std::optional<std::string> value = long_secret();
+  if (value && has_control_characters(*value)) {
     fail("holds a line break or a control character; keep only the secret itself, on one line");
   }
   return value;

@@ -66,7 +66,9 @@ class Settings {
   // A string, {env: NAME}, {file: PATH} or {credential: NAME}. Errors never quote it.
   // Empty if the file does not resolve secrets.
   [[nodiscard]] std::optional<std::string> secret() const;
-  // The same, for one that is to follow its file.
+  // The same, for one that may have several lines.
+  [[nodiscard]] std::optional<std::string> long_secret() const;
+  // The same as secret(), for one that is to follow its file.
   [[nodiscard]] Secret renewable_secret() const;
 
   // Everything written here but the given keys, in a form that ignores layout and key order.

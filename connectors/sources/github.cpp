@@ -2,6 +2,7 @@
 #include "connectors/sources/common_keys.hpp"
 #include "connectors/sources/forge.hpp"
 #include "connectors/sources/github_actions.hpp"
+#include "connectors/sources/github_app.hpp"
 
 namespace regroup::github {
 namespace {
@@ -25,6 +26,10 @@ void configure(const Settings& settings, Source& source) {
                     {"X-GitHub-Api-Version", "2022-11-28"}};
   authorize_by_header(server, token, "Authorization", "Bearer ");
   const std::string repo = forge::read_repo(settings, source);
+  if (const Settings app = settings["app"]) {
+    if (settings["token"]) app.fail("and token are two ways to sign in; keep one");
+    authorize_as_app(app, repo, source);
+  }
   const forge::Repository repository{server.url + "/repos/" + repo,
                                      web_address(server.url) + "/" + repo, "per_page=100"};
   const std::string branch = settings["branch"].text().value_or("");

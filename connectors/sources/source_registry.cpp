@@ -11,6 +11,7 @@ namespace regroup {
 using ConfigureSource = void(const Settings&, Source&);
 // clang-format off
 namespace azure_devops { ConfigureSource configure; }
+namespace bitbucket { ConfigureSource configure; }
 namespace buildbot { ConfigureSource configure; }
 namespace file { ConfigureSource configure; }
 namespace git { ConfigureSource configure; }
@@ -19,6 +20,7 @@ namespace github { ConfigureSource configure; }
 namespace gitlab { ConfigureSource configure; }
 namespace jenkins { ConfigureSource configure; }
 namespace jira { ConfigureSource configure; }
+namespace linear { ConfigureSource configure; }
 namespace redmine { ConfigureSource configure; }
 // clang-format on
 
@@ -34,7 +36,9 @@ constexpr std::array source_kinds{
     SourceKind{"github", github::configure, true},
     SourceKind{"gitlab", gitlab::configure, true},
     SourceKind{"gitea", gitea::configure, true},
+    SourceKind{"bitbucket", bitbucket::configure, false},
     SourceKind{"jira", jira::configure, true},
+    SourceKind{"linear", linear::configure, false},
     SourceKind{"azure_devops", azure_devops::configure, false},
     SourceKind{"redmine", redmine::configure, true},
     SourceKind{"jenkins", jenkins::configure, false},
@@ -73,8 +77,8 @@ Source make_source(const Settings& settings, const std::string& milestone) {
   }
   source.origin = source.type + " " + source.origin;
   const auto all_but = [&](std::vector<std::string> keys) {
-    keys.insert(keys.end(),
-                {"type", "name", "url", "token", "user", "proxy", "ca_file", "timeout"});
+    keys.insert(keys.end(), {"type", "name", "url", "token", "user", "proxy", "ca_file", "timeout",
+                             "app", "cert_file", "key_file", "headers"});
     return settings.canonical(keys);
   };
   source.filters = fingerprint(milestone + all_but({}));

@@ -35,7 +35,7 @@ const std::vector<Command>& commands() {
         {"--project", "NAME", "Default: from the URL"},
         {"--type", "TYPE", "The kind of source, where the URL does not show it"},
         {"--token-env", "NAME", "The environment variable that holds its token"},
-        {"--user", "NAME", "The token's owner, for Jira Cloud, Jenkins or Buildbot"},
+        {"--user", "NAME", "The token's owner, for Jira Cloud, Bitbucket, Jenkins or Buildbot"},
         {"--chat", "TYPE",
          "slack, teams, discord, mattermost, google_chat, matrix, email, webhook, or console "
          "(default)"},

@@ -55,9 +55,14 @@ Address read_address(std::string text) {
 }
 
 std::string type_of(const Address& address) {
+  if (address.has("repos") && (address.find("projects") + 2 == address.find("repos") ||
+                               address.find("users") + 2 == address.find("repos")))
+    return "bitbucket";
   for (const auto& [hint, type] : {std::pair{"github", "github"},
                                    {".ghe.com", "github"},
                                    {"gitlab", "gitlab"},
+                                   {"bitbucket", "bitbucket"},
+                                   {"linear.app", "linear"},
                                    {"gitea", "gitea"},
                                    {"forgejo", "gitea"},
                                    {"codeberg", "gitea"},
@@ -75,6 +80,7 @@ std::string type_of(const Address& address) {
                                     {"jira", "jira"},
                                     {"_git", "azure_devops"},
                                     {"job", "jenkins"},
+                                    {"scm", "bitbucket"},
                                     {"projects", "redmine"},
                                     {"gitlab", "gitlab"},
                                     {"gitea", "gitea"},
@@ -163,6 +169,46 @@ SourceGuess guess_azure(Address address) {
   return guess;
 }
 
+SourceGuess guess_linear(const Address& address) {
+  const std::string key =
+      address.at(std::min(address.find("team"), address.find("issue")) + 1, "WORKSPACE/team/KEY");
+  SourceGuess guess{
+      "linear",
+      lowercase(key.substr(0, key.find('-'))),
+      {},
+      "",
+      "true",
+      "Faults are issues labelled Bug; to count releases too, add releases: {labels: [Feature]}"};
+  if (!address.host.ends_with("linear.app"))
+    guess.keys.emplace_back("url", address.site + "/graphql");
+  guess.keys.emplace_back("team", key.substr(0, key.find('-')));
+  return guess;
+}
+
+SourceGuess guess_bitbucket(const Address& address) {
+  SourceGuess guess{.type = "bitbucket", .releases = "merges"};
+  if (address.host == "bitbucket.org" || address.host == "www.bitbucket.org") {
+    guess.project = address.at(1, "WORKSPACE/REPOSITORY");
+    guess.keys = {{"repo", address.path[0] + "/" + guess.project}};
+    guess.advice = "A person's API token also needs its owner: add user: you@example.org";
+    return guess;
+  }
+  // A page is at projects/KEY/repos/NAME or users/USER/repos/NAME, a clone at scm/KEY/NAME, and
+  // one over SSH at KEY/NAME.
+  const std::size_t marker =
+      std::min({address.find("projects"), address.find("users"), address.find("scm")});
+  const bool marked = marker < address.path.size();
+  const bool is_page = marked && address.path[marker] != "scm";
+  const std::size_t owner = marked ? marker + 1 : 0;
+  guess.project = address.at(owner + (is_page ? 2 : 1), "projects/KEY/repos/NAME");
+  const bool personal = marked && address.path[marker] == "users";
+  guess.keys = {{"flavor", "data_center"},
+                {"url", address.up_to(marked ? marker : 0)},
+                {"repo", (personal ? "~" : "") + address.path[owner] + "/" + guess.project}};
+  guess.advice = "To count the merges into one branch only, add branch: main";
+  return guess;
+}
+
 SourceGuess guess_jenkins(const Address& address) {
   std::vector<std::string> names{address.at(address.find("job") + 1, "job/NAME")};
   for (std::size_t i = address.find("job") + 2;
@@ -179,8 +225,9 @@ SourceGuess guess_jenkins(const Address& address) {
 }  // namespace
 
 const std::vector<std::string>& guessable_source_types() {
-  static const std::vector<std::string> types{"github",       "gitlab",  "gitea",   "jira",
-                                              "azure_devops", "redmine", "jenkins", "buildbot"};
+  static const std::vector<std::string> types{"github",  "gitlab",  "gitea",        "bitbucket",
+                                              "jira",    "linear",  "azure_devops", "redmine",
+                                              "jenkins", "buildbot"};
   return types;
 }
 
@@ -189,6 +236,8 @@ SourceGuess guess_source(const std::string& address, const std::string& type) {
   const std::string kind = type.empty() ? type_of(parts) : type;
   if (kind.empty()) return {};
   if (kind == "jira") return guess_jira(parts);
+  if (kind == "linear") return guess_linear(parts);
+  if (kind == "bitbucket") return guess_bitbucket(parts);
   if (kind == "azure_devops") return guess_azure(parts);
   if (kind == "jenkins") return guess_jenkins(parts);
   if (kind == "buildbot")

@@ -86,6 +86,11 @@ EventWriter::Effect EventWriter::put(const Event& event) {
     return Effect::added;
   }
   const Event& old = row->event;
+  if (event.at_may_drift && event.at != old.at) {
+    Event in_place = event;
+    in_place.at = old.at;
+    return put(in_place);
+  }
   const bool current = row->generation == generation_;
   if (current && event.changed_at && event.changed_at < old.changed_at) return Effect::none;
   const bool same = !row->gone_at && !row->ending && event.at == old.at &&

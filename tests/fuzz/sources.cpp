@@ -17,7 +17,10 @@ void regroup::fuzz(const std::string& input) {
           "gitlab, project: a, branch: main, faults: tests, releases: releases",
           "jira, project: a, faults: {jql: a}, releases: versions",
           "redmine, project: a, faults: true", "jenkins, job: a, faults: tests, releases: builds",
-          "buildbot, faults: builds", "azure_devops, project: a, faults: issues, releases: merges",
+          "linear, team: A, faults: true, releases: true",
+          "bitbucket, repo: a/b, branch: main, releases: merges, faults: builds",
+          "bitbucket, flavor: data_center, repo: a/b, releases: merges", "buildbot, faults: builds",
+          "azure_devops, project: a, faults: issues, releases: merges",
           "azure_devops, project: a, branch: main, faults: tests"}) {
       all.push_back(source_from("{url: 'http://a.test', type: " + keys + "}"));
     }
@@ -27,7 +30,7 @@ void regroup::fuzz(const std::string& input) {
   for (const Source& source : sources) {
     FakeNetwork network;
     network.handler = [&](const HttpRequest& request) {
-      require(request.url.starts_with("http://a.test/"));
+      require(request.url == "http://a.test" || request.url.starts_with("http://a.test/"));
       return answer_with(answers.empty() ? ""
                                          : answers[(network.requests.size() - 1) % answers.size()]);
     };

@@ -36,6 +36,15 @@ Json render_run(const std::string& dialect, const FakeCi::Run& run) {
             {"sourceBranch", "refs/heads/main"},
             {"sourceVersion", run.commit},
             {"finishTime", run.at}};
+  if (dialect == "bitbucket")
+    return {
+        {"uuid", fmt::format("{{{}}}", run.number)},
+        {"build_number", run.number},
+        {"state",
+         {{"name", "COMPLETED"}, {"result", {{"name", run.failed() ? "FAILED" : "SUCCESSFUL"}}}}},
+        {"target", {{"ref_name", "main"}, {"commit", {{"hash", run.commit}}}}},
+        {"created_on", run.at},
+        {"completed_on", run.at}};
   if (dialect == "gitlab")
     return {{"id", run.number},
             {"status", run.failed() ? "failed" : "success"},
@@ -89,6 +98,8 @@ std::optional<Json> answer_on_names(const FakeCi& ci, const std::string& url) {
   }
   if (url.ends_with("/builders")) return Json{{"builders", builders}};
   if (asks("tree=jobs") || asks("tree=buildable")) return Json{{"buildable", !ci.branch_deleted}};
+  if (asks("/refs/branches"))
+    return Json{{"values", Json::array({{{"name", ci.branch_deleted ? "main2" : "main"}}})}};
   if (asks("/branches?")) return Json::array();
   if (asks("/branches/main") && !ci.branch_deleted) return Json{{"name", "main"}};
   if (asks("/refs?"))
@@ -108,10 +119,11 @@ std::optional<Json> answer_on_runs(const FakeCi& ci, const std::string& url) {
       if (asks(fmt::format("/Runs/{}/", leg["id"].get<std::string>())))
         return Json{{"value", leg["cases"]}};
     }
-    const bool newest_first = ci.dialect == "github" || ci.dialect == "jenkins";
+    const bool newest_first =
+        ci.dialect == "github" || ci.dialect == "jenkins" || ci.dialect == "bitbucket";
     list.insert(newest_first ? list.begin() : list.end(), render_run(ci.dialect, run));
   }
-  if (asks("/pipelines?")) return list;
+  if (asks("/pipelines?")) return ci.dialect == "bitbucket" ? Json{{"values", list}} : list;
   if (asks("/runs?") || asks("/builds?") || asks("allBuilds"))
     return Json{{"workflow_runs", list}, {"allBuilds", list}, {"builds", list}, {"value", list}};
   return std::nullopt;
@@ -127,10 +139,10 @@ bool FakeCi::Run::failed() const {
 
 std::string FakeCi::settings(const std::string& more) const {
   if (dialect == "file") return fmt::format("{{type: file, path: '*.xml', {}}}", more);
-  const char* place = dialect.starts_with("git") ? "repo: acme/app, "
-                      : dialect == "jenkins"     ? "job: app, "
-                      : dialect == "buildbot"    ? ""
-                                                 : "project: app, ";
+  const char* place = dialect.starts_with("git") || dialect == "bitbucket" ? "repo: acme/app, "
+                      : dialect == "jenkins"                               ? "job: app, "
+                      : dialect == "buildbot"                              ? ""
+                                                                           : "project: app, ";
   return fmt::format("{{type: {}, url: 'http://ci.test', branch: main, {}{}}}", dialect, place,
                      more);
 }

@@ -13,6 +13,7 @@ namespace regroup {
 namespace {
 
 using Item = FakeTracker::Item;
+using Words = std::vector<std::string>;
 constexpr std::size_t served_page = 5;
 
 std::string text_after(const std::string& text, const std::string& before, const char* ends) {
@@ -20,6 +21,19 @@ std::string text_after(const std::string& text, const std::string& before, const
   if (found == std::string::npos) return "";
   const std::string rest = text.substr(found + before.size());
   return rest.substr(0, rest.find_first_of(ends));
+}
+
+Json render_merge(const std::string& dialect, const Item& item) {
+  if (dialect == "bitbucket_center")
+    return {{"id", item.number},
+            {"state", "MERGED"},
+            {"toRef", {{"displayId", "main"}}},
+            {"closedDate", unix_seconds(item.created) * 1000},
+            {"updatedDate", unix_seconds(item.updated) * 1000}};
+  return {{"id", item.number},
+          {"state", "MERGED"},
+          {"destination", {{"branch", {{"name", "main"}}}}},
+          {"updated_on", item.updated}};
 }
 
 Json render_item(const std::string& dialect, const FakeTracker::Site& site, const Item& item) {
@@ -42,6 +56,20 @@ Json render_item(const std::string& dialect, const FakeTracker::Site& site, cons
             {"created_on", item.created},
             {"updated_on", item.updated},
             {"closed_on", item.updated}};
+  if (dialect == "linear") {
+    const Words ranks{"", "Urgent", "High", "Medium", "Low"};
+    const char* done = item.duplicate ? "duplicate" : "completed";
+    return {{"id", std::to_string(item.number)},
+            {"identifier", fmt::format("APP-{}", item.number)},
+            {"title", title},
+            {"priority",
+             1.0 * double(std::find(ranks.begin(), ranks.end(), item.priority) - ranks.begin())},
+            {"labels", {{"nodes", labels}}},
+            {"state", {{"type", item.closed ? done : "started"}}},
+            {"createdAt", item.created},
+            {"updatedAt", item.updated}};
+  }
+  if (dialect.starts_with("bitbucket")) return render_merge(dialect, item);
   if (dialect == "jenkins")
     return {{"number", item.number},
             {"result", "SUCCESS"},
@@ -134,13 +162,24 @@ struct Exchange {
     return items.empty() ? answer_with("{}", 404) : answer_with(slice(0)[0].dump());
   }
 
+  [[nodiscard]] Json about_bitbucket() const {
+    if (request.url.ends_with("app")) return Json{{"id", site.id}, {"uuid", site.id}};
+    if (!asks("/branches")) return nullptr;
+    return Json{{"values", Json::array({{{"name", site.branch}, {"displayId", site.branch}}})}};
+  }
+
   // Null for a request that is about the items.
   [[nodiscard]] Json about_the_site() const {
     if (dialect == "jenkins" || dialect == "buildbot") return nullptr;
+    if (dialect.starts_with("bitbucket")) return about_bitbucket();
     const std::string path = request.url.substr(0, request.url.find('?'));
     Json kinds = Json::array({{{"id", 2}, {"name", "Task"}}});
     if (!site.bug_name.empty()) kinds.push_back({{"id", 1}, {"name", site.bug_name}});
     Json home{{"id", site.id}, {"default_branch", site.branch}, {"issueTypes", kinds}};
+    if (request.body.find("teams(") != std::string::npos)
+      return Json{{"data", {{"teams", {{"nodes", Json::array({{{"id", site.id}}})}}}}}};
+    if (request.body.find("issueLabels(") != std::string::npos)
+      return Json{{"data", {{"issueLabels", {{"nodes", kinds}}}}}};
     if (path.ends_with("app")) return home;
     if (path.ends_with("/app.json")) return Json{{"project", home}};
     if (path.ends_with("/labels")) return kinds;
@@ -216,6 +255,38 @@ struct Exchange {
     return {{query.empty() ? "value" : "workItems", found}};
   }
 
+  void put_newest_change_first() {
+    std::stable_sort(items.begin(), items.end(),
+                     [](const Item& a, const Item& b) { return a.updated > b.updated; });
+  }
+
+  Json linear() {
+    const JsonView variables = (*JsonView::parse(request.body))["variables"];
+    const JsonView filter = variables["filter"];
+    for (const std::string& id : filter["id"]["in"].texts()) static_cast<void>(single(id));
+    keep(filter["updatedAt"]["gte"].time(), filter["state"].present());
+    put_newest_change_first();
+    const std::size_t first = number(variables["after"].text());
+    const Json paging{{"hasNextPage", first + served_page < items.size()},
+                      {"endCursor", std::to_string(first + served_page)}};
+    return {{"data", {{"issues", {{"nodes", slice(first)}, {"pageInfo", paging}}}}}};
+  }
+
+  Json bitbucket() {
+    keep(parse_time(text_after(parameter("q"), "updated_on>=", "")), false);
+    put_newest_change_first();
+    const std::size_t first = number(parameter("start"));
+    Json page{{"values", slice(first, 50)}};
+    const bool last = first + 50 >= items.size();
+    if (dialect == "bitbucket_center") page["isLastPage"] = last;
+    if (last) return page;
+    if (dialect == "bitbucket_center")
+      page["nextPageStart"] = first + 50;
+    else
+      page["next"] = replace_query_value(request.url, "start", std::to_string(first + 50));
+    return page;
+  }
+
   Json builds() {
     keep(from_unix_seconds(static_cast<long long>(number(parameter("complete_at__ge")))), false,
          dialect == "jenkins");
@@ -230,20 +301,33 @@ struct Exchange {
 }  // namespace
 
 const std::vector<std::string>& FakeTracker::dialects() {
-  static const std::vector<std::string> all{"github",       "gitea",       "gitlab",
-                                            "jira_cloud",   "jira_center", "redmine",
-                                            "azure_devops", "jenkins",     "buildbot"};
+  static const Words all{"github",      "gitea",    "gitlab",          "jira_cloud",
+                         "jira_center", "redmine",  "azure_devops",    "linear",
+                         "jenkins",     "buildbot", "bitbucket_cloud", "bitbucket_center"};
   return all;
 }
 
+Words FakeTracker::issue_dialects() {
+  Words some = dialects();
+  std::erase_if(some,
+                [](const std::string& dialect) { return FakeTracker(dialect).serves_releases(); });
+  return some;
+}
+
 std::string FakeTracker::settings(const std::string& faults) const {
-  const std::string place = dialect_.starts_with("git") ? "repo: acme/app, "
-                            : dialect_ == "jenkins"     ? "job: app, user: me, "
-                            : dialect_ == "buildbot"    ? ""
-                                                        : "project: app, ";
-  return fmt::format("{{type: {}, name: tracker, url: 'http://tracker.test', token: {}, {}{}}}",
-                     dialect_.starts_with("jira") ? "jira" : dialect_, token, place,
-                     serves_builds() ? "releases: builds" : "faults: " + faults);
+  const bool bitbucket = dialect_.starts_with("bitbucket");
+  const std::string place = dialect_ == "bitbucket_center" ? "flavor: data_center, repo: acme/app, "
+                            : dialect_.starts_with("git") || bitbucket ? "repo: acme/app, "
+                            : dialect_ == "jenkins"                    ? "job: app, user: me, "
+                            : dialect_ == "buildbot"                   ? ""
+                            : dialect_ == "linear"                     ? "team: APP, "
+                                                                       : "project: app, ";
+  return fmt::format("{{type: {}, name: tracker, url: 'http://tracker.test{}', token: {}, {}{}}}",
+                     dialect_ == "azure_devops" ? dialect_ : split(dialect_, '_').front(),
+                     dialect_ == "linear" ? "/graphql" : "", token, place,
+                     bitbucket           ? "branch: main, releases: merges"
+                     : serves_releases() ? "releases: builds"
+                                         : "faults: " + faults);
 }
 
 void FakeTracker::add(int count, Instant last) {
@@ -264,12 +348,14 @@ HttpResponse FakeTracker::answer(const HttpRequest& request) const {
       return answer_with(R"({"message": "TF51535: Cannot find field."})", 400);
   }
   if (dialect_.starts_with("git")) return exchange.forge();
+  if (dialect_ == "linear") return answer_with(exchange.linear().dump());
+  if (dialect_.starts_with("bitbucket")) return answer_with(exchange.bitbucket().dump());
   if (exchange.asks("/issue/")) return exchange.single(text_after(request.url, "/issue/", "?"));
   if (exchange.asks("/search") && exchange.asks("/search/jql") != (dialect_ == "jira_cloud"))
     return answer_with(R"({"errorMessages": ["This API has been removed"]})", 410);
   return answer_with((dialect_ == "redmine"          ? exchange.redmine()
                       : dialect_.starts_with("jira") ? exchange.jira()
-                      : serves_builds()              ? exchange.builds()
+                      : serves_releases()            ? exchange.builds()
                                                      : exchange.azure())
                          .dump());
 }

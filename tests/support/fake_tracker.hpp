@@ -9,7 +9,7 @@
 namespace regroup {
 
 // One set of items, served in the dialect of any HTTP source, as its contract describes it.
-// In the dialects of CI systems the items are good builds; in the others, issues.
+// In the dialects of CI systems the items are good builds, in Bitbucket's merges, and else issues.
 class FakeTracker {
  public:
   struct Item {
@@ -33,17 +33,18 @@ class FakeTracker {
 
   static constexpr const char* token = "planted-token-4711";
   static const std::vector<std::string>& dialects();
+  static std::vector<std::string> issue_dialects();
 
   explicit FakeTracker(std::string dialect) : dialect_(std::move(dialect)) {}
 
   // The source's block of the configuration.
   [[nodiscard]] std::string settings(const std::string& faults = "true") const;
-  [[nodiscard]] bool serves_builds() const {
-    return dialect_ == "jenkins" || dialect_ == "buildbot";
+  [[nodiscard]] bool serves_releases() const {
+    return dialect_ == "jenkins" || dialect_ == "buildbot" || dialect_.starts_with("bitbucket");
   }
   // Enough items to need several pages.
   [[nodiscard]] int many() const {
-    return serves_builds() || dialect_ == "azure_devops" ? 230 : 12;
+    return serves_releases() || dialect_ == "azure_devops" ? 230 : 12;
   }
   // Adds items a minute apart, the last of them at `last`.
   void add(int count, Instant last);

@@ -15,6 +15,8 @@ constexpr int most_redirects = 5;
 std::string path_of(const std::string& url) { return Url::parse(url).value_or(Url{}).path; }
 
 std::string remedy_for(int status, const Server& server) {
+  if (const auto own = server.remedies.find(status); own != server.remedies.end())
+    return own->second;
   if (status == 401 || status == 203)
     return "the token is missing, wrong or expired; set a new one";
   if (status == 403) return fmt::format("give the token read access to {}", server.subject);
@@ -30,7 +32,8 @@ std::string remedy_for(int status, const Server& server) {
 }  // namespace
 
 std::vector<JsonView> Reply::list(std::string_view key) const {
-  const JsonView found = key.empty() ? json : json[key];
+  JsonView found = json;
+  for (const std::string& step : split(key, '/')) found = found[step];
   if (!found.is_list()) {
     throw PollFailure(fmt::format(
         "{} did not answer with the expected list; check that url names the right kind of server",
@@ -47,10 +50,12 @@ bool Api::is_own(const std::string& url) const {
 
 std::optional<Seconds> Api::requested_wait(const HttpResponse& response) const {
   if (const std::optional<Seconds> wait = response.retry_after(now_)) return wait;
-  for (const std::string prefix : {"x-ratelimit-", "ratelimit-"}) {
+  for (const std::string prefix : {"x-ratelimit-", "ratelimit-", "x-ratelimit-requests-",
+                                   "x-ratelimit-endpoint-requests-", "x-ratelimit-complexity-"}) {
     if (response.header(prefix + "remaining") != "0") continue;
     const std::string reset = response.header(prefix + "reset");
-    const std::optional<long long> number = parse_integer(reset);
+    std::optional<long long> number = parse_integer(reset);
+    if (number > 100'000'000'000) *number /= 1000;                                 // Milliseconds.
     if (number && *number < 1'000'000'000) return bounded_wait(Seconds(*number));  // A delay.
     if (const auto until = number ? from_unix_seconds(*number) : parse_time(reset)) {
       return bounded_wait(*until - response.date().value_or(now_) + Seconds{1});
@@ -59,11 +64,10 @@ std::optional<Seconds> Api::requested_wait(const HttpResponse& response) const {
   return std::nullopt;
 }
 
-void Api::refuse(const std::string& url, const HttpResponse& response) const {
-  const int status = response.status;
+void Api::refuse(const std::string& url, const HttpResponse& response, int status) const {
   const std::string said = server_message(response, redactor_);
-  const std::string answer =
-      fmt::format("HTTP {} from {}{}", status, path_of(url), said.empty() ? "" : " (" + said + ")");
+  const std::string answer = fmt::format("HTTP {} from {}{}", response.status, path_of(url),
+                                         said.empty() ? "" : " (" + said + ")");
   const std::optional<Seconds> wait = requested_wait(response);
   if (status == 429 ||
       (status == 403 && (wait || lowercase(said).find("rate limit") != std::string::npos))) {
@@ -74,13 +78,13 @@ void Api::refuse(const std::string& url, const HttpResponse& response) const {
                     status >= 500 ? wait : std::nullopt);
 }
 
-Reply Api::call(HttpRequest request) {
-  request.headers.insert(request.headers.end(), server_->headers.begin(), server_->headers.end());
+HttpResponse Api::send(HttpRequest& request, bool after_rejection) {
+  HttpRequest sent = request;
+  sent.headers.insert(sent.headers.end(), server_->headers.begin(), server_->headers.end());
   if (server_->login) {
-    for (auto& header : server_->login({*transport_, now_, redactor_}))
-      request.headers.push_back(std::move(header));
+    for (auto& header : server_->login({*transport_, now_, redactor_, after_rejection}))
+      sent.headers.push_back(std::move(header));
   }
-  const bool conditional = !request.headers.empty() && request.headers[0].first == "If-None-Match";
   int status = 0;
   for (int redirects = 0; redirects <= most_redirects; ++redirects) {
     if (!is_own(request.url)) {
@@ -91,27 +95,36 @@ Reply Api::call(HttpRequest request) {
               Url::parse(request.url).value_or(Url{"", "another address"}).host),
           status);
     }
-    auto response = transport_->send(request, server_->route);
+    sent.url = request.url;
+    auto response = transport_->send(sent, server_->route);
     if (!response) throw PollFailure(response.error().message);
     if (server_->inspect) server_->inspect(*response);
     status = response->status;
-    if (status / 100 == 3 && status != 304 && !response->header("location").empty()) {
-      request.url = resolve_url(request.url, response->header("location"));
-      continue;
-    }
-    if (status != 200 && !(status == 304 && conditional)) refuse(request.url, *response);
-    if (const auto wait = requested_wait(*response); wait && wait->count() > 0) pause_ = wait;
-    if (status == 304) return {request.url, std::move(*response), {}};
-    auto json = JsonView::parse(response->body);
-    if (!json) {
-      throw PollFailure(fmt::format(
-          "{} answered with {}; check url, and any proxy or sign-in page before the server",
-          path_of(request.url),
-          trim(response->body).starts_with('<') ? "a web page in place of JSON" : json.error()));
-    }
-    return {request.url, std::move(*response), *json};
+    if (status / 100 != 3 || status == 304 || response->header("location").empty())
+      return std::move(*response);
+    request.url = resolve_url(request.url, response->header("location"));
   }
   throw PollFailure("the server redirects in a circle; check url");
+}
+
+Reply Api::call(HttpRequest request) {
+  HttpResponse response = send(request, false);
+  if (response.status == 401 && server_->renews_login) response = send(request, true);
+  const int status = server_->true_status ? server_->true_status(response) : response.status;
+  const bool conditional = !request.headers.empty() && request.headers[0].first == "If-None-Match";
+  if (status != 200 && !(status == 304 && conditional) &&
+      !(status == 201 && request.method == "POST"))
+    refuse(request.url, response, status);
+  if (const auto wait = requested_wait(response); wait && wait->count() > 0) pause_ = wait;
+  if (status == 304) return {request.url, std::move(response), {}};
+  auto json = JsonView::parse(response.body);
+  if (!json) {
+    throw PollFailure(fmt::format(
+        "{} answered with {}; check url, and any proxy or sign-in page before the server",
+        path_of(request.url),
+        trim(response.body).starts_with('<') ? "a web page in place of JSON" : json.error()));
+  }
+  return {request.url, std::move(response), *json};
 }
 
 Reply Api::get(const std::string& url, const std::string& etag) {

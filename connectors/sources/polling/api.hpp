@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <optional>
 #include <stdexcept>
 #include <string>
@@ -42,6 +43,9 @@ struct Server {
   bool links_misname_host = false;
   // Sees each answer first, and throws for a vendor's own signs of failure.
   std::function<void(const HttpResponse&)> inspect;
+  // For a server whose statuses say little: the one that an answer stands for.
+  std::function<int(const HttpResponse&)> true_status;
+  std::map<int, std::string> remedies;  // By status, where the usual one would mislead.
 };
 
 struct Reply {
@@ -50,11 +54,12 @@ struct Reply {
   JsonView json;
 
   [[nodiscard]] bool unchanged() const { return response.status == 304; }
-  // The list under `key`, or at the top for an empty key. Throws if there is none.
+  // The list under `key`, which may be a path such as "data/issues", or at the top for an empty
+  // key. Throws if there is none.
   [[nodiscard]] std::vector<JsonView> list(std::string_view key = "") const;
 };
 
-// JSON over HTTP from one server. Anything but status 200 with JSON throws PollFailure, so that a
+// JSON over HTTP from one server. Anything but success with JSON throws PollFailure, so that a
 // failed poll never looks like an empty one.
 class Api {
  public:
@@ -80,9 +85,11 @@ class Api {
 
  private:
   Reply call(HttpRequest request);
+  // Follows redirects within the server, and leaves the last address in `request`.
+  HttpResponse send(HttpRequest& request, bool after_rejection);
   [[nodiscard]] bool is_own(const std::string& url) const;
   [[nodiscard]] std::optional<Seconds> requested_wait(const HttpResponse& response) const;
-  [[noreturn]] void refuse(const std::string& url, const HttpResponse& response) const;
+  [[noreturn]] void refuse(const std::string& url, const HttpResponse& response, int status) const;
 
   Transport* transport_;
   const Server* server_;

@@ -73,7 +73,10 @@ ItemFilter::ItemFilter(const Settings& settings, Style style)
       milestones_(settings["milestone"].texts()),
       excluded_authors_(settings["exclude_authors"].texts()),
       excludes_bots_(settings["exclude_bots"].flag().value_or(false)) {
-  if (style == Style::merges) return;
+  const Names bug_labels{"bug", "*/bug", "*:bug", "*: bug"};
+  if (style == Style::work && labels_.empty() && required_labels_.empty())
+    excluded_labels_.insert(excluded_labels_.end(), bug_labels.begin(), bug_labels.end());
+  if (style == Style::merges || style == Style::work) return;
   types_ = settings["types"].texts();
   if (style == Style::typed) {
     if (types_.empty()) types_ = settings["trackers"].texts();  // Redmine's word.
@@ -85,7 +88,7 @@ ItemFilter::ItemFilter(const Settings& settings, Style style)
   }
   if (labels_.empty() && required_labels_.empty() && types_.empty()) {
     types_ = {"Bug"};
-    if (style == Style::labelled) labels_ = {"bug", "*/bug", "*:bug", "*: bug"};
+    if (style == Style::labelled) labels_ = bug_labels;
   }
 }
 

@@ -51,6 +51,7 @@ class ItemFilter {
  public:
   enum class Style {
     merges,    // No types; everything passes by default.
+    work,      // Issues without types; by default all but those that are labelled as bugs.
     labelled,  // A label or a type marks a bug: by default, either of that name.
     typed,     // Every item has a type, by default Bug; all conditions must hold.
   };

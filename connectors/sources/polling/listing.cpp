@@ -32,12 +32,13 @@ struct ListCursor {
 };
 REGROUP_JSON_FIELDS(ListCursor, since, newest, etag, etag_url, scan)
 
-std::optional<Reply> resume(Api& api, const PollRequest& request, Scan& scan) {
-  if (request.step.continuing) return api.get(scan.url);
+std::optional<Reply> resume(const Listing& listing, Api& api, const PollRequest& request,
+                            Scan& scan) {
+  if (request.step.continuing) return listing.page_at(api, scan.url);
   scan.interrupted = true;
   scan.trail.clear();
   try {
-    return api.get(scan.url);
+    return listing.page_at(api, scan.url);
   } catch (const PollFailure& failure) {
     // A link or page token from an earlier poll may have expired.
     if (failure.status < 300 || failure.status == 429 || failure.status >= 500) throw;
@@ -114,15 +115,18 @@ class ListFeed final : public Feed {
 Scanned scan(const Listing& listing, Api& api, const PollRequest& request, Json& state) {
   auto cursor = state.get<ListCursor>();
   if (!cursor.since) cursor.since = request.floor;
-  std::optional<Reply> reply = cursor.scan ? resume(api, request, *cursor.scan) : std::nullopt;
+  std::optional<Reply> reply =
+      cursor.scan ? resume(listing, api, request, *cursor.scan) : std::nullopt;
   const bool first_page = !reply;
   if (first_page) {
-    const std::string url = listing.first_url(api, *cursor.since);
-    reply = api.get(url, url == cursor.etag_url ? cursor.etag : "");
+    const bool looks_back = request.open_faults && listing.look_back.count() > 0;
+    const Instant since =
+        looks_back ? std::max(request.floor, *cursor.since - listing.look_back) : *cursor.since;
+    const std::string url = listing.first_url(api, since);
+    reply = listing.page_at(api, url, url == cursor.etag_url && !looks_back ? cursor.etag : "");
     if (reply->unchanged()) return {.unchanged = true};
     cursor.etag_url = url;
-    cursor.scan = {.asked_from = *cursor.since,
-                   .began = reply->response.date().value_or(request.now)};
+    cursor.scan = {.asked_from = since, .began = reply->response.date().value_or(request.now)};
   }
 
   Scanned scanned{.items = reply->list(listing.items_key)};

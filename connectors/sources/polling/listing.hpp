@@ -27,6 +27,15 @@ struct Listing {
   // For servers that answer a bad token or name with an empty list: throws if that is the cause.
   std::function<void(Api&)> verify;
   Seconds overlap = std::chrono::minutes{5};  // Changes can become visible late.
+  // For a list whose order is in doubt: the polls that look for deletions read this much further.
+  std::chrono::days look_back{};
+  // For a list that is not read by GET; its URLs then only describe its pages.
+  std::function<Reply(Api&, const std::string& url)> fetch{};
+
+  [[nodiscard]] Reply page_at(Api& api, const std::string& url,
+                              const std::string& etag = "") const {
+    return fetch ? fetch(api, url) : api.get(url, etag);
+  }
 };
 
 inline constexpr const char* pages_in_a_circle =

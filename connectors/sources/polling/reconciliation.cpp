@@ -62,7 +62,8 @@ class ReconciliationFeed final : public Feed {
     }
     // "Gone" is also what a token that has lost its access is told, so the list must still open.
     if (open_.verify) open_.verify(api);
-    static_cast<void>(api.get(open_.first_url(api, request.floor)).list(open_.items_key));
+    static_cast<void>(
+        open_.page_at(api, open_.first_url(api, request.floor)).list(open_.items_key));
     page.retractions.push_back({EventKind::fault, id, request.now});
   }
 

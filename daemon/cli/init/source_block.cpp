@@ -73,9 +73,8 @@ void add_token(const Invocation& args, const SourceGuess& source, Block& block) 
                     variable));
   } else if (!has_token) {
     block.to_do.push_back(
-        fmt::format("Unless the source is public, put a read-only token in {}, and take the # off "
-                    "the token line.",
-                    variable));
+        fmt::format("{} a read-only token in {}, and take the # off the token line.",
+                    source.type == "linear" ? "Put" : "Unless the source is public, put", variable));
   }
 }
 
@@ -107,8 +106,9 @@ SourceGuess find_source(Invocation& args) {
 
 Block source_block(const Invocation& args, const SourceGuess& source) {
   if (args.has("--user") &&
-      !is_one_of(source.type, std::vector<std::string>{"jira", "jenkins", "buildbot"}))
-    throw InputError("--user is only for a jira, jenkins or buildbot source; leave it out");
+      !is_one_of(source.type, std::vector<std::string>{"jira", "bitbucket", "jenkins", "buildbot"}))
+    throw InputError(
+        "--user is only for a jira, bitbucket, jenkins or buildbot source; leave it out");
   if (source.type.empty()) {
     return {"    # sources: see the manual; until then, use \"regroup import\"\n",
             {"It has no source, since no address was given and no git remote was found. Add one "

@@ -26,6 +26,11 @@ class AnyCi : public testing::TestWithParam<std::string>, public Workspace {
   }
   void watch_tests() { watch("faults: {from: tests, one_fault_per: test}"); }
 
+  static std::string finest_faults() {
+    return is_one_of(GetParam(), Words{"github", "buildbot", "bitbucket"}) ? "faults: builds"
+                                                                           : "faults: tests";
+  }
+
   // One build, and a poll after it.
   void build(const FakeCi::Results& results, int job = 1, const std::string& commit = "") {
     pass(1h);
@@ -140,14 +145,14 @@ TEST_P(ReleaseConformance, CountsACommitOnceHoweverOftenItIsBuiltOrRead) {
   EXPECT_EQ(status()["releases"].integer(), 2);
   const std::string before = exported();
   ci.runs.erase(ci.runs.begin());
-  watch("releases: builds, faults: " +
-        std::string(GetParam() == "github" || GetParam() == "buildbot" ? "builds" : "tests"));
+  watch("releases: builds, " + finest_faults());
   EXPECT_EQ(round().status, 0);
   EXPECT_EQ(status()["releases"].integer(), 2) << before << exported();
 }
 
 INSTANTIATE_TEST_SUITE_P(Sources, ReleaseConformance,
-                         testing::Values("github", "gitlab", "jenkins", "azure_devops", "buildbot"),
+                         testing::Values("github", "gitlab", "jenkins", "azure_devops", "buildbot",
+                                         "bitbucket"),
                          dialect_of);
 
 class JobConformance : public AnyCi {};
@@ -168,7 +173,7 @@ INSTANTIATE_TEST_SUITE_P(Sources, JobConformance,
 class BranchConformance : public AnyCi {};
 
 TEST_P(BranchConformance, NamesABranchThatIsGoneAndKeepsItsFaults) {
-  watch(GetParam() == "github" ? "faults: builds" : "faults: tests");
+  watch(finest_faults());
   build_twice({{"unit", "A"}});
   ci.branch_deleted = true;
   EXPECT_THAT(round().said(), HasSubstr("has no branch"));
@@ -177,7 +182,8 @@ TEST_P(BranchConformance, NamesABranchThatIsGoneAndKeepsItsFaults) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Sources, BranchConformance,
-                         testing::Values("github", "gitlab", "jenkins", "azure_devops"),
+                         testing::Values("github", "gitlab", "jenkins", "azure_devops",
+                                         "bitbucket"),
                          dialect_of);
 
 TEST(ReportLeg, DropsWhatChangesWithEachBuild) {

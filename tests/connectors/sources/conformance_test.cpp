@@ -26,7 +26,7 @@ class Conformance : public testing::TestWithParam<std::string>, public Workspace
     network.handler = [this](const HttpRequest& request) { return tracker.answer(request); };
   }
   long long count() {
-    return status()[tracker.serves_builds() ? "releases" : "faults"].integer().value_or(-1);
+    return status()[tracker.serves_releases() ? "releases" : "faults"].integer().value_or(-1);
   }
   Printed poll(Seconds after = 5min) {
     pass(after);
@@ -54,13 +54,14 @@ TEST_P(Conformance, LosesNothingToAnEditDuringPaging) {
   std::size_t edited = 0;
   network.handler = [&](const HttpRequest& request) {
     HttpResponse response = tracker.answer(request);
-    if (edited < (tracker.serves_builds() ? 2 : 3))
-      tracker.serves_builds() ? tracker.add(1, now()) : void(tracker.items[edited].updated = now());
+    if (edited < (tracker.serves_releases() ? 2 : 3))
+      tracker.serves_releases() ? tracker.add(1, now())
+                                : void(tracker.items[edited].updated = now());
     ++edited;
     return response;
   };
   poll();
-  if (tracker.serves_builds()) poll();
+  if (tracker.serves_releases()) poll();
   EXPECT_EQ(count(), std::ssize(tracker.items));
 }
 
@@ -166,7 +167,7 @@ TEST_P(TrackerConformance, StoresAChangeOfPriorityOrLabelsAtTheNextPoll) {
     item.updated = now();
     ASSERT_EQ(poll().status, 0);
     Words labels;
-    if (GetParam().starts_with("git")) labels.emplace_back("Bug");
+    if (GetParam().starts_with("git") || GetParam() == "linear") labels.emplace_back("Bug");
     if (GetParam() == "azure_devops" && rank != 0) labels.push_back("P" + std::to_string(rank));
     if (GetParam() != "redmine" && !label.empty()) labels.push_back(label);
     EXPECT_EQ(stored_priority(), GetParam() == "gitea" ? "" : priority);
@@ -294,7 +295,8 @@ TEST_P(TrackerConformance, NoticesThatAnotherProjectHasTakenTheName) {
 }
 
 TEST_P(TrackerConformance, NamesABranchThatIsGone) {
-  if (GetParam().starts_with("jira") || GetParam() == "redmine") GTEST_SKIP() << "No branches.";
+  if (GetParam().starts_with("jira") || GetParam() == "redmine" || GetParam() == "linear")
+    GTEST_SKIP() << "No branches.";
   tracker.items.resize(1);
   const std::string repo = GetParam() == "azure_devops" ? ", repo: app" : "";
   configure("team_size: 10, start: 2026-01-01, fault_growth: {per_week: 1e6}, sources: [" +
@@ -327,9 +329,39 @@ TEST_P(TrackerConformance, ReadsWhyAnIssueWasClosedOnlyWhileItIs) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Sources, TrackerConformance,
-                         testing::ValuesIn(FakeTracker::dialects().begin(),
-                                           FakeTracker::dialects().end() - 2),
+                         testing::ValuesIn(FakeTracker::issue_dialects()),
                          [](const auto& test) { return test.param; });
+
+class BitbucketMerges : public Conformance {};
+
+TEST_P(BitbucketMerges, KeepTheirTimeWhenSomeoneComments) {
+  poll();
+  const std::string before = run({"export", "app"}).out;
+  pass(1h);
+  tracker.items[0].updated = now();
+  ASSERT_EQ(poll().status, 0);
+  EXPECT_EQ(run({"export", "app"}).out, before);
+}
+
+TEST_P(BitbucketMerges, NameABranchThatIsGoneAndARepositoryThatIsAnother) {
+  ASSERT_EQ(poll().status, 0);
+  tracker.site.branch = "trunk";
+  EXPECT_THAT(poll().err, HasSubstr("has no branch \"main\""));
+  tracker.site = {.id = 2};
+  EXPECT_THAT(poll().err, HasSubstr("another has taken its name"));
+  EXPECT_EQ(count(), many);
+}
+
+TEST_P(BitbucketMerges, AreFoundOnDataCenterWhereTheOrderHidesThem) {
+  if (GetParam() == "bitbucket_cloud") GTEST_SKIP() << "Its order is documented.";
+  poll();
+  tracker.add(1, now() - 24h);
+  poll();
+  EXPECT_EQ(count(), many + 1);
+}
+
+INSTANTIATE_TEST_SUITE_P(Sources, BitbucketMerges,
+                         testing::Values("bitbucket_cloud", "bitbucket_center"));
 
 class AzureFields : public TrackerConformance {
  protected:

@@ -1,0 +1,198 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cctype>
+
+#include "connectors/base/json_fields.hpp"
+#include "connectors/base/text.hpp"
+#include "connectors/http/url.hpp"
+#include "connectors/sources/common_keys.hpp"
+#include "connectors/sources/polling/tracker_feeds.hpp"
+
+namespace regroup::linear {
+namespace {
+
+constexpr const char* issues_query = R"(query($filter: IssueFilter, $after: String) {
+  issues(filter: $filter, first: 50, after: $after, orderBy: updatedAt, includeArchived: true) {
+    nodes { id identifier title url priority createdAt updatedAt completedAt canceledAt archivedAt
+      trashed state { id name type } labels(first: 50) { nodes { id name } } creator { name }
+      projectMilestone { id name } }
+    pageInfo { hasNextPage endCursor } } })";
+constexpr const char* labels_query = R"(query($filter: IssueLabelFilter) {
+  issueLabels(filter: $filter, includeArchived: true) { nodes { id name } } })";
+constexpr const char* issue_nodes = "data/issues/nodes";
+
+std::vector<std::string> closed_types() { return {"completed", "canceled", "duplicate"}; }
+
+// GraphQL tells of an error in the body, under 200 as under 400, and even beside some data.
+int true_status(const HttpResponse& response) {
+  if (response.body.find("\"errors\"") == std::string::npos) return response.status;
+  int status = response.status;
+  for (const JsonView& error :
+       JsonView::parse(response.body).value_or(JsonView{})["errors"].items()) {
+    const std::string kind =
+        lowercase(error["extensions"]["code"].text() + error["extensions"]["type"].text());
+    if (kind.find("ratelimited") != std::string::npos) return 429;
+    if (kind.find("authentication") != std::string::npos) return 401;
+    if (kind.find("forbidden") != std::string::npos) return 403;
+    if (status == 200) status = kind.find("graphql") != std::string::npos ? 400 : 500;
+  }
+  return status;
+}
+
+struct Team {
+  std::string endpoint;
+  std::string key;
+
+  // A wrong key, or a team that the token cannot see, would look like one without issues.
+  [[nodiscard]] JsonView describe(Api& api) const {
+    const std::string query =
+        fmt::format(R"({{teams(filter:{{key:{{eq:"{}"}}}}){{nodes{{id}}}}}})", key);
+    const auto teams = api.post(endpoint, {{"query", query}}).list("data/teams/nodes");
+    if (!teams.empty()) return teams.front();
+    throw PollFailure(fmt::format(
+        "no team has the key {}, or the token cannot see it; write what its issues' ids begin with "
+        "under team",
+        key));
+  }
+
+  // The query of `page`, which is never sent, says which issues are meant.
+  [[nodiscard]] Reply issues(Api& api, const std::string& page) const {
+    const auto asked = [&](const char* name) { return query_value(page, name); };
+    Json variables;
+    Json& filter = variables["filter"];
+    filter["team"]["key"]["eq"] = key;
+    if (!asked("since").empty()) filter["updatedAt"]["gte"] = asked("since");
+    if (!asked("open").empty()) filter["state"]["type"]["nin"] = closed_types();
+    if (!asked("id").empty()) filter["id"]["in"] = Json::array({asked("id")});
+    if (!asked("after").empty()) variables["after"] = asked("after");
+    Reply reply = api.post(endpoint, {{"query", issues_query}, {"variables", variables}});
+    reply.url = page;
+    return reply;
+  }
+
+  [[nodiscard]] Presence find_label(Api& api, const Mark& mark) const try {
+    if (mark.facet != Facet::label || mark.id.empty()) return Presence::unknown;
+    Json body{{"query", labels_query}};
+    Json& either = body["variables"]["filter"]["or"];
+    either[0]["id"]["eq"] = mark.id;
+    either[1]["name"]["eqIgnoreCase"] = mark.name;
+    return presence_in(api.post(endpoint, body).json["data"]["issueLabels"]["nodes"], mark);
+  } catch (const PollFailure& failure) {
+    if (failure.status != 400 && failure.status != 403) throw;
+    return Presence::unknown;
+  }
+};
+
+std::string next_page(Api& /*api*/, const Reply& reply) {
+  const JsonView paging = reply.json["data"]["issues"]["pageInfo"];
+  return paging["hasNextPage"].is_true()
+             ? replace_query_value(reply.url, "after", paging["endCursor"].text())
+             : "";
+}
+
+// Only the workspace's name is taken from the server.
+std::string link_to(const JsonView& issue) {
+  const auto path = split(Url::parse(issue["url"].text()).value_or(Url{}).path, '/');
+  const bool names_workspace = path.size() > 2 && path[1] == "issue";
+  return fmt::format("https://linear.app/{}issue/{}",
+                     names_workspace ? url_encode(path[0]) + "/" : "",
+                     url_encode(issue["identifier"].text()));
+}
+
+std::string priority_of(const JsonView& issue) {
+  constexpr std::array names{"", "Urgent", "High", "Medium", "Low"};
+  const double rank = issue["priority"].number().value_or(0);
+  return rank >= 0 && rank < names.size() ? names.at(static_cast<std::size_t>(rank)) : "";
+}
+
+void read_issue(Judge& judge, const JsonView& issue, Page& page) {
+  const Instant changed = required_time(issue, "updatedAt");
+  Event event{.id = issue["id"].text(),
+              .at = required_time(issue, "createdAt"),
+              .title = issue["title"].text(),
+              .label = issue["identifier"].text(),
+              .link = link_to(issue),
+              .changed_at = changed,
+              .priority = priority_of(issue)};
+  const std::string type = issue["state"]["type"].text();
+  if (is_one_of(type, closed_types()))
+    event.closed_at =
+        issue[type == "completed" ? "completedAt" : "canceledAt"].time().value_or(changed);
+  const bool trashed = issue["trashed"].is_true();
+  if (trashed) page.retractions.push_back({EventKind::release, event.id, changed, true});
+  if (trashed || (issue["archivedAt"].present() && !event.closed_at))
+    return page.retractions.push_back({EventKind::fault, event.id, changed, trashed});
+  Traits traits{.author = issue["creator"]["name"].text()};
+  traits.add(Facet::label, issue["labels"]["nodes"]);
+  traits.add(Facet::milestone, issue["projectMilestone"]);
+  traits.add(Facet::reason, issue["state"]);
+  traits.reasons.push_back(type);
+  judge.issue(std::move(traits), std::move(event), page);
+}
+
+std::string read_team_key(const Settings& place) {
+  std::string key = *place.text();
+  if (!std::all_of(key.begin(), key.end(), [](unsigned char c) { return std::isalnum(c); }))
+    place.fail_value("is no team's key; write what its issues' ids begin with, such as ENG");
+  std::transform(key.begin(), key.end(), key.begin(),
+                 [](unsigned char c) { return std::toupper(c); });
+  return key;
+}
+
+}  // namespace
+
+void configure(const Settings& settings, Source& source) {
+  const Secret token = connect_source(settings, source, "https://api.linear.app/graphql");
+  Server& server = source.server;
+  if (server.url.starts_with("https://linear.app") || server.url == "https://api.linear.app")
+    settings["url"].fail(
+        "must be the API's address, https://api.linear.app/graphql; or leave it out");
+  authorize_by_header(server, token, "Authorization",
+                      token.first.starts_with("lin_oauth_") ? "Bearer " : "");
+  const Team team{server.url, read_team_key(settings.required("team", "ENG"))};
+  server.true_status = true_status;
+  server.subject = "the team " + team.key;
+  source.origin = server.url + " " + team.key;
+
+  const auto tracker = std::make_shared<Tracker>();
+  tracker->reasons = ClosingReasons(settings);
+  tracker->home = [team](Api& api) { return team.describe(api); };
+  tracker->find_mark = [team](Api& api, const Mark& mark, const std::string& /*bearer*/) {
+    return team.find_label(api, mark);
+  };
+  if (const auto faults = select_faults(settings, source, {"issues"})) {
+    if (faults->options["types"]) faults->options["types"].fail("are not in Linear; write labels");
+    tracker->faults.emplace(faults->options, ItemFilter::Style::labelled);
+    source.wanted_names = tracker->faults->written_names();
+  }
+  if (const auto releases = select_releases(settings, source, {"issues"}))
+    tracker->releases.emplace(releases->options, ItemFilter::Style::work);
+
+  Listing listing{
+      .first_url =
+          [](Api& /*api*/, Instant since) {
+            return with_query("issues", {{"since", format_time(since)}});
+          },
+      .items_key = issue_nodes,
+      .changed = time_in("updatedAt"),
+      .next_url = next_page,
+      .verify = tracker->home,
+      .fetch = [team](Api& api, const std::string& page) { return team.issues(api, page); }};
+  source.feeds.push_back(judged_feed(tracker, reading_changes(listing, read_issue)));
+  if (tracker->faults) {
+    listing.first_url = fixed_url("issues?open=true");
+    const ItemLookup lookup = [team](Api& api, const std::string& id) -> std::optional<JsonView> {
+      for (const JsonView& issue :
+           team.issues(api, with_query("issues", {{"id", id}})).list(issue_nodes)) {
+        if (issue["id"].text() == id) return issue;
+      }
+      return std::nullopt;
+    };
+    source.feeds.push_back(judged_feed(tracker, reading_open(listing, read_issue, lookup)));
+  }
+  source.feeds.push_back(settings_check_feed(tracker));
+}
+
+}  // namespace regroup::linear
