@@ -1,9 +1,11 @@
 #pragma once
 
 #include <cstddef>
+#include <span>
 
 #include "policy/model.hpp"
 #include "policy/thresholds.hpp"
+#include "policy/time_grid.hpp"
 
 namespace regroup::policy {
 
@@ -19,9 +21,11 @@ struct BackwardPass {
                                             std::size_t cells);
 
 // For gaps that depend on elapsed time, on rows `step` hours apart. Ages have the same step, or a
-// multiple where a threshold would need far more than `cells` of them.
+// multiple where a threshold would need far more than `cells` of them. With `windows`, from
+// plausible_times, each release is solved only within its own, whose edges stand for the rest.
 [[nodiscard]] BackwardPass solve_by_time(const Model& model, const Position& from, double step,
-                                         std::size_t cells);
+                                         std::size_t cells,
+                                         std::span<const TimeWindow> windows = {});
 
 // The expected cost of not coordinating at `from`, given Z and H there.
 [[nodiscard]] inline double cost_going_on(const Model& model, const Position& from,

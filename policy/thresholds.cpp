@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "policy/backward_pass.hpp"
+#include "policy/horizon.hpp"
 #include "policy/no_answer.hpp"
 #include "policy/rolling.hpp"
 #include "policy/time_grid.hpp"
@@ -12,13 +13,20 @@ namespace regroup::policy {
 namespace {
 
 constexpr double threshold_tolerance = 3e-4;
-constexpr double cost_tolerance = 2e-5;
-// Refining stops once a pass has taken this much work: the next would take four times as much, or
-// eight times with rows of time.
-constexpr double most_work_by_release = 2e9;
-constexpr double most_work_by_time = 9e8;
 constexpr std::size_t first_cells = 32;
 constexpr std::size_t most_cells = 1U << 16U;
+
+// Refining stops once a pass has taken `most_work`: the next would take four times as much, or
+// eight times with rows of time.
+struct Effort {
+  std::size_t cells;  // Of the first pass.
+  double cost_tolerance;
+  double most_work;
+};
+constexpr Effort plan_by_release{first_cells, 2e-5, 2e9};
+constexpr Effort plan_by_time{first_cells, 2e-5, 9e8};
+constexpr Effort decision_by_release{first_cells, 2e-5, 3e8};
+constexpr Effort decision_by_time{50, 1e-4, 3e8};
 
 double relative_gap(double a, double b) {
   return a == b ? 0 : std::abs(a - b) / std::max(std::abs(a), std::abs(b));
@@ -56,8 +64,8 @@ void estimate_errors_by_time(const Model& model, const Position& from, const Pol
 }
 
 template <typename Solve, typename EstimateErrors>
-Policy refine(const Solve& solve, const EstimateErrors& estimate_errors, double most_work) {
-  std::size_t cells = first_cells;
+Policy refine(const Solve& solve, const EstimateErrors& estimate_errors, const Effort& effort) {
+  std::size_t cells = effort.cells;
   BackwardPass pass = solve(cells);
   do {
     cells *= 2;
@@ -65,8 +73,8 @@ Policy refine(const Solve& solve, const EstimateErrors& estimate_errors, double 
     estimate_errors(pass.policy, finer.policy);
     pass = std::move(finer);
   } while ((pass.policy.threshold_error > threshold_tolerance ||
-            pass.policy.cost_error > cost_tolerance) &&
-           pass.work < most_work && cells < most_cells);
+            pass.policy.cost_error > effort.cost_tolerance) &&
+           pass.work < effort.most_work && cells < most_cells);
   return std::move(pass.policy);
 }
 
@@ -88,10 +96,49 @@ void require_solvable(const Model& model, const Position& from) {
   if (*model.releases > 1) require_waiting_cost(model);
 }
 
+bool depends_on_time(const Model& model, const Position& from) {
+  return !model.phases.empty() && TimeGrid::span(model, from) > 0 &&
+         *model.releases > from.release + 1;
+}
+
+void add_cost_of_stopping(const Model& model, const Position& from, Policy& policy) {
+  if (from.release == 0) return;
+  policy.cost_coordinating +=
+      model.coordination_cost(from.release) + model.fix_cost(from.release) * from.faults;
+}
+
+Policy refine_decision(const Model& model, const Position& from) {
+  const bool timed = depends_on_time(model, from);
+  const auto estimate_errors = [&](const Policy& coarse, Policy& fine) {
+    const double order = timed ? 3 : 1;
+    fine.cost_error = relative_gap(coarse.cost_going_on, fine.cost_going_on) / order;
+    // Two grids can agree on one threshold by chance, but hardly on its neighbours too.
+    const int neighbours = timed ? 0 : 20;
+    for (int release = fine.first_release; release <= fine.first_release + neighbours; ++release) {
+      fine.threshold_error =
+          std::max(fine.threshold_error, relative_gap(coarse.threshold(release, from.elapsed),
+                                                      fine.threshold(release, from.elapsed)) /
+                                             order);
+    }
+  };
+  if (!timed) {
+    return refine([&](std::size_t cells) { return solve_by_release(model, from, cells); },
+                  estimate_errors, decision_by_release);
+  }
+  const double scale = time_scale(model, from);
+  const std::vector<TimeWindow> windows = plausible_times(model, from, scale / first_cells);
+  const auto by_time = [&](std::size_t cells) {
+    return solve_by_time(model, from, scale / static_cast<double>(cells), cells, windows);
+  };
+  return refine(by_time, estimate_errors, decision_by_time);
+}
+
 }  // namespace
 
 double Policy::threshold(int release, Hours elapsed) const {
-  const double* row = &thresholds[static_cast<std::size_t>(release - first_release) * times];
+  const double* row =
+      &thresholds[static_cast<std::size_t>(std::min(release, last_release()) - first_release) *
+                  times];
   const auto last = static_cast<double>(times - 1);
   if (times == 1 || elapsed >= time_origin + last * time_step) return row[times - 1];
   // Only the rows on the same side of every change of phase may be interpolated.
@@ -117,8 +164,7 @@ Policy solve_policy_on_grid(const Model& model, std::size_t cells) {
 Policy solve_policy(const Model& model, const Position& from) {
   require_solvable(model, from);
   const auto by_release = [&](std::size_t cells) { return solve_by_release(model, from, cells); };
-  const bool timed = !model.phases.empty() && TimeGrid::span(model, from) > 0 &&
-                     *model.releases > from.release + 1;
+  const bool timed = depends_on_time(model, from);
   const double scale = timed ? time_scale(model, from) : 0;
   const auto by_time = [&](std::size_t cells) {
     return solve_by_time(model, from, scale / static_cast<double>(cells), cells);
@@ -126,12 +172,25 @@ Policy solve_policy(const Model& model, const Position& from) {
   const auto errors_by_time = [&](const Policy& coarse, Policy& fine) {
     estimate_errors_by_time(model, from, coarse, fine);
   };
-  Policy policy = timed ? refine(by_time, errors_by_time, most_work_by_time)
-                        : refine(by_release, estimate_errors_by_release, most_work_by_release);
-  if (from.release > 0) {
-    policy.cost_coordinating +=
-        model.coordination_cost(from.release) + model.fix_cost(from.release) * from.faults;
-  }
+  Policy policy = timed ? refine(by_time, errors_by_time, plan_by_time)
+                        : refine(by_release, estimate_errors_by_release, plan_by_release);
+  add_cost_of_stopping(model, from, policy);
+  return policy;
+}
+
+Policy solve_decision(const Model& model, const Position& from) {
+  require_solvable(model, from);
+  const std::optional<Horizon> horizon =
+      model.phases.empty() ? std::nullopt : find_horizon(model, from);
+  Model nearer = model;
+  if (horizon) nearer.releases = horizon->last_release;
+  Policy policy = refine_decision(nearer, from);
+  add_cost_of_stopping(model, from, policy);
+  if (!horizon) return policy;
+  policy.thresholds.resize(policy.times * (horizon->holds_through + 1 - policy.first_release));
+  const double beyond = cost_beyond(model, from, horizon->last_release);
+  policy.cost_going_on += beyond;
+  policy.cost_coordinating += beyond;
   return policy;
 }
 

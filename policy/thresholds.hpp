@@ -24,7 +24,10 @@ struct Policy {
   double threshold_error = 0;    // Estimated, relative, and the largest over all releases.
   double cost_error = 0;
 
-  // F_m(t), for first_release ≤ release ≤ M.
+  [[nodiscard]] int last_release() const {
+    return first_release + static_cast<int>(thresholds.size() / times) - 1;
+  }
+  // F_m(t), from first_release on. The last one stands for those after it.
   [[nodiscard]] double threshold(int release, Hours elapsed = {}) const;
 };
 
@@ -32,6 +35,11 @@ struct Policy {
 // Refines its grid until thresholds agree to 3e-4 and costs to 2e-5, or some seconds of work are
 // spent; the errors in the result say what was reached. Throws NoAnswer. Safe from any thread.
 [[nodiscard]] Policy solve_policy(const Model& model, const Position& from = {});
+
+// The same for a decision, many times faster: only the threshold at `from` is held to 3e-4, and the
+// later ones serve a forecast or a chart. Where M lies beyond the horizon, the result ends before
+// it, and its costs take the rest of the project at the rolling rate.
+[[nodiscard]] Policy solve_decision(const Model& model, const Position& from);
 
 // One pass of that solver, with about `cells` grid cells below each threshold. For measuring it.
 [[nodiscard]] Policy solve_policy_on_grid(const Model& model, std::size_t cells);

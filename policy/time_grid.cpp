@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
+
+#include "policy/kernel.hpp"
 
 namespace regroup::policy {
 
@@ -49,6 +52,44 @@ bool TimeGrid::changes_near(std::size_t row) const {
   return std::any_of(changes_.begin(), changes_.end(), [&](Hours change) {
     return change > time(row) - Hours{step_ / 2} && change < time(row + 3);
   });
+}
+
+std::vector<TimeWindow> plausible_times(const Model& model, const Position& from, double step) {
+  constexpr double negligible = 1e-5;
+  const TimeGrid grid(model, from, step);
+  const std::size_t end = grid.rows() - 1;
+  std::vector<std::vector<double>> weights;
+  for (const Phase& phase : model.phases) {
+    Kernel kernel(*phase.gaps, step);
+    std::vector<double>& nodes = weights.emplace_back(kernel.reach(end));
+    for (std::size_t k = 0; k < nodes.size(); ++k) nodes[k] = kernel[k].node;
+  }
+  std::vector<TimeWindow> windows{{from.elapsed, from.elapsed}};
+  std::vector<double> chance(end);  // Of each row but the last, which has the rest.
+  std::vector<double> by_then(end);
+  chance.at(0) = 1;
+  for (int release = from.release; release < *model.releases; ++release) {
+    if (windows.back().earliest >= grid.time(end)) {
+      windows.push_back(windows.back());
+      continue;
+    }
+    std::vector<double> next(end);
+    for (std::size_t row = 0; row < end; ++row) {
+      if (chance[row] < negligible * negligible) continue;
+      const std::vector<double>& nodes = weights[model.phase_at(release, grid.time(row))];
+      for (std::size_t k = 0; k < std::min(nodes.size(), end - row); ++k)
+        next[row + k] += chance[row] * nodes[k];
+    }
+    chance = std::move(next);
+    std::partial_sum(chance.begin(), chance.end(), by_then.begin());
+    const auto row_at = [&](double share) -> std::size_t {
+      return std::lower_bound(by_then.begin(), by_then.end(), share) - by_then.begin();
+    };
+    const std::size_t first = row_at(negligible);
+    windows.push_back({grid.time(first == 0 || first == end ? first : first - 1),
+                       grid.time(std::min(row_at(1 - negligible) + 1, end))});
+  }
+  return windows;
 }
 
 std::vector<Hours> mean_path(const Model& model, const Position& from) {

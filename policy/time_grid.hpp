@@ -43,6 +43,16 @@ class TimeGrid {
   std::vector<Hours> changes_;
 };
 
+struct TimeWindow {
+  Hours earliest;
+  Hours latest;
+};
+
+// When each release from `from` to the last comes, but for a chance of 1e-5 on either side. Found
+// on rows `step` hours apart; a time past the last row is that row's.
+[[nodiscard]] std::vector<TimeWindow> plausible_times(const Model& model, const Position& from,
+                                                      double step);
+
 // The elapsed time at each release from `from` to the last, if every gap takes its mean.
 [[nodiscard]] std::vector<Hours> mean_path(const Model& model, const Position& from = {});
 

@@ -1,10 +1,11 @@
 #include "daemon/advisor/replay.hpp"
 
 #include <algorithm>
-#include <cmath>
+#include <utility>
 
 #include "daemon/advisor/adjustment.hpp"
 #include "daemon/advisor/advisor.hpp"
+#include "daemon/advisor/recent_plan.hpp"
 #include "policy/no_answer.hpp"
 
 namespace regroup {
@@ -116,19 +117,21 @@ class Replayer {
       if (!wanted && !planned && project_.any_time &&
           facts_.faults < least_threshold(fit, open, release))
         return std::nullopt;
+      if (const auto seen =
+              wanted || !planned ? std::nullopt : recent_.glance(fit.model, position_)) {
+        const Adjustment by = adjustment_for(fit, open, release, seen->rolling, project_.any_time);
+        if (facts_.faults < seen->least * by.trend * by.ages) return std::nullopt;
+      }
       fit_process(project_, timeline_, fit);
       Threshold rolling = find_rolling_threshold(fit.model, position_, project_.any_time);
       rolling.adjust(adjustment_for(fit, open, release, rolling.value(), project_.any_time));
-      if (!planned) return rolling.value();
-      // A plan for thousands of releases is too dear to solve at every event.
-      if (solved_.plan && std::abs(rolling.plain / rolling_when_solved_ - 1) < 0.02) {
-        const double roughly = solved_.plan->threshold(release, position_.elapsed) *
-                               rolling.factor * rolling.adjustment;
-        if (facts_.faults < 0.85 * roughly) return roughly;
-      }
-      solved_ = find_threshold(fit.model, position_, project_.any_time);
-      rolling_when_solved_ = rolling.plain;
-      return solved_.value() * rolling.adjustment;
+      if (!planned || fit.model.phases.empty() || release >= *history_.modules)
+        return rolling.value();
+      const double adjustment = std::exchange(rolling.adjustment, 1);
+      if (const auto estimate = recent_.estimate(fit.model, position_, rolling);
+          estimate && facts_.faults < estimate->least * adjustment)
+        return estimate->likely * adjustment;
+      return recent_.solve(fit.model, position_, rolling) * adjustment;
     } catch (const policy::NoAnswer&) {
       return std::nullopt;
     }
@@ -147,18 +150,19 @@ class Replayer {
   std::size_t first_counted_ = 0;
   int count_ = 0;
   Instant last_sample_;
-  Threshold solved_;
-  double rolling_when_solved_ = 0;
+  RecentPlan recent_;
 };
 
 }  // namespace
 
-std::optional<Replay> replay(const Project& project, const History& history, Instant from) {
+std::optional<Replay> replay(const Project& project, const History& history, Instant from,
+                             const std::stop_token& stop) {
   const std::vector<Change> changes = changes_of(history);
   if (changes.empty() || changes.back().at < from) return std::nullopt;
   Replayer replayer(project, history, std::max(from, changes.front().at), changes.back().at);
   std::optional<Course> course;
   for (std::size_t i = 0; i < changes.size(); ++i) {
+    if (stop.stop_requested()) return std::nullopt;
     if (!course && changes[i].at >= from) course = replayer.course(std::span(changes).subspan(i));
     replayer.apply(changes[i]);
     if (i + 1 == changes.size() || changes[i + 1].at > changes[i].at) replayer.judge(changes[i].at);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <stop_token>
 #include <vector>
 
 #include "daemon/advisor/rule_costs.hpp"
@@ -26,8 +27,8 @@ struct Replay {
 
 // Runs the advisor's fits, thresholds and rules of a call over `history` from `from` on, knowing at
 // each moment only the past, for a team that coordinates at once. Returns nullopt if nothing
-// happened in that time.
+// happened in that time, or `stop` is requested.
 [[nodiscard]] std::optional<Replay> replay(const Project& project, const History& history,
-                                           Instant from);
+                                           Instant from, const std::stop_token& stop = {});
 
 }  // namespace regroup

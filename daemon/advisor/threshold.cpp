@@ -46,7 +46,7 @@ Threshold find_threshold(const policy::Model& model, const policy::Position& pos
     return find_rolling_threshold(model, position, any_time);
   }
   Threshold threshold{.rule = Threshold::Rule::planned,
-                      .plan = policy::solve_policy(model, position)};
+                      .plan = policy::solve_decision(model, position)};
   threshold.plain = threshold.plan->threshold(release, position.elapsed);
   if (any_time) threshold.factor = find_rolling_threshold(model, position, true).factor;
   return threshold;

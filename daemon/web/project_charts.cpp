@@ -73,13 +73,19 @@ Series replayed_thresholds(const Replay& replayed, Instant from, Instant to) {
   return thresholds;
 }
 
-// A rolling project is shown as a plan that keeps one threshold.
+// Null for a rolling project, and for one whose last release is too far off to matter yet.
+const policy::Policy* whole_plan(const Advice& advice) {
+  const std::optional<policy::Policy>& plan = advice.threshold->plan;
+  return plan && plan->last_release() == advice.fit.model.releases ? &*plan : nullptr;
+}
+
+// Those two are shown as a plan that keeps one threshold.
 std::vector<double> chances_ahead(const Advice& advice, int last) {
   const Threshold& threshold = *advice.threshold;
   policy::Model model = advice.fit.model;
   policy::Policy plan{.first_release = std::max(advice.position.release, 1)};
-  if (threshold.plan) {
-    plan = *threshold.plan;
+  if (const policy::Policy* whole = whole_plan(advice)) {
+    plan = *whole;
   } else {
     model.releases = last + 1;
     model.phases = {
@@ -139,6 +145,7 @@ Ahead charts_ahead(const Advice& advice, const std::optional<Forecast>& forecast
       advice.threshold->rule == Threshold::Rule::last_release)
     return {};
   const Threshold& threshold = *advice.threshold;
+  const policy::Policy* plan = whole_plan(advice);
   const int now = advice.position.release;
   const double releases_in_a_cycle =
       model.growth.age_of(threshold.value()) / model.phases.front().gaps->mean();
@@ -146,18 +153,18 @@ Ahead charts_ahead(const Advice& advice, const std::optional<Forecast>& forecast
       std::max(1.5 * releases_in_a_cycle,
                1.3 * (forecast.value_or(Forecast{}).latest_release.value_or(now) - now));
   const int last =
-      threshold.plan
+      plan != nullptr
           ? *model.releases
           : now + static_cast<int>(std::clamp<double>(reach, 5, most_releases_with_chances));
 
   Series curve{"Threshold", dashed};
   const std::vector<Hours> path =
-      threshold.plan ? policy::mean_path(model, advice.position) : std::vector<Hours>{};
+      plan != nullptr ? policy::mean_path(model, advice.position) : std::vector<Hours>{};
   for (int release = std::max(now, 1); release <= last; ++release) {
     const double plain =
-        threshold.plan ? threshold.plan->threshold(release, path[release - now]) : threshold.plain;
+        plan != nullptr ? plan->threshold(release, path[release - now]) : threshold.plain;
     curve.points.push_back(
-        {static_cast<double>(release), release == model.releases && threshold.plan
+        {static_cast<double>(release), release == model.releases && plan != nullptr
                                            ? plain
                                            : plain * threshold.factor * threshold.adjustment});
   }

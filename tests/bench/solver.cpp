@@ -22,14 +22,24 @@ Gaps gaps_named(const std::string& name) {
   return empirical_gaps(observed);
 }
 
-void solver(benchmark::State& state, int releases, const char* gaps, double comprehension,
-            bool timed) {
+Model model_of(int releases, const char* gaps, double comprehension, bool timed) {
   Model model = paper_model(releases);
   model.costs.comprehension = comprehension;
   model.phases = {{gaps_named(gaps)}};
   if (timed)
     model.phases.insert(model.phases.end(), {{poisson_gaps(Hours{15}), 0, Hours{400}},
                                              {gaps_named(gaps), 0, Hours{700}}});
+  return model;
+}
+
+void solver_decision(benchmark::State& state, int releases, const char* gaps, bool timed) {
+  const Model model = model_of(releases, gaps, 0.02, timed);
+  while (state.KeepRunning()) state.counters["error"] = solve_decision(model, {}).threshold_error;
+}
+
+void solver(benchmark::State& state, int releases, const char* gaps, double comprehension,
+            bool timed) {
+  const Model model = model_of(releases, gaps, comprehension, timed);
   while (state.KeepRunning()) state.counters["error"] = solve_policy(model).threshold_error;
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);
@@ -83,6 +93,14 @@ BENCHMARK_CAPTURE(solver, 10000_pert, 10'000, "pert", 0.02, false)->Unit(benchma
 BENCHMARK_CAPTURE(solver, 200_poisson_by_time, 200, "poisson", 0.02, true)
     ->Unit(benchmark::kMillisecond);
 BENCHMARK_CAPTURE(solver, 200_pert_by_time, 200, "pert", 0.02, true)->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(solver_decision, 10000_poisson, 10'000, "poisson", false)
+    ->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(solver_decision, 10000_pert, 10'000, "pert", false)
+    ->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(solver_decision, 200_poisson_by_time, 200, "poisson", true)
+    ->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(solver_decision, 200_pert_by_time, 200, "pert", true)
+    ->Unit(benchmark::kMillisecond);
 
 }  // namespace
 }  // namespace regroup

@@ -148,6 +148,58 @@ TEST(Policy, FromTheLastChangeOfPhaseOnOnlyThatPhaseMatters) {
 
 // By hand, for gaps of exactly an hour. Going on costs the carry and a last coordination; stopping
 // costs one now, and then the penalty on what arrives. So h·left·F = 96·a·left, whatever is left.
+void expect_the_plans_threshold(const Model& model, const Position& at, double cost_tolerance) {
+  const Policy plan = solve_policy(model, at);
+  const Policy decision = solve_decision(model, at);
+  EXPECT_NEAR(decision.threshold(at.release, at.elapsed) / plan.threshold(at.release, at.elapsed),
+              1, 6e-4);
+  EXPECT_NEAR(decision.cost_going_on / plan.cost_going_on, 1, cost_tolerance);
+  EXPECT_NEAR(decision.cost_coordinating / plan.cost_coordinating, 1, cost_tolerance);
+}
+
+TEST(Policy, ADecisionHasTheWholePlansThresholdAndCosts) {
+  Random random(11);
+  for (int trial = 0; trial < 40; ++trial) {
+    SCOPED_TRACE(trial);
+    Model model = random_model(random, 20 + static_cast<int>(random() % 300));
+    if (trial % 2 == 0) model.costs.comprehension = 0.02;
+    if (trial % 3 == 0) model.costs.penalty = 40;
+    expect_the_plans_threshold(model, {1 + static_cast<int>(random() % 19), {}, 5}, 1e-4);
+  }
+}
+
+TEST(Policy, ADecisionHeedsPhasesInTime) {
+  Random random(12);
+  for (int trial = 0; trial < 8; ++trial) {
+    SCOPED_TRACE(trial);
+    Model model = random_model(random, 30);
+    // With only a few observed gaps the costs jump in time, and the whole plan is no yardstick.
+    model.phases = {
+        {trial < 4 ? poisson_gaps(Hours{6}) : pert_gaps(Hours{2}, Hours{6}, Hours{18})}};
+    if (trial % 2 == 0) model.costs.penalty = 40;
+    model.phases.push_back({poisson_gaps(Hours{20}), 0, Hours{70}});
+    model.phases.push_back({model.phases[0].gaps, 0, Hours{130}});
+    expect_the_plans_threshold(model, {1 + trial, Hours{13.0 * trial}, 5}, 3e-4);
+  }
+}
+
+TEST(Policy, ADecisionLooksOnlyAsFarAheadAsMatters) {
+  Random random(13);
+  int shortened = 0;
+  for (int trial = 0; trial < 12; ++trial) {
+    SCOPED_TRACE(trial);
+    Model model = random_model(random, 4000);
+    if (trial % 2 == 0) model.costs.comprehension = 0.0002;
+    expect_the_plans_threshold(model, {100, {}, 5}, 1e-3);
+    shortened += solve_decision(model, {100}).last_release() < 1000 ? 1 : 0;
+  }
+  EXPECT_GE(shortened, 8);
+  // Even gaps never forget the end.
+  Model even = paper_model(4000);
+  even.phases = {{uniform_gaps(Hours{4.9}, Hours{5.1})}};
+  EXPECT_EQ(solve_decision(even, {100}).last_release(), 4000);
+}
+
 TEST(Policy, ResolvesAHighPenaltyAgainstACheapWait) {
   const Model model{10,
                     20,

@@ -50,9 +50,18 @@ TEST(Replay, CuttingOffTheFutureChangesNoEarlierAdvice) {
   }
 }
 
+TEST(Replay, CanBeAbandoned) {
+  const std::stop_source stop;
+  EXPECT_TRUE(replay(project_from("team_size: 10"), busy_year(), {}, stop.get_token()));
+  stop.request_stop();
+  EXPECT_FALSE(replay(project_from("team_size: 10"), busy_year(), {}, stop.get_token()));
+}
+
 TEST(Replay, AdvisesWhatTheDaemonWouldHave) {
   for (const char* settings :
-       {"team_size: 10", "{team_size: 10, decide: at_release}", "{team_size: 10, modules: 60}"}) {
+       {"team_size: 10", "{team_size: 10, decide: at_release}", "{team_size: 10, modules: 60}",
+        "{team_size: 10, modules: 260, costs: {comprehension_hours: 0.002}}",
+        "{team_size: 10, modules: 3000}"}) {
     SCOPED_TRACE(settings);
     const Project project = project_from(settings);
     History history = busy_year();
