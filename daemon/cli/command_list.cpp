@@ -6,7 +6,7 @@ using RunCommand = int(const Invocation&);
 RunCommand init_command, check_command, run_command, status_command, history_command,
     explain_command, ack_command, snooze_command, done_command, policy_command, plan_command,
     fit_command, replay_command, calibrate_command, import_command, export_command, report_command,
-    backup_command, manual_command, completion_command;
+    backup_command, prune_command, manual_command, completion_command;
 
 const std::vector<Option>& global_options() {
   static const std::vector<Option> options{
@@ -168,6 +168,12 @@ const std::vector<Command>& commands() {
        "backup regroup-backup.db",
        backup_command,
        {{"FILE", "", "Where to", required}, {"--force", "", "Replace the file if it exists"}}},
+      {"prune",
+       "Drop the details of old recommendations to continue",
+       "prune --before 90d --dry-run",
+       prune_command,
+       {{"--before", "TIME", "A date, a time, or a duration before now", required},
+        {"--dry-run", "", "Report, but change nothing"}}},
       {"manual", "Print the man page", "manual | man -l -", manual_command},
       {"completion", "Print the completion script for bash", "completion > regroup.bash",
        completion_command},

@@ -24,7 +24,8 @@ std::optional<ExplainedEntry> explain_entry(Database& database, RecommendationId
   const Journal journal(database, load_project(database, {.name = found->project}).id);
   ExplainedEntry explained{journal.entry(found->recommendation), found->project,
                            found->explanation};
-  for (const EventId fault : found->explanation.counted)
+  if (!found->explanation) return explained;
+  for (const EventId fault : found->explanation->counted)
     explained.counted.push_back(load_event(database, fault));
   return explained;
 }

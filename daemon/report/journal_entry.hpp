@@ -28,8 +28,8 @@ class Journal {
 struct ExplainedEntry {
   JournalEntry entry;
   std::string project;
-  Explanation explanation;
-  std::vector<Event> counted;  // Those of the explanation, as they stand now.
+  std::optional<Explanation> explanation;  // Unset once it is pruned.
+  std::vector<Event> counted;              // Those of the explanation, as they stand now.
 };
 
 // Returns nullopt if there is no recommendation of that id.

@@ -166,7 +166,13 @@ std::string json_text(const std::vector<PolicyAnswer>& sweep) { return printed(s
 std::string json_text(const ExplainedEntry& explained) {
   Json json = explained.entry;
   json["project"] = explained.project;
-  json.update(explained.explanation);
+  json["pruned"] = !explained.explanation;
+  if (!explained.explanation) {
+    const Json fields = Explanation{};
+    for (const auto& field : fields.items()) json[field.key()] = nullptr;
+    return printed(json);
+  }
+  json.update(*explained.explanation);
   json["counted"] = Json::array();
   for (const Event& fault : explained.counted) {
     json["counted"].push_back({{"id", fault.id},

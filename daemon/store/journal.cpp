@@ -82,7 +82,7 @@ std::optional<ExplainedRecommendation> find_recommendation(Database& database,
   std::string_view explanation;
   if (!next_recommendation(rows, found.recommendation, found.project, explanation))
     return std::nullopt;
-  found.explanation = explanation_from(explanation);
+  if (!explanation.empty()) found.explanation = explanation_from(explanation);
   return found;
 }
 

@@ -57,7 +57,7 @@ struct Answer {
 struct ExplainedRecommendation {
   Recommendation recommendation;
   std::string project;
-  Explanation explanation;
+  std::optional<Explanation> explanation;  // Unset once it is pruned.
 };
 
 RecommendationId add_recommendation(Database& database, ProjectId project,

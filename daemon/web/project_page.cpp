@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <functional>
 
 #include "connectors/base/text.hpp"
 #include "daemon/report/journal_entry.hpp"
@@ -78,7 +79,7 @@ std::string recommendations_section(Database& database, const Project& project, 
     std::string reason = row->progress && row->event != Step::Kind::coordinate
                              ? call_phrase(*row) + "."
                          : row->decision() == Decision::coordinate
-                             ? find_recommendation(database, row->id)->explanation.why
+                             ? find_recommendation(database, row->id)->explanation.value().why
                          : !row->threshold ? "There was no threshold."
                          : reaches(row->weight.value_or(row->faults), *row->threshold)
                              ? "No call was due: no new fault or release found the count this "
@@ -96,10 +97,19 @@ std::string recommendations_section(Database& database, const Project& project, 
                   : html::table(rows));
 }
 
-std::string replay_section(const Project& project, const std::optional<Replay>& replayed) {
-  if (!replayed) return "";
+std::string replay_section(const Project& project, const std::optional<Replay>& replayed,
+                           bool awaited) {
+  const char* title = "What following the advice would have cost";
+  if (!replayed) {
+    return awaited
+               ? html::section(
+                     title,
+                     html::element(
+                         "p", "This is being worked out. Load the page again in a moment.", "soft"))
+               : "";
+  }
   return html::section(
-      "What following the advice would have cost",
+      title,
       html::element(
           "p", fmt::format("From {} to {}, knowing at each moment only the past, regroup would "
                            "have called for {}.",
@@ -109,10 +119,14 @@ std::string replay_section(const Project& project, const std::optional<Replay>& 
           html::element("p", modelled_cost_caveat, "soft"));
 }
 
-}  // namespace
+struct Framing {
+  std::string navigation;
+  std::function<std::optional<Replay>(const History&)> replay_of;
+  bool awaits_replay = false;
+};
 
-std::string project_page(Database& database, const Config& config, const Project& project,
-                         Instant now, PageUse use) {
+std::string whole_page(Database& database, const Config& config, const Project& project,
+                       Instant now, const Framing& framing) {
   Transaction transaction(database, Transaction::Kind::read);
   const Snapshot snapshot = take_snapshot(database, config, project, now);
   const auto& [stored, history, advice] = snapshot;
@@ -124,12 +138,11 @@ std::string project_page(Database& database, const Config& config, const Project
                             recommendations_section(database, project, stored.id, recommendations);
   transaction.commit();
 
-  const std::optional<Replay> replayed = replay(project, history, Instant{});
+  const std::optional<Replay> replayed = framing.replay_of(history);
   const std::string count =
       render_chart(count_chart(project, history, advice, recommendations, replayed, now));
   const Ahead ahead = charts_ahead(advice, explanation.next_coordination);
-  std::string body = use == PageUse::served ? "<nav><a href=\"../\">All projects</a></nav>" : "";
-  body += page_head(project, status, now);
+  std::string body = framing.navigation + page_head(project, status, now);
   body += html::section(
       "Faults against the threshold",
       count.empty()
@@ -144,7 +157,7 @@ std::string project_page(Database& database, const Config& config, const Project
         std::span(history.calls).last(std::min(history.calls.size(), calls_on_the_page));
     body += html::section("Past calls", html::table(past_call_rows(newest, project)));
   }
-  body += replay_section(project, replayed);
+  body += replay_section(project, replayed, framing.awaits_replay);
   body += html::section("How releases come",
                         html::paragraph(release_sentences(provenance.release_process)) +
                             render_chart(release_fit_chart(provenance.release_process)));
@@ -157,6 +170,22 @@ std::string project_page(Database& database, const Config& config, const Project
   body += html::element("footer", fmt::format("Made by regroup {} on {}.", REGROUP_VERSION,
                                               project.zone.format("%Y-%m-%d %H:%M %Z", now)));
   return html::document(project.name + " - regroup", body);
+}
+
+}  // namespace
+
+std::string project_report(Database& database, const Config& config, const Project& project,
+                           Instant now) {
+  return whole_page(database, config, project, now, {.replay_of = [&](const History& history) {
+                      return replay(project, history, Instant{});
+                    }});
+}
+
+std::string project_page(Database& database, const Config& config, const Project& project,
+                         Instant now, const std::optional<Replay>& replayed, bool awaits_replay) {
+  return whole_page(database, config, project, now,
+                    {"<nav><a href=\"../\">All projects</a></nav>",
+                     [&](const History& /*history*/) { return replayed; }, awaits_replay});
 }
 
 }  // namespace regroup

@@ -18,14 +18,16 @@
 #include "daemon/web/connections.hpp"
 #include "daemon/web/html.hpp"
 #include "daemon/web/overview.hpp"
-#include "daemon/web/project_page.hpp"
+#include "daemon/web/page_cache.hpp"
 
 namespace regroup {
 namespace {
 
 using std::chrono::steady_clock;
 
-constexpr std::size_t serving_threads = 8;
+constexpr std::size_t serving_threads = 40;
+// The other threads stay free for /healthz, /metrics, gates and answers.
+constexpr int most_pages_at_once = 32;
 constexpr std::size_t most_form_bytes = 8192;
 constexpr std::string_view project_route = "/projects/";
 constexpr const char* html_type = "text/html; charset=utf-8";
@@ -58,6 +60,17 @@ std::optional<std::string> linked_thread(const httplib::Request& request, const 
   return thread_of_token(config.answer_key, request.path.substr(answer_route.size()));
 }
 
+// Counts a request for as long as it lives.
+struct Turn {
+  explicit Turn(std::atomic<int>& counter) : count(counter), place(++counter) {}
+  Turn(const Turn&) = delete;
+  Turn& operator=(const Turn&) = delete;
+  ~Turn() { --count; }
+
+  std::atomic<int>& count;
+  int place;
+};
+
 void reply_plainly(httplib::Response& response, int status, const std::string& text) {
   response.status = status;
   response.set_content(text + "\n", "text/plain; charset=utf-8");
@@ -75,7 +88,8 @@ class WebServer::Site {
         .set_read_timeout(2)
         .set_write_timeout(2);
     // The default would share the port with another program.
-    server_.set_socket_options([](int socket) {
+    server_.set_socket_options([this](int socket) {
+      listener_ = socket;
       const int yes = 1;
       setsockopt(socket, SOL_SOCKET, SO_REUSEADDR, &yes, sizeof yes);
     });
@@ -96,7 +110,8 @@ class WebServer::Site {
     server_.Post(".*", [this](const httplib::Request& request, httplib::Response& response) {
       serve(request, response);
     });
-    if (!server_.bind_to_port(config_->listen->host, port_)) {
+    // The library's own queue holds five clients, and the sixth would try again a second later.
+    if (!server_.bind_to_port(config_->listen->host, port_) || listen(listener_, SOMAXCONN) != 0) {
       throw std::runtime_error(
           fmt::format("cannot listen on {}:{}; see that the address is this machine's and the port "
                       "is free, or change listen",
@@ -111,6 +126,7 @@ class WebServer::Site {
   Site& operator=(const Site&) = delete;
 
   ~Site() {
+    pages_.forget();
     while (!ended_) {  // stop() does nothing until the thread has begun to listen.
       if (server_.is_running() && !std::exchange(stopped_, true)) server_.stop();
       hang_up_on_clients(port_);
@@ -121,6 +137,7 @@ class WebServer::Site {
   void configure(std::shared_ptr<const Config> config) {
     const std::scoped_lock lock(mutex_);
     config_ = std::move(config);
+    pages_.forget();
   }
 
   void report_health(bool healthy) {
@@ -197,24 +214,41 @@ class WebServer::Site {
       if (page.status == 303) response.set_header("Location", path.substr(answer_route.size()));
       response.set_content(page.html, html_type);
     } else {
-      serve_project(path, database, *config, now, response);
+      serve_project(path, database, config, now, response);
     }
   } catch (const std::exception& error) {
     needs_.log_error(fmt::format("a page failed: {}", error.what()));
     reply_plainly(response, 500, "The page failed; see the daemon's log.");
   }
 
-  static void serve_project(const std::string& path, Database& database, const Config& config,
-                            Instant now, httplib::Response& response) {
+  static void send_page(const std::shared_ptr<const std::string>& page,
+                        httplib::Response& response) {
+    // Sent this way it is not compressed, which would take longer than all else.
+    response.set_content_provider(
+        page->size(), html_type,
+        [page](std::size_t offset, std::size_t length, httplib::DataSink& sink) {
+          const std::string_view part =
+              std::string_view(*page).substr(std::min(offset, page->size()), length);
+          return !part.empty() && sink.write(part.data(), part.size());
+        });
+  }
+
+  void serve_project(const std::string& path, Database& database,
+                     const std::shared_ptr<const Config>& config, Instant now,
+                     httplib::Response& response) {
     const auto project_before = [&](std::string_view end) -> const Project* {
       if (!path.starts_with(project_route) || !path.ends_with(end) ||
           path.size() < project_route.size() + end.size())
         return nullptr;
-      return config.find_project(
+      return config->find_project(
           path.substr(project_route.size(), path.size() - project_route.size() - end.size()));
     };
     if (const Project* shown = project_before("")) {
-      response.set_content(project_page(database, config, *shown, now, PageUse::served), html_type);
+      const Turn turn(pages_in_work_);
+      if (turn.place <= most_pages_at_once)
+        return send_page(pages_.page(database, config, *shown), response);
+      response.set_header("Retry-After", "1");
+      reply_plainly(response, 503, "Many people are asking for pages just now; load it again.");
     } else if (const Project* gated = project_before("/gate")) {
       const Gate gate = gate_of(database, *gated, now);
       reply_plainly(response, gate.closed ? 409 : 200, gate.line);
@@ -222,7 +256,7 @@ class WebServer::Site {
       const Transaction transaction(database, Transaction::Kind::read);
       response.set_content(
           json_text(
-              status_of(database, *project, take_snapshot(database, config, *project, now), now)) +
+              status_of(database, *project, take_snapshot(database, *config, *project, now), now)) +
               "\n",
           "application/json");
     } else {
@@ -234,6 +268,9 @@ class WebServer::Site {
   std::mutex mutex_;
   std::shared_ptr<const Config> config_;
   int port_;
+  int listener_ = -1;  // The library owns it.
+  PageCache pages_{needs_.clock, needs_.log_error};
+  std::atomic<int> pages_in_work_ = 0;
   std::atomic<steady_clock::time_point> healthy_until_{steady_clock::now() +
                                                        std::chrono::minutes{1}};
   std::atomic<bool> ended_ = false;

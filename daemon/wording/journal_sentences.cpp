@@ -31,6 +31,14 @@ std::string call_phrase(const Recommendation& row) {
          (row.ending ? fmt::format(", {}", ending_phrase(*row.ending)) : "");
 }
 
+std::vector<std::string> pruned_sentences(const Recommendation& row) {
+  return {fmt::format("{} at {}, {}.", count_phrase(row.faults, row.weight, row.threshold),
+                      release_phrase(row.release, std::nullopt),
+                      row.threshold ? "against a threshold of " + threshold_figure(row.threshold)
+                                    : "with no threshold"),
+          "Its details were pruned."};
+}
+
 std::vector<std::string> recommendation_sentences(const Recommendation& row,
                                                   const Explanation& explanation) {
   const std::string count =

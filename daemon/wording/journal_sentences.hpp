@@ -21,4 +21,7 @@ namespace regroup {
 [[nodiscard]] std::vector<std::pair<Instant, std::string>> consequences(const JournalEntry& entry,
                                                                         const TimeZone& zone);
 
+// What is left to say of a recommendation without its explanation.
+[[nodiscard]] std::vector<std::string> pruned_sentences(const Recommendation& row);
+
 }  // namespace regroup

@@ -1,4 +1,5 @@
 import base64
+import signal
 import socket
 
 from tests.end_to_end.base import DaemonTest
@@ -28,6 +29,21 @@ class Web(DaemonTest):
         self.assertIn(r'regroup_faults{project="a/\"<b>"} 5', metrics)
         self.assertIn('regroup_state{project="calm",state="developing"} 1', metrics)
         self.assertEqual(fetch(self.url + "/healthz")[:2], (200, "ok\n"))
+
+    def test_a_kept_page_follows_faults_answers_and_a_reload(self):
+        self.serve()
+        url = self.url + "/projects/a%2F%22%3Cb%3E"
+        wait_until(lambda: "knowing at each moment only the past" in fetch(url)[1])
+        self.site.json("ack", 'a/"<b>', "--by", "Planted Name")
+        self.assertIn("Planted Name", fetch(url)[1])
+        self.server.file_bugs(1, "Planted title")
+        wait_until(lambda: self.site.status('a/"<b>')["faults"] == 6)
+        self.assertIn("Planted title", fetch(url)[1])
+        self.configure(projects={'a/"<b>': self.project(modules=4711)},
+                       listen=f"127.0.0.1:{self.port}")
+        self.site.daemon.send_signal(signal.SIGHUP)
+        wait_until(lambda: "reloaded" in self.site.log())
+        self.assertIn("4,711", fetch(url)[1])
 
     def test_refuses_other_methods_hosts_and_paths(self):
         self.serve(public_url="https://regroup.example.org")

@@ -47,10 +47,14 @@ int explain_command(const Invocation& args) {
   const Recommendation& row = found->entry.recommendation;
   print_sentences(out, {fmt::format("Recommendation {} for {}, {}: {}", id_text(id), found->project,
                                     local_minute(row.at, zone), decision_phrase(row))});
-  print_sentences(out, recommendation_sentences(row, found->explanation), "  ");
-  print_sentences(out, threshold_sentences(found->explanation, zone), "  ");
-  print_fits(out, found->explanation);
-  print_counted(out, *found, zone);
+  if (const std::optional<Explanation>& explanation = found->explanation) {
+    print_sentences(out, recommendation_sentences(row, *explanation), "  ");
+    print_sentences(out, threshold_sentences(*explanation, zone), "  ");
+    print_fits(out, *explanation);
+    print_counted(out, *found, zone);
+  } else {
+    print_sentences(out, pruned_sentences(row), "  ");
+  }
   TextRows rows{{"Time", "Deliveries and answers"}};
   for (const auto& [at, text] : consequences(found->entry, zone))
     rows.push_back({zone.format("%Y-%m-%d %H:%M", at), text});

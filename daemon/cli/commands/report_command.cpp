@@ -18,7 +18,7 @@ int report_command(const Invocation& args) {
   const Config config = args.load();
   Database database = open_for_reading(config.database);
   const std::string page =
-      project_page(database, config, args.project(config), args.environment.now(), PageUse::file);
+      project_report(database, config, args.project(config), args.environment.now());
   if (!args.has("--output")) {
     if (args.has("--json"))
       throw InputError("the report is HTML; add --output FILE, or leave out --json");

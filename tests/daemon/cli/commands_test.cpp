@@ -124,6 +124,32 @@ TEST_F(Commands, HistoryFiltersAndKeepsFormulasOutOfItsCsv) {
   EXPECT_THAT(run({"history", "app", "--csv"}).out, HasSubstr("ack,'@me,,,'=1+1"));
 }
 
+TEST_F(Commands, PruneDropsOnlyOldDetailsOfContinuingAndGivesTheSpaceBack) {
+  for (int day = 0; day < 10; ++day, pass(std::chrono::days{1})) add_faults(1);
+  json({"ack", "app"});
+  close_faults(10);
+  const auto all = [&] {
+    return run({"history", "app", "--json"}).out + run({"export", "app"}).out +
+           run({"status", "--json"}).out + run({"explain", "10"}).out + run({"report", "app"}).out;
+  };
+  const std::string before = all();
+  const auto size = std::filesystem::file_size(path("regroup.db"));
+  EXPECT_THAT(run({"prune"}).err, HasSubstr("--before"));
+  EXPECT_EQ(json({"prune", "--before", "1h", "--dry-run"})["recommendations"].integer(), 9);
+  EXPECT_FALSE(json({"explain", "1"})["pruned"].is_true());
+
+  EXPECT_THAT(run({"prune", "--before", "1h"}).said(), HasSubstr("Dropped the details of 9 "));
+  EXPECT_LT(std::filesystem::file_size(path("regroup.db")), size - 8000);
+  EXPECT_EQ(all(), before);
+  EXPECT_THAT(run({"explain", "3"}).said(),
+              AllOf(HasSubstr("3 open faults"), HasSubstr("were pruned")));
+  const JsonView pruned = json({"explain", "3"});
+  EXPECT_TRUE(pruned["pruned"].is_true());
+  EXPECT_FALSE(pruned["backlog"].present());
+  EXPECT_FALSE(json({"explain", "12"})["pruned"].is_true());
+  EXPECT_EQ(json({"prune", "--before", "1h"})["recommendations"].integer(), 0);
+}
+
 TEST_F(Commands, TheReportKeepsTextAsTextAndLoadsNothing) {
   import_rows(
       "fault,<i>,2026-01-01,,<script>alert(1)</"
