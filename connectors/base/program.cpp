@@ -10,6 +10,7 @@
 #include <csignal>
 #include <stdexcept>
 #include <system_error>
+#include <thread>
 
 #include "connectors/base/handles.hpp"
 
@@ -60,9 +61,16 @@ pid_t spawn(std::vector<std::string>& words, FileDescriptor out, FileDescriptor 
   return child;
 }
 
+// A child that is stuck on a dead mount outlives even this, so another thread waits for it.
+void kill_and_leave(pid_t child) {
+  kill(child, SIGKILL);
+  std::thread([child] { waitpid(child, nullptr, 0); }).detach();
+}
+
 }  // namespace
 
-ProgramResult run_program(std::vector<std::string> words, Seconds timeout) {
+ProgramResult run_program(std::vector<std::string> words, Seconds timeout,
+                          const std::stop_token& stop) {
   Pipe out = make_pipe();
   Pipe err = make_pipe();
   const pid_t child = spawn(words, std::move(out.write_end), std::move(err.write_end));
@@ -70,9 +78,9 @@ ProgramResult run_program(std::vector<std::string> words, Seconds timeout) {
   ProgramResult result;
   std::array<pollfd, 2> streams{{{out.read_end.get(), POLLIN}, {err.read_end.get(), POLLIN}}};
   std::array<char, 16384> buffer{};
-  bool within_limits = true;
-  while (within_limits && (streams[0].fd >= 0 || streams[1].fd >= 0)) {
-    const bool ready = poll(streams.data(), streams.size(), 200) > 0;
+  int status = 0;
+  for (bool silent = false; !silent || waitpid(child, &status, WNOHANG) == 0;) {
+    const bool ready = poll(streams.data(), streams.size(), silent ? 1 : 50) > 0;
     for (pollfd& stream : streams) {
       if (!ready || stream.revents == 0) continue;
       const ssize_t count = read(stream.fd, buffer.data(), buffer.size());
@@ -81,16 +89,14 @@ ProgramResult run_program(std::vector<std::string> words, Seconds timeout) {
       else
         stream.fd = -1;
     }
-    within_limits = std::chrono::steady_clock::now() < deadline &&
-                    result.out.size() + result.err.size() < most_program_output;
+    silent = streams[0].fd < 0 && streams[1].fd < 0;
+    if (stop.stop_requested() || std::chrono::steady_clock::now() >= deadline ||
+        result.out.size() + result.err.size() >= most_program_output) {
+      kill_and_leave(child);
+      throw std::runtime_error(
+          words[0] + " took too long, or printed over 64 MiB; raise timeout, or shorten history");
+    }
   }
-  if (!within_limits) kill(child, SIGKILL);
-  int status = 0;
-  while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
-  }
-  if (!within_limits)
-    throw std::runtime_error(
-        words[0] + " took too long, or printed over 64 MiB; raise timeout, or shorten history");
   result.status = WIFEXITED(status) ? WEXITSTATUS(status) : -1;
   return result;
 }

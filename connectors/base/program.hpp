@@ -1,5 +1,6 @@
 #pragma once
 
+#include <stop_token>
 #include <string>
 #include <vector>
 
@@ -14,7 +15,8 @@ struct ProgramResult {
 };
 
 // Runs a program from the PATH, without a shell. Throws std::runtime_error if it cannot start,
-// outlasts `timeout`, or prints over 64 MiB.
-[[nodiscard]] ProgramResult run_program(std::vector<std::string> words, Seconds timeout);
+// outlasts `timeout`, prints over 64 MiB, or is ended by `stop`.
+[[nodiscard]] ProgramResult run_program(std::vector<std::string> words, Seconds timeout,
+                                        const std::stop_token& stop = {});
 
 }  // namespace regroup

@@ -13,17 +13,18 @@ namespace regroup::git {
 namespace {
 
 // Lists everything again when a reference moves, so rewritten history leaves nothing behind.
-struct CloneFeed final : Feed {
+struct Clone {
   std::string folder;
   std::string branch;  // Empty: HEAD for commits, and every branch for tags.
   std::vector<std::string> paths;
   std::vector<std::string> tags;  // Patterns; empty where commits are the releases.
   std::optional<ItemFilter> filter;
   Seconds timeout{};
+  std::stop_token stop;
 
-  bool read(Api& /*api*/, const PollRequest& request, Json& state, Page& page) const override {
+  void read(const PollRequest& request, Json& state, Page& page) const {
     const std::string listing = tags.empty() ? tip() : list_tags();
-    if (state.value("seen", "") == fingerprint(listing)) return false;
+    if (state.value("seen", "") == fingerprint(listing)) return;
     refuse_shallow(request.floor);
     state["seen"] = fingerprint(listing);
     page.whole = true;
@@ -46,12 +47,11 @@ struct CloneFeed final : Feed {
                                .label = tags.empty() ? id.substr(0, 10) : id});
       }
     }
-    return false;
   }
 
   [[nodiscard]] std::string run(std::vector<std::string> words) const {
     words.insert(words.begin(), {"git", "-C", folder});
-    const ProgramResult result = run_program(std::move(words), timeout);
+    const ProgramResult result = run_program(std::move(words), timeout, stop);
     if (result.status == 0) return result.out;
     throw PollFailure(
         fmt::format("git fails in {} ({}); check path and branch, that it has a commit, and that "
@@ -108,23 +108,35 @@ struct CloneFeed final : Feed {
   }
 };
 
+struct CloneFeed final : Feed {
+  Clone clone;
+
+  bool read(Api& /*api*/, const PollRequest& request, Json& state, Page& page) const override {
+    Clone in_this_poll = clone;
+    in_this_poll.stop = request.stop;
+    in_this_poll.read(request, state, page);
+    return false;
+  }
+};
+
 }  // namespace
 
 void configure(const Settings& settings, Source& source) {
   auto feed = std::make_shared<CloneFeed>();
-  feed->folder = settings.required("path", "/srv/git/billing").path()->string();
-  feed->branch = settings["branch"].text().value_or("");
-  feed->timeout = settings["timeout"].positive_duration().value_or(Seconds{30});
+  Clone& clone = feed->clone;
+  clone.folder = settings.required("path", "/srv/git/billing").path()->string();
+  clone.branch = settings["branch"].text().value_or("");
+  clone.timeout = settings["timeout"].positive_duration().value_or(Seconds{30});
   source.origin =
       *settings["path"].text();  // As written: a folder may move together with its configuration.
   const auto releases = select_releases(settings, source, {"commits", "tags"});
   if (!releases) return;
-  feed->filter.emplace(releases->options, ItemFilter::Style::merges);
+  clone.filter.emplace(releases->options, ItemFilter::Style::merges);
   if (releases->from == "commits") {
-    feed->paths = releases->options["paths"].texts();
+    clone.paths = releases->options["paths"].texts();
   } else {
-    feed->tags = releases->options["pattern"].texts();
-    if (feed->tags.empty()) feed->tags = {"*"};
+    clone.tags = releases->options["pattern"].texts();
+    if (clone.tags.empty()) clone.tags = {"*"};
   }
   source.forgets = true;
   source.feeds.push_back(feed);

@@ -15,24 +15,22 @@
 namespace regroup {
 namespace {
 
-constexpr int most_polls_at_a_host = 4;
-constexpr int most_polls_at_once = 128;
 constexpr int polls_between_reconciliations = 12;
 constexpr Seconds short_pause{5};
 constexpr int most_short_pauses = 5;
 
 }  // namespace
 
-Poller::Poller(const Config& config, Database& database, const Environment& environment,
-               const Waker& waker, bool once)
-    : config_(&config),
+Poller::Poller(std::shared_ptr<const Config> config, Database& database,
+               const Environment& environment, const Waker& waker, bool once)
+    : config_(std::move(config)),
       database_(&database),
       environment_(&environment),
       once_(once),
       origin_(environment.clock()),
       workers_(environment, waker) {
-  for (std::size_t project = 0; project < config.projects.size(); ++project) {
-    const std::vector<Source>& sources = config.projects[project].sources;
+  for (std::size_t project = 0; project < config_->projects.size(); ++project) {
+    const std::vector<Source>& sources = config_->projects[project].sources;
     for (std::size_t index = 0; index < sources.size(); ++index) {
       polls_.push_back(
           {project, index, Url::parse(sources[index].server.url).value_or(Url{}).origin()});
@@ -50,21 +48,24 @@ std::string Poller::name_of(const Poll& poll) const {
   return project.name + ": source " + project.sources[poll.index].name;
 }
 
+void Poller::enqueue(Poll& poll) {
+  poll.queued = true;
+  queue_.add(poll.host, &poll - polls_.data());
+}
+
+// Those still queued from the last round stay ahead, so a round that outlasts the interval starves
+// nobody.
 void Poller::start_due() {
   const Moment now = environment_->clock();
-  const long long round = round_at(now);
-  std::vector<Poll*> due;
-  for (Poll& poll : polls_) {
-    if (!poll.running && (poll.pause ? !poll.pause->holds(now) : poll.round != round))
-      due.push_back(&poll);
+  if (const long long round = round_at(now); std::exchange(queued_round_, round) != round) {
+    for (Poll& poll : polls_) {
+      if (!poll.queued && !poll.running && !poll.pause && poll.round != round) enqueue(poll);
+    }
   }
-  // The longest wait first, so that a round which outlasts the interval starves nobody.
-  std::stable_sort(due.begin(), due.end(),
-                   [](const Poll* a, const Poll* b) { return a->round < b->round; });
-  for (Poll* poll : due) {
-    if (running_ < most_polls_at_once && running_by_host_[poll->host] < most_polls_at_a_host)
-      begin(*poll, now);
-  }
+  for (; !paused_.empty() && !paused_.begin()->second->pause->holds(now);
+       paused_.erase(paused_.begin()))
+    enqueue(*paused_.begin()->second);
+  while (const std::optional<HostQueue::Ticket> next = queue_.next()) begin(polls_[*next], now);
 }
 
 void Poller::begin(Poll& poll, Moment now) {
@@ -78,15 +79,15 @@ void Poller::begin(Poll& poll, Moment now) {
       Instant{}, std::min({reach, project.start.value_or(reach), state.floor.value_or(reach)}));
   poll.place = {stored.id, state, at};
   if (!state.synced) poll.place.former = former_sources(*database_, stored);
-  poll.request = {.floor = floor};
+  poll.request = {.floor = floor, .stop = workers_.stop_token()};
   load_cursors(*database_, state.id, poll.request);
   poll.request.after_restart = !poll.round;
   note_open_faults(poll);
   poll.pages = 0;
   poll.events = 0;
   poll.running = true;
-  ++running_;
-  ++running_by_host_[poll.host];
+  poll.queued = false;
+  queue_.begin_next();
   if (!state.wait.holds(now)) return fetch(poll);
   poll.error = state.error;
   log(*environment_, Level::warning,
@@ -116,8 +117,9 @@ void Poller::fetch(Poll& poll) {
           };
         });
   }
-  workers_.start([this, &poll, &source](Transport& transport) -> Workers::Sequel {
-    return [this, &poll, result = source.poll(transport, poll.request)] {
+  workers_.start([this, &poll, &source, keeps_source = config_,
+                  request = poll.request](Transport& transport) -> Workers::Sequel {
+    return [this, &poll, result = source.poll(transport, request)] {
       result ? receive(poll, *result) : fail(poll, result.error());
     };
   });
@@ -193,8 +195,8 @@ void Poller::end(Poll& poll, std::optional<Seconds> pause) {
   poll.round = round_at(now);
   poll.request = {};
   poll.running = false;
-  --running_;
-  --running_by_host_[poll.host];
+  queue_.end_one(poll.host);
+  if (poll.pause) paused_.emplace(poll.pause->until, &poll);
   polled_.push_back(poll.project);
 }
 
@@ -213,11 +215,7 @@ std::optional<Moment> Poller::next_due() const {
   if (!once_)
     next = origin_ + std::chrono::ceil<std::chrono::milliseconds>((round_at(now) + 1) *
                                                                   config_->poll_interval);
-  for (const Poll& poll : polls_) {
-    // One whose pause is over may still wait for its host, and is then woken by a finished poll.
-    if (poll.pause && !poll.running && (poll.pause->holds(now) || running_ == 0))
-      next = std::min(next.value_or(poll.pause->until), poll.pause->until);
-  }
+  if (!paused_.empty()) next = std::min(next.value_or(Moment::max()), paused_.begin()->first);
   return next;
 }
 

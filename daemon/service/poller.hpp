@@ -1,12 +1,14 @@
 #pragma once
 
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "daemon/config/config.hpp"
+#include "daemon/service/host_queue.hpp"
 #include "daemon/service/poll_record.hpp"
 #include "daemon/service/workers.hpp"
 
@@ -19,7 +21,7 @@ inline constexpr int most_pages_in_a_poll = 2000;
 class Poller {
  public:
   // With `once` there is a single round, which sits out short pauses only.
-  Poller(const Config& config, Database& database, const Environment& environment,
+  Poller(std::shared_ptr<const Config> config, Database& database, const Environment& environment,
          const Waker& waker, bool once);
 
   // Stores the pages that have arrived, and asks for their successors.
@@ -30,7 +32,7 @@ class Poller {
 
   // Whether one of the project's sources is being read, or has yet to be for the first time.
   [[nodiscard]] bool is_reading(std::size_t project) const;
-  [[nodiscard]] bool is_busy() const { return running_ > 0; }
+  [[nodiscard]] bool is_busy() const { return queue_.running() > 0; }
   [[nodiscard]] std::optional<Moment> next_due() const;
   [[nodiscard]] int failing() const;
 
@@ -45,6 +47,7 @@ class Poller {
     int polls_until_reconciling = 0;
     std::string error;
 
+    bool queued = false;
     bool running = false;
     PollPlace place;
     PollRequest request;
@@ -57,6 +60,7 @@ class Poller {
     return config_->projects[poll.project].sources[poll.index];
   }
   [[nodiscard]] std::string name_of(const Poll& poll) const;
+  void enqueue(Poll& poll);
   void begin(Poll& poll, Moment now);
   void note_open_faults(Poll& poll);
   void fetch(Poll& poll);
@@ -65,15 +69,16 @@ class Poller {
   void share_limit(const Poll& poll, Seconds pause);
   void end(Poll& poll, std::optional<Seconds> pause);
 
-  const Config* config_;
+  std::shared_ptr<const Config> config_;
   Database* database_;
   const Environment* environment_;
   bool once_;
   Moment origin_;
   std::vector<Poll> polls_;  // In order of project.
-  std::map<std::string, int> running_by_host_;
+  std::optional<long long> queued_round_;
+  HostQueue queue_;                      // Its tickets are places in polls_.
+  std::multimap<Moment, Poll*> paused_;  // By the end of the pause.
   std::map<std::string, Wait> spent_allowances_;
-  int running_ = 0;
   std::vector<std::size_t> polled_;
   Workers workers_;  // Last, so that its threads end first.
 };

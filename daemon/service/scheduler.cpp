@@ -22,39 +22,63 @@ Scheduler::Scheduler(const Config& config, Database& database, const Environment
       once_(once),
       slots_(config.projects.size()) {
   for (const Project& project : config.projects) unjudged_.insert(project.name);
+  for (std::size_t index = 0; index < slots_.size(); ++index) look_at(index);
   if (once) return;
   for (Slot& slot : slots_)
     slot.patience = Wait::of(patience_with_other_sources, environment.clock());
 }
 
+void Scheduler::look_at(std::size_t index) {
+  if (!std::exchange(slots_[index].queued, true)) queue_.push_back(index);
+}
+
+void Scheduler::want(std::size_t index) {
+  slots_[index].wanted = true;
+  look_at(index);
+}
+
+void Scheduler::ring_alarms(Moment now) {
+  // A clock that is set back ends waits too.
+  const bool set_back = now < std::exchange(last_look_, now);
+  for (auto alarm = alarms_.begin(); alarm != alarms_.end() && (set_back || alarm->first <= now);
+       alarm = alarms_.erase(alarm))
+    look_at(alarm->second);
+}
+
 bool Scheduler::judge_due(Poller& poller) {
   const Moment now = environment_->clock();
   for (const std::size_t index : poller.take_polled()) {
-    slots_[index].wanted = true;
+    want(index);
     if (!slots_[index].patience && !once_)
       slots_[index].patience = Wait::of(patience_with_other_sources, now);
   }
   const auto version = database_->value<std::int64_t>("PRAGMA data_version");
   const bool others_wrote = std::exchange(data_version_, version) != version;
-  for (Slot& slot : slots_) slot.wanted |= others_wrote || (slot.timer && !slot.timer->holds(now));
+  for (std::size_t index = 0; others_wrote && index < slots_.size(); ++index) want(index);
+  ring_alarms(now);
 
   const auto deadline = std::chrono::steady_clock::now() + std::chrono::seconds{1};
   has_more_ = false;
-  for (std::size_t looked_at = 0; looked_at < slots_.size(); ++looked_at) {
-    const std::size_t index = std::exchange(next_turn_, (next_turn_ + 1) % slots_.size());
-    const Slot& slot = slots_[index];
-    if (!slot.wanted || (poller.is_reading(index) && (!slot.patience || slot.patience->holds(now))))
-      continue;
-    has_more_ =
-        judge(index, poller.is_reading(index)) || std::chrono::steady_clock::now() > deadline;
-    if (has_more_) break;
+  while (!queue_.empty() && !has_more_) {
+    // It goes to the back first, so that one whose judgement throws holds up no other.
+    const std::size_t index = queue_.front();
+    queue_.pop_front();
+    queue_.push_back(index);
+    Slot& slot = slots_[index];
+    slot.wanted |= slot.timer && !slot.timer->holds(now);
+    const bool reading = poller.is_reading(index);
+    if (slot.wanted && (!reading || (slot.patience && !slot.patience->holds(now))))
+      has_more_ = judge(index, reading) || std::chrono::steady_clock::now() > deadline;
+    if (const std::optional<Wait>& wait = slot.wanted ? slot.patience : slot.timer)
+      alarms_.emplace(wait->until, index);
+    slot.queued = false;
+    queue_.pop_back();
   }
   return std::exchange(outbox_changed_, false) || others_wrote;
 }
 
 void Scheduler::reconsider(const std::string& project) {
-  if (const Project* found = config_->find_project(project))
-    slots_[found - config_->projects.data()].wanted = true;
+  if (const Project* found = config_->find_project(project)) want(found - config_->projects.data());
   outbox_changed_ = true;
 }
 

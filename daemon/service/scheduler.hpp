@@ -1,8 +1,10 @@
 #pragma once
 
+#include <deque>
 #include <optional>
 #include <set>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "daemon/service/poller.hpp"
@@ -31,10 +33,14 @@ class Scheduler {
  private:
   struct Slot {
     bool wanted = true;
+    bool queued = false;
     std::optional<Wait> patience;  // With the project's slower sources.
     std::optional<Wait> timer;
   };
 
+  void look_at(std::size_t index);
+  void want(std::size_t index);
+  void ring_alarms(Moment now);
   bool judge(std::size_t index, bool being_polled);
 
   const Config* config_;
@@ -43,7 +49,9 @@ class Scheduler {
   bool once_;
   std::vector<Slot> slots_;
   std::set<std::string> unjudged_;
-  std::size_t next_turn_ = 0;
+  std::deque<std::size_t> queue_;                    // The projects that may have become due.
+  std::set<std::pair<Moment, std::size_t>> alarms_;  // When a patience or a timer ends.
+  Moment last_look_;
   std::int64_t data_version_ = 0;
   bool has_more_ = false;
   bool outbox_changed_ = false;

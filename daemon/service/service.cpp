@@ -102,7 +102,7 @@ class Service {
     Transaction transaction(database_, Transaction::Kind::repeatable);
     for (const Project& project : config->projects) adopt_sources(database_, project);
     transaction.commit();
-    poller_.emplace(*config, database_, environment_, waker_, once_);
+    poller_.emplace(config, database_, environment_, waker_, once_);
     scheduler_.emplace(*config, database_, environment_, once_);
     courier_.configure(config);
     keeper_.configure(config);

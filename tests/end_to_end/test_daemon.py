@@ -85,6 +85,20 @@ class Running(DaemonTest):
         wait_until(lambda: self.server.events() and stuck.gets >= 4 and stuck.posts)
         self.assertEqual(stuck.gets, 4)
 
+    def test_a_hanging_git_holds_up_no_reload_and_is_ended(self):
+        git = self.site.path / "git"
+        git.write_text('#!/bin/sh\necho $$ >"$0.new" && mv "$0.new" "$0.id"\nexec sleep 600\n')
+        git.chmod(0o755)
+        self.configure(self.project({"type": "git", "path": ".", "releases": True,
+                                     "timeout": "1h"}))
+        self.site.start(env={**os.environ, "PATH": f"{self.site.path}:{os.environ['PATH']}"})
+        wait_until(git.with_suffix(".id").exists)
+        self.configure()
+        self.site.daemon.send_signal(signal.SIGHUP)
+        self.let_polls_pass()
+        process = git.with_suffix(".id").read_text().strip()
+        wait_until(lambda: not os.path.exists("/proc/" + process))
+
 
 class Network(DaemonTest):
     def failure(self, **source):

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <optional>
 #include <set>
+#include <stop_token>
 #include <string>
 #include <vector>
 
@@ -27,6 +28,7 @@ struct PollRequest {
   // Set when it is time to look for deletions: the ids of the faults held as open.
   std::optional<std::vector<std::string>> open_faults;
   bool after_restart = false;  // Then the last such search may have been just now.
+  std::stop_token stop;        // For what waits on anything but the network.
 };
 
 // The caller commits a page's events and its cursor together. Events may repeat.
