@@ -71,17 +71,33 @@ def idle() -> None:
                f"{(busy_seconds(site) - before) / 20:.3%} of a core")
 
 
+def write_projects(site: Site, server: Loopback, count: int) -> None:
+    # As a person would write it: JSON on one line is slower to read.
+    (site.path / "regroup.yaml").write_text("projects:\n" + "".join(
+        f"  p{number}:\n    team_size: 10\n    sources:\n      - type: github\n"
+        f"        url: {server.url}\n        repo: acme/p{number}\n"
+        "        releases: merges\n        faults: true\n" for number in range(count)))
+
+
+def growth_of_a_round() -> None:
+    took = []
+    for count in (1000, 10_000):
+        with rig() as (site, server):
+            write_projects(site, server, count)
+            timed(site, "run", "--once")
+            seconds, memory = sorted(timed(site, "run", "--once") for _ in range(3))[1]
+            took.append(seconds)
+            report(f"round without changes, {count:,} projects",
+                   f"{seconds:.2f} s, {memory:.0f} MiB, {seconds / took[0]:.1f} times the first")
+
+
 def many_projects(count: int) -> None:
     with rig() as (site, server):
         write_history(site, 1000)
         for number in range(count):
             site.configure(projects={f"p{number}": {"team_size": 10}})
             site.json("import", f"p{number}", "in.csv")
-        # As a person would write it: JSON on one line is slower to read.
-        (site.path / "regroup.yaml").write_text("projects:\n" + "".join(
-            f"  p{number}:\n    team_size: 10\n    sources:\n      - type: github\n"
-            f"        url: {server.url}\n        repo: acme/p{number}\n"
-            "        releases: merges\n        faults: true\n" for number in range(count)))
+        write_projects(site, server, count)
         first = timed(site, "run", "--once")[0]
         recommended = site.status("p1")["recommendation"]
         seconds, memory = timed(site, "run", "--once")
@@ -132,6 +148,7 @@ def many_polls() -> None:
 
 if __name__ == "__main__":
     idle()
+    growth_of_a_round()
     for tenths in (1, 10):
         many_projects(100 * tenths)
         alert_delay(1000 * tenths)

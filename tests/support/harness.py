@@ -16,6 +16,7 @@ from typing import Any
 
 ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = os.environ.get("REGROUP", str(ROOT / "build/regroup"))
+FIRST_RELEASE = ROOT / "build-1.0/build"
 # Under these settings the threshold is just under 5.
 THRESHOLD_OF_FIVE = {"team_size": 10, "start": "2020-01-01", "fault_growth": {"per_week": 0.31}}
 
@@ -60,7 +61,8 @@ def fetch(url: str, body: Any = None, method: str | None = None,
 class Site:
     """A configuration, its database, and at most one daemon."""
 
-    def __init__(self) -> None:
+    def __init__(self, program: str = PROGRAM) -> None:
+        self.program = program
         self._folder = tempfile.TemporaryDirectory(prefix="regroup-")
         self.path = Path(self._folder.name)
         self.daemon: subprocess.Popen[bytes] | None = None
@@ -75,8 +77,8 @@ class Site:
         (self.path / "regroup.yaml").write_text(json.dumps(settings, ensure_ascii=False))
 
     def run(self, *words: str, wrapper: Sequence[str] = ()) -> subprocess.CompletedProcess[str]:
-        return subprocess.run([*wrapper, PROGRAM, *words], cwd=self.path, capture_output=True,
-                              text=True, timeout=300)
+        return subprocess.run([*wrapper, self.program, *words], cwd=self.path, capture_output=True,
+                              text=True, timeout=900)
 
     def json(self, *words: str) -> Any:
         done = self.run(*words, "--json")
@@ -91,7 +93,7 @@ class Site:
 
     def launch(self, **options: Any) -> None:
         with open(self.path / "log", "w") as log:
-            self.daemon = subprocess.Popen([PROGRAM, "run"], cwd=self.path, stdout=log,
+            self.daemon = subprocess.Popen([self.program, "run"], cwd=self.path, stdout=log,
                                            stderr=log, **options)
 
     def start(self, **options: Any) -> None:

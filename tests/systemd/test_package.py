@@ -6,7 +6,7 @@ import subprocess
 import unittest
 
 from tests.live.services import Service
-from tests.support.harness import ROOT, THRESHOLD_OF_FIVE, wait_until
+from tests.support.harness import FIRST_RELEASE, ROOT, THRESHOLD_OF_FIVE, wait_until
 from tests.support.loopback import Loopback
 
 
@@ -24,15 +24,21 @@ class Package(unittest.TestCase):
         wait_until(lambda: self.show("MainPID") not in (old, "0")
                    and self.show("ActiveState") == "active", 120)
 
-    def test_install_alert_reload_kill_hang_and_upgrade(self):
+    def boot(self):
         self.guest = Service("systemd", type(self))
+        self.addCleanup(self.guest.call, "stop")
         server = Loopback()
         self.addCleanup(server.close)
         self.guest.call("expose", str(server.server_port))
-        [package] = (ROOT / "build").glob("regroup_*.deb")
-        self.guest.call("put", str(package), "/root/first.deb")
-        self.sh("dpkg -i /root/first.deb && systemctl start regroup && systemctl stop regroup")
+        return server
 
+    def install(self, folder):
+        [package] = folder.glob("regroup_*.deb")
+        self.guest.call("put", str(package), "/root/package.deb")
+        self.sh("dpkg -i /root/package.deb")
+        return package
+
+    def configure(self, server):
         config = json.dumps({
             "poll_interval": "1s",
             "channels": {"hook": {"type": "webhook", "url": {"credential": "hook"}}},
@@ -40,6 +46,35 @@ class Package(unittest.TestCase):
                                  "notify": ["hook"]}}})
         self.write("/etc/regroup/regroup.yaml", config)
         self.write("/etc/regroup/credentials/hook", server.url + "/PLANTED")
+        return config
+
+    def test_upgrade_from_the_first_release_with_a_call_open(self):
+        server = self.boot()
+        self.install(FIRST_RELEASE)
+        self.configure(server)
+        self.sh("systemctl enable --now regroup && regroup --version | grep -F 1.0.0")
+        wait_until(lambda: json.loads(self.sh("regroup status app --json"))["synced"])
+        server.file_bugs(5)
+        wait_until(server.events)
+        process = self.show("MainPID")
+        self.install(ROOT / "build")
+        self.wait_for_another_process(process)
+        seen = server.gets
+        wait_until(lambda: server.gets > seen + 8)
+        status = json.loads(self.sh("regroup status app --json"))
+        self.assertEqual((status["state"], status["episode"]["listed"]), ("due", 5))
+        self.assertEqual(server.events(), ["coordinate"])
+        server.close_bugs()
+        wait_until(lambda: len(server.posts) == 2)
+        call, ending = (message["data"] for message in server.messages())
+        self.assertEqual((ending["outcome"], ending["episode"]), ("fixed", call["episode"]))
+        self.assertEqual(self.sh("journalctl -q -u regroup -p warning"), "")
+
+    def test_install_alert_reload_kill_hang_and_upgrade(self):
+        server = self.boot()
+        package = self.install(ROOT / "build")
+        self.sh("systemctl start regroup && systemctl stop regroup")
+        config = self.configure(server)
         self.sh("rm /var/lib/regroup/* && regroup check && regroup done app")
         self.sh("mkdir /etc/systemd/system/regroup.service.d")
         self.write("/etc/systemd/system/regroup.service.d/test.conf", "[Service]\nWatchdogSec=15\n")
