@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <utility>
 #include <vector>
 
@@ -34,12 +35,14 @@ double gridded_threshold(const FaultGrowth& growth, const GapDistribution& gaps,
   kernel.reach(1);
   const double leaving = 1 - kernel[0].node;
   std::vector<double> visits;  // The expected number of releases at each node.
+  std::vector<double> nodes;   // The kernel's weights from the second on.
   double total_visits = 0;
   double total_faults = 0;
   for (std::size_t j = 0;; ++j) {
     const std::size_t cells = kernel.reach(j + 1);
-    double arriving = j == 0 ? 1 : 0;
-    for (std::size_t k = 1; k < cells; ++k) arriving += kernel[k].node * visits[j - k];
+    while (nodes.size() + 1 < cells) nodes.push_back(kernel[nodes.size() + 1].node);
+    const double arriving =
+        std::transform_reduce(nodes.begin(), nodes.end(), visits.rbegin(), j == 0 ? 1.0 : 0.0);
     visits.push_back(arriving / leaving);
     total_visits += visits[j];
     total_faults += visits[j] * growth.faults_at(static_cast<double>(j) * step);

@@ -25,7 +25,7 @@ struct Effort {
 };
 constexpr Effort plan_by_release{first_cells, 2e-5, 2e9};
 constexpr Effort plan_by_time{first_cells, 2e-5, 9e8};
-constexpr Effort decision_by_release{first_cells, 2e-5, 3e8};
+constexpr Effort decision_by_release{first_cells, 1e-4, 3e8};
 constexpr Effort decision_by_time{50, 1e-4, 3e8};
 
 double relative_gap(double a, double b) {

@@ -10,6 +10,7 @@ namespace {
 
 constexpr double error_ahead = 0.002;  // Of a decision's plan, at later releases.
 constexpr double most_drift = 0.25;
+constexpr double deepest_swing = 0.7;
 constexpr double share_at_a_glance = 0.85;
 
 double releases_in_a_cycle(const policy::Model& model, const policy::Position& at,
@@ -33,6 +34,15 @@ bool RecentPlan::covers(const policy::Position& position) const {
   return plan_ && position.release <= plan_->last_release() && rolling_.plain > 0;
 }
 
+// The rolling threshold of the plan's own model. Where only the price of a stop changes, it moves
+// as the continuous one does.
+double RecentPlan::rolling_then(const policy::Position& position) const {
+  if (model_.phases.size() > 1 || model_.costs.fix_growth > 0)
+    return policy::solve_rolling(model_, position).threshold;
+  return rolling_.plain * policy::continuous_threshold(model_, position.release) /
+         policy::continuous_threshold(model_, position_.release);
+}
+
 // Thresholds swing with the number of cycles that are left, so a fit whose cycle differs by the
 // share `drift` meets them about that share of the remaining releases sooner or later.
 double RecentPlan::lowest_within(const policy::Position& position, double drift) const {
@@ -47,7 +57,8 @@ double RecentPlan::lowest_within(const policy::Position& position, double drift)
   if (release - shift >= first || first >= last) return lowest;
   const double start = plan_->threshold(first, position.elapsed);
   const double rise = plan_->threshold(first + 1, position.elapsed) - start;
-  return std::min(lowest, start - rise * (first - (release - shift)));
+  return std::min(lowest,
+                  std::max(start - rise * (first - (release - shift)), deepest_swing * start));
 }
 
 std::optional<RecentPlan::Glance> RecentPlan::glance(const policy::Model& model,
@@ -66,7 +77,7 @@ std::optional<RecentPlan::Estimate> RecentPlan::estimate(const policy::Model& mo
                                                          const policy::Position& position,
                                                          const Threshold& rolling) const {
   if (!covers(position)) return std::nullopt;
-  const double then = policy::solve_rolling(model_, position).threshold;
+  const double then = rolling_then(position);
   const double drift = std::abs(releases_in_a_cycle(model, position, rolling.plain) /
                                     releases_in_a_cycle(model_, position, then) -
                                 1);

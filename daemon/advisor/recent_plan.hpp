@@ -33,6 +33,7 @@ class RecentPlan {
 
  private:
   [[nodiscard]] bool covers(const policy::Position& position) const;
+  [[nodiscard]] double rolling_then(const policy::Position& position) const;
   [[nodiscard]] double lowest_within(const policy::Position& position, double drift) const;
 
   policy::Model model_;

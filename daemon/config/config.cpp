@@ -126,10 +126,17 @@ Config load_config(const std::filesystem::path& file, const LoadOptions& options
     channels.push_back(entry.key());
   }
   const Settings projects = root.required("projects", "{billing: {team_size: 10}}");
-  for (const Settings& entry : projects.entries()) {
+  const std::vector<Settings> entries = projects.entries();
+  const auto section = std::find_if(tree.children.begin(), tree.children.end(),
+                                    [](const SettingNode& node) { return node.key == "projects"; });
+  config.projects.reserve(entries.size());
+  for (const Settings& entry : entries) {
     require_plain_name(entry);
-    config.projects.push_back(read_project(entry, channels));
-    if (options.for_service) require_answer(entry, config.projects.back());
+    const Project& project = config.projects.emplace_back(read_project(entry, channels));
+    if (options.for_service) require_answer(entry, project);
+    entry.reject_unknown_keys();
+    // Kept to the end, thousands of these would be a third of the memory.
+    section->children[config.projects.size() - 1] = {};
   }
   root.reject_unknown_keys();
   if (config.projects.empty())
@@ -142,7 +149,7 @@ std::filesystem::path find_config(const std::string& given) {
   const std::string named = !given.empty() || variable == nullptr ? given : variable;
   const auto is_there = [](const std::filesystem::path& path) {
     std::error_code error;
-    return exists(path, error) || error;  // Facts it will explain an error.
+    return exists(path, error) || error;  // Reading it will explain an error.
   };
   if (!named.empty()) {
     if (is_there(named)) return named;

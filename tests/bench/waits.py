@@ -38,7 +38,7 @@ def replays() -> None:
     with neovim(PROGRAM) as site:
         base = seconds_of(site, *rolling)
         report("rolling replay", f"{base:.2f} s, {base / released:.2f} times 1.0's {released:.2f} s")
-        for hours in (0, 0.001, 0.02):
+        for hours in (0, 0.001, 0.02, 0.2):
             took = seconds_of(site, "replay", "app", "--set", f"costs.comprehension_hours={hours}")
             report(f"  9,000 modules, comprehension_hours {hours}",
                    f"{took:.2f} s, {took / base:.1f} times that")
@@ -50,8 +50,9 @@ def timed_decision(name: str) -> None:
         site.configure(projects={"app": {
             "team_size": 10, "modules": 200,
             "costs": {"switch_hours": 14, "fix_hours": 10, "comprehension_hours": 0.02},
-            "fault_growth": {"scale": 20, "compounding": 0.01},
+            "fault_growth": {"scale": 20, "compounding": 0.001},
             "release_process": {"type": "poisson", "mean": "5h", "phases": phases}}})
+        assert site.status()["threshold"]
         report(f"status with two phases in time, {name}",
                f"{seconds_of(site, 'status', 'app') * 1000:.0f} ms")
 
