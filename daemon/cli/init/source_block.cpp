@@ -72,9 +72,9 @@ void add_token(const Invocation& args, const SourceGuess& source, Block& block) 
                     "the user line, and take the # off the user and token lines.",
                     variable));
   } else if (!has_token) {
-    block.to_do.push_back(
-        fmt::format("{} a read-only token in {}, and take the # off the token line.",
-                    source.type == "linear" ? "Put" : "Unless the source is public, put", variable));
+    block.to_do.push_back(fmt::format(
+        "{} a read-only token in {}, and take the # off the token line.",
+        source.type == "linear" ? "Put" : "Unless the source is public, put", variable));
   }
 }
 
