@@ -37,7 +37,8 @@ def replays() -> None:
         released = seconds_of(site, *rolling)
     with neovim(PROGRAM) as site:
         base = seconds_of(site, *rolling)
-        report("rolling replay", f"{base:.2f} s, {base / released:.2f} times 1.0's {released:.2f} s")
+        report("rolling replay",
+               f"{base:.2f} s, {base / released:.2f} times 1.0's {released:.2f} s")
         for hours in (0, 0.001, 0.02, 0.2):
             took = seconds_of(site, "replay", "app", "--set", f"costs.comprehension_hours={hours}")
             report(f"  9,000 modules, comprehension_hours {hours}",
@@ -96,7 +97,8 @@ def page(name: str) -> None:
         first = wait_for(port, "/projects/app")
         later = ask_for_a_while(port, "/projects/app")
         report(f"page with 9,000 modules, {name}",
-               f"first {figure([first], 1)}; later {figure(later, 0.5)}, at most {figure(later, 1)}")
+               f"first {figure([first], 1)}; later {figure(later, 0.5)}, "
+               f"at most {figure(later, 1)}")
         site.stop(signal.SIGKILL)
         site.start()
         over = multiprocessing.Event()

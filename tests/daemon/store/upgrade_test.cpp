@@ -43,6 +43,21 @@ TEST_F(Upgrade, OpensADatabaseOfVersion1Whole) {
   EXPECT_THAT(events(), ElementsAre("coordinate"));  // It was waiting in the outbox.
 }
 
+TEST_F(Upgrade, OpensADatabaseOfVersion2Whole) {
+  thaw("version_2");
+  write("in.csv", file_text(frozen / "in.csv"));
+  pass(at_time("2026-12-22") - now());
+  EXPECT_EQ(run({"export", "app"}).out, file_text(frozen / "export.csv"));
+  EXPECT_EQ(run({"history", "app", "--csv"}).out, file_text(frozen / "history.csv"));
+  EXPECT_TRUE(json({"explain", "1"})["pruned"].is_true());
+  EXPECT_THAT(run({"explain", "4"}).said(), HasSubstr("Lost data"));
+  round();
+  EXPECT_THAT(said(), ElementsAre("app clear fixed", "app coordinate "));  // Both were waiting.
+  EXPECT_THAT(listed_and_remaining("app"), testing::Pair(3, 2));
+  EXPECT_EQ(status()["weighted_faults"].number(), 6);
+  EXPECT_EQ(status()["state"].text(), "coordinating");
+}
+
 TEST_F(Upgrade, GivesEachOpenCallTheListThatItOpenedWith) {
   thaw("version_1_calls");
   round();
