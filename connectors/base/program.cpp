@@ -50,7 +50,7 @@ pid_t spawn(std::vector<std::string>& words, FileDescriptor out, FileDescriptor 
   sigset_t none{};  // The daemon blocks the signals that should end a child.
   sigemptyset(&none);
   posix_spawnattr_setsigmask(&attributes, &none);
-  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK);
+  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETPGROUP);
 
   pid_t child = 0;
   if (const int error =
@@ -63,7 +63,7 @@ pid_t spawn(std::vector<std::string>& words, FileDescriptor out, FileDescriptor 
 
 // A child that is stuck on a dead mount outlives even this, so another thread waits for it.
 void kill_and_leave(pid_t child) {
-  kill(child, SIGKILL);
+  kill(-child, SIGKILL);  // With its own children.
   std::thread([child] { waitpid(child, nullptr, 0); }).detach();
 }
 

@@ -44,6 +44,9 @@ struct Repository {
 };
 
 std::string next_page(Api& /*api*/, const Reply& reply) {
+  // Behind a gateway, Cloud's link names another host.
+  if (const std::string next = reply.json["next"].text(); next.find('?') != std::string::npos)
+    return reply.url.substr(0, reply.url.find('?')) + next.substr(next.find('?'));
   const std::string start = reply.json["nextPageStart"].text();
   if (start.empty() || reply.json["isLastPage"].is_true()) return reply.json["next"].text();
   return replace_query_value(reply.url, "start", start);
@@ -104,8 +107,7 @@ JudgedItemReader merge_reader(const Repository& repository, const std::string& b
 }
 
 Build::Outcome outcome_of(const JsonView& state) {
-  // Nobody need ever start a manual step, and all before it has passed.
-  if (state["stage"]["name"].text() == "PAUSED") return Build::Outcome::good;
+  if (state["stage"]["name"].text() == "PAUSED") return Build::Outcome::paused;
   if (state["name"].text() != "COMPLETED") return Build::Outcome::unfinished;
   const std::string result = state["result"]["name"].text();
   if (result == "SUCCESSFUL") return Build::Outcome::good;

@@ -26,16 +26,16 @@ void configure(const Settings& settings, Source& source) {
                     {"X-GitHub-Api-Version", "2022-11-28"}};
   authorize_by_header(server, token, "Authorization", "Bearer ");
   const std::string repo = forge::read_repo(settings, source);
-  if (const Settings app = settings["app"]) {
-    if (settings["token"]) app.fail("and token are two ways to sign in; keep one");
-    authorize_as_app(app, repo, source);
-  }
   const forge::Repository repository{server.url + "/repos/" + repo,
                                      web_address(server.url) + "/" + repo, "per_page=100"};
   const std::string branch = settings["branch"].text().value_or("");
 
   const auto faults = select_faults(settings, source, {"issues", "builds"});
   const auto releases = select_releases(settings, source, {"merges", "builds", "releases"});
+  if (const Settings app = settings["app"]) {
+    if (settings["token"]) app.fail("and token are two ways to sign in; keep one");
+    authorize_as_app(app, repo, takes(faults, "issues"), source);
+  }
   const auto tracker = forge::describe(repository, settings, faults, releases, branch);
   if (takes(faults, "issues")) {
     const auto changed_since = [repository](Api& /*api*/, Instant since) {

@@ -33,11 +33,12 @@ Json only_repository_of(const std::string& url) {
 
 class Installation {
  public:
-  Installation(std::string app_id, RsaKey key, Server server, std::string repo)
+  Installation(std::string app_id, RsaKey key, Server server, std::string repo, bool reads_issues)
       : app_id_(std::move(app_id)),
         key_(std::move(key)),
         server_(std::move(server)),
-        repo_(std::move(repo)) {}
+        repo_(std::move(repo)),
+        reads_issues_(reads_issues) {}
 
   std::string token(const LoginContext& context) {
     const std::scoped_lock lock(mutex_);
@@ -82,6 +83,12 @@ class Installation {
       token_ = granted["token"].text();
       context.redactor.add(token_);
       if (token_.empty()) throw PollFailure("the App was given no token; check url");
+      // With only this one of the two, the list of issues opens, and holds pull requests alone.
+      const JsonView allowed = granted["permissions"];
+      if (reads_issues_ && allowed["pull_requests"].present() && !allowed["issues"].present())
+        throw PollFailure(
+            "the App may not read issues; give it that permission, and accept it on its "
+            "installation");
       made_at_ = context.now;
       renew_at_ = made_at_ + (required_time(granted, "expires_at") - server_time) - early_renewal;
     } catch (const PollFailure& failure) {
@@ -94,6 +101,7 @@ class Installation {
   RsaKey key_;
   Server server_;
   std::string repo_;
+  bool reads_issues_;
   std::mutex mutex_;
   std::string token_;
   Instant made_at_;
@@ -102,7 +110,8 @@ class Installation {
 
 }  // namespace
 
-void authorize_as_app(const Settings& app, const std::string& repo, Source& source) {
+void authorize_as_app(const Settings& app, const std::string& repo, bool reads_issues,
+                      Source& source) {
   const std::string id = *app.required("id", "12345").text();
   const Settings key_place = app.required("private_key", "{credential: github-app}");
   const std::string pem = *key_place.long_secret();
@@ -120,13 +129,15 @@ void authorize_as_app(const Settings& app, const std::string& repo, Source& sour
                      {403, "check that the App's installation is not suspended"},
                      {404, not_installed},
                      {422, not_installed}};
-  const auto installation = std::make_shared<Installation>(id, *key, std::move(as_app), repo);
+  const auto installation =
+      std::make_shared<Installation>(id, *key, std::move(as_app), repo, reads_issues);
   server.login = [installation](const LoginContext& context) -> Headers {
     return {{"Authorization", "Bearer " + installation->token(context)}};
   };
   server.renews_login = true;
+  server.login_lag = Seconds{5};
   server.remedies = {
-      {401, "GitHub refused a token that it had just made; the next poll tries again"},
+      {401, "GitHub refused a token that it had just made; that often passes within seconds"},
       {403,
        "give the App read access to Issues, Pull requests, Actions or Contents, as this "
        "source needs, and accept that on its installation"}};

@@ -36,7 +36,10 @@ int true_status(const HttpResponse& response) {
     if (kind.find("ratelimited") != std::string::npos) return 429;
     if (kind.find("authentication") != std::string::npos) return 401;
     if (kind.find("forbidden") != std::string::npos) return 403;
-    if (status == 200) status = kind.find("graphql") != std::string::npos ? 400 : 500;
+    const bool ours = error["extensions"]["userError"].is_true() ||
+                      kind.find("graphql") != std::string::npos ||
+                      kind.find("input") != std::string::npos;
+    if (status == 200) status = ours ? 400 : 500;
   }
   return status;
 }

@@ -19,6 +19,11 @@ std::string remedy_for(int status, const Server& server) {
     return own->second;
   if (status == 401 || status == 203)
     return "the token is missing, wrong or expired; set a new one";
+  if (!server.login && (status == 403 || status == 404)) {
+    return fmt::format("no token is set, and {} {}; {}set token", server.subject,
+                       status == 403 ? "is not public" : "does not exist, or is private",
+                       status == 403 ? "" : "check its name and url, or ");
+  }
   if (status == 403) return fmt::format("give the token read access to {}", server.subject);
   if (status == 404) {
     return fmt::format("{} does not exist, or the token cannot see it; check its name and url",
@@ -75,7 +80,9 @@ void Api::refuse(const std::string& url, const HttpResponse& response, int statu
     throw PollFailure(answer + ": rate limit reached; polling resumes by itself", 429, rest);
   }
   throw PollFailure(answer + ": " + remedy_for(status, *server_), status,
-                    status >= 500 ? wait : std::nullopt);
+                    status >= 500   ? wait
+                    : status == 401 ? server_->login_lag
+                                    : std::nullopt);
 }
 
 HttpResponse Api::send(HttpRequest& request, bool after_rejection) {

@@ -36,7 +36,8 @@ struct Server {
   Headers headers;
   // The headers that sign a request in; may be unset. Throws PollFailure.
   std::function<Headers(const LoginContext&)> login;
-  bool renews_login = false;  // Then a request that gets a 401 is made once more.
+  bool renews_login = false;         // Then a request that gets a 401 is made once more.
+  std::optional<Seconds> login_lag;  // For how long a new login may still get a 401.
   Redactor redactor;
   std::string subject;  // What a 404 fails to find, such as "the repository acme/billing".
   // For a server that may name a wrong host in its links: only their query is then used.

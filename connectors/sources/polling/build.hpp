@@ -8,7 +8,13 @@ namespace regroup {
 
 struct Build {
   // Cursors hold these two as numbers: add only at the end.
-  enum class Outcome { unfinished, good, failed, abandoned };
+  enum class Outcome {
+    unfinished,
+    good,
+    failed,
+    abandoned,
+    paused,  // Good so far, and may never go on. It is a release, but mends no red build.
+  };
   enum class Cause {
     change,
     timer,  // Its tests count. It is a release only where nothing else builds the commit.

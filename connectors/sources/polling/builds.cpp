@@ -131,7 +131,9 @@ class BuildFeed final : public Feed {
       return;
     }
     if (watch_.releases) count_release(*build, cursor.commits, page);
-    if (!watch_.faults || (!watch_.report && build->outcome == Build::Outcome::abandoned)) return;
+    const bool has_verdict =
+        build->outcome == Build::Outcome::good || build->outcome == Build::Outcome::failed;
+    if (!watch_.faults || (!watch_.report && !has_verdict)) return;
     const auto last = cursor.entered.find(build->job);
     if (last != cursor.entered.end() && last->second.id == build->id)
       last->second.cause = build->cause;

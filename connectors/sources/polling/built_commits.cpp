@@ -40,7 +40,8 @@ void count_release(const Build& build, std::vector<BuiltCommit>& commits, Page& 
   const auto retract = [&](const std::string& id, Instant at) {
     take_back(EventKind::release, id, at, page);
   };
-  const bool good = build.outcome == Build::Outcome::good;
+  const bool good =
+      build.outcome == Build::Outcome::good || build.outcome == Build::Outcome::paused;
   if (build.cause == Build::Cause::chore) {
     if (good) retract(build.id, build.at);
     return;

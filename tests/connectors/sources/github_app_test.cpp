@@ -42,7 +42,8 @@ class GitHubApp : public testing::Test, public Workspace {
     secrets.push_back(bearer);
     const Instant at = now() + skew;
     if (request.url.find("installation") == std::string::npos) {
-      if (expiries[bearer] > at) return tracker.answer(request);
+      if (expiries[bearer] > at && expiries[bearer] - token_life + token_lag <= at)
+        return tracker.answer(request);
       ++rejections;
       return answer_with(fmt::format(R"({{"message": "Bad {}"}})", bearer), 401);
     }
@@ -59,14 +60,16 @@ class GitHubApp : public testing::Test, public Workspace {
     EXPECT_EQ(request.body, renamed ? R"({"repository_ids":[7]})" : R"({"repositories":["app"]})");
     const std::string token = fmt::format("ghs_made.{}", ++tokens_made);
     expiries[token] = at + token_life;
-    return answer_with(
-        fmt::format(R"({{"token": "{}", "expires_at": "{}"}})", token, format_time(at + 1h)), 201);
+    return answer_with(fmt::format(R"({{"token": "{}", "permissions": {}, "expires_at": "{}"}})",
+                                   token, permissions, format_time(at + 1h)),
+                       201);
   }
 
   long long faults() { return status()["faults"].integer().value_or(-1); }
 
   FakeTracker tracker{"github"};
-  std::chrono::seconds skew{}, request_time{}, token_life = 1h;
+  std::chrono::seconds skew{}, request_time{}, token_lag{}, token_life = 1h;
+  std::string permissions = R"({"issues": "read"})";
   bool installed = true;
   bool renamed = false;
   int tokens_made = 0;
@@ -96,6 +99,18 @@ TEST_F(GitHubApp, RenewsOnceAfterARejection) {
   ASSERT_EQ(round().status, 0);
   EXPECT_EQ(faults(), tracker.many());
   EXPECT_GT(rejections, 0);
+}
+
+TEST_F(GitHubApp, WaitsForANewTokenToTakeEffect) {
+  token_lag = 4s;
+  EXPECT_EQ(round().status, 0);
+  EXPECT_EQ(faults(), tracker.many());
+}
+
+TEST_F(GitHubApp, TakesNoMissingPermissionForAnEmptyTracker) {
+  permissions = R"({"pull_requests": "read"})";
+  EXPECT_THAT(round().said(), HasSubstr("may not read issues"));
+  EXPECT_EQ(faults(), -1);
 }
 
 TEST_F(GitHubApp, GoesByTheServersClockWhereOursIsWrong) {

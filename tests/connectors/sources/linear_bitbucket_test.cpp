@@ -82,6 +82,23 @@ TEST_F(Linear, ReadsErrorsBeforeTheStatus) {
   EXPECT_THAT(source.poll(), HasSubstr("Half done"));
 }
 
+TEST_F(Linear, BeginsAgainWhereAStoredPageIsRefused) {
+  int status_of_next_page = 503;
+  bool has_more = true;
+  source.network.handler = [&](const HttpRequest& request) {
+    if (request.body.find("\"after\"") != std::string::npos)
+      return answer_with(R"({"errors": [{"extensions": {"code": "INVALID_INPUT"}}]})",
+                         status_of_next_page);
+    return answer_with(fmt::format(
+        R"({{"data": {{"issues": {{"nodes": [{}], "pageInfo": {{"hasNextPage": {}, "endCursor": "c"}}}}, "teams": {{"nodes": [{{}}]}}}}}})",
+        issue("1", "Bug", "started"), has_more));
+  };
+  EXPECT_THAT(source.poll(), HasSubstr("503"));
+  status_of_next_page = 200;
+  has_more = false;
+  EXPECT_EQ(source.poll(), "");
+}
+
 TEST_F(Linear, NamesATeamThatIsNotThere) {
   source.routes["/graphql"] =
       answer_with(R"({"data": {"teams": {"nodes": []}, "issues": {"nodes": []}}})");
@@ -114,10 +131,23 @@ TEST(BitbucketPipelines, AreFollowedToTheirEndAndOnlyOnTheirOwnBranchAndSteps) {
               Contains(Pair("Authorization", "Basic bWU6MTIzNA==")));
   EXPECT_THAT(source.open_titles(), SizeIs(1));
   EXPECT_THAT(source.releases(), SizeIs(2));
+  list({pipeline(7, R"({"name": "IN_PROGRESS", "stage": {"name": "PAUSED"}})"),
+        pipeline(6, R"({"name": "IN_PROGRESS"})")});
+  EXPECT_THAT(source.open_titles(), SizeIs(1));  // The step that failed may be the one that waits.
   source.routes["/pipelines/{6}"] = answer_with(pipeline(6, good));
   list({});
   EXPECT_THAT(source.open_titles(), IsEmpty());
-  EXPECT_THAT(source.releases(), SizeIs(3));
+  EXPECT_THAT(source.releases(), SizeIs(4));
+}
+
+TEST(BitbucketCloud, TurnsPagesAtItsOwnAddressWhateverTheLinkSays) {
+  SourceDriver source("{type: bitbucket, url: 'http://a.test/gate', repo: a/b, releases: merges}");
+  source.routes["/pullrequests?"] =
+      answer_with(R"({"values": [], "next": "http://b.test/2.0/x?page=2"})");
+  source.routes["http://a.test/gate/repositories/a/b/pullrequests?page=2"] = answer_with(
+      R"({"values": [{"id": 1, "state": "MERGED", "closed_on": "2026-05-01T00:00:00+00:00"}]})");
+  EXPECT_EQ(source.poll(), "");
+  EXPECT_THAT(source.releases(), SizeIs(1));
 }
 
 TEST(BitbucketDataCenter, TakesTheSiteOrItsApiAsUrl) {
