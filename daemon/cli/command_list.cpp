@@ -169,7 +169,7 @@ const std::vector<Command>& commands() {
        backup_command,
        {{"FILE", "", "Where to", required}, {"--force", "", "Replace the file if it exists"}}},
       {"prune",
-       "Drop the details of old recommendations to continue",
+       "Drop the details of old \"continue\" recommendations",
        "prune --before 90d --dry-run",
        prune_command,
        {{"--before", "TIME", "A date, a time, or a duration before now", required},

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include "connectors/base/crypto.hpp"
 #include "connectors/base/errors.hpp"
 #include "connectors/base/text.hpp"
 #include "connectors/base/text_file.hpp"
@@ -105,14 +106,17 @@ const Project& Config::project(const std::string& name) const {
 }
 
 Config load_config(const std::filesystem::path& file, const LoadOptions& options) {
-  SettingNode tree = parse_yaml(read_text_file(file, most_yaml_bytes), file.string());
+  const std::string text = read_text_file(file, most_yaml_bytes);
+  SettingNode tree = parse_yaml(text, file.string());
   std::erase_if(tree.children,
                 [](const SettingNode& entry) { return entry.key.starts_with("x-"); });
   narrow_to_project(tree, options);
   const SettingsFile origin{file, options.for_service};
   const Settings root(tree, origin);
 
-  Config config{.file = file, .database = root["database"].path().value_or(default_database(file))};
+  Config config{.file = file,
+                .version = fingerprint(text),
+                .database = root["database"].path().value_or(default_database(file))};
   config.poll_interval = root["poll_interval"].positive_duration().value_or(config.poll_interval);
   config.listen = read_listen(root);
   if (root["public_url"]) config.public_url = read_public_url(root["public_url"]);
@@ -134,7 +138,6 @@ Config load_config(const std::filesystem::path& file, const LoadOptions& options
     require_plain_name(entry);
     const Project& project = config.projects.emplace_back(read_project(entry, channels));
     if (options.for_service) require_answer(entry, project);
-    entry.reject_unknown_keys();
     // Kept to the end, thousands of these would be a third of the memory.
     section->children[config.projects.size() - 1] = {};
   }

@@ -22,6 +22,7 @@ struct Listen {
 // The whole configuration file. Immutable once loaded, so safe from any thread.
 struct Config {
   std::filesystem::path file;
+  std::string version;  // Changes with the file's text.
   std::filesystem::path database;
   Seconds poll_interval = std::chrono::minutes{5};
   std::optional<Listen> listen;

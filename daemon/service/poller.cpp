@@ -19,6 +19,12 @@ constexpr int polls_between_reconciliations = 12;
 constexpr Seconds short_pause{5};
 constexpr int most_short_pauses = 5;
 
+// Each clone is a host of its own, so that those which hang hold up no other.
+std::string host_of(const Source& source) {
+  return source.type == "git" ? source.origin
+                              : Url::parse(source.server.url).value_or(Url{}).origin();
+}
+
 }  // namespace
 
 Poller::Poller(std::shared_ptr<const Config> config, Database& database,
@@ -32,8 +38,7 @@ Poller::Poller(std::shared_ptr<const Config> config, Database& database,
   for (std::size_t project = 0; project < config_->projects.size(); ++project) {
     const std::vector<Source>& sources = config_->projects[project].sources;
     for (std::size_t index = 0; index < sources.size(); ++index) {
-      polls_.push_back(
-          {project, index, Url::parse(sources[index].server.url).value_or(Url{}).origin()});
+      polls_.push_back({project, index, host_of(sources[index])});
     }
   }
 }

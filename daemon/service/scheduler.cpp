@@ -23,9 +23,6 @@ Scheduler::Scheduler(const Config& config, Database& database, const Environment
       slots_(config.projects.size()) {
   for (const Project& project : config.projects) unjudged_.insert(project.name);
   for (std::size_t index = 0; index < slots_.size(); ++index) look_at(index);
-  if (once) return;
-  for (Slot& slot : slots_)
-    slot.patience = Wait::of(patience_with_other_sources, environment.clock());
 }
 
 void Scheduler::look_at(std::size_t index) {
@@ -47,11 +44,7 @@ void Scheduler::ring_alarms(Moment now) {
 
 bool Scheduler::judge_due(Poller& poller) {
   const Moment now = environment_->clock();
-  for (const std::size_t index : poller.take_polled()) {
-    want(index);
-    if (!slots_[index].patience && !once_)
-      slots_[index].patience = Wait::of(patience_with_other_sources, now);
-  }
+  for (const std::size_t index : poller.take_polled()) want(index);
   const auto version = database_->value<std::int64_t>("PRAGMA data_version");
   const bool others_wrote = std::exchange(data_version_, version) != version;
   for (std::size_t index = 0; others_wrote && index < slots_.size(); ++index) want(index);
@@ -67,6 +60,8 @@ bool Scheduler::judge_due(Poller& poller) {
     Slot& slot = slots_[index];
     slot.wanted |= slot.timer && !slot.timer->holds(now);
     const bool reading = poller.is_reading(index);
+    if (slot.wanted && !slot.patience && !once_)
+      slot.patience = Wait::of(patience_with_other_sources, now);
     if (slot.wanted && (!reading || (slot.patience && !slot.patience->holds(now))))
       has_more_ = judge(index, reading) || std::chrono::steady_clock::now() > deadline;
     if (const std::optional<Wait>& wait = slot.wanted ? slot.patience : slot.timer)

@@ -107,6 +107,7 @@ class Service {
     courier_.configure(config);
     keeper_.configure(config);
     if (web_) web_->configure(config);
+    note_settings_in_force(lock_, config->version);
     config_ = std::move(config);
   }
 

@@ -89,6 +89,18 @@ bool daemon_is_running(const fs::path& database) {
   return file && fcntl(file.get(), F_OFD_GETLK, &lock) == 0 && lock.l_type != F_UNLCK;
 }
 
+void note_settings_in_force(const FileDescriptor& lock, const std::string& version) {
+  // On a full disk the commands lose a hint, which is no reason to stop.
+  [[maybe_unused]] const ssize_t written = pwrite(lock.get(), version.data(), version.size(), 0);
+}
+
+bool daemon_runs_other_settings(const fs::path& database, const std::string& version) {
+  const FileDescriptor file(open(lock_path(database).c_str(), O_RDONLY | O_CLOEXEC));
+  std::string in_force(version.size(), ' ');
+  return file && read(file.get(), in_force.data(), in_force.size()) == std::ssize(version) &&
+         in_force != version && daemon_is_running(database);
+}
+
 std::string answer_key_beside(const fs::path& database) {
   const fs::path path = database.string() + ".key";
   create_if_missing(path);

@@ -4,7 +4,7 @@
 
 #include "daemon/store/database.hpp"
 
-// Dropping the explanations of old recommendations to continue, in all projects.
+// Dropping the explanations of old "continue" recommendations, in all projects.
 namespace regroup {
 
 struct Prunable {

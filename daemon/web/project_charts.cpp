@@ -201,6 +201,9 @@ Ahead charts_ahead(const Advice& advice, const std::optional<Forecast>& forecast
         {static_cast<double>(now + 1 + std::ssize(chances.points)), 100 * chance});
   // The last release's certainty would flatten all other bars.
   if (chances.points.size() > 1) chances.points.pop_back();
+  if (std::none_of(chances.points.begin(), chances.points.end(),
+                   [](ChartPoint bar) { return bar.y >= 0.01; }))
+    return ahead;
   ahead.chances = {.description = "The chance of coordinating at each release to come",
                    .x_label = "Release",
                    .y_label = "Chance (%)",

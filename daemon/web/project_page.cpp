@@ -110,11 +110,14 @@ std::string replay_section(const Project& project, const std::optional<Replay>& 
   }
   return html::section(
       title,
-      html::element(
-          "p", fmt::format("From {} to {}, knowing at each moment only the past, regroup would "
-                           "have called for {}.",
-                           project.local_date(replayed->from), project.local_date(replayed->to),
-                           counted(std::ssize(replayed->coordinations), "coordination"))) +
+      (awaited ? html::element("p", "The history has changed, and this is being worked out again.",
+                               "soft")
+               : "") +
+          html::element(
+              "p", fmt::format("From {} to {}, knowing at each moment only the past, regroup would "
+                               "have called for {}.",
+                               project.local_date(replayed->from), project.local_date(replayed->to),
+                               counted(std::ssize(replayed->coordinations), "coordination"))) +
           render_chart(replay_chart(project, *replayed)) + html::table(rule_rows(replayed->costs)) +
           html::element("p", modelled_cost_caveat, "soft"));
 }

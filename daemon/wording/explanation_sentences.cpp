@@ -40,15 +40,17 @@ std::string adjustment_sentence(double model, const Adjustment& by) {
                      join(causes, ", and "));
 }
 
-std::string forecast_sentence(const Forecast& next, const TimeZone& zone) {
+std::string forecast_sentence(const Forecast& next, bool gaps_are_known, const TimeZone& zone) {
   const auto date = [&](Instant at) { return zone.format("%Y-%m-%d", at); };
-  const std::string release =
-      !next.release ? ""
-                    : fmt::format(", at about release {} ({} to {})", figure(next.release),
-                                  figure(next.earliest_release), figure(next.latest_release));
-  return fmt::format(
-      "The next coordination is likely around {} (four times in five from {} to {}){}.",
-      date(next.at), date(next.earliest), date(next.latest), release);
+  std::string text = "The next coordination is likely around " + date(next.at);
+  if (date(next.earliest) != date(next.latest))
+    text +=
+        fmt::format(" (four times in five from {} to {})", date(next.earliest), date(next.latest));
+  if (!next.release || !gaps_are_known) return text + ".";
+  text += ", at about release " + figure(next.release);
+  if (next.earliest_release != next.latest_release)
+    text += fmt::format(" ({} to {})", figure(next.earliest_release), figure(next.latest_release));
+  return text + ".";
 }
 
 }  // namespace
@@ -95,8 +97,12 @@ std::vector<std::string> threshold_sentences(const Explanation& explanation, con
         fmt::format("Given the doubt in the fit, the best threshold lies from {} to {}.",
                     threshold_figure(range->low), threshold_figure(range->high)));
   }
-  if (explanation.next_coordination)
-    sentences.push_back(forecast_sentence(*explanation.next_coordination, zone));
+  if (explanation.next_coordination) {
+    const ReleaseAccount& process = explanation.provenance.release_process;
+    // A handful of releases, perhaps on one afternoon, says little about how many will come.
+    const bool assumed = process.origin == Origin::fitted && !process.tests;
+    sentences.push_back(forecast_sentence(*explanation.next_coordination, !assumed, zone));
+  }
   if (explanation.expected_remaining_cost) {
     sentences.push_back(fmt::format(
         "Coordinating and fixing to the last release is expected to cost {} more person-hours.",
@@ -140,9 +146,10 @@ std::vector<std::string> growth_sentences(const GrowthAccount& growth) {
       fmt::format("{} an hour (90%: {})", rounded(fitted.compounding.beta_per_hour),
                   interval_phrase(fitted.compounding.beta_interval));
   return {
-      fmt::format("{} faults came in {} weeks, {} a week. An estimated {:.0f}% last, still open "
+      fmt::format("{} faults came in {} week{}, {} a week. An estimated {:.0f}% last, still open "
                   "after four weeks unless the team stops for them.",
-                  grouped(fitted.faults), rounded(fitted.weeks), rounded(fitted.arrivals_per_week),
+                  grouped(fitted.faults), rounded(fitted.weeks),
+                  rounded(fitted.weeks) == "1" ? "" : "s", rounded(fitted.arrivals_per_week),
                   100 * fitted.lasting_share),
       fmt::format(
           "So {} a week pile up{} (90%: {}).", figure(growth.per_week),

@@ -113,6 +113,10 @@ std::vector<std::string> next_steps(const Status& status) {
         "It has no data: add sources to the configuration, or run \"regroup import {} FILE\".",
         name)};
   }
+  if (status.state == State::learning && status.synced && !status.sources.empty() &&
+      status.faults == 0 && status.backlog == 0)
+    return {
+        R"(If the tracker has open bugs, "regroup check --connect" shows why none is counted.)"};
   if (status.state == State::coordinating)
     return {fmt::format("When the team has finished, run \"regroup done {}\".", name)};
   if (!status.call || status.call->snoozed_until || status.call->standing_backlog) return {};

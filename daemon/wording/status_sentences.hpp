@@ -24,4 +24,8 @@ namespace regroup {
 [[nodiscard]] std::vector<std::string> health_sentences(const Status& status, const TimeZone& zone,
                                                         Instant now);
 
+inline constexpr std::string_view reload_hint =
+    "The daemon still goes by the configuration as it was before the last edit. Reload it with "
+    "\"systemctl reload regroup\", or send it SIGHUP.";
+
 }  // namespace regroup

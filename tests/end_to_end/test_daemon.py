@@ -41,8 +41,10 @@ class Running(DaemonTest):
         wait_until(lambda: "stays in force" in self.site.log())
         self.let_polls_pass()
         self.configure(projects={"app": self.project(), "new": self.project()})
+        self.assertIn("SIGHUP", self.site.run("status").stdout)
         self.site.daemon.send_signal(signal.SIGHUP)
         wait_until(lambda: len(self.server.posts) == 2)
+        self.assertNotIn("SIGHUP", self.site.run("status").stdout)
         self.let_polls_pass()
         self.assertEqual([message["project"] for message in self.server.messages()], ["app", "new"])
 
@@ -84,6 +86,18 @@ class Running(DaemonTest):
         self.site.start()
         wait_until(lambda: self.server.events() and stuck.gets >= 4 and stuck.posts)
         self.assertEqual(stuck.gets, 4)
+
+    def test_a_hanging_poll_does_not_hold_back_what_an_import_calls_for(self):
+        self.configure(self.project(self.server.source(timeout="1h")))
+        self.site.start()
+        self.let_polls_pass()
+        hanging = []
+        self.server.trouble = lambda handler: (hanging.append(1), self.server.closing.wait())
+        wait_until(lambda: hanging)
+        rows = "".join(f"fault,old{number},2021-01-01\n" for number in range(5))
+        (self.site.path / "in.csv").write_text("kind,id,at\n" + rows)
+        self.site.json("import", "app", "in.csv")
+        wait_until(self.server.events)
 
     def test_a_hanging_git_holds_up_no_reload_and_is_ended(self):
         git = self.site.path / "git"

@@ -8,7 +8,9 @@
 #include "daemon/cli/command.hpp"
 #include "daemon/cli/terminal.hpp"
 #include "daemon/report/report_json.hpp"
+#include "daemon/store/files.hpp"
 #include "daemon/wording/messages.hpp"
+#include "daemon/wording/status_sentences.hpp"
 
 namespace regroup {
 namespace {
@@ -18,6 +20,12 @@ std::vector<std::string> configuration_warnings(const Config& config) {
   for (const auto& [name, channel] : config.channels) {
     for (const std::string& warning : channel.warnings)
       warnings.push_back(fmt::format("channel {}: {}", name, warning));
+    const auto notifies = [&wanted = name](const Project& project) {
+      return is_one_of(wanted, project.notify);
+    };
+    if (std::none_of(config.projects.begin(), config.projects.end(), notifies))
+      warnings.push_back(
+          fmt::format("channel {}: no project's notify names it, so it gets no alerts", name));
   }
   for (const Project& project : config.projects) {
     const auto warn_if = [&](bool holds, std::string_view text) {
@@ -71,6 +79,15 @@ void print_source_trial(std::ostream& out, const SourceTrial& trial) {
     print_sentences(out, {"Warning: " + warning}, "  ");
 }
 
+std::string next_step(const Config& config, bool tried) {
+  if (daemon_runs_other_settings(config.database, config.version)) return std::string(reload_hint);
+  if (!tried) return R"(Try its sources and channels with "regroup check --connect --send-test".)";
+  if (daemon_is_running(config.database)) return "";
+  if (std::error_code unreadable; !exists(config.database, unreadable) && !unreadable)
+    return R"(Next, read the history with "regroup run --once", or start the daemon with "regroup run".)";
+  return R"(Next, start the daemon with "regroup run".)";
+}
+
 }  // namespace
 
 int check_command(const Invocation& args) {
@@ -118,9 +135,10 @@ int check_command(const Invocation& args) {
   }
   const bool ok = result.ok();
   if (!args.printed_json(json_text(result)) && ok) {
-    out << (args.has("--connect") || args.has("--send-test")
-                ? "Next, start the daemon with \"regroup run\".\n"
-                : "Try its sources and channels with \"regroup check --connect --send-test\".\n");
+    if (const std::string next =
+            next_step(config, args.has("--connect") || args.has("--send-test"));
+        !next.empty())
+      print_sentences(out, {next});
   }
   return ok ? 0 : 1;
 }

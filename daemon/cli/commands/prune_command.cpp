@@ -37,16 +37,19 @@ int prune_command(const Invocation& args) {
                             {"bytes_before", size_before},
                             {"bytes_after", size_after}}))
     return 0;
-  const std::string which =
-      fmt::format("{} to continue from before {}", counted(found.recommendations, "recommendation"),
-                  zone.format("%Y-%m-%d %H:%M %Z", before));
+  const std::string time = zone.format("%Y-%m-%d %H:%M %Z", before);
+  const std::string which = fmt::format(
+      "{} from before {}", counted(found.recommendations, "\"continue\" recommendation"), time);
   print_sentences(
       args.environment.out,
-      {dry_run ? fmt::format("Would drop the details of {}: about {} of the database's {}. Nothing "
-                             "was changed.",
-                             which, size_phrase(found.bytes), size_phrase(size_before))
-               : fmt::format("Dropped the details of {}. The database went from {} to {}.", which,
-                             size_phrase(size_before), size_phrase(size_after))});
+      {found.recommendations == 0
+           ? fmt::format("There is nothing to prune from before {}. The database has {}.", time,
+                         size_phrase(size_after))
+       : dry_run ? fmt::format("Would drop the details of {}: about {} of the database's {}. "
+                               "Nothing was changed.",
+                               which, size_phrase(found.bytes), size_phrase(size_before))
+                 : fmt::format("Dropped the details of {}. The database went from {} to {}.", which,
+                               size_phrase(size_before), size_phrase(size_after))});
   return 0;
 }
 

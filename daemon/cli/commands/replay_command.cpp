@@ -46,8 +46,11 @@ int replay_command(const Invocation& args) {
     print_sentences(out << '\n', {std::string(modelled_cost_caveat)});
   } else {
     out << (first ? "Nothing happened in that time.\n"
-                  : "There is no history to replay; run \"regroup run --once\" or \"regroup "
-                    "import\".\n");
+            : history.synced && !project.sources.empty()
+                ? "The sources gave no history to replay; see why with \"regroup check "
+                  "--connect\".\n"
+                : "There is no history to replay; run \"regroup run --once\" or \"regroup "
+                  "import\".\n");
   }
   if (first && (!result || (!asked && result->from > *first)))
     out << fmt::format("To replay all that is stored, add --from {}.\n",

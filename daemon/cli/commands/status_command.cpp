@@ -65,6 +65,8 @@ int status_command(const Invocation& args) {
   if (!statuses.front().daemon_running) {
     out << "\nThe daemon is not running, so nothing is polled or sent. Start it with \"regroup "
            "run\".\n";
+  } else if (daemon_runs_other_settings(config.database, config.version)) {
+    print_sentences(out << '\n', {std::string(reload_hint)});
   }
   return 0;
 }

@@ -150,6 +150,27 @@ TEST_F(Commands, PruneDropsOnlyOldDetailsOfContinuingAndGivesTheSpaceBack) {
   EXPECT_EQ(json({"prune", "--before", "1h"})["recommendations"].integer(), 0);
 }
 
+TEST_F(Commands, SaysWhatANewcomerHasOverlooked) {
+  configure(
+      "team_size: 10, sources: [{type: gitea, url: 'http://a.test', repo: a/b, faults: true}]");
+  network.handler = [](const HttpRequest&) { return answer_with("{}", 404); };
+  EXPECT_THAT(run({"check", "--connect"}).said(), HasSubstr("no token is set"));
+  network.handler = [](const HttpRequest&) { return answer_with("[]"); };
+  EXPECT_THAT(run({"check", "--connect"}).said(), HasSubstr("run --once"));
+  round();
+  EXPECT_THAT(run({"status"}).said(), HasSubstr("check --connect"));
+  EXPECT_THAT(run({"replay", "app"}).said(), HasSubstr("check --connect"));
+  write("regroup.yaml", "{channels: {spare: {type: console}}, projects: {app: {team_size: 10}}}");
+  EXPECT_THAT(run({"check"}).said(), HasSubstr("spare: no project's notify names it"));
+}
+
+TEST_F(Commands, ForecastsNoReleaseNumberFromAHandfulOfReleases) {
+  import_rows(
+      "release,1,2026-03-01T10:00Z\nrelease,2,2026-03-01T10:01Z\nrelease,3,2026-03-01T11:00Z\n");
+  EXPECT_THAT(run({"status", "app"}).said(),
+              AllOf(HasSubstr("likely around"), Not(HasSubstr("about release"))));
+}
+
 TEST_F(Commands, TheReportKeepsTextAsTextAndLoadsNothing) {
   import_rows(
       "fault,<i>,2026-01-01,,<script>alert(1)</"
