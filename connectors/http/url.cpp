@@ -80,6 +80,12 @@ std::string replace_query_value(std::string_view url, std::string_view name,
   return with_query(kept.empty() ? base : base + "?" + join(kept, "&"), {{name, value}});
 }
 
+std::string with_query_of(std::string_view link, std::string_view url) {
+  const std::size_t query = link.find('?');
+  if (query == std::string_view::npos) return "";
+  return std::string(url.substr(0, url.find('?'))).append(link.substr(query));
+}
+
 std::string resolve_url(const std::string& base, const std::string& reference) {
   const CurlUrl url(curl_url());
   return set_url(url, base) && set_url(url, reference) ? url_part(url, CURLUPART_URL) : "";

@@ -36,6 +36,9 @@ using Query = std::initializer_list<std::pair<std::string_view, std::string>>;
 [[nodiscard]] std::string replace_query_value(std::string_view url, std::string_view name,
                                               const std::string& value);
 
+// `url` with the query of `link` in place of its own; empty if `link` has none.
+[[nodiscard]] std::string with_query_of(std::string_view link, std::string_view url);
+
 // `reference`, which may be relative, as seen from `base`; empty if it is no URL.
 [[nodiscard]] std::string resolve_url(const std::string& base, const std::string& reference);
 

@@ -45,8 +45,8 @@ struct Repository {
 
 std::string next_page(Api& /*api*/, const Reply& reply) {
   // Behind a gateway, Cloud's link names another host.
-  if (const std::string next = reply.json["next"].text(); next.find('?') != std::string::npos)
-    return reply.url.substr(0, reply.url.find('?')) + next.substr(next.find('?'));
+  if (std::string next = with_query_of(reply.json["next"].text(), reply.url); !next.empty())
+    return next;
   const std::string start = reply.json["nextPageStart"].text();
   if (start.empty() || reply.json["isLastPage"].is_true()) return reply.json["next"].text();
   return replace_query_value(reply.url, "start", start);

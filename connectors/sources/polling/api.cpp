@@ -159,9 +159,7 @@ std::string Api::next_link(const Reply& reply) const {
     const std::string relation = replace_all(lowercase(links.take_until("<")), "\"", "");
     if (relation.find("rel=next") == std::string::npos) continue;
     std::string next = resolve_url(reply.url, target);
-    if (!is_own(next) && server_->links_misname_host && target.find('?') != std::string::npos) {
-      next = reply.url.substr(0, reply.url.find('?')) + target.substr(target.find('?'));
-    }
+    if (!is_own(next) && server_->links_misname_host) next = with_query_of(target, reply.url);
     if (!is_own(next)) {
       throw PollFailure(
           "the link to the next page leads to another origin, where the token is not sent; set url "
