@@ -6,6 +6,7 @@
 #include "daemon/cli/terminal.hpp"
 #include "daemon/store/files.hpp"
 #include "daemon/store/pruning.hpp"
+#include "daemon/wording/explanation_sentences.hpp"
 
 namespace regroup {
 namespace {
@@ -13,6 +14,23 @@ namespace {
 std::string size_phrase(std::int64_t bytes) {
   const auto size = static_cast<double>(bytes);
   return size < 1e6 ? fmt::format("{:.0f} KB", size / 1e3) : fmt::format("{:.1f} MB", size / 1e6);
+}
+
+std::string outcome_sentence(const Prunable& found, bool dry_run, const std::string& time,
+                             std::int64_t size_before, std::int64_t size_after) {
+  if (found.recommendations == 0) {
+    return fmt::format("There is nothing to prune from before {}. The database has {}.", time,
+                       size_phrase(size_after));
+  }
+  const std::string which = fmt::format(
+      "{} from before {}", counted(found.recommendations, "\"continue\" recommendation"), time);
+  if (dry_run) {
+    return fmt::format(
+        "Would drop the details of {}: about {} of the database's {}. Nothing was changed.", which,
+        size_phrase(found.bytes), size_phrase(size_before));
+  }
+  return fmt::format("Dropped the details of {}. The database went from {} to {}.", which,
+                     size_phrase(size_before), size_phrase(size_after));
 }
 
 }  // namespace
@@ -37,19 +55,9 @@ int prune_command(const Invocation& args) {
                             {"bytes_before", size_before},
                             {"bytes_after", size_after}}))
     return 0;
-  const std::string time = zone.format("%Y-%m-%d %H:%M %Z", before);
-  const std::string which = fmt::format(
-      "{} from before {}", counted(found.recommendations, "\"continue\" recommendation"), time);
   print_sentences(
       args.environment.out,
-      {found.recommendations == 0
-           ? fmt::format("There is nothing to prune from before {}. The database has {}.", time,
-                         size_phrase(size_after))
-       : dry_run ? fmt::format("Would drop the details of {}: about {} of the database's {}. "
-                               "Nothing was changed.",
-                               which, size_phrase(found.bytes), size_phrase(size_before))
-                 : fmt::format("Dropped the details of {}. The database went from {} to {}.", which,
-                               size_phrase(size_before), size_phrase(size_after))});
+      {outcome_sentence(found, dry_run, local_minute(before, zone), size_before, size_after)});
   return 0;
 }
 
