@@ -3,7 +3,7 @@ list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
 add_library(daemon STATIC ${sources})
 target_link_libraries(daemon
   PUBLIC connectors estimator policy fmt::fmt Threads::Threads
-  PRIVATE CLI11::CLI11 httplib::httplib PkgConfig::systemd SQLite::SQLite3 yaml-cpp)
+  PRIVATE CLI11::CLI11 httplib::httplib SQLite::SQLite3 yaml-cpp)
 # Their libraries' headers are heavy, and define common names.
 set_source_files_properties(cli/cli.cpp web/server.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 

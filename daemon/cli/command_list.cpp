@@ -3,10 +3,10 @@
 namespace regroup {
 
 using RunCommand = int(const Invocation&);
-RunCommand init_command, check_command, run_command, status_command, history_command,
-    explain_command, ack_command, snooze_command, done_command, policy_command, plan_command,
-    fit_command, replay_command, calibrate_command, import_command, export_command, report_command,
-    backup_command, prune_command, manual_command, completion_command;
+RunCommand init_command, check_command, run_command, health_command, status_command,
+    history_command, explain_command, ack_command, snooze_command, done_command, policy_command,
+    plan_command, fit_command, replay_command, calibrate_command, import_command, export_command,
+    report_command, backup_command, prune_command, manual_command, completion_command;
 
 const std::vector<Option>& global_options() {
   static const std::vector<Option> options{
@@ -59,6 +59,7 @@ const std::vector<Command>& commands() {
        "run --once",
        run_command,
        {{"--once", "", "Do one round, and exit"}}},
+      {"health", "Say whether the daemon is running and not stuck", "health", health_command, {}},
       {"status",
        "Show where each project stands",
        "status billing",

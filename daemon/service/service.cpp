@@ -1,7 +1,6 @@
 #include "daemon/service/service.hpp"
 
 #include <fmt/format.h>
-#include <systemd/sd-daemon.h>
 
 #include <algorithm>
 #include <utility>
@@ -14,6 +13,7 @@
 #include "daemon/service/log.hpp"
 #include "daemon/service/post_keeper.hpp"
 #include "daemon/service/scheduler.hpp"
+#include "daemon/service/systemd.hpp"
 #include "daemon/store/files.hpp"
 #include "daemon/store/source_edits.hpp"
 #include "daemon/web/server.hpp"
@@ -27,14 +27,9 @@ using std::chrono::steady_clock;
 constexpr milliseconds tick{1000};
 constexpr milliseconds grace_for_deliveries{3000};
 
-// Does nothing outside systemd.
-void tell_systemd(const std::string& state) { sd_notify(0, state.c_str()); }
-
 milliseconds heartbeat_interval() {
-  std::uint64_t microseconds = 0;
-  return sd_watchdog_enabled(0, &microseconds) > 0
-             ? std::min(tick, milliseconds(microseconds / 4000))
-             : tick;
+  return std::min(tick,
+                  std::chrono::floor<milliseconds>(watchdog_timeout().value_or(4 * tick) / 4));
 }
 
 class Service {
@@ -84,7 +79,7 @@ class Service {
         fmt::format("regroup {} watches {} in {}", REGROUP_VERSION,
                     counted(static_cast<long long>(config_->projects.size()), "project"),
                     config_->database.string()));
-    tell_systemd("READY=1\nSTATUS=" + status_line());
+    notify_systemd("READY=1\nSTATUS=" + status_line());
     for (auto request = Waker::Request::none; request != Waker::Request::stop;
          request = waker_.wait(time_to_wait())) {
       if (request == Waker::Request::reload) reload();
@@ -112,7 +107,7 @@ class Service {
   }
 
   void reload() {
-    tell_systemd("RELOADING=1");
+    notify_systemd("RELOADING=1");
     reload_failed_ = true;
     try {
       Config config = load_config(config_->file, {.for_service = true});
@@ -131,7 +126,7 @@ class Service {
           fmt::format("not reloaded, and the running configuration stays in force: {}",
                       error.what()));
     }
-    tell_systemd("READY=1\nSTATUS=" + status_line());
+    notify_systemd("READY=1\nSTATUS=" + status_line());
   }
 
   LinkResult take(const std::string& project, const Answer& answer) {
@@ -198,14 +193,18 @@ class Service {
   // Only this loop feeds the watchdog, so a hang in it is noticed.
   void beat() {
     if (web_) web_->report_health(store_error_.empty());
+    if (store_error_.empty() && !health_noted_.holds(environment_.clock())) {
+      note_healthy(lock_, environment_.now());
+      health_noted_ = Wait::of(std::chrono::seconds{10}, environment_.clock());
+    }
     if (steady_clock::now() - last_beat_ < heartbeat_ / 2) return;
     last_beat_ = steady_clock::now();
-    tell_systemd("WATCHDOG=1\nSTATUS=" + status_line());
+    notify_systemd("WATCHDOG=1\nSTATUS=" + status_line());
   }
 
   // Polls are dropped. A delivery gets a moment to finish, lest it be repeated.
   void stop() {
-    tell_systemd("STOPPING=1");
+    notify_systemd("STOPPING=1");
     desk_.close();
     try {
       for (const auto end = steady_clock::now() + grace_for_deliveries;
@@ -235,6 +234,7 @@ class Service {
   bool reload_failed_ = false;
   milliseconds heartbeat_ = heartbeat_interval();
   steady_clock::time_point last_beat_;
+  Wait health_noted_;
 };
 
 }  // namespace

@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 #include <sys/stat.h>
 
+#include <array>
 #include <cerrno>
 #include <system_error>
 
@@ -87,6 +88,18 @@ bool daemon_is_running(const fs::path& database) {
   const FileDescriptor file(open(lock_path(database).c_str(), O_RDONLY | O_CLOEXEC));
   struct flock lock = whole_file_lock();
   return file && fcntl(file.get(), F_OFD_GETLK, &lock) == 0 && lock.l_type != F_UNLCK;
+}
+
+void note_healthy(const FileDescriptor& lock, Instant now) {
+  const std::array<timespec, 2> times{{{.tv_nsec = UTIME_OMIT}, {.tv_sec = unix_seconds(now)}}};
+  // Only the file's owner may choose the time. Anyone who can write to it may set the present one.
+  if (futimens(lock.get(), times.data()) != 0) futimens(lock.get(), nullptr);
+}
+
+std::optional<Instant> last_healthy(const fs::path& database) {
+  struct stat file {};
+  if (stat(lock_path(database).c_str(), &file) != 0) return std::nullopt;
+  return from_unix_seconds(file.st_mtim.tv_sec);
 }
 
 void note_settings_in_force(const FileDescriptor& lock, const std::string& version) {

@@ -16,6 +16,9 @@ namespace regroup {
 // Makes this process the database's one daemon, for as long as the result lives.
 [[nodiscard]] FileDescriptor lock_for_daemon(const std::filesystem::path& database);
 [[nodiscard]] bool daemon_is_running(const std::filesystem::path& database);
+// The time of the lock's file says when the daemon last worked without trouble.
+void note_healthy(const FileDescriptor& lock, Instant now);
+[[nodiscard]] std::optional<Instant> last_healthy(const std::filesystem::path& database);
 // The lock's file says which version of the configuration is in force.
 void note_settings_in_force(const FileDescriptor& lock, const std::string& version);
 [[nodiscard]] bool daemon_runs_other_settings(const std::filesystem::path& database,

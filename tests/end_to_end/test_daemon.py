@@ -75,6 +75,17 @@ class Running(DaemonTest):
                 self.assertIn(b"WATCHDOG=1", manager.recv(999))
         self.assertEqual(self.site.stop(signal.SIGINT), 0)
 
+    def test_health_says_whether_a_daemon_runs_and_is_not_stuck(self):
+        self.assertIn("No daemon is running", self.site.run("health").stdout)
+        self.site.start()
+        wait_until(lambda: self.site.run("health").returncode == 0)
+        self.let_polls_pass()
+        self.site.daemon.send_signal(signal.SIGSTOP)
+        os.utime(self.site.path / "regroup.db.lock", (0, 0))  # As if that were long ago.
+        stuck = self.site.run("health")
+        self.site.daemon.send_signal(signal.SIGCONT)
+        self.assertEqual((stuck.returncode, "is stuck" in stuck.stdout), (1, True))
+
     def test_a_hanging_host_or_channel_holds_up_no_other_and_no_stop(self):
         stuck = self.new_server()
         stuck.trouble = stuck.post_trouble = lambda handler: stuck.closing.wait()
