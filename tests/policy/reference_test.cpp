@@ -13,7 +13,7 @@ namespace {
 
 using namespace policy;
 
-// The values are from the separate solver behind reference/policy-cases.jsonl.
+// The values are from the separate solver behind reference_cases.jsonl.
 TEST(PolicyReference, GivesThePapersBaseCases) {
   EXPECT_NEAR(solve_rolling(paper_model({})).threshold, 25.643, 0.002);
   EXPECT_NEAR(continuous_threshold(paper_model({})), 27.97, 0.01);
@@ -40,8 +40,8 @@ void expect_close(const JsonView& got, const JsonView& wanted, double relative,
 }
 
 TEST(PolicyReference, MatchesEveryCaseThroughTheCommand) {
-  REQUIRE_SHARED("reference/policy-cases.jsonl");
-  const Words lines = split(file_text(shared_path("reference/policy-cases.jsonl")), '\n');
+  const Words lines =
+      split(file_text(REGROUP_SOURCE_DIR "/tests/policy/reference_cases.jsonl"), '\n');
   ASSERT_THAT(lines, SizeIs(30));
   for (const std::string& line : lines) {
     SCOPED_TRACE(line.substr(0, 50));
