@@ -17,9 +17,10 @@ install(FILES ${made}/regroup.1.gz DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES ${made}/regroup.bash RENAME regroup
   DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
 install(FILES regroup.sysusers RENAME regroup.conf DESTINATION lib/sysusers.d)
-install(FILES ../README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(FILES ../README.md ../CONTRIBUTING.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(DIRECTORY ../docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
-install(FILES regroup.yaml prometheus-rules.yaml DESTINATION ${CMAKE_INSTALL_DOCDIR}/examples)
+install(FILES regroup.yaml prometheus-rules.yaml compose.yaml scheduled-job.yml
+  DESTINATION ${CMAKE_INSTALL_DOCDIR}/examples)
 # The prefix is known only when installing.
 install(CODE "
   file(READ \"${CMAKE_CURRENT_SOURCE_DIR}/regroup.service\" unit)
