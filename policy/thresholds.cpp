@@ -180,8 +180,8 @@ Policy solve_policy(const Model& model, const Position& from) {
 
 Policy solve_decision(const Model& model, const Position& from) {
   require_solvable(model, from);
-  const std::optional<Horizon> horizon =
-      model.phases.empty() ? std::nullopt : find_horizon(model, from);
+  std::optional<Horizon> horizon;
+  if (!model.phases.empty()) horizon = find_horizon(model, from);
   Model nearer = model;
   if (horizon) nearer.releases = horizon->last_release;
   Policy policy = refine_decision(nearer, from);
