@@ -18,8 +18,9 @@ else()
   add_link_options(LINKER:-z,relro,-z,now LINKER:--as-needed)
 endif()
 
-# An object that does not name its checkout can be taken from ccache in another.
-add_compile_options(-ffile-prefix-map=${PROJECT_SOURCE_DIR}=.)
+# An object that does not name its checkout can be taken from ccache in another. Debuggers and gcov
+# need the real paths.
+add_compile_options($<$<CONFIG:Release>:-ffile-prefix-map=${PROJECT_SOURCE_DIR}=.>)
 
 # Every include is written from the root of the tree.
 include_directories(${PROJECT_SOURCE_DIR})
