@@ -5,8 +5,8 @@
 
 #include "connectors/base/text.hpp"
 #include "connectors/http/url.hpp"
+#include "connectors/sources/builds/build_feed.hpp"
 #include "connectors/sources/common_keys.hpp"
-#include "connectors/sources/polling/builds.hpp"
 
 namespace regroup::buildbot {
 namespace {

@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
-#include "connectors/sources/polling/builds.hpp"
-#include "connectors/sources/polling/filters.hpp"
+#include "connectors/sources/builds/build_feed.hpp"
 #include "connectors/sources/source.hpp"
+#include "connectors/sources/trackers/item_filter.hpp"
 
 namespace regroup {
 

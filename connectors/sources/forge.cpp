@@ -3,8 +3,8 @@
 #include <utility>
 
 #include "connectors/base/text.hpp"
-#include "connectors/sources/polling/milestone.hpp"
-#include "connectors/sources/polling/reconciliation.hpp"
+#include "connectors/sources/trackers/milestone.hpp"
+#include "connectors/sources/trackers/reconciliation.hpp"
 
 namespace regroup::forge {
 namespace {

@@ -5,10 +5,10 @@
 #include <string>
 
 #include "connectors/http/url.hpp"
-#include "connectors/sources/polling/filters.hpp"
-#include "connectors/sources/polling/listing.hpp"
-#include "connectors/sources/polling/tracker_feeds.hpp"
+#include "connectors/sources/api/listing.hpp"
 #include "connectors/sources/source.hpp"
+#include "connectors/sources/trackers/item_filter.hpp"
+#include "connectors/sources/trackers/tracker_feeds.hpp"
 
 // What GitHub and Gitea share: the shapes of their issues, pull requests, releases and milestones.
 namespace regroup::forge {

@@ -7,7 +7,7 @@
 #include "connectors/base/scanner.hpp"
 #include "connectors/base/text.hpp"
 #include "connectors/sources/common_keys.hpp"
-#include "connectors/sources/polling/filters.hpp"
+#include "connectors/sources/trackers/item_filter.hpp"
 
 namespace regroup::git {
 namespace {

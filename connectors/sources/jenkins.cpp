@@ -7,9 +7,9 @@
 #include "connectors/base/text.hpp"
 #include "connectors/files/report_leg.hpp"
 #include "connectors/http/url.hpp"
+#include "connectors/sources/builds/build_feed.hpp"
+#include "connectors/sources/chosen_feed.hpp"
 #include "connectors/sources/common_keys.hpp"
-#include "connectors/sources/polling/builds.hpp"
-#include "connectors/sources/polling/chosen_feed.hpp"
 
 namespace regroup::jenkins {
 namespace {

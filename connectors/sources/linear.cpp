@@ -8,7 +8,7 @@
 #include "connectors/base/text.hpp"
 #include "connectors/http/url.hpp"
 #include "connectors/sources/common_keys.hpp"
-#include "connectors/sources/polling/tracker_feeds.hpp"
+#include "connectors/sources/trackers/tracker_feeds.hpp"
 
 namespace regroup::linear {
 namespace {

@@ -4,9 +4,9 @@
 #include "connectors/base/text.hpp"
 #include "connectors/http/url.hpp"
 #include "connectors/sources/common_keys.hpp"
-#include "connectors/sources/polling/filters.hpp"
-#include "connectors/sources/polling/milestone.hpp"
-#include "connectors/sources/polling/tracker_feeds.hpp"
+#include "connectors/sources/trackers/item_filter.hpp"
+#include "connectors/sources/trackers/milestone.hpp"
+#include "connectors/sources/trackers/tracker_feeds.hpp"
 
 namespace regroup::redmine {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "connectors/base/json_fields.hpp"
 #include "connectors/base/unicode.hpp"
-#include "connectors/sources/polling/memory.hpp"
+#include "connectors/sources/trackers/tracker_state.hpp"
 
 namespace regroup {
 namespace {

@@ -6,7 +6,7 @@
 #include <tl/expected.hpp>
 #include <vector>
 
-#include "connectors/sources/polling/feed.hpp"
+#include "connectors/sources/feed.hpp"
 
 namespace regroup {
 

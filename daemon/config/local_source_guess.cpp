@@ -11,7 +11,7 @@
 #include "connectors/base/text.hpp"
 #include "connectors/base/unicode.hpp"
 #include "connectors/http/url.hpp"
-#include "connectors/sources/found_files.hpp"
+#include "connectors/sources/file/found_files.hpp"
 
 namespace regroup {
 namespace {

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "connectors/base/text.hpp"
-#include "daemon/decisions/judgement.hpp"
+#include "daemon/decisions/evaluation.hpp"
 #include "daemon/store/outbox.hpp"
 
 namespace regroup {

@@ -3,9 +3,9 @@
 #include "connectors/base/json.hpp"
 #include "daemon/advisor/calibration.hpp"
 #include "daemon/advisor/replay.hpp"
+#include "daemon/report/check_result.hpp"
 #include "daemon/report/journal_entry.hpp"
 #include "daemon/report/status.hpp"
-#include "daemon/report/trial.hpp"
 #include "daemon/report/what_if.hpp"
 #include "policy/staffing.hpp"
 

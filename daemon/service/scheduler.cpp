@@ -4,7 +4,7 @@
 
 #include <utility>
 
-#include "daemon/decisions/judgement.hpp"
+#include "daemon/decisions/evaluation.hpp"
 #include "daemon/service/log.hpp"
 
 namespace regroup {

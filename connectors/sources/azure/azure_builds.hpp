@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "connectors/sources/azure/azure_project.hpp"
-#include "connectors/sources/polling/builds.hpp"
+#include "connectors/sources/builds/build_feed.hpp"
 
 namespace regroup::azure_devops {
 

@@ -3,8 +3,8 @@
 #include "connectors/base/text.hpp"
 #include "connectors/sources/azure/azure_builds.hpp"
 #include "connectors/sources/azure/azure_project.hpp"
+#include "connectors/sources/builds/build_feed.hpp"
 #include "connectors/sources/common_keys.hpp"
-#include "connectors/sources/polling/builds.hpp"
 
 namespace regroup::azure_devops {
 namespace {

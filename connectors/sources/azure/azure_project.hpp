@@ -5,9 +5,9 @@
 #include <string>
 
 #include "connectors/http/url.hpp"
-#include "connectors/sources/polling/filters.hpp"
-#include "connectors/sources/polling/tracker_feeds.hpp"
 #include "connectors/sources/source.hpp"
+#include "connectors/sources/trackers/item_filter.hpp"
+#include "connectors/sources/trackers/tracker_feeds.hpp"
 
 namespace regroup::azure_devops {
 

@@ -9,7 +9,7 @@
 #include "connectors/base/json_fields.hpp"
 #include "connectors/base/text.hpp"
 #include "connectors/sources/azure/azure_project.hpp"
-#include "connectors/sources/polling/tracker_feeds.hpp"
+#include "connectors/sources/trackers/tracker_feeds.hpp"
 
 namespace regroup::azure_devops {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "connectors/sources/jira/site.hpp"
-#include "connectors/sources/polling/judge.hpp"
+#include "connectors/sources/trackers/item_classifier.hpp"
 
 namespace regroup::jira {
 

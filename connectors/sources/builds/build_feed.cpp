@@ -1,0 +1,248 @@
+#include "connectors/sources/builds/build_feed.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <tuple>
+#include <utility>
+
+#include "connectors/sources/builds/build_cursor.hpp"
+
+namespace regroup {
+namespace {
+
+constexpr std::chrono::days longest_build{35};  // GitHub's limit, waiting included.
+// A first sync enters only this many of the newest builds: each test report costs a request.
+constexpr std::size_t most_reports = 200;
+constexpr std::size_t most_outcomes = 2000;
+// A job is taken for deleted once it is missing for this long, or idle while others run.
+constexpr std::chrono::hours longest_missing{1};
+constexpr std::chrono::days longest_idle{90};
+
+bool has_failures(const BuildCursor& cursor, const std::string& job) {
+  const auto ledger = cursor.ledger.find(job);
+  return ledger != cursor.ledger.end() && !ledger->second.tests.empty();
+}
+
+Build last_entered(const BuildCursor& cursor) {
+  Build last;
+  for (const auto& [job, build] : cursor.entered) {
+    if (build.at > last.at) last = build;
+  }
+  return last;
+}
+
+void queue_build(const Build& build, BuildCursor& cursor) {
+  std::erase_if(cursor.waiting, [&](const Build& other) { return other.id == build.id; });
+  cursor.waiting.push_back(build);
+}
+
+class BuildFeed final : public Feed {
+ public:
+  explicit BuildFeed(BuildWatch watch) : watch_(std::move(watch)) {}
+
+  bool read(Api& api, const PollRequest& request, Json& state, Page& page) const override {
+    auto cursor = state.get<BuildCursor>();
+    if (!cursor.branch) cursor = state.empty() ? begin_sync(api, request, page) : upgrade(request);
+    if (!request.step.continuing) begin_poll(request, cursor);
+    if (!cursor.listed) {
+      const Scanned scanned = scan(watch_.listing, api, request, cursor.list);
+      for (const JsonView& item : scanned.items) take(item, cursor, page);
+      cursor.listed = !scanned.more;
+    } else if (!cursor.unseen.empty()) {
+      auto asked = cursor.unfinished.extract(*cursor.unseen.begin());
+      cursor.unseen.erase(cursor.unseen.begin());
+      if (const auto item = watch_.refresh(api, asked.mapped())) take(*item, cursor, page);
+      if (request.now - asked.mapped().at > longest_build) cursor.unfinished.erase(asked.key());
+    } else if (!cursor.waiting.empty()) {
+      enter_oldest(api, request.now, cursor, page);
+    } else {
+      check_names(api, cursor);
+      dismiss_lost_jobs(api, request.now, cursor, page);
+      cursor.check_due = false;
+    }
+    order_waiting(cursor.waiting);
+    state = cursor;
+    return !cursor.listed || !cursor.unseen.empty() || !cursor.waiting.empty() || cursor.check_due;
+  }
+
+ private:
+  // After an edit, the faults go on from where they were: the builds that began them may be gone.
+  BuildCursor begin_sync(Api& api, const PollRequest& request, Page& page) const {
+    BuildCursor cursor = inherit_build_cursor(request.earlier_cursor, request.now);
+    const std::string earlier = cursor.branch.value_or(watch_.branch);
+    const bool narrowed = earlier.empty() && !watch_.branch.empty();
+    const bool same_line =
+        earlier == watch_.branch || narrowed || is_gone(api, earlier, cursor);  // Then renamed.
+    const bool same_kind =
+        std::all_of(cursor.ledger.begin(), cursor.ledger.end(), [&](const auto& job) {
+          return job.second.tests.empty() || job.second.holds_outcomes() == !watch_.report;
+        });
+    if (watch_.faults && same_line && same_kind) {
+      for (auto& [job, ledger] : cursor.ledger) {
+        if (narrowed) ledger.dismiss_other_branches(watch_.branch, request.now, page);
+        ledger.restate(*watch_.faults, request.now, page);
+      }
+      cursor.check_due = !cursor.ledger.empty();
+      if (!cursor.branch) learn_legs(cursor);
+    } else {
+      for (auto& [job, ledger] : cursor.ledger) ledger.dismiss(request.now, page);
+      cursor = {.commits = std::move(cursor.commits)};
+    }
+    cursor.branch = watch_.branch;
+    return cursor;
+  }
+
+  // Format 1 knew no commits, so the list is read again.
+  [[nodiscard]] BuildCursor upgrade(const PollRequest& request) const {
+    BuildCursor cursor = inherit_build_cursor(request.cursor, request.now);
+    cursor.branch = watch_.branch;
+    learn_legs(cursor);
+    return cursor;
+  }
+
+  // Nor did it know legs, which the last report tells.
+  void learn_legs(BuildCursor& cursor) const {
+    for (const auto& [job, build] : cursor.entered) {
+      if (watch_.faults && watch_.report && has_failures(cursor, job)) queue_build(build, cursor);
+    }
+  }
+
+  void begin_poll(const PollRequest& request, BuildCursor& cursor) const {
+    cursor.listed = false;
+    cursor.check_due |= request.open_faults.has_value();
+    for (const auto& [id, build] : std::exchange(cursor.growing, {})) queue_build(build, cursor);
+    for (const auto& [job, build] : cursor.entered) {
+      if (watch_.reruns_keep_place && has_failures(cursor, job) &&
+          request.now - build.at <= longest_build)
+        cursor.unfinished.try_emplace(build.id, build);
+    }
+    cursor.unseen.clear();
+    for (const auto& [id, build] : cursor.unfinished) cursor.unseen.insert(id);
+  }
+
+  void take(const JsonView& item, BuildCursor& cursor, Page& page) const {
+    const std::optional<Build> build = watch_.read(item);
+    if (!build) return;
+    cursor.unseen.erase(build->id);
+    cursor.unfinished.erase(build->id);
+    if (build->outcome == Build::Outcome::unfinished) {
+      if (watch_.refresh) cursor.unfinished.emplace(build->id, *build);
+      return;
+    }
+    if (watch_.releases) count_release(*build, cursor.commits, page);
+    const bool has_verdict =
+        build->outcome == Build::Outcome::good || build->outcome == Build::Outcome::failed;
+    if (!watch_.faults || (!watch_.report && !has_verdict)) return;
+    const auto last = cursor.entered.find(build->job);
+    if (last != cursor.entered.end() && last->second.id == build->id)
+      last->second.cause = build->cause;
+    // One that finishes late, or is run again, may have legs that the later ones lack.
+    if (last == cursor.entered.end() || build->at > cursor.finished[build->job] ||
+        std::tie(build->order, build->at) > std::tie(last->second.order, last->second.at)) {
+      if (build->cause != Build::Cause::chore || has_failures(cursor, build->job))
+        queue_build(*build, cursor);
+    }
+  }
+
+  void order_waiting(std::vector<Build>& waiting) const {
+    std::sort(waiting.begin(), waiting.end(), [](const Build& a, const Build& b) {
+      return std::tie(a.order, a.id) > std::tie(b.order, b.id);
+    });
+    waiting.resize(std::min(waiting.size(), watch_.report ? most_reports : most_outcomes));
+  }
+
+  // A report that is broken for good must not hold up those after it, if the newest can be read.
+  TestReport fetch_report(Api& api, const Build& build, const BuildCursor& cursor) const {
+    try {
+      return watch_.report(api, build, has_failures(cursor, build.job));
+    } catch (const PollFailure& failure) {
+      if (cursor.waiting.empty() || failure.retry_after) throw;
+      static_cast<void>(watch_.report(api, cursor.waiting.front(), false));
+      return {};
+    }
+  }
+
+  // One build where it costs a request, else all.
+  void enter_oldest(Api& api, Instant now, BuildCursor& cursor, Page& page) const {
+    while (!cursor.waiting.empty()) {
+      const Build build = std::move(cursor.waiting.back());
+      cursor.waiting.pop_back();
+      Build& last = cursor.entered[build.job];
+      // Format 1 made faults of chores. Such a one is followed to its end.
+      if (build.cause == Build::Cause::chore &&
+          (last.cause != Build::Cause::chore || !has_failures(cursor, build.job)))
+        continue;
+      if (build.order >= last.order) last = build;
+      cursor.finished[build.job] = std::max(cursor.finished[build.job], build.at);
+      if (watch_.report) {
+        const TestReport report = fetch_report(api, build, cursor);
+        if (report.growing && now - build.at <= longest_build) cursor.growing[build.id] = build;
+        cursor.ledger[build.job].enter_report(*watch_.faults, build, report, page);
+        return;
+      }
+      cursor.ledger[build.job].enter_outcome(*watch_.faults, build, page);
+    }
+  }
+
+  bool is_gone(Api& api, const std::string& branch, const BuildCursor& cursor) const {
+    return !branch.empty() && watch_.branch_is_gone &&
+           watch_.branch_is_gone(api, branch, last_entered(cursor));
+  }
+
+  // A name that no longer exists has a list of builds that simply stays as it is.
+  void check_names(Api& api, const BuildCursor& cursor) const {
+    if (watch_.verify_jobs) watch_.verify_jobs(api);
+    if (!is_gone(api, watch_.branch, cursor)) return;
+    throw PollFailure(
+        fmt::format("{} has no branch \"{}\"; if it was renamed or deleted, change branch",
+                    api.server().subject, watch_.branch));
+  }
+
+  void dismiss_lost_jobs(Api& api, Instant now, BuildCursor& cursor, Page& page) const {
+    const Instant last_build = last_entered(cursor).at;
+    std::map<std::string, Instant> missing;
+    std::vector<std::string> excluded;
+    for (auto& [job, ledger] : cursor.ledger) {
+      if (ledger.tests.empty()) continue;
+      JobStanding standing = watch_.standing ? watch_.standing(api, job) : JobStanding::present;
+      if (standing == JobStanding::excluded) excluded.push_back(job);
+      if (standing == JobStanding::missing) {
+        missing[job] = cursor.missing_since.try_emplace(job, now).first->second;
+        if (now - missing[job] < longest_missing) standing = JobStanding::present;
+      }
+      if (standing != JobStanding::present || last_build - cursor.finished[job] > longest_idle)
+        ledger.dismiss(now, page);
+    }
+    cursor.missing_since = std::move(missing);
+    for (const std::string& job : excluded) {  // If it is let in again, it is read anew.
+      cursor.ledger.erase(job);
+      cursor.entered.erase(job);
+      cursor.finished.erase(job);
+    }
+  }
+
+  BuildWatch watch_;
+};
+
+}  // namespace
+
+FailureRules read_branch_failure_rules(const Settings& source, const Selection& faults) {
+  static_cast<void>(source.required("branch", "main"));  // Unfinished work may fail in peace.
+  return read_failure_rules(faults.options);
+}
+
+std::optional<JsonView> find_if_allowed(Api& api, const std::string& url) {
+  try {
+    return api.find_json(url);
+  } catch (const PollFailure& failure) {
+    if (failure.status != 401 && failure.status != 403 && failure.status != 203) throw;
+    return std::nullopt;
+  }
+}
+
+std::shared_ptr<const Feed> build_feed(BuildWatch watch) {
+  return std::make_shared<BuildFeed>(std::move(watch));
+}
+
+}  // namespace regroup

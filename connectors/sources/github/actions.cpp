@@ -1,0 +1,135 @@
+#include "connectors/sources/github/actions.hpp"
+
+#include <fmt/format.h>
+
+#include "connectors/base/text.hpp"
+#include "connectors/sources/builds/build_feed.hpp"
+#include "connectors/sources/common_keys.hpp"
+
+namespace regroup::github {
+namespace {
+
+Build::Outcome outcome_of(const JsonView& run) {
+  if (run["status"].text() != "completed") return Build::Outcome::unfinished;
+  const std::string conclusion = run["conclusion"].text();
+  if (conclusion == "success") return Build::Outcome::good;
+  return conclusion == "failure" || conclusion == "timed_out" || conclusion == "startup_failure"
+             ? Build::Outcome::failed
+             : Build::Outcome::abandoned;
+}
+
+// A filtered list of runs stops after 1,000, so go on with a range that ends where it stopped.
+std::string next_runs(Api& api, const Reply& reply) {
+  std::string next = api.next_link(reply);
+  const std::vector<JsonView> runs = reply.list("workflow_runs");
+  if (runs.empty() || reply.json["total_count"].integer() < 1000) return next;
+  if (!next.empty() && parse_integer(query_value(next, "page")) <= 10) return next;
+  return replace_query_value(
+      replace_query_value(reply.url, "page", ""), "created",
+      "2018-01-01T00:00:00Z.." + format_time(required_time(runs.back(), "created_at")));
+}
+
+// A workflow that is asked for by name is a build, whatever starts it.
+std::vector<std::string> read_build_events(const Settings& settings, const std::string& workflow) {
+  std::vector<std::string> events = settings["events"].texts();
+  if (!events.empty()) return events;
+  if (!workflow.empty()) return {"*"};
+  return {"push", "pull_request", "merge_group", "workflow_dispatch"};
+}
+
+std::string workflow_url(const forge::Repository& repository, const std::string& workflow) {
+  return repository.api + "/actions/workflows/" + url_encode(workflow);
+}
+
+void verify_workflow(Api& api, const forge::Repository& repository, const std::string& workflow) {
+  if (workflow.empty()) return;
+  const std::optional<JsonView> found = api.find_json(workflow_url(repository, workflow));
+  if (found && (*found)["state"].text() != "deleted") return;
+  throw PollFailure(
+      fmt::format("{} has no workflow \"{}\"; if its file was renamed or deleted, change workflow",
+                  api.server().subject, workflow));
+}
+
+JobStanding standing_of(Api& api, const forge::Repository& repository, const std::string& workflow,
+                        const std::string& id) {
+  if (!workflow.empty()) {
+    return api.get(workflow_url(repository, workflow)).json["id"].text() == id
+               ? JobStanding::present
+               : JobStanding::excluded;
+  }
+  const std::optional<JsonView> found = api.find_json(workflow_url(repository, id));
+  if (!found) return JobStanding::missing;
+  return (*found)["state"].text() == "deleted" ? JobStanding::deleted : JobStanding::present;
+}
+
+bool lacks_branch(Api& api, const forge::Repository& repository, const std::string& branch) {
+  if (find_if_allowed(api, repository.api).value_or(JsonView{})["default_branch"].text() == branch)
+    return false;
+  // The old name of a renamed branch leads to the new one.
+  if (const auto found = find_if_allowed(api, repository.api + "/branches/" + url_encode(branch)))
+    return (*found)["name"].present() && (*found)["name"].text() != branch;
+  // Runs for a tag have its name as their branch.
+  return find_if_allowed(api, repository.api + "/branches?per_page=1") &&
+         !find_if_allowed(api, repository.api + "/git/ref/tags/" + url_encode(branch));
+}
+
+BuildWatch watch_runs(const forge::Repository& repository, const std::string& workflow,
+                      const std::string& branch, const std::vector<std::string>& events) {
+  const std::string path =
+      workflow.empty() ? "/actions/runs" : "/actions/workflows/" + url_encode(workflow) + "/runs";
+  return {
+      .listing = {.order = Listing::Order::newest_change_first,
+                  .first_url = fixed_url(repository.list(path, {{"branch", branch}})),
+                  .items_key = "workflow_runs",
+                  .changed = time_in("created_at"),
+                  .next_url = next_runs},
+      .read = [=](const JsonView& run) -> std::optional<Build> {
+        // A pull request from a fork can have a branch of the same name.
+        if (!branch.empty() && (run["head_branch"].text() != branch ||
+                                run["event"].text().starts_with("pull_request"))) {
+          return std::nullopt;
+        }
+        const std::string id = run["id"].text();
+        const bool is_build = !run["event"].present() || matches_any(run["event"].text(), events);
+        return Build{.id = id,
+                     .job = run["workflow_id"].text(),
+                     .order = run["id"].integer().value_or(0),
+                     .outcome = outcome_of(run),
+                     .at = required_time(run, "updated_at"),
+                     .label = run["name"].text() + " #" + run["run_number"].text(),
+                     .link = repository.web + "/actions/runs/" + url_encode(id),
+                     .commit = run["head_sha"].text(),
+                     .cause = is_build ? Build::Cause::change : Build::Cause::chore};
+      },
+      .refresh =
+          [=](Api& api, const Build& run) {
+            return api.find_json(repository.api + "/actions/runs/" + url_encode(run.id));
+          },
+      .reruns_keep_place = true,
+      .branch = branch,
+      .branch_is_gone = [=](Api& api, const std::string& name,
+                            const Build& /*last*/) { return lacks_branch(api, repository, name); },
+      .verify_jobs = [=](Api& api) { verify_workflow(api, repository, workflow); },
+      .standing =
+          [=](Api& api, const std::string& id) {
+            return standing_of(api, repository, workflow, id);
+          }};
+}
+
+}  // namespace
+
+void watch_actions(const forge::Repository& repository, const Settings& settings,
+                   const std::optional<Selection>& releases, const std::optional<Selection>& faults,
+                   Source& source) {
+  const std::string branch = settings["branch"].text().value_or("");
+  const std::string workflow = settings["workflow"].text().value_or("");
+  const std::vector<std::string> events = read_build_events(settings, workflow);
+  if (takes(releases, "builds") || takes(faults, "builds")) {
+    BuildWatch runs = watch_runs(repository, workflow, branch, events);
+    runs.releases = takes(releases, "builds");
+    if (takes(faults, "builds")) runs.faults = read_branch_failure_rules(settings, *faults);
+    add_build_feed(std::move(runs), source);
+  }
+}
+
+}  // namespace regroup::github

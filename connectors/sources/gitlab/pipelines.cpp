@@ -1,0 +1,116 @@
+#include "connectors/sources/gitlab/pipelines.hpp"
+
+#include "connectors/sources/builds/build_feed.hpp"
+#include "connectors/sources/common_keys.hpp"
+
+namespace regroup::gitlab {
+namespace {
+
+constexpr int deepest_child = 2;  // GitLab's limit.
+constexpr int most_pages_of_triggers = 20;
+
+Build::Outcome outcome_of(const std::string& status) {
+  // Nobody need ever start a manual job, and all before it has passed.
+  if (status == "success" || status == "manual") return Build::Outcome::good;
+  if (status == "failed") return Build::Outcome::failed;
+  return status == "canceled" || status == "skipped" ? Build::Outcome::abandoned
+                                                     : Build::Outcome::unfinished;
+}
+
+void add_suites(const JsonView& json, const std::string& triggers, TestReport& report) {
+  using enum TestReport::Result;
+  for (const JsonView& suite : json["test_suites"].items()) {
+    const std::string leg = triggers + suite["name"].text();
+    const std::vector<JsonView> tests = suite["test_cases"].items();
+    if (!tests.empty()) report.add_leg(leg, leg_of_group(suite["name"].text()));
+    for (const JsonView& test : tests) {
+      const std::string status = test["status"].text();
+      report.add(leg,
+                 {test["classname"].text() + "." + test["name"].text(), test["classname"].text(),
+                  test["name"].text()},
+                 status == "success"                       ? passed
+                 : status == "failed" || status == "error" ? failed
+                                                           : skipped);
+    }
+  }
+}
+
+// A child pipeline is in no list, and may outlast its parent. `triggers` names the way to it.
+void add_pipeline(Api& api, const Place& place, const std::string& id, const std::string& triggers,
+                  int depth, TestReport& report) {
+  const std::string path = "/pipelines/" + url_encode(id);
+  add_suites(api.find_json(place.api + path + "/test_report").value_or(JsonView{}), triggers,
+             report);
+  std::string url = depth < deepest_child ? place.list(path + "/bridges") : "";
+  for (int pages = 0; !url.empty(); ++pages) {
+    if (pages == most_pages_of_triggers) throw PollFailure(pages_in_a_circle);
+    const std::optional<Reply> reply = api.find(url);
+    if (!reply) return;
+    for (const JsonView& bridge : reply->list()) {
+      const JsonView child = bridge["downstream_pipeline"];
+      const bool is_foreign = child["project_id"].present() &&
+                              bridge["pipeline"]["project_id"].present() &&
+                              child["project_id"].text() != bridge["pipeline"]["project_id"].text();
+      if (!child.present() || is_foreign) continue;
+      if (outcome_of(child["status"].text()) == Build::Outcome::unfinished) {
+        report.growing = true;
+      } else {
+        add_pipeline(api, place, child["id"].text(), triggers + bridge["name"].text() + " > ",
+                     depth + 1, report);
+      }
+    }
+    url = next_page(api, *reply);
+  }
+}
+
+bool lacks_branch(Api& api, const Place& place, const std::string& branch) {
+  const std::string repository = place.api + "/repository";
+  return find_if_allowed(api, place.api).value_or(JsonView{})["default_branch"].text() != branch &&
+         !find_if_allowed(api, repository + "/branches/" + url_encode(branch)) &&
+         !find_if_allowed(api, repository + "/tags/" + url_encode(branch)) &&
+         find_if_allowed(api, repository + "/branches?per_page=1");
+}
+
+// A pipeline shows in the list again when it ends, so none need be remembered.
+BuildWatch pipelines_of(const Place& place, const std::string& branch) {
+  return {.listing = changes_in(place.list("/pipelines", {{"ref", branch}})),
+          .read = [=](const JsonView& pipeline) -> std::optional<Build> {
+            if (!branch.empty() && pipeline["ref"].text() != branch) return std::nullopt;
+            const std::string id = pipeline["id"].text();
+            const Build::Outcome outcome = outcome_of(pipeline["status"].text());
+            return Build{.id = id,
+                         .job = "pipeline",
+                         .order = pipeline["id"].integer().value_or(0),
+                         .outcome = outcome,
+                         .at = required_time(pipeline, "updated_at"),
+                         .label = "pipeline " + id,
+                         .link = place.link("/pipelines/", id),
+                         .commit = pipeline["sha"].text(),
+                         .cause = pipeline["source"].text() == "schedule" ? Build::Cause::timer
+                                                                          : Build::Cause::change};
+          },
+          .branch = branch,
+          .branch_is_gone = [=](Api& api, const std::string& name,
+                                const Build& /*last*/) { return lacks_branch(api, place, name); }};
+}
+
+}  // namespace
+
+void watch_pipelines(const Place& place, const Settings& settings,
+                     const std::optional<Selection>& releases,
+                     const std::optional<Selection>& faults, Source& source) {
+  const std::string branch = settings["branch"].text().value_or("");
+  if (takes(releases, "builds") || takes(faults, "tests")) {
+    BuildWatch pipelines = pipelines_of(place, branch);
+    pipelines.releases = takes(releases, "builds");
+    if (takes(faults, "tests")) pipelines.faults = read_branch_failure_rules(settings, *faults);
+    pipelines.report = [place](Api& api, const Build& build, bool /*passes_matter*/) {
+      TestReport report;
+      add_pipeline(api, place, build.id, "", 0, report);
+      return report;
+    };
+    add_build_feed(std::move(pipelines), source);
+  }
+}
+
+}  // namespace regroup::gitlab

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "connectors/sources/common_keys.hpp"
+#include "connectors/sources/gitlab/project.hpp"
+
+namespace regroup::gitlab {
+
+// Adds the feed of pipelines, if `releases` takes builds or `faults` takes tests.
+void watch_pipelines(const Place& place, const Settings& settings,
+                     const std::optional<Selection>& releases,
+                     const std::optional<Selection>& faults, Source& source);
+
+}  // namespace regroup::gitlab

@@ -1,0 +1,166 @@
+#include "daemon/decisions/evaluation.hpp"
+
+#include <algorithm>
+
+#include "daemon/store/event_reader.hpp"
+#include "daemon/store/event_writer.hpp"
+#include "daemon/store/outbox.hpp"
+#include "daemon/wording/call_update.hpp"
+#include "daemon/wording/messages.hpp"
+
+namespace regroup {
+namespace {
+
+std::vector<Event> faults_to_name(Database& database, const Advice& advice) {
+  std::vector<Event> faults;
+  const std::vector<EventId>& ids = advice.memory.call ? advice.count.listed : advice.count.counted;
+  for (std::size_t i = 0; i < std::min(ids.size(), most_items_shown); ++i)
+    faults.push_back(load_event(database, ids[i]));
+  return faults;
+}
+
+void post(Database& database, const Project& project, ProjectId id, Message message,
+          Judgement& judgement) {
+  Wait hold;
+  if (project.alerts.working_hours_only)
+    hold = {message.at, project.calendar.next_working(message.at)};
+  enqueue(database, id, message, project.notify, hold);
+  judgement.messages.push_back(std::move(message));
+}
+
+// When the team should hear that the source fails, or works again.
+std::optional<Instant> report_due(const Project& project, const SourceState& source) {
+  if (source.reported_failing)
+    return source.failing_since ? std::nullopt : std::optional(Instant{});
+  // One that cannot sync holds back every call, which the team must hear of whatever it has set.
+  const std::optional<Seconds> after =
+      project.alerts.stale_after || source.synced ? project.alerts.stale_after : usual_stale_after;
+  if (!source.failing_since || !after) return std::nullopt;
+  return *source.failing_since + std::chrono::ceil<std::chrono::seconds>(*after);
+}
+
+std::optional<Instant> earlier(std::optional<Instant> a, std::optional<Instant> b) {
+  return a && b ? std::min(a, b) : std::max(a, b);
+}
+
+std::optional<Instant> next_report(const Project& project, const StoredProject& stored) {
+  std::optional<Instant> next;
+  for (const SourceState& source : stored.sources)
+    next = earlier(next, report_due(project, source));
+  return next;
+}
+
+void report_sources(Database& database, const Config& config, const Project& project,
+                    StoredProject& stored, Instant now, Judgement& judgement) {
+  const std::optional<Recommendation> last = last_recommendation(database, stored.id);
+  for (SourceState& source : stored.sources) {
+    if (const std::optional<Instant> due = report_due(project, source); !due || *due > now)
+      continue;
+    source.reported_failing = !source.reported_failing;
+    note_reported(database, source.id, source.reported_failing);
+    Message message = source_message(config, project, source, now);
+    if (last) {
+      message.faults = last->faults;
+      message.threshold = last->threshold;
+      message.recommendation = static_cast<long long>(last->id);
+    }
+    if (std::none_of(stored.sources.begin(), stored.sources.end(),
+                     [](const SourceState& any) { return any.reported_failing; })) {
+      supersede(database, stored.id, MessageEvent::stale, now);
+    }
+    post(database, project, stored.id, std::move(message), judgement);
+  }
+}
+
+}  // namespace
+
+RecommendationId record_advice(Database& database, const Project& project, const Snapshot& snapshot,
+                               Step::Kind event, Instant now) {
+  const Advice& advice = snapshot.advice;
+  Recommendation next{.at = now,
+                      .release = advice.position.release,
+                      .faults = advice.faults(),
+                      .threshold = advice.threshold_value(),
+                      .state = advice.state(),
+                      .event = event};
+  if (project.weights) next.weight = advice.count.weight;
+  if (const std::optional<Call>& call = advice.memory.call)
+    next.progress = {call->progress.listed, call->progress.remaining, call->progress.dismissed};
+  if (advice.step.ended && event != Step::Kind::none) {
+    next.progress = advice.step.ended->progress;
+    next.ending = advice.step.ending;
+  }
+  const std::optional<Recommendation> last = last_recommendation(database, snapshot.stored.id);
+  if (event == Step::Kind::none && last && last->release == next.release &&
+      last->faults == next.faults && last->weight == next.weight &&
+      last->threshold == next.threshold && last->state == next.state &&
+      (!next.progress || last->progress == next.progress)) {
+    return last->id;
+  }
+  return add_recommendation(database, snapshot.stored.id, next, explain(project, advice, now));
+}
+
+void record_ending(Database& database, const Project& project, ProjectId id, const Memory& before,
+                   Ending ending, Instant now) {
+  add_past_call(database, id, before, ending, now);
+  if (before.call)
+    save_call_update(database, before.call->thread,
+                     ended_call_update(project, *before.call, ending, now), now);
+  for (const MessageEvent event :
+       {MessageEvent::coordinate, MessageEvent::reminder, MessageEvent::warning})
+    supersede(database, id, event, now);
+}
+
+Snapshot judge_project(Database& database, const Config& config, const Project& project,
+                       Instant now, Judgement& judgement, bool being_polled) {
+  register_project(database, project);
+  Snapshot snapshot = take_snapshot(database, config, project, now, being_polled);
+  if (!snapshot.history.synced) return snapshot;
+  Advice& advice = snapshot.advice;
+  const ProjectId id = snapshot.stored.id;
+  const Step::Kind step = advice.step.kind;
+  const RecommendationId recommendation = record_advice(database, project, snapshot, step, now);
+  if (advice.step.ended) {
+    Memory before = snapshot.stored.memory;
+    before.call = advice.step.ended;
+    record_ending(database, project, id, before, *advice.step.ending, now);
+    mark_as_backlog(database, advice.moved_to_backlog, now);
+  }
+  if (step != Step::Kind::none) {
+    Message message = step_message(config, project, advice, faults_to_name(database, advice), now);
+    message.recommendation = static_cast<long long>(recommendation);
+    if (step == Step::Kind::coordinate) advice.memory.call->thread = message.id;
+    for (const MessageEvent overtaken : {MessageEvent::reminder, MessageEvent::warning})
+      supersede(database, id, overtaken, now);
+    post(database, project, id, std::move(message), judgement);
+  }
+  if (const std::optional<Call>& call = advice.memory.call)
+    save_call_update(database, call->thread,
+                     open_call_update(project, *call, faults_to_name(database, advice), now), now);
+  save_memory(database, id, advice.memory);
+  snapshot.stored.memory = advice.memory;
+
+  return snapshot;
+}
+
+Judgement judge_if_changed(Database& database, const Config& config, const Project& project,
+                           Instant now, bool being_polled) {
+  StoredProject stored = load_project(database, project);
+  History outline = outline_history(project, stored, config.poll_interval, now);
+  outline.being_polled = being_polled;
+  const bool changed = needs_advice(project, outline, stored.memory, now);
+  Judgement judgement;
+  if (const std::optional<Instant> report = next_report(project, stored);
+      changed || (report && *report <= now)) {
+    Transaction transaction(database, Transaction::Kind::durable);
+    if (changed)
+      stored = judge_project(database, config, project, now, judgement, being_polled).stored;
+    report_sources(database, config, project, stored, now, judgement);
+    transaction.commit();
+  }
+  judgement.again_at = earlier(next_report(project, stored),
+                               outline.synced ? stored.memory.judge_again_at : std::nullopt);
+  return judgement;
+}
+
+}  // namespace regroup
