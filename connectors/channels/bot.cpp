@@ -55,7 +55,7 @@ void Bot::install(const std::shared_ptr<const Bot>& bot, const Settings& setting
   const Account& account = bot->account_;
   channel.redactor.add(account.token.first);
   channel.route = read_http_route(settings, channel.redactor);
-  channel.allowance =
+  channel.rate_limit_key =
       fingerprint(Url::parse(account.server).value_or(Url{}).origin() + " " + account.token.first);
   channel.answer_by = read_answer_by(settings["answer_by"], account.is_user_id);
   const bool takes_answers = settings["answers"].flag().value_or(true);

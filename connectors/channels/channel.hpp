@@ -73,7 +73,7 @@ struct Channel {
   bool edits_are_loud = false;  // Some clients show an edit as a message, so progress makes none.
   bool is_logged = false;       // What it prints may end up in a log, so it gets no secret link.
   Seconds pace{0};              // The least time between two messages.
-  std::string allowance;        // The same for channels that share a rate limit; empty for none.
+  std::string rate_limit_key;   // The same for channels that share a rate limit; empty for none.
 
   // One attempt: it neither sleeps nor stores, and never throws. The receipt holds no secret.
   [[nodiscard]] Receipt send(const Message& message, const Outlet& outlet) const;

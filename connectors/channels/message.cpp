@@ -35,7 +35,7 @@ void drop_last_item(Message& message) {
 
 }  // namespace
 
-std::string Message::rest() const {
+std::string Message::more_line() const {
   if (more_items == 0) return "";
   return items.empty() ? counted(more_items, "fault") + " not listed"
                        : fmt::format("and {} more", grouped(more_items));

@@ -69,7 +69,7 @@ struct Message {
   // "Coordinate now: 12 open faults, threshold 9"
   [[nodiscard]] std::string own_line() const { return headline + ": " + summary; }
   // "and 7 more", or nothing.
-  [[nodiscard]] std::string rest() const;
+  [[nodiscard]] std::string more_line() const;
   // The ids by which to look the message up, and to know a repeat.
   [[nodiscard]] std::string footer() const;
 };

@@ -63,7 +63,7 @@ Json render(const Message& message, const std::string& mention) {
     section(plain(item.text));
     context(item.age + link(item.link, "open"));
   }
-  section(plain(message.rest()));
+  section(plain(message.more_line()));
   section(plain(message.legend));
   if (!message.answer_url.empty())
     section(markup("*<" + escaped(message.answer_url) + "|Answer>*"));

@@ -39,7 +39,7 @@ std::string render(const Message& message, const std::vector<std::string>& peopl
     link["selectAction"] = open_url(item.link, "open");
     body.back()["inlines"].push_back(link);
   }
-  paragraph(message.rest());
+  paragraph(message.more_line());
   paragraph(message.legend);
   paragraph(message.answer);
   paragraph(message.footer());

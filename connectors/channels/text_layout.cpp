@@ -31,7 +31,7 @@ std::string lay_out(const Message& message, const TextStyle& style) {
     lines.push_back("- " + style.outside(item.text) + " (" + item.age + ")" +
                     (item.link.empty() ? "" : " " + style.link(item.link, "open")));
   }
-  if (message.more_items > 0) lines.push_back("- " + message.rest());
+  if (message.more_items > 0) lines.push_back("- " + message.more_line());
   if (!message.items.empty()) lines.emplace_back();  // Ends the list in Markdown.
   if (!message.legend.empty()) lines.push_back(message.legend);
   if (!message.answer_url.empty())

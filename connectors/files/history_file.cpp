@@ -23,7 +23,7 @@ namespace {
 
 constexpr std::size_t most_reasons_named = 20;
 // So many rows show how their dates are spread, and still fit in little memory.
-constexpr std::size_t rows_to_judge_dates_by = 1000;
+constexpr std::size_t rows_sampled_for_date_order = 1000;
 
 class HistoryReader {
  public:
@@ -65,8 +65,8 @@ class HistoryReader {
     if (order_ != DateOrder::unknown) return hand_over(row);
     if (!dates_.weigh(row, layout_, zone_) && waiting_.empty()) return hand_over(row);
     waiting_.emplace_back(line_, row);
-    release_waiting(waiting_.size() % rows_to_judge_dates_by == 0 ? dates_.likely_order()
-                                                                  : dates_.only_order());
+    release_waiting(waiting_.size() % rows_sampled_for_date_order == 0 ? dates_.likely_order()
+                                                                       : dates_.only_order());
   }
 
   void release_waiting(DateOrder order) {

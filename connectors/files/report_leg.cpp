@@ -26,7 +26,7 @@ std::size_t length_of_run(std::string_view text, int (*belongs)(int)) {
 
 }  // namespace
 
-std::string without_build_marks(std::string_view path) {
+std::string without_build_ids(std::string_view path) {
   std::string kept;
   std::string_view word;  // The one just before, with at most a dash between.
   while (!path.empty()) {

@@ -82,7 +82,7 @@ Listing merged_requests(const Repository& repository, const std::string& branch)
 }
 
 JudgedItemReader merge_reader(const Repository& repository, const std::string& branch) {
-  return [=](Judge& judge, const JsonView& item, Page& page) {
+  return [=](ItemClassifier& judge, const JsonView& item, Page& page) {
     const JsonView into =
         repository.cloud ? item["destination"]["branch"]["name"] : item["toRef"]["displayId"];
     if (item["state"].text() != "MERGED" || (!branch.empty() && into.text() != branch)) return;

@@ -58,14 +58,14 @@ void verify_builders(Api& api, const std::string& url, const Names& chosen) {
   }
 }
 
-JobStanding standing_of(Api& api, const std::string& url, const Names& chosen,
+JobStatus job_status_of(Api& api, const std::string& url, const Names& chosen,
                         const std::string& id) {
   for (const JsonView& builder : api.get(url).list("builders")) {
     if (builder["builderid"].text() != id) continue;
-    if (!is_chosen(chosen, builder["name"].text(), id)) return JobStanding::excluded;
-    return is_retired(builder) ? JobStanding::missing : JobStanding::present;
+    if (!is_chosen(chosen, builder["name"].text(), id)) return JobStatus::excluded;
+    return is_retired(builder) ? JobStatus::missing : JobStatus::present;
   }
-  return JobStanding::missing;
+  return JobStatus::missing;
 }
 
 // Builds are listed by the time they finished, so one that ran long is not missed.
@@ -120,8 +120,8 @@ BuildWatch watch_builds(const std::string& url, const Names& chosen, const std::
           .read = read,
           .branch = branch,
           .verify_jobs = verify,
-          .standing = [=](Api& api, const std::string& id) {
-            return standing_of(api, builders, chosen, id);
+          .job_status = [=](Api& api, const std::string& id) {
+            return job_status_of(api, builders, chosen, id);
           }};
 }
 

@@ -80,7 +80,7 @@ Secret connect_source(const Settings& settings, Source& source, const std::strin
   server.headers = {{"Accept", "application/json"}};
   Secret token = settings["token"].renewable_secret();
   server.redactor.add(token.first);
-  source.allowance =
+  source.rate_limit_key =
       fingerprint(Url::parse(server.url).value_or(Url{}).origin() + " " + token.first);
   return token;
 }

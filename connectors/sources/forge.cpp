@@ -13,9 +13,9 @@ Traits traits_of(const JsonView& item) {
   Traits traits{.author = item["user"]["login"].text(),
                 .by_bot = item["user"]["type"].text() == "Bot",
                 .reasons = {item["state_reason"].text()}};
-  traits.add(Facet::label, item["labels"]);
-  traits.add(Facet::type, item["type"]);
-  traits.add(Facet::milestone, item["milestone"], "title");
+  traits.add(AttributeKind::label, item["labels"]);
+  traits.add(AttributeKind::type, item["type"]);
+  traits.add(AttributeKind::milestone, item["milestone"], "title");
   return traits;
 }
 
@@ -111,9 +111,11 @@ std::shared_ptr<Tracker> describe(const Repository& repository, const Settings& 
   tracker->reasons = ClosingReasons(settings);
   tracker->home = [repository](Api& api) { return json_if_allowed(api, repository.api); };
   tracker->check_features = [=](const JsonView& home) { check_features(home, issues, merges); };
-  tracker->find_mark = [repository](Api& api, const Mark& mark, const std::string& /*bearer*/) {
-    return mark.facet == Facet::label ? presence_at(api, repository.list("/labels"), mark)
-                                      : Presence::unknown;
+  tracker->find_attribute = [repository](Api& api, const Attribute& attribute,
+                                         const std::string& /*example_id*/) {
+    return attribute.kind == AttributeKind::label
+               ? presence_at(api, repository.list("/labels"), attribute)
+               : Presence::unknown;
   };
   if (merges || takes(releases, "builds") || takes(faults, "builds")) tracker->branch = branch;
   tracker->find_branch = [=](Api& api, const JsonView& home) {
@@ -126,7 +128,7 @@ void watch_issues(const Repository& repository, const SharedTracker& tracker, Li
                   const std::string& open_url, Source& source) {
   source.wanted_names = tracker->faults->written_names();
   const JudgedItemReader read = [pages = repository.web + "/issues/"](
-                                    Judge& judge, const JsonView& item, Page& page) {
+                                    ItemClassifier& judge, const JsonView& item, Page& page) {
     if (item["pull_request"].present()) return;
     Event fault = numbered_event(EventKind::fault, item, required_time(item, "created_at"), pages);
     if (item["state"].text() == "closed") {
@@ -151,13 +153,13 @@ void watch_merges(const Repository& repository, const SharedTracker& tracker,
       {.order = Listing::Order::newest_change_first,
        .first_url = fixed_url(url),
        .changed = time_in("updated_at")},
-      [pages, branch = tracker->branch](Judge& judge, const JsonView& item, Page& page) {
+      [pages, branch = tracker->branch](ItemClassifier& judge, const JsonView& item, Page& page) {
         const std::optional<Instant> merged = item["merged_at"].time();
         if (!merged || (!branch.empty() && item["base"]["ref"].text() != branch)) return;
         judge.merge(traits_of(item), numbered_event(EventKind::release, item, *merged, pages),
                     page);
       });
-  source.feeds.push_back(judged_feed(tracker, [=](Judge& judge) {
+  source.feeds.push_back(judged_feed(tracker, [=](ItemClassifier& judge) {
     auto feed = std::make_shared<MergesOnceCommitted>();
     feed->tracker = tracker;
     feed->merges = merges(judge);
@@ -168,7 +170,7 @@ void watch_merges(const Repository& repository, const SharedTracker& tracker,
 void watch_releases(const Repository& repository, const SharedTracker& tracker,
                     const Selection& releases, Source& source) {
   const bool prereleases = releases.options["prereleases"].flag().value_or(true);
-  const auto read = [=](Judge& judge, const JsonView& item, Page& page) {
+  const auto read = [=](ItemClassifier& judge, const JsonView& item, Page& page) {
     const std::optional<Instant> published = item["published_at"].time();
     if (!published || item["draft"].is_true()) return;
     if (item["prerelease"].is_true() && !prereleases) return;

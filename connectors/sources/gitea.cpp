@@ -9,14 +9,14 @@ constexpr int most_timeline_pages = 20;
 
 // The labels of an organisation are not among a repository's, and take another scope to list. But
 // an issue's timeline tells of a label only for as long as that label can be used there.
-Presence find_label(Api& api, const forge::Repository& repository, const Mark& label,
-                    const std::string& bearer) {
+Presence find_label(Api& api, const forge::Repository& repository, const Attribute& label,
+                    const std::string& example_id) {
   const Presence own = presence_at(api, repository.list("/labels"), label);
   if (own == Presence::there || own == Presence::unknown) return own;
-  if (bearer.empty()) return Presence::unknown;
+  if (example_id.empty()) return Presence::unknown;
   for (int page = 1; page <= most_timeline_pages; ++page) {
     const std::optional<Reply> timeline =
-        ask_if_allowed(api, repository.list("/issues/" + url_encode(bearer) + "/timeline",
+        ask_if_allowed(api, repository.list("/issues/" + url_encode(example_id) + "/timeline",
                                             {{"page", std::to_string(page)}}));
     if (!timeline) break;
     if (timeline->json.items().empty()) return own;
@@ -43,9 +43,11 @@ void configure(const Settings& settings, Source& source) {
   const auto faults = select_faults(settings, source, {"issues"});
   const auto releases = select_releases(settings, source, {"merges", "releases"});
   const auto tracker = forge::describe(repository, settings, faults, releases, branch);
-  tracker->find_mark = [repository](Api& api, const Mark& mark, const std::string& bearer) {
-    return mark.facet == Facet::label ? find_label(api, repository, mark, bearer)
-                                      : Presence::unknown;
+  tracker->find_attribute = [repository](Api& api, const Attribute& attribute,
+                                         const std::string& example_id) {
+    return attribute.kind == AttributeKind::label
+               ? find_label(api, repository, attribute, example_id)
+               : Presence::unknown;
   };
   if (faults) {
     const auto changed_since = [repository](Api& /*api*/, Instant since) {

@@ -78,7 +78,7 @@ void add_cases(const JsonView& result, const std::string& child, TestReport& rep
     const bool is_class = std::any_of(tests.begin(), tests.end(), [&](const JsonView& test) {
       return test["className"].text() == name;
     });
-    const std::string leg = is_class ? stage : stage + ": " + without_build_marks(name);
+    const std::string leg = is_class ? stage : stage + ": " + without_build_ids(name);
     if (!tests.empty()) report.add_leg(leg, leg_of_group(child + name));
     for (const JsonView& test : tests) {
       const std::string status = test["status"].text();

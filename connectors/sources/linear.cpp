@@ -75,13 +75,13 @@ struct Team {
     return reply;
   }
 
-  [[nodiscard]] Presence find_label(Api& api, const Mark& mark) const try {
-    if (mark.facet != Facet::label || mark.id.empty()) return Presence::unknown;
+  [[nodiscard]] Presence find_label(Api& api, const Attribute& attribute) const try {
+    if (attribute.kind != AttributeKind::label || attribute.id.empty()) return Presence::unknown;
     Json body{{"query", labels_query}};
     Json& either = body["variables"]["filter"]["or"];
-    either[0]["id"]["eq"] = mark.id;
-    either[1]["name"]["eqIgnoreCase"] = mark.name;
-    return presence_in(api.post(endpoint, body).json["data"]["issueLabels"]["nodes"], mark);
+    either[0]["id"]["eq"] = attribute.id;
+    either[1]["name"]["eqIgnoreCase"] = attribute.name;
+    return presence_in(api.post(endpoint, body).json["data"]["issueLabels"]["nodes"], attribute);
   } catch (const PollFailure& failure) {
     if (failure.status != 400 && failure.status != 403) throw;
     return Presence::unknown;
@@ -110,7 +110,7 @@ std::string priority_of(const JsonView& issue) {
   return rank >= 0 && rank < names.size() ? names.at(static_cast<std::size_t>(rank)) : "";
 }
 
-void read_issue(Judge& judge, const JsonView& issue, Page& page) {
+void read_issue(ItemClassifier& judge, const JsonView& issue, Page& page) {
   const Instant changed = required_time(issue, "updatedAt");
   Event event{.id = issue["id"].text(),
               .at = required_time(issue, "createdAt"),
@@ -128,9 +128,9 @@ void read_issue(Judge& judge, const JsonView& issue, Page& page) {
   if (trashed || (issue["archivedAt"].present() && !event.closed_at))
     return page.retractions.push_back({EventKind::fault, event.id, changed, trashed});
   Traits traits{.author = issue["creator"]["name"].text()};
-  traits.add(Facet::label, issue["labels"]["nodes"]);
-  traits.add(Facet::milestone, issue["projectMilestone"]);
-  traits.add(Facet::reason, issue["state"]);
+  traits.add(AttributeKind::label, issue["labels"]["nodes"]);
+  traits.add(AttributeKind::milestone, issue["projectMilestone"]);
+  traits.add(AttributeKind::reason, issue["state"]);
   traits.reasons.push_back(type);
   judge.issue(std::move(traits), std::move(event), page);
 }
@@ -162,8 +162,9 @@ void configure(const Settings& settings, Source& source) {
   const auto tracker = std::make_shared<Tracker>();
   tracker->reasons = ClosingReasons(settings);
   tracker->home = [team](Api& api) { return team.describe(api); };
-  tracker->find_mark = [team](Api& api, const Mark& mark, const std::string& /*bearer*/) {
-    return team.find_label(api, mark);
+  tracker->find_attribute = [team](Api& api, const Attribute& attribute,
+                                   const std::string& /*example_id*/) {
+    return team.find_label(api, attribute);
   };
   if (const auto faults = select_faults(settings, source, {"issues"})) {
     if (faults->options["types"]) faults->options["types"].fail("are not in Linear; write labels");

@@ -23,7 +23,7 @@ struct IssueReader {
   std::string url;
   std::vector<std::string> fixed_statuses;
 
-  void operator()(Judge& judge, const JsonView& issue, Page& page) const {
+  void operator()(ItemClassifier& judge, const JsonView& issue, Page& page) const {
     const std::string id = issue["id"].text();
     Event event{.id = id,
                 .at = required_time(issue, "created_on"),
@@ -32,11 +32,11 @@ struct IssueReader {
                 .link = url + "/issues/" + url_encode(id),
                 .changed_at = required_time(issue, "updated_on")};
     Traits traits{.author = issue["author"]["name"].text(), .awaits_closing = !is_closed(issue)};
-    traits.add_with_ids(Facet::type, issue["tracker"]);
-    traits.add_with_ids(Facet::component, issue["category"]);
-    traits.add_with_ids(Facet::priority, issue["priority"]);
-    traits.add_with_ids(Facet::milestone, issue["fixed_version"]);
-    traits.add_with_ids(Facet::reason, issue["status"]);
+    traits.add_with_ids(AttributeKind::type, issue["tracker"]);
+    traits.add_with_ids(AttributeKind::component, issue["category"]);
+    traits.add_with_ids(AttributeKind::priority, issue["priority"]);
+    traits.add_with_ids(AttributeKind::milestone, issue["fixed_version"]);
+    traits.add_with_ids(AttributeKind::reason, issue["status"]);
     judge.recall_names(traits);
     const auto is_fixed = [&](const std::string& name) { return is_one_of(name, fixed_statuses); };
     if (is_closed(issue)) {
@@ -56,12 +56,13 @@ void check_features(const JsonView& project) {
   }
 }
 
-Presence find_mark(Api& api, const std::string& url, const Mark& mark) {
-  if (mark.facet == Facet::type)
-    return presence_in(json_if_allowed(api, url + "/trackers.json")["trackers"], mark);
-  if (mark.facet != Facet::priority) return Presence::unknown;
+Presence find_attribute(Api& api, const std::string& url, const Attribute& attribute) {
+  if (attribute.kind == AttributeKind::type)
+    return presence_in(json_if_allowed(api, url + "/trackers.json")["trackers"], attribute);
+  if (attribute.kind != AttributeKind::priority) return Presence::unknown;
   return presence_in(
-      json_if_allowed(api, url + "/enumerations/issue_priorities.json")["issue_priorities"], mark);
+      json_if_allowed(api, url + "/enumerations/issue_priorities.json")["issue_priorities"],
+      attribute);
 }
 
 std::shared_ptr<Tracker> describe(const std::string& url, const std::string& project) {
@@ -70,8 +71,9 @@ std::shared_ptr<Tracker> describe(const std::string& url, const std::string& pro
     return json_if_allowed(api, home + ".json?include=enabled_modules")["project"];
   };
   tracker->check_features = check_features;
-  tracker->find_mark = [url](Api& api, const Mark& mark, const std::string& /*bearer*/) {
-    return find_mark(api, url, mark);
+  tracker->find_attribute = [url](Api& api, const Attribute& attribute,
+                                  const std::string& /*example_id*/) {
+    return find_attribute(api, url, attribute);
   };
   return tracker;
 }

@@ -13,7 +13,7 @@ namespace regroup {
 struct PollError {
   std::string message;  // Holds no secret.
   std::optional<Seconds> retry_after;
-  bool rate_limited = false;  // Then the wait holds for all sources with the same `allowance`.
+  bool rate_limited = false;  // Then the wait holds for all sources with the same `rate_limit_key`.
 };
 
 // A CI system, tracker or file, as configured. Immutable once built, so safe from any thread.
@@ -26,7 +26,7 @@ struct Source {
   std::string release_filters;
   // Its server discards old items, as CI does with builds, so a new sync cannot find them all.
   bool forgets = false;
-  std::string allowance;  // The same for sources that share a server's rate limit.
+  std::string rate_limit_key;  // The same for sources that share a server's rate limit.
   Seconds history = std::chrono::days{365};
   bool gives_releases = false;
   bool gives_faults = false;

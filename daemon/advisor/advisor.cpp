@@ -13,18 +13,18 @@ std::string model_version_of(const Project& project, const History& history) {
   return project.model_version + " " + std::to_string(history.modules.value_or(0));
 }
 
-bool has_new_release(const History& history, const Memory& memory) {
+bool has_new_release(const History& history, const AdvisorState& state) {
   return std::any_of(history.releases.begin(), history.releases.end(),
                      [&](const History::Release& release) {
-                       return release.at >= history.start && release.revision > memory.revision;
+                       return release.at >= history.start && release.revision > state.revision;
                      });
 }
 
 // A source that is never idle must not hold an ending for good, so one more poll of each settles
 // it.
-bool awaits_poll(const History& history, const Memory& memory) {
+bool awaits_poll(const History& history, const AdvisorState& state) {
   const bool polled_since =
-      memory.ending_in_doubt && history.faults_polled_at > *memory.ending_in_doubt;
+      state.ending_deferred_since && history.faults_polled_at > *state.ending_deferred_since;
   return (history.being_polled || history.overdue) && !polled_since;
 }
 
@@ -80,8 +80,8 @@ void set_threshold(const Project& project, const estimator::Timeline& timeline, 
 
 }  // namespace
 
-State Advice::state() const {
-  if (memory.call) return memory.call->acknowledged ? State::coordinating : State::due;
+State Advice::project_state() const {
+  if (state.call) return state.call->acknowledged ? State::coordinating : State::due;
   return fit.missing.empty() ? State::developing : State::learning;
 }
 
@@ -97,7 +97,7 @@ policy::Position position_of(const Project& project, const History& history) {
 }
 
 estimator::Timeline timeline_of(const Project& project, const History& history,
-                                const Memory& memory) {
+                                const AdvisorState& state) {
   estimator::Timeline timeline{.day = project.calendar.day(), .week = project.calendar.week()};
   const std::optional<Instant> last = history.last_event();
   if (!last) return timeline;
@@ -116,43 +116,44 @@ estimator::Timeline timeline_of(const Project& project, const History& history,
   for (const PastCall& call : history.coordinations()) {
     if (call.from < last) timeline.coordinations.push_back({read(call.from), read(call.to)});
   }
-  if (memory.call && memory.call->opened < last)
-    timeline.coordinations.push_back({read(memory.call->opened), estimator::never});
+  if (state.call && state.call->opened < last)
+    timeline.coordinations.push_back({read(state.call->opened), estimator::never});
   return timeline;
 }
 
-Advice advise(const Project& project, const History& history, const Memory& memory, Instant now) {
-  const estimator::Timeline timeline = timeline_of(project, history, memory);
+Advice advise(const Project& project, const History& history, const AdvisorState& state,
+              Instant now) {
+  const estimator::Timeline timeline = timeline_of(project, history, state);
   Advice advice{.fit = fit_growth(project, timeline, history.modules),
                 .fitted_to = history.last_event(),
-                .memory = memory};
+                .state = state};
   fit_process(project, timeline, advice.fit);
   // A clock that was set back must not leave new faults uncounted until it catches up.
-  if (memory.baseline.at > now) advice.memory.baseline.at = now;
+  if (state.baseline.at > now) advice.state.baseline.at = now;
 
-  Facts facts{.new_events = memory.revision != history.revision,
+  Facts facts{.new_events = state.revision != history.revision,
               .stale = history.stale,
               .may_lack_faults = history.stale || history.being_polled,
-              .awaits_poll = awaits_poll(history, memory),
+              .awaits_poll = awaits_poll(history, state),
               .may_be_standing_backlog = !history.start && history.calls.empty(),
 
-              .model_settings_changed = memory.model_version != model_version_of(project, history)};
+              .model_settings_changed = state.model_version != model_version_of(project, history)};
   advice.position = position_of(project, history);
-  facts.new_release =
-      has_new_release(history, memory) || (memory.release_in_doubt && advice.position.release > 0);
-  advice.count = count_faults(project, history, advice.memory, facts);
+  facts.new_release = has_new_release(history, state) ||
+                      (state.release_needs_recheck && advice.position.release > 0);
+  advice.count = count_faults(project, history, advice.state, facts);
   advice.position.faults = facts.faults;
   set_threshold(project, timeline, advice, facts);
   describe_count(project, history, advice);
   if (!history.synced) return advice;
 
-  advice.step = advance(advice.memory, facts, project, now);
-  advice.memory.revision = history.revision;
-  advice.memory.count_version = project.count_version;
-  advice.memory.model_version = model_version_of(project, history);
-  advice.memory.alerts_version = project.alerts_version;
+  advice.step = advance(advice.state, facts, project, now);
+  advice.state.revision = history.revision;
+  advice.state.count_version = project.count_version;
+  advice.state.model_version = model_version_of(project, history);
+  advice.state.alerts_version = project.alerts_version;
   if (advice.step.kind == Step::Kind::coordinate) {
-    Call& call = *advice.memory.call;
+    Call& call = *advice.state.call;
     call.list = advice.count.listed = advice.count.counted;
     call.faults = call.progress.listed = call.progress.remaining = advice.faults();
     if (project.weights)
@@ -163,24 +164,24 @@ Advice advise(const Project& project, const History& history, const Memory& memo
     advice.position.faults = advice.count.weight;
     describe_count(project, history, advice);
   }
-  const bool final_call = advice.step.kind == Step::Kind::coordinate && advice.memory.call->final;
-  if (final_call || (advice.position.release == history.modules && !memory.last_release_judged)) {
+  const bool final_call = advice.step.kind == Step::Kind::coordinate && advice.state.call->final;
+  if (final_call || (advice.position.release == history.modules && !state.last_release_compared)) {
     advice.threshold = {.rule = Threshold::Rule::last_release,
                         .plain = *facts.last_release_threshold};
   }
   return advice;
 }
 
-bool needs_advice(const Project& project, const History& history, const Memory& memory,
+bool needs_advice(const Project& project, const History& history, const AdvisorState& state,
                   Instant now) {
   return history.synced &&
-         (memory.revision != history.revision || memory.stale != history.stale ||
-          memory.count_version != project.count_version ||
-          memory.alerts_version != project.alerts_version ||
-          memory.model_version != model_version_of(project, history) || now < memory.judged_at ||
-          (memory.release_in_doubt && !history.stale && !history.being_polled) ||
-          (memory.ending_in_doubt && !awaits_poll(history, memory)) ||
-          (memory.judge_again_at && now >= *memory.judge_again_at));
+         (state.revision != history.revision || state.stale != history.stale ||
+          state.count_version != project.count_version ||
+          state.alerts_version != project.alerts_version ||
+          state.model_version != model_version_of(project, history) || now < state.evaluated_at ||
+          (state.release_needs_recheck && !history.stale && !history.being_polled) ||
+          (state.ending_deferred_since && !awaits_poll(history, state)) ||
+          (state.next_evaluation && now >= *state.next_evaluation));
 }
 
 }  // namespace regroup

@@ -35,29 +35,29 @@ struct Advice {
 
   Step step;
   std::vector<EventId> moved_to_backlog;  // By an ending in this step.
-  Memory memory;                          // After the step.
+  AdvisorState state;                     // After the step.
 
   [[nodiscard]] int faults() const { return static_cast<int>(count.counted.size()); }
   [[nodiscard]] std::optional<double> threshold_value() const {
     return threshold ? std::optional(threshold->value()) : std::nullopt;
   }
-  [[nodiscard]] State state() const;
+  [[nodiscard]] State project_state() const;
 };
 
 // The one advisor: a pure function of the settings, the history and the time. It judges nothing
 // until every source has finished its first sync.
-[[nodiscard]] Advice advise(const Project& project, const History& history, const Memory& memory,
-                            Instant now);
+[[nodiscard]] Advice advise(const Project& project, const History& history,
+                            const AdvisorState& state, Instant now);
 
 // Whether `advise` could say anything that it has not said. Needs no events in `history`.
 [[nodiscard]] bool needs_advice(const Project& project, const History& history,
-                                const Memory& memory, Instant now);
+                                const AdvisorState& state, Instant now);
 
 // The newest release since the start, and the working time up to it.
 [[nodiscard]] policy::Position position_of(const Project& project, const History& history);
 
 // The history on the project's working clock, as the estimator takes it.
 [[nodiscard]] estimator::Timeline timeline_of(const Project& project, const History& history,
-                                              const Memory& memory);
+                                              const AdvisorState& state);
 
 }  // namespace regroup

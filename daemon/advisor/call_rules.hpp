@@ -41,21 +41,22 @@ struct Baseline {
 };
 
 // The time after a long call, in which no other opens.
-struct Rest {
+struct Cooldown {
   Instant from;
   Instant until;
   bool crossed = false;  // The count has met the threshold, and waits to be called.
 };
 
 // What the advisor keeps from one judgement to the next.
-struct Memory {
+struct AdvisorState {
   std::optional<Call> call;
   Baseline baseline;
-  std::optional<Rest> rest;
+  std::optional<Cooldown> cooldown;
   bool last_call_lapsed = false;
-  bool last_release_judged = false;
-  bool release_in_doubt = false;  // It was compared with a count that may have lacked faults.
-  std::optional<Instant> ending_in_doubt;  // Since when the call would end, but for a late poll.
+  bool last_release_compared = false;
+  bool release_needs_recheck = false;  // It was compared with a count that may have lacked faults.
+  std::optional<Instant>
+      ending_deferred_since;  // Since when the call would end, but for a late poll.
   bool warned = false;
 
   // What was last judged.
@@ -66,8 +67,8 @@ struct Memory {
   double faults = 0;
   std::optional<double> threshold;
   bool stale = false;
-  Instant judged_at;
-  std::optional<Instant> judge_again_at;  // When the passing of time alone may change something.
+  Instant evaluated_at;
+  std::optional<Instant> next_evaluation;  // When the passing of time alone may change something.
 };
 
 // The project as it stands, as far as the rules of a call care.
@@ -112,15 +113,16 @@ constexpr auto names_of(Step::Kind /*tag*/) {
   return std::max(1.0, std::ceil(threshold));
 }
 
-// The rules of a call: moves `memory` on by one judgement, and says what happened. Pure. The
+// The rules of a call: moves `state` on by one judgement, and says what happened. Pure. The
 // caller gives a new call its list and its plain count, and moves faults to the backlog as the
 // ending asks.
-[[nodiscard]] Step advance(Memory& memory, const Facts& facts, const Project& project, Instant now);
+[[nodiscard]] Step advance(AdvisorState& state, const Facts& facts, const Project& project,
+                           Instant now);
 
 // The team's answers.
 void acknowledge(Call& call, Instant now);
 void snooze(Call& call, Instant until);
 // Ends the call, if there is one, and moves all open faults to the backlog.
-void start_afresh(Memory& memory, EventId newest_event, Instant now);
+void start_afresh(AdvisorState& state, EventId newest_event, Instant now);
 
 }  // namespace regroup

@@ -6,12 +6,12 @@
 
 namespace regroup {
 
-Count count_faults(const Project& project, const History& history, const Memory& memory,
+Count count_faults(const Project& project, const History& history, const AdvisorState& state,
                    Facts& facts) {
   std::unordered_set<EventId> list;
-  if (memory.call && project.weights)
+  if (state.call && project.weights)
     facts.progress.listed_weight = facts.progress.remaining_weight = 0;
-  if (memory.call) list.insert(memory.call->list.begin(), memory.call->list.end());
+  if (state.call) list.insert(state.call->list.begin(), state.call->list.end());
   // A listed fault that new settings leave out is never seen here, so it is neither open nor
   // closed.
   const auto is_listed = [&](const History::Fault& fault) {
@@ -31,9 +31,9 @@ Count count_faults(const Project& project, const History& history, const Memory&
   };
 
   Count count;
-  const std::optional<Instant> since = std::max(history.start, memory.baseline.at);
+  const std::optional<Instant> since = std::max(history.start, state.baseline.at);
   for (const History::Fault& fault : history.faults) {
-    if (fault.backlogged || fault.opened < since || fault.id <= memory.baseline.known_through) {
+    if (fault.backlogged || fault.opened < since || fault.id <= state.baseline.known_through) {
       count.backlog += fault.closed ? 0 : 1;
       continue;
     }
@@ -41,8 +41,8 @@ Count count_faults(const Project& project, const History& history, const Memory&
     if (fault.closed) continue;
     count.places.push_back(&fault - history.faults.data());
     count.weight += fault.weight;
-    const bool is_new = fault.revision > memory.revision;
-    const bool after_release = !project.any_time && (is_new || memory.release_in_doubt) &&
+    const bool is_new = fault.revision > state.revision;
+    const bool after_release = !project.any_time && (is_new || state.release_needs_recheck) &&
                                facts.new_release && fault.opened > history.releases.back().at;
     facts.new_fault |= is_new;
     facts.faults_to_compare += fault.closing || after_release ? 0 : fault.weight;

@@ -18,7 +18,7 @@ struct Count {
 
 // Also fills in what `facts` says of the faults. Its `new_release` must be set.
 [[nodiscard]] Count count_faults(const Project& project, const History& history,
-                                 const Memory& memory, Facts& facts);
+                                 const AdvisorState& state, Facts& facts);
 
 // Takes out of the count what `ending` leaves behind, and returns it.
 std::vector<EventId> move_to_backlog(Count& count, const History& history, Ending ending);

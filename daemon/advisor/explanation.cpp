@@ -92,7 +92,7 @@ Prices prices_of(const Project& project, const Advice& advice) {
 }  // namespace
 
 std::string why(const Project& project, const Advice& advice) {
-  if (advice.memory.call && advice.memory.call->standing_backlog)
+  if (advice.state.call && advice.state.call->standing_backlog)
     return "These faults piled up before the first call, so no price is put on them.";
   const Prices prices = prices_of(project, advice);
   const double stopping = prices.stopping;
@@ -101,7 +101,7 @@ std::string why(const Project& project, const Advice& advice) {
       fmt::format("Fixing {} now costs about {} person-hours ({} to stop, {} to fix)",
                   advice.faults() == 1 ? "it" : "them", whole(stopping + fixing), whole(stopping),
                   whole(fixing));
-  if (!advice.memory.call || !advice.memory.call->final) {
+  if (!advice.state.call || !advice.state.call->final) {
     return fmt::format("{}; waiting adds about {} a week, and more with each new fault.", now,
                        whole(prices.waiting_per_week));
   }

@@ -58,13 +58,13 @@ std::optional<policy::NextCoordination> next_call(const Project& project, const 
 }  // namespace
 
 std::optional<Forecast> forecast(const Project& project, const Advice& advice, Instant now) {
-  if (advice.memory.call || advice.threshold->rule == Threshold::Rule::last_release)
+  if (advice.state.call || advice.threshold->rule == Threshold::Rule::last_release)
     return std::nullopt;
   const std::optional<policy::NextCoordination> next = next_call(project, advice);
   if (!next || Hours{next->hours.late} > 2600 * project.calendar.week()) return std::nullopt;
   const auto date = [&](double hours) {
     const Instant at = project.calendar.after(now, Hours{hours});
-    return advice.memory.rest ? std::max(at, advice.memory.rest->until) : at;
+    return advice.state.cooldown ? std::max(at, advice.state.cooldown->until) : at;
   };
   const auto release = [&](double number) {
     return advice.fit.model.phases.empty() ? std::nullopt : std::optional(static_cast<int>(number));

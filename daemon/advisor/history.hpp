@@ -14,7 +14,7 @@ enum class EventId : std::int64_t {};   // Rises in the order in which events we
 enum class Revision : std::int64_t {};  // Rises with each change to a project's events.
 
 // So many faults that leave a source at once, without being closed, are no coincidence.
-inline constexpr int least_exodus = 3;
+inline constexpr int least_mass_removal = 3;
 
 // How a call ended. `clear` is the all clear of a database in format 1.
 enum class Ending { clear, done, withdrawal, fixed, partly, lapsed };

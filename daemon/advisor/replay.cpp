@@ -47,11 +47,11 @@ class Replayer {
   }
 
   // After the last change of an instant.
-  void judge(Instant now) {
+  void evaluate(Instant now) {
     learn_coordinations(now);
     const bool past_last = history_.modules && position_.release >= *history_.modules;
     if (now < result_.from) {
-      memory_.last_release_judged = past_last;
+      state_.last_release_compared = past_last;
       facts_ = {};
       return;
     }
@@ -65,26 +65,26 @@ class Replayer {
     facts_.faults_to_compare = facts_.faults;
     result_.trace.push_back({now, position_.release, count_, facts_.threshold, facts_.faults});
 
-    if (advance(memory_, facts_, project_, now).kind == Step::Kind::coordinate) {
+    if (advance(state_, facts_, project_, now).kind == Step::Kind::coordinate) {
       result_.coordinations.push_back(
-          {now, position_.release, count_, memory_.call->threshold, facts_.faults});
+          {now, position_.release, count_, state_.call->threshold, facts_.faults});
       result_.trace.push_back({now, position_.release});
-      start_afresh(memory_, {}, now);
+      start_afresh(state_, {}, now);
       first_counted_ = timeline_.faults.size();
       facts_.faults = count_ = 0;
     }
     facts_ = {.faults = facts_.faults};
   }
 
-  [[nodiscard]] Course course(std::span<const Change> rest) const {
+  [[nodiscard]] ReplayRange range(std::span<const Change> rest) const {
     return {rest, result_.from, timeline_.faults.size(), position_.release, history_.faults};
   }
 
-  Replay finish(const Course& course) && {
+  Replay finish(const ReplayRange& range) && {
     std::vector<Instant> times;
     for (const Replay::Point& point : result_.coordinations) times.push_back(point.at);
     result_.costs = compare_rules(
-        course, times, fit_growth(project_, timeline_, history_.modules).model, project_.calendar);
+        range, times, fit_growth(project_, timeline_, history_.modules).model, project_.calendar);
     return std::move(result_);
   }
 
@@ -145,7 +145,7 @@ class Replayer {
   estimator::Timeline timeline_;
   Replay result_;
   policy::Position position_;
-  Memory memory_;
+  AdvisorState state_;
   Facts facts_;
   std::size_t first_counted_ = 0;
   int count_ = 0;
@@ -160,14 +160,15 @@ std::optional<Replay> replay(const Project& project, const History& history, Ins
   const std::vector<Change> changes = changes_of(history);
   if (changes.empty() || changes.back().at < from) return std::nullopt;
   Replayer replayer(project, history, std::max(from, changes.front().at), changes.back().at);
-  std::optional<Course> course;
+  std::optional<ReplayRange> range;
   for (std::size_t i = 0; i < changes.size(); ++i) {
     if (stop.stop_requested()) return std::nullopt;
-    if (!course && changes[i].at >= from) course = replayer.course(std::span(changes).subspan(i));
+    if (!range && changes[i].at >= from) range = replayer.range(std::span(changes).subspan(i));
     replayer.apply(changes[i]);
-    if (i + 1 == changes.size() || changes[i + 1].at > changes[i].at) replayer.judge(changes[i].at);
+    if (i + 1 == changes.size() || changes[i + 1].at > changes[i].at)
+      replayer.evaluate(changes[i].at);
   }
-  return std::move(replayer).finish(*course);
+  return std::move(replayer).finish(*range);
 }
 
 }  // namespace regroup

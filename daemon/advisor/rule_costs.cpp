@@ -10,14 +10,15 @@ namespace {
 
 constexpr int no_cap = std::numeric_limits<int>::max();
 
-class Accountant {
+class RulePricer {
  public:
-  Accountant(const Course& course, const policy::Model& model, const estimator::Calendar& calendar)
-      : course_(course),
+  RulePricer(const ReplayRange& range, const policy::Model& model,
+             const estimator::Calendar& calendar)
+      : course_(range),
         model_(model),
         week_(calendar.week()),
-        clock_(calendar, course.from, course.changes.back().at) {
-    for (const Change& change : course.changes) hours_.push_back(clock_.read(change.at));
+        clock_(calendar, range.from, range.changes.back().at) {
+    for (const Change& change : range.changes) hours_.push_back(clock_.read(change.at));
   }
 
   // Coordinates at each of `times`, and whenever the count reaches `cap`.
@@ -90,7 +91,7 @@ class Accountant {
   }
 
  private:
-  const Course& course_;
+  const ReplayRange& course_;
   const policy::Model& model_;
   Hours week_;
   estimator::WorkClock clock_;
@@ -99,18 +100,18 @@ class Accountant {
 
 }  // namespace
 
-std::vector<RuleCost> compare_rules(const Course& course, std::span<const Instant> advised,
+std::vector<RuleCost> compare_rules(const ReplayRange& range, std::span<const Instant> advised,
                                     const policy::Model& model,
                                     const estimator::Calendar& calendar) {
-  const Accountant accountant(course, model, calendar);
+  const RulePricer pricer(range, model, calendar);
   const int cap = 5 * model.team_size;
-  return {accountant.price("regroup", "regroup", advised, no_cap),
-          accountant.price("never", "never coordinate", {}, no_cap),
-          accountant.every(2),
-          accountant.every(13),
-          accountant.price("five_per_developer", fmt::format("cap of 5 per developer ({})", cap),
-                           {}, cap),
-          accountant.best_cap()};
+  return {
+      pricer.price("regroup", "regroup", advised, no_cap),
+      pricer.price("never", "never coordinate", {}, no_cap),
+      pricer.every(2),
+      pricer.every(13),
+      pricer.price("five_per_developer", fmt::format("cap of 5 per developer ({})", cap), {}, cap),
+      pricer.best_cap()};
 }
 
 }  // namespace regroup

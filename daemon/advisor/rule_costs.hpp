@@ -20,7 +20,7 @@ struct RuleCost {
 };
 
 // The stretch of history on which rules are compared.
-struct Course {
+struct ReplayRange {
   std::span<const Change> changes;  // Not empty.
   Instant from;
   std::size_t first_fault = 0;             // Earlier ones are the backlog.
@@ -30,7 +30,7 @@ struct Course {
 
 // Prices `advised`, the times at which regroup coordinated, and then the simple rules. The last is
 // the best constant cap in hindsight. A coordination costs K; an open fault, c·β + h an hour.
-[[nodiscard]] std::vector<RuleCost> compare_rules(const Course& course,
+[[nodiscard]] std::vector<RuleCost> compare_rules(const ReplayRange& range,
                                                   std::span<const Instant> advised,
                                                   const policy::Model& model,
                                                   const estimator::Calendar& calendar);

@@ -9,29 +9,29 @@
 namespace regroup {
 namespace {
 
-void undo_done(Database& database, const Project& project, ProjectId id, Memory& memory) {
-  const std::optional<Memory> before = take_back_done(database, id);
+void undo_done(Database& database, const Project& project, ProjectId id, AdvisorState& state) {
+  const std::optional<AdvisorState> before = remove_last_done(database, id);
   if (!before)
     throw AnswerRefused(fmt::format(
         "{} has no \"done\" to undo: none was given, or a call has ended since", project.name));
-  if (memory.call) {
+  if (state.call) {
     throw AnswerRefused(fmt::format(
         "{} has been called to coordinate again since, so that \"done\" stands", project.name));
   }
-  memory.call = before->call;
-  memory.baseline = before->baseline;
-  memory.rest = before->rest;
-  memory.last_call_lapsed = before->last_call_lapsed;
-  memory.warned = before->warned;
-  memory.faults = before->faults;
-  memory.revision = before->revision;  // What came since meets the whole count now.
-  if (!memory.call) return;
-  memory.call->answered_by.clear();  // It names whoever said "done".
-  revive_superseded(database, id, memory.call->thread);
+  state.call = before->call;
+  state.baseline = before->baseline;
+  state.cooldown = before->cooldown;
+  state.last_call_lapsed = before->last_call_lapsed;
+  state.warned = before->warned;
+  state.faults = before->faults;
+  state.revision = before->revision;  // What came since meets the whole count now.
+  if (!state.call) return;
+  state.call->answered_by.clear();  // It names whoever said "done".
+  revive_superseded(database, id, state.call->thread);
 }
 
-Call& open_call_of(const Project& project, Memory& memory, const Answer& answer) {
-  if (memory.call) return *memory.call;
+Call& open_call_of(const Project& project, AdvisorState& state, const Answer& answer) {
+  if (state.call) return *state.call;
   throw AnswerRefused(
       fmt::format("{} has no call to coordinate, so there is nothing to {}; if the team has "
                   "coordinated anyway, say so with: regroup done {}",
@@ -44,32 +44,32 @@ Answered give_answer(Database& database, const Config& config, const Project& pr
                      Answer answer) {
   const Instant now = answer.at;
   Transaction transaction(database, Transaction::Kind::durable);
-  Judgement judgement;
+  Evaluation evaluation;
   // Only the daemon knows whether a poll is under way, so endings on polled data are left to it.
   const bool polled = !project.sources.empty();
-  const Snapshot before = judge_project(database, config, project, now, judgement, polled);
+  const Snapshot before = evaluate_project(database, config, project, now, evaluation, polled);
   const ProjectId id = before.stored.id;
-  Memory memory = before.stored.memory;
-  if (!answer.thread.empty() && (!memory.call || memory.call->thread != answer.thread))
+  AdvisorState state = before.stored.state;
+  if (!answer.thread.empty() && (!state.call || state.call->thread != answer.thread))
     throw AnswerRefused(project.name + ": that call has ended");
-  if (memory.call) memory.call->answered_by = answer.who;
+  if (state.call) state.call->answered_by = answer.who;
   Answered answered;
   if (answer.kind == AnswerKind::done) {
     // The judgement above may just have ended the call; the team's word needs no second ending.
     const bool just_cleared = before.advice.step.kind == Step::Kind::clear;
-    if (!just_cleared) record_ending(database, project, id, memory, Ending::done, now);
-    start_afresh(memory, before.history.newest_event, now);
+    if (!just_cleared) record_ending(database, project, id, state, Ending::done, now);
+    start_afresh(state, before.history.newest_event, now);
     answered.moved_to_backlog =
         before.advice.faults() + static_cast<int>(before.advice.moved_to_backlog.size());
   } else if (answer.kind == AnswerKind::undo) {
-    undo_done(database, project, id, memory);
+    undo_done(database, project, id, state);
   } else {
-    Call& call = open_call_of(project, memory, answer);
+    Call& call = open_call_of(project, state, answer);
     answer.until ? snooze(call, *answer.until) : acknowledge(call, now);
     supersede(database, id, MessageEvent::reminder, now);
   }
-  save_memory(database, id, memory);
-  answered.after = judge_project(database, config, project, now, judgement, polled);
+  save_advisor_state(database, id, state);
+  answered.after = evaluate_project(database, config, project, now, evaluation, polled);
   answer.recommendation = answered.recommendation =
       record_advice(database, project, answered.after, Step::Kind::none, now);
   add_answer(database, answer);

@@ -13,19 +13,19 @@ namespace {
 
 std::vector<Event> faults_to_name(Database& database, const Advice& advice) {
   std::vector<Event> faults;
-  const std::vector<EventId>& ids = advice.memory.call ? advice.count.listed : advice.count.counted;
+  const std::vector<EventId>& ids = advice.state.call ? advice.count.listed : advice.count.counted;
   for (std::size_t i = 0; i < std::min(ids.size(), most_items_shown); ++i)
     faults.push_back(load_event(database, ids[i]));
   return faults;
 }
 
 void post(Database& database, const Project& project, ProjectId id, Message message,
-          Judgement& judgement) {
+          Evaluation& evaluation) {
   Wait hold;
   if (project.alerts.working_hours_only)
     hold = {message.at, project.calendar.next_working(message.at)};
   enqueue(database, id, message, project.notify, hold);
-  judgement.messages.push_back(std::move(message));
+  evaluation.messages.push_back(std::move(message));
 }
 
 // When the team should hear that the source fails, or works again.
@@ -51,7 +51,7 @@ std::optional<Instant> next_report(const Project& project, const StoredProject& 
 }
 
 void report_sources(Database& database, const Config& config, const Project& project,
-                    StoredProject& stored, Instant now, Judgement& judgement) {
+                    StoredProject& stored, Instant now, Evaluation& evaluation) {
   const std::optional<Recommendation> last = last_recommendation(database, stored.id);
   for (SourceState& source : stored.sources) {
     if (const std::optional<Instant> due = report_due(project, source); !due || *due > now)
@@ -68,7 +68,7 @@ void report_sources(Database& database, const Config& config, const Project& pro
                      [](const SourceState& any) { return any.reported_failing; })) {
       supersede(database, stored.id, MessageEvent::stale, now);
     }
-    post(database, project, stored.id, std::move(message), judgement);
+    post(database, project, stored.id, std::move(message), evaluation);
   }
 }
 
@@ -81,10 +81,10 @@ RecommendationId record_advice(Database& database, const Project& project, const
                       .release = advice.position.release,
                       .faults = advice.faults(),
                       .threshold = advice.threshold_value(),
-                      .state = advice.state(),
+                      .state = advice.project_state(),
                       .event = event};
   if (project.weights) next.weight = advice.count.weight;
-  if (const std::optional<Call>& call = advice.memory.call)
+  if (const std::optional<Call>& call = advice.state.call)
     next.progress = {call->progress.listed, call->progress.remaining, call->progress.dismissed};
   if (advice.step.ended && event != Step::Kind::none) {
     next.progress = advice.step.ended->progress;
@@ -100,8 +100,8 @@ RecommendationId record_advice(Database& database, const Project& project, const
   return add_recommendation(database, snapshot.stored.id, next, explain(project, advice, now));
 }
 
-void record_ending(Database& database, const Project& project, ProjectId id, const Memory& before,
-                   Ending ending, Instant now) {
+void record_ending(Database& database, const Project& project, ProjectId id,
+                   const AdvisorState& before, Ending ending, Instant now) {
   add_past_call(database, id, before, ending, now);
   if (before.call)
     save_call_update(database, before.call->thread,
@@ -111,8 +111,8 @@ void record_ending(Database& database, const Project& project, ProjectId id, con
     supersede(database, id, event, now);
 }
 
-Snapshot judge_project(Database& database, const Config& config, const Project& project,
-                       Instant now, Judgement& judgement, bool being_polled) {
+Snapshot evaluate_project(Database& database, const Config& config, const Project& project,
+                          Instant now, Evaluation& evaluation, bool being_polled) {
   register_project(database, project);
   Snapshot snapshot = take_snapshot(database, config, project, now, being_polled);
   if (!snapshot.history.synced) return snapshot;
@@ -121,46 +121,46 @@ Snapshot judge_project(Database& database, const Config& config, const Project& 
   const Step::Kind step = advice.step.kind;
   const RecommendationId recommendation = record_advice(database, project, snapshot, step, now);
   if (advice.step.ended) {
-    Memory before = snapshot.stored.memory;
+    AdvisorState before = snapshot.stored.state;
     before.call = advice.step.ended;
     record_ending(database, project, id, before, *advice.step.ending, now);
-    mark_as_backlog(database, advice.moved_to_backlog, now);
+    save_as_backlog(database, advice.moved_to_backlog, now);
   }
   if (step != Step::Kind::none) {
     Message message = step_message(config, project, advice, faults_to_name(database, advice), now);
     message.recommendation = static_cast<long long>(recommendation);
-    if (step == Step::Kind::coordinate) advice.memory.call->thread = message.id;
+    if (step == Step::Kind::coordinate) advice.state.call->thread = message.id;
     for (const MessageEvent overtaken : {MessageEvent::reminder, MessageEvent::warning})
       supersede(database, id, overtaken, now);
-    post(database, project, id, std::move(message), judgement);
+    post(database, project, id, std::move(message), evaluation);
   }
-  if (const std::optional<Call>& call = advice.memory.call)
+  if (const std::optional<Call>& call = advice.state.call)
     save_call_update(database, call->thread,
                      open_call_update(project, *call, faults_to_name(database, advice), now), now);
-  save_memory(database, id, advice.memory);
-  snapshot.stored.memory = advice.memory;
+  save_advisor_state(database, id, advice.state);
+  snapshot.stored.state = advice.state;
 
   return snapshot;
 }
 
-Judgement judge_if_changed(Database& database, const Config& config, const Project& project,
-                           Instant now, bool being_polled) {
+Evaluation evaluate_if_changed(Database& database, const Config& config, const Project& project,
+                               Instant now, bool being_polled) {
   StoredProject stored = load_project(database, project);
   History outline = outline_history(project, stored, config.poll_interval, now);
   outline.being_polled = being_polled;
-  const bool changed = needs_advice(project, outline, stored.memory, now);
-  Judgement judgement;
+  const bool changed = needs_advice(project, outline, stored.state, now);
+  Evaluation evaluation;
   if (const std::optional<Instant> report = next_report(project, stored);
       changed || (report && *report <= now)) {
     Transaction transaction(database, Transaction::Kind::durable);
     if (changed)
-      stored = judge_project(database, config, project, now, judgement, being_polled).stored;
-    report_sources(database, config, project, stored, now, judgement);
+      stored = evaluate_project(database, config, project, now, evaluation, being_polled).stored;
+    report_sources(database, config, project, stored, now, evaluation);
     transaction.commit();
   }
-  judgement.again_at = earlier(next_report(project, stored),
-                               outline.synced ? stored.memory.judge_again_at : std::nullopt);
-  return judgement;
+  evaluation.again_at = earlier(next_report(project, stored),
+                                outline.synced ? stored.state.next_evaluation : std::nullopt);
+  return evaluation;
 }
 
 }  // namespace regroup

@@ -9,7 +9,7 @@
 
 namespace regroup {
 
-struct Judgement {
+struct Evaluation {
   std::vector<Message> messages;  // Now in the outbox.
 
   std::optional<Instant> again_at;  // Even if nothing is stored meanwhile.
@@ -17,18 +17,18 @@ struct Judgement {
 
 // Judges the project if anything has changed, and stores the decision together with its messages.
 // Otherwise it reads no event and writes nothing.
-Judgement judge_if_changed(Database& database, const Config& config, const Project& project,
-                           Instant now, bool being_polled);
+Evaluation evaluate_if_changed(Database& database, const Config& config, const Project& project,
+                               Instant now, bool being_polled);
 
 // The parts of a judgement, for a caller that holds the write transaction itself.
-Snapshot judge_project(Database& database, const Config& config, const Project& project,
-                       Instant now, Judgement& judgement, bool being_polled = false);
+Snapshot evaluate_project(Database& database, const Config& config, const Project& project,
+                          Instant now, Evaluation& evaluation, bool being_polled = false);
 // Stores a recommendation if the advice differs from the last, or has an `event`. Returns the
 // newest.
 RecommendationId record_advice(Database& database, const Project& project, const Snapshot& snapshot,
                                Step::Kind event, Instant now);
 // Stores that the call in `before` is over, and drops its messages that have not gone out.
-void record_ending(Database& database, const Project& project, ProjectId id, const Memory& before,
-                   Ending ending, Instant now);
+void record_ending(Database& database, const Project& project, ProjectId id,
+                   const AdvisorState& before, Ending ending, Instant now);
 
 }  // namespace regroup

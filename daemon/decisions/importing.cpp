@@ -110,7 +110,7 @@ ImportResult import_history(Database& database, const Config& config, const Proj
                                           std::filesystem::path(request.file).string(),
                                           result.file.why_no_bugs)));
   }
-  writer.apply_endings();
+  writer.apply_deferred_closings();
   std::vector<std::string>& notes = result.file.notes;
   if (in_the_future > 0)
     notes.push_back(fmt::format("The future holds {} of the file; check its dates.",
@@ -123,7 +123,7 @@ ImportResult import_history(Database& database, const Config& config, const Proj
   }
   if (!project.start && project.sources.empty() && !request.remove && result.file.open_faults > 0) {
     const Advice advice = take_snapshot(database, config, project, now).advice;
-    if (advice.memory.call && advice.memory.call->standing_backlog)
+    if (advice.state.call && advice.state.call->standing_backlog)
       notes.push_back(standing_backlog_hint(*advice.oldest_counted, project.zone, now));
   }
   if (!request.dry_run) transaction.commit();

@@ -55,7 +55,7 @@ bool take_link_answer(Database& database, const Config& config, const std::strin
   const Project* project = config.find_project(project_name);
   if (project == nullptr) return false;
   const StoredProject stored = load_project(database, *project);
-  const std::optional<Call>& call = stored.memory.call;
+  const std::optional<Call>& call = stored.state.call;
   if (!call || call->thread != answer.thread) return false;
   const std::vector<Answer> earlier = load_answers(database, stored.id);
   const bool repeats = !earlier.empty() && (call->acknowledged || call->snoozed_until) &&

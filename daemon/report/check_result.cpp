@@ -4,7 +4,7 @@
 
 namespace regroup {
 
-std::vector<Event> SourceTrial::samples() const {
+std::vector<Event> SourceCheck::samples() const {
   constexpr std::size_t of_a_kind = 3;
   std::vector<Event> events;
   for (const std::span<const Event> all : {std::span(probe->faults), std::span(probe->releases)}) {
@@ -16,10 +16,10 @@ std::vector<Event> SourceTrial::samples() const {
   return events;
 }
 
-bool Trial::ok() const {
+bool CheckResult::ok() const {
   return std::all_of(sources.begin(), sources.end(),
-                     [](const auto& trial) { return trial.probe.has_value(); }) &&
-         std::all_of(channels.begin(), channels.end(), [](const auto& trial) { return trial.ok; });
+                     [](const auto& check) { return check.probe.has_value(); }) &&
+         std::all_of(channels.begin(), channels.end(), [](const auto& check) { return check.ok; });
 }
 
 }  // namespace regroup

@@ -6,7 +6,7 @@
 // What `check` finds when it tries the configuration.
 namespace regroup {
 
-struct SourceTrial {
+struct SourceCheck {
   std::string project;
   std::string source;
   tl::expected<Probe, PollError> probe;
@@ -15,18 +15,18 @@ struct SourceTrial {
   [[nodiscard]] std::vector<Event> samples() const;
 };
 
-struct ChannelTrial {
+struct ChannelCheck {
   std::string channel;
   bool ok = false;
   std::string detail;
 };
 
-struct Trial {
+struct CheckResult {
   std::string file;
   std::string database;
   std::vector<std::string> warnings;
-  std::vector<SourceTrial> sources;
-  std::vector<ChannelTrial> channels;
+  std::vector<SourceCheck> sources;
+  std::vector<ChannelCheck> channels;
 
   [[nodiscard]] bool ok() const;
 };

@@ -7,7 +7,7 @@ namespace regroup {
 REGROUP_JSON_FIELDS(RollingAnswer::Phase, from_release, from_hours, threshold)
 REGROUP_JSON_FIELDS(PlannedAnswer::AtTime, elapsed_hours, thresholds)
 REGROUP_JSON_FIELDS(policy::FixedSchedule, expected_cost, releases)
-REGROUP_JSON_FIELDS(ChannelTrial, channel, ok, detail)
+REGROUP_JSON_FIELDS(ChannelCheck, channel, ok, detail)
 
 namespace {
 
@@ -133,16 +133,16 @@ void map_fields(FieldWriter& io, const PolicyAnswer& answer) {
   io.field_if_set("no_answer", answer.no_answer);
 }
 
-void map_fields(FieldWriter& io, const SourceTrial& trial) {
-  REGROUP_MAP_FIELDS(trial, project, source);
-  io.field("ok", trial.probe.has_value());
-  if (!trial.probe) return io.field("error", trial.probe.error().message);
-  io.field("faults", trial.probe->faults.size());
-  io.field("releases", trial.probe->releases.size());
-  io.field("modules", trial.probe->scope);
-  io.field("warnings", trial.probe->warnings);
+void map_fields(FieldWriter& io, const SourceCheck& check) {
+  REGROUP_MAP_FIELDS(check, project, source);
+  io.field("ok", check.probe.has_value());
+  if (!check.probe) return io.field("error", check.probe.error().message);
+  io.field("faults", check.probe->faults.size());
+  io.field("releases", check.probe->releases.size());
+  io.field("modules", check.probe->scope);
+  io.field("warnings", check.probe->warnings);
   Json& samples = io.json["samples"] = Json::array();
-  for (const Event& event : trial.samples()) {
+  for (const Event& event : check.samples()) {
     samples.push_back({{"kind", event.kind},
                        {"label", event.label},
                        {"title", event.title},
@@ -185,10 +185,10 @@ std::string json_text(const ExplainedEntry& explained) {
   return printed(json);
 }
 
-std::string json_text(const Trial& trial) {
-  Json json{{"ok", trial.ok()}};
+std::string json_text(const CheckResult& check) {
+  Json json{{"ok", check.ok()}};
   FieldWriter io{json};
-  REGROUP_MAP_FIELDS(trial, file, database, warnings, sources, channels);
+  REGROUP_MAP_FIELDS(check, file, database, warnings, sources, channels);
   return printed(json);
 }
 

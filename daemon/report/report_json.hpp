@@ -18,7 +18,7 @@ namespace regroup {
 [[nodiscard]] std::string json_text(const ExplainedEntry& explained);
 [[nodiscard]] std::string json_text(const PolicyAnswer& answer);
 [[nodiscard]] std::string json_text(const std::vector<PolicyAnswer>& sweep);
-[[nodiscard]] std::string json_text(const Trial& trial);
+[[nodiscard]] std::string json_text(const CheckResult& check);
 [[nodiscard]] std::string json_text(const policy::StaffingPlan& plan, Hours deadline);
 [[nodiscard]] std::string json_text(const Project& project, const std::optional<Replay>& replayed);
 [[nodiscard]] std::string json_text(const Project& project, const Calibration& calibration);

@@ -49,14 +49,14 @@ Status status_of(Database& database, const Project& project, const Snapshot& sna
                  Instant now) {
   const auto& [stored, history, advice] = snapshot;
   Status status{.project = project.name,
-                .state = advice.state(),
+                .state = advice.project_state(),
                 .threshold = advice.threshold_value(),
                 .stale = history.stale,
                 .explanation = explain(project, advice, now),
                 .any_time = project.any_time,
-                .counting_since = std::max(history.start, advice.memory.baseline.at),
-                .call = advice.memory.call,
-                .announced = stored.memory.call.has_value(),
+                .counting_since = std::max(history.start, advice.state.baseline.at),
+                .call = advice.state.call,
+                .announced = stored.state.call.has_value(),
                 .synced = history.synced,
                 .undelivered = undelivered(database, project, stored.id, now),
                 .daemon_running = !database.path().empty() && daemon_is_running(database.path())};
@@ -74,7 +74,7 @@ Status status_of(Database& database, const Project& project, const Snapshot& sna
   if (!history.calls.empty()) status.last_call = history.calls.back();
   if (const std::optional<Call>& ended = advice.step.ended)
     status.last_call = {ended->opened, now, *advice.step.ending, ended->progress};
-  if (advice.memory.rest) status.rest_until = advice.memory.rest->until;
+  if (advice.state.cooldown) status.rest_until = advice.state.cooldown->until;
   if (const auto last = last_recommendation(database, stored.id)) status.recommendation = last->id;
   for (std::size_t i = 0; i < stored.sources.size(); ++i) {
     const SourceState& source = stored.sources[i];

@@ -65,7 +65,7 @@ ProjectModel model_of(const Config& config, const Project& project, Instant now)
     known = load_snapshot(database, config, project, now);
   }
   const History& history = known.history;
-  const estimator::Timeline timeline = timeline_of(project, history, known.stored.memory);
+  const estimator::Timeline timeline = timeline_of(project, history, known.stored.state);
   Fit fit = fit_growth(project, timeline, history.modules);
   if (!fit.missing.empty())
     throw InputError(fmt::format("{} is still learning: {}", project.name, fit.missing));

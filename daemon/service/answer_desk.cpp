@@ -3,35 +3,35 @@
 namespace regroup {
 
 LinkResult AnswerDesk::hand_in(const std::string& project, const Answer& answer) {
-  Errand errand{project, answer};
+  Request request{project, answer};
   std::unique_lock lock(mutex_);
-  waiting_.push_back(&errand);
+  waiting_.push_back(&request);
   waker_->ring();
-  changed_.wait_for(lock, std::chrono::seconds{10}, [&] { return errand.result || closed_; });
-  if (std::erase(waiting_, &errand) > 0) return LinkResult::busy;
-  changed_.wait(lock, [&] { return errand.result.has_value(); });  // It is being applied.
-  return *errand.result;
+  changed_.wait_for(lock, std::chrono::seconds{10}, [&] { return request.result || closed_; });
+  if (std::erase(waiting_, &request) > 0) return LinkResult::busy;
+  changed_.wait(lock, [&] { return request.result.has_value(); });  // It is being applied.
+  return *request.result;
 }
 
 void AnswerDesk::serve(const TakeAnswer& take) {
   while (true) {
     std::unique_lock lock(mutex_);
     if (waiting_.empty()) return;
-    Errand& errand = *waiting_.front();
+    Request& request = *waiting_.front();
     waiting_.pop_front();
     lock.unlock();
     try {
-      finish(errand, take(errand.project, errand.answer));
+      finish(request, take(request.project, request.answer));
     } catch (...) {
-      finish(errand, LinkResult::busy);
+      finish(request, LinkResult::busy);
       throw;
     }
   }
 }
 
-void AnswerDesk::finish(Errand& errand, LinkResult result) {
+void AnswerDesk::finish(Request& request, LinkResult result) {
   const std::scoped_lock lock(mutex_);
-  errand.result = result;
+  request.result = result;
   changed_.notify_all();
 }
 

@@ -23,18 +23,18 @@ class AnswerDesk {
   void close();
 
  private:
-  struct Errand {
+  struct Request {
     std::string project;
     Answer answer;
     std::optional<LinkResult> result;
   };
 
-  void finish(Errand& errand, LinkResult result);
+  void finish(Request& request, LinkResult result);
 
   const Waker* waker_;
   std::mutex mutex_;
   std::condition_variable changed_;
-  std::deque<Errand*> waiting_;
+  std::deque<Request*> waiting_;
   bool closed_ = false;
 };
 

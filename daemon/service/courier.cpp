@@ -113,7 +113,7 @@ void Courier::send(Delivery delivery, const Audience& audience, const Channel& c
   sending_.insert(channel.name);
   if (once_) tried_.insert(delivery.id);
   workers_.start([this, config = config_, &channel, delivery, message, audience, post,
-                  now](Transport& transport) -> Workers::Sequel {
+                  now](Transport& transport) -> Workers::Continuation {
     return [this, delivery, pace = channel.pace,
             receipt = channel.send(message, {transport, environment_->out, now, audience, post})] {
       record(delivery, receipt);

@@ -30,12 +30,12 @@ std::optional<std::string> record_page(Database& database, const Source& setting
     note_unfinished_poll(database, source.id);
   } else {
     if (!source.synced) settle_sync(database, settings, source, request.now);
-    if (const int held = writer.apply_plausible_endings(); held > 0) {
+    if (const int held = writer.apply_plausible_closings(); held > 0) {
       doubt = fmt::format(
           "{} left it at once without being closed, as when a label or type is renamed; mend its "
           "filter, or, if they were "
           "removed on purpose, wait: they stop counting after {}",
-          counted(held, "open fault"), format_span(exodus_patience));
+          counted(held, "open fault"), format_span(mass_removal_delay));
       note_doubtful_poll(database, source.id, to_instant(now), *doubt);
     } else {
       note_good_poll(database, source.id, to_instant(now),

@@ -110,20 +110,20 @@ void Poller::fetch(Poll& poll) {
   poll.request.now = environment_->now();
   const Source& source = source_of(poll);
   const Moment now = environment_->clock();
-  if (const auto spent = spent_allowances_.find(source.allowance);
-      spent != spent_allowances_.end() && spent->second.holds(now)) {
+  if (const auto spent = exhausted_limits_.find(source.rate_limit_key);
+      spent != exhausted_limits_.end() && spent->second.holds(now)) {
     // Through a worker like any result, so that a store which fails meanwhile loses nothing.
-    return workers_.start(
-        [this, &poll, rest = spent->second.until - now](Transport& /*unused*/) -> Workers::Sequel {
-          return [this, &poll, rest] {
-            fail(poll,
-                 {"another source has met the rate limit of this token; polling resumes by itself",
-                  rest});
-          };
-        });
+    return workers_.start([this, &poll, rest = spent->second.until - now](
+                              Transport& /*unused*/) -> Workers::Continuation {
+      return [this, &poll, rest] {
+        fail(poll,
+             {"another source has met the rate limit of this token; polling resumes by itself",
+              rest});
+      };
+    });
   }
   workers_.start([this, &poll, &source, keeps_source = config_,
-                  request = poll.request](Transport& transport) -> Workers::Sequel {
+                  request = poll.request](Transport& transport) -> Workers::Continuation {
     return [this, &poll, result = source.poll(transport, request)] {
       result ? receive(poll, *result) : fail(poll, result.error());
     };
@@ -187,8 +187,9 @@ void Poller::fail(Poll& poll, const PollError& error) {
 }
 
 void Poller::share_limit(const Poll& poll, Seconds pause) {
-  const std::string& allowance = source_of(poll).allowance;
-  if (!allowance.empty()) spent_allowances_[allowance] = Wait::of(pause, environment_->clock());
+  const std::string& rate_limit_key = source_of(poll).rate_limit_key;
+  if (!rate_limit_key.empty())
+    exhausted_limits_[rate_limit_key] = Wait::of(pause, environment_->clock());
 }
 
 void Poller::end(Poll& poll, std::optional<Seconds> pause) {

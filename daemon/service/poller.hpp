@@ -78,7 +78,7 @@ class Poller {
   std::optional<long long> queued_round_;
   HostQueue queue_;                      // Its tickets are places in polls_.
   std::multimap<Moment, Poll*> paused_;  // By the end of the pause.
-  std::map<std::string, Wait> spent_allowances_;
+  std::map<std::string, Wait> exhausted_limits_;
   std::vector<std::size_t> polled_;
   Workers workers_;  // Last, so that its threads end first.
 };

@@ -19,8 +19,8 @@ constexpr Seconds least_between_edits = 1min;
 constexpr auto patience_with_last_edit = 1h;
 constexpr std::array offers{Reaction::Kind::ack, Reaction::Kind::snooze, Reaction::Kind::done};
 
-const std::string& allowance_of(const Channel& channel) {
-  return channel.allowance.empty() ? channel.name : channel.allowance;
+const std::string& rate_limit_key_of(const Channel& channel) {
+  return channel.rate_limit_key.empty() ? channel.name : channel.rate_limit_key;
 }
 
 bool succeeded(const Receipt& receipt) { return receipt.outcome == Receipt::Outcome::delivered; }
@@ -40,29 +40,29 @@ bool PostKeeper::is_catching_up() const {
   return is_busy() && std::chrono::steady_clock::now() - started_ < 5s;
 }
 
-bool PostKeeper::is_due(Chore chore, const Post& post, const Channel& channel, Moment now) const {
-  if (const auto trouble = troubles_.find({post.delivery, chore});
+bool PostKeeper::is_due(Task task, const Post& post, const Channel& channel, Moment now) const {
+  if (const auto trouble = troubles_.find({post.delivery, task});
       trouble != troubles_.end() && (once_ || trouble->second.rest.holds(now)))
     return false;
-  if (chore == Chore::edit) {
+  if (task == Task::edit) {
     if (!channel.edit || !(channel.edits_are_loud ? post.stage_outdated : post.outdated))
       return false;
     return post.ended_at || post.stage_outdated ||
            !Wait::of(least_between_edits, post.edited_at).holds(now);
   }
   if (post.ended_at || !channel.read_reactions) return false;
-  if (chore == Chore::offer) return channel.react && post.offered < std::ssize(offers);
+  if (task == Task::offer) return channel.react && post.offered < std::ssize(offers);
   if (once_) return !read_once_.contains(post.delivery);
   return !Wait::of(std::min(config_->poll_interval, longest_between_reads), post.read_at)
               .holds(now);
 }
 
-bool PostKeeper::spend(Chore chore, const Channel& channel, Moment now) {
-  Budget& budget = budgets_[{allowance_of(channel), chore}];
+bool PostKeeper::spend(Task task, const Channel& channel, Moment now) {
+  Budget& budget = budgets_[{rate_limit_key_of(channel), task}];
   std::erase_if(budget.spent, [&](Moment at) { return !Wait::of(1min, at).holds(now); });
   if (budget.rest.holds(now) || budget.spent.size() >= most_requests_a_minute) return false;
   // Spread over the minute, so that a short poll interval leaves no long deaf spell.
-  if (chore == Chore::read && !once_ && budget.spent.size() >= most_requests_a_minute / 2 &&
+  if (task == Task::read && !once_ && budget.spent.size() >= most_requests_a_minute / 2 &&
       Wait::of(3s, budget.spent.back()).holds(now))
     return false;
   budget.spent.push_back(now);
@@ -74,18 +74,18 @@ void PostKeeper::start_due(const std::function<bool(const std::string& project)>
   if (!once_ && next_look_.holds(now)) return;
   const std::vector<Post> posts = live_posts(*database_);
   next_look_ = Wait::of(500ms, now);
-  for (const Chore chore : {Chore::read, Chore::offer, Chore::edit}) {
+  for (const Task task : {Task::read, Task::offer, Task::edit}) {
     for (const Post& post : posts) {
       const auto found = config_->channels.find(post.channel);
       if (found == config_->channels.end()) continue;
       const Channel& channel = found->second;
-      if (busy_.size() >= most_at_once || busy_.contains(allowance_of(channel)) ||
-          !is_due(chore, post, channel, now) || config_->find_project(post.project) == nullptr ||
-          (chore == Chore::edit && !is_current(post.project)) || !spend(chore, channel, now))
+      if (busy_.size() >= most_at_once || busy_.contains(rate_limit_key_of(channel)) ||
+          !is_due(task, post, channel, now) || config_->find_project(post.project) == nullptr ||
+          (task == Task::edit && !is_current(post.project)) || !spend(task, channel, now))
         continue;
-      chore == Chore::read    ? read(post, channel)
-      : chore == Chore::offer ? offer(post, channel)
-                              : edit(post, channel);
+      task == Task::read    ? read(post, channel)
+      : task == Task::offer ? offer(post, channel)
+                            : edit(post, channel);
     }
   }
 }
@@ -104,7 +104,7 @@ void PostKeeper::read(const Post& post, const Channel& channel) {
     return receipt;
   };
   if (once_) read_once_.insert(post.delivery);
-  begin(Chore::read, post, channel, request, [this, post, fresh](const Receipt& receipt) {
+  begin(Task::read, post, channel, request, [this, post, fresh](const Receipt& receipt) {
     // The settings in force decide who may answer.
     if (succeeded(receipt) && !fresh->empty() && config_->channels.contains(post.channel)) {
       for (const Answer& answer :
@@ -121,7 +121,7 @@ void PostKeeper::read(const Post& post, const Channel& channel) {
 
 void PostKeeper::offer(const Post& post, const Channel& channel) {
   begin(
-      Chore::offer, post, channel,
+      Task::offer, post, channel,
       [&channel, kind = offers.at(post.offered)](const Outlet& outlet) {
         return channel.react(channel, kind, outlet);
       },
@@ -134,7 +134,7 @@ void PostKeeper::edit(const Post& post, const Channel& channel) {
   CallMessage shown = load_call_message(*database_, post.thread).value();
   offer_answers(shown.message, *config_, channel, true);
   begin(
-      Chore::edit, post, channel,
+      Task::edit, post, channel,
       [&channel, shown](const Outlet& outlet) { return channel.send_edit(shown.message, outlet); },
       [this, post, shown](const Receipt& receipt) {
         const bool too_late =
@@ -144,34 +144,35 @@ void PostKeeper::edit(const Post& post, const Channel& channel) {
       });
 }
 
-void PostKeeper::begin(Chore chore, const Post& post, const Channel& channel,
+void PostKeeper::begin(Task task, const Post& post, const Channel& channel,
                        std::function<Receipt(const Outlet&)> request, Conclusion conclude) {
-  busy_.insert(allowance_of(channel));
-  workers_.start([this, config = config_, chore, post, &channel, request = std::move(request),
+  busy_.insert(rate_limit_key_of(channel));
+  workers_.start([this, config = config_, task, post, &channel, request = std::move(request),
                   conclude = std::move(conclude),
-                  now = environment_->now()](Transport& transport) -> Workers::Sequel {
+                  now = environment_->now()](Transport& transport) -> Workers::Continuation {
     const Receipt receipt = channel.attempt([&] {
       return request(
           {.transport = transport, .console = environment_->out, .now = now, .post = post.handle});
     });
-    return [this, config, chore, post, &channel, conclude, receipt] {
+    return [this, config, task, post, &channel, conclude, receipt] {
       conclude(receipt);
-      note_result(chore, post, channel, receipt);
+      note_result(task, post, channel, receipt);
     };
   });
 }
 
-void PostKeeper::note_result(Chore chore, const Post& post, const Channel& channel,
+void PostKeeper::note_result(Task task, const Post& post, const Channel& channel,
                              const Receipt& receipt) {
   const Moment now = environment_->clock();
-  busy_.erase(allowance_of(channel));
+  busy_.erase(rate_limit_key_of(channel));
   next_look_ = {};
-  if (receipt.wait) budgets_[{allowance_of(channel), chore}].rest = Wait::of(*receipt.wait, now);
+  if (receipt.wait)
+    budgets_[{rate_limit_key_of(channel), task}].rest = Wait::of(*receipt.wait, now);
   if (succeeded(receipt)) {
-    troubles_.erase({post.delivery, chore});
+    troubles_.erase({post.delivery, task});
     return;
   }
-  Trouble& trouble = troubles_[{post.delivery, chore}];
+  Trouble& trouble = troubles_[{post.delivery, task}];
   // A refusal may pass too: an administrator can add a scope while the call is open.
   trouble.rest = Wait::of(receipt.outcome == Receipt::Outcome::retry
                               ? std::min(config_->poll_interval, longest_between_reads)
@@ -180,9 +181,9 @@ void PostKeeper::note_result(Chore chore, const Post& post, const Channel& chann
   if (std::exchange(trouble.detail, receipt.detail) == receipt.detail) return;
   log(*environment_, Level::warning,
       fmt::format("channel {}: cannot {} message {}: {}", post.channel,
-                  chore == Chore::read    ? "read the reactions to"
-                  : chore == Chore::offer ? "react to"
-                                          : "edit",
+                  task == Task::read    ? "read the reactions to"
+                  : task == Task::offer ? "react to"
+                                        : "edit",
                   post.thread, receipt.detail));
 }
 

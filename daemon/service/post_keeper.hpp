@@ -33,7 +33,7 @@ class PostKeeper {
   [[nodiscard]] bool is_catching_up() const;
 
  private:
-  enum class Chore { read, offer, edit };
+  enum class Task { read, offer, edit };
   // The requests of one kind that share a rate limit.
   struct Budget {
     std::deque<Moment> spent;
@@ -45,15 +45,14 @@ class PostKeeper {
   };
   using Conclusion = std::function<void(const Receipt&)>;
 
-  [[nodiscard]] bool is_due(Chore chore, const Post& post, const Channel& channel,
-                            Moment now) const;
-  [[nodiscard]] bool spend(Chore chore, const Channel& channel, Moment now);
+  [[nodiscard]] bool is_due(Task task, const Post& post, const Channel& channel, Moment now) const;
+  [[nodiscard]] bool spend(Task task, const Channel& channel, Moment now);
   void read(const Post& post, const Channel& channel);
   void offer(const Post& post, const Channel& channel);
   void edit(const Post& post, const Channel& channel);
-  void begin(Chore chore, const Post& post, const Channel& channel,
+  void begin(Task task, const Post& post, const Channel& channel,
              std::function<Receipt(const Outlet&)> request, Conclusion conclude);
-  void note_result(Chore chore, const Post& post, const Channel& channel, const Receipt& receipt);
+  void note_result(Task task, const Post& post, const Channel& channel, const Receipt& receipt);
 
   Database* database_;
   const Environment* environment_;
@@ -62,8 +61,8 @@ class PostKeeper {
   std::shared_ptr<const Config> config_;
   Wait next_look_;
   std::set<std::string> busy_;  // By allowance, as are the budgets.
-  std::map<std::pair<std::string, Chore>, Budget> budgets_;
-  std::map<std::pair<DeliveryId, Chore>, Trouble> troubles_;
+  std::map<std::pair<std::string, Task>, Budget> budgets_;
+  std::map<std::pair<DeliveryId, Task>, Trouble> troubles_;
   std::set<DeliveryId> read_once_;
   std::vector<std::string> answered_;
   Workers workers_;  // Last, so that its threads end first.

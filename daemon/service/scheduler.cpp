@@ -21,7 +21,7 @@ Scheduler::Scheduler(const Config& config, Database& database, const Environment
       environment_(&environment),
       once_(once),
       slots_(config.projects.size()) {
-  for (const Project& project : config.projects) unjudged_.insert(project.name);
+  for (const Project& project : config.projects) not_yet_evaluated_.insert(project.name);
   for (std::size_t index = 0; index < slots_.size(); ++index) look_at(index);
 }
 
@@ -42,7 +42,7 @@ void Scheduler::ring_alarms(Moment now) {
     look_at(alarm->second);
 }
 
-bool Scheduler::judge_due(Poller& poller) {
+bool Scheduler::evaluate_due(Poller& poller) {
   const Moment now = environment_->clock();
   for (const std::size_t index : poller.take_polled()) want(index);
   const auto version = database_->value<std::int64_t>("PRAGMA data_version");
@@ -63,7 +63,7 @@ bool Scheduler::judge_due(Poller& poller) {
     if (slot.wanted && !slot.patience && !once_)
       slot.patience = Wait::of(patience_with_other_sources, now);
     if (slot.wanted && (!reading || (slot.patience && !slot.patience->holds(now))))
-      has_more_ = judge(index, reading) || std::chrono::steady_clock::now() > deadline;
+      has_more_ = evaluate(index, reading) || std::chrono::steady_clock::now() > deadline;
     if (const std::optional<Wait>& wait = slot.wanted ? slot.patience : slot.timer)
       alarms_.emplace(wait->until, index);
     slot.queued = false;
@@ -77,19 +77,20 @@ void Scheduler::reconsider(const std::string& project) {
   outbox_changed_ = true;
 }
 
-bool Scheduler::judge(std::size_t index, bool being_polled) {
+bool Scheduler::evaluate(std::size_t index, bool being_polled) {
   const Project& project = config_->projects[index];
   const Instant now = environment_->now();
-  const Judgement judgement = judge_if_changed(*database_, *config_, project, now, being_polled);
+  const Evaluation evaluation =
+      evaluate_if_changed(*database_, *config_, project, now, being_polled);
   slots_[index] = {.wanted = false};
-  if (judgement.again_at && !once_) slots_[index].timer = {now, *judgement.again_at};
-  for (const Message& message : judgement.messages) {
+  if (evaluation.again_at && !once_) slots_[index].timer = {now, *evaluation.again_at};
+  for (const Message& message : evaluation.messages) {
     log(*environment_, Level::notice,
         fmt::format("{}: {}{}", project.name, message.own_line(),
                     project.notify.empty() ? " (sent to nobody: notify names no channel)" : ""));
   }
-  outbox_changed_ |= unjudged_.erase(project.name) > 0 || !judgement.messages.empty();
-  return !judgement.messages.empty();
+  outbox_changed_ |= not_yet_evaluated_.erase(project.name) > 0 || !evaluation.messages.empty();
+  return !evaluation.messages.empty();
 }
 
 }  // namespace regroup

@@ -20,14 +20,14 @@ class Scheduler {
 
   // Returns whether the outbox may have changed. It stops at the first alert, which should not
   // wait for other projects, and after a second's work; `has_more` then says so.
-  bool judge_due(Poller& poller);
+  bool evaluate_due(Poller& poller);
   // The project was answered on this connection.
   void reconsider(const std::string& project);
   [[nodiscard]] bool has_more() const { return has_more_; }
 
   // False only for a configured project that has had no judgement since the start.
-  [[nodiscard]] bool has_judged(const std::string& project) const {
-    return !unjudged_.contains(project);
+  [[nodiscard]] bool has_evaluated(const std::string& project) const {
+    return !not_yet_evaluated_.contains(project);
   }
 
  private:
@@ -41,14 +41,14 @@ class Scheduler {
   void look_at(std::size_t index);
   void want(std::size_t index);
   void ring_alarms(Moment now);
-  bool judge(std::size_t index, bool being_polled);
+  bool evaluate(std::size_t index, bool being_polled);
 
   const Config* config_;
   Database* database_;
   const Environment* environment_;
   bool once_;
   std::vector<Slot> slots_;
-  std::set<std::string> unjudged_;
+  std::set<std::string> not_yet_evaluated_;
   std::deque<std::size_t> queue_;                    // The projects that may have become due.
   std::set<std::pair<Moment, std::size_t>> alarms_;  // When a patience or a timer ends.
   Moment last_look_;

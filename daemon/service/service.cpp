@@ -145,14 +145,14 @@ class Service {
         [this](const std::string& project, const Answer& answer) { return take(project, answer); });
     poller_->collect();
     poller_->start_due();
-    if (scheduler_->judge_due(*poller_)) courier_.outbox_changed();
+    if (scheduler_->evaluate_due(*poller_)) courier_.outbox_changed();
     // What is queued may have been overtaken while the daemon was down, by a judgement or, for a
     // reminder, by a reaction. So those come first.
     keeper_.start_due(
-        [this](const std::string& project) { return scheduler_->has_judged(project); });
+        [this](const std::string& project) { return scheduler_->has_evaluated(project); });
     if (std::exchange(holds_reminders_, keeper_.is_catching_up())) courier_.outbox_changed();
     courier_.start_due([this](const Delivery& delivery) {
-      return scheduler_->has_judged(delivery.project) &&
+      return scheduler_->has_evaluated(delivery.project) &&
              !(holds_reminders_ && delivery.event == MessageEvent::reminder);
     });
   }

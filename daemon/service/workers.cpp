@@ -12,7 +12,7 @@ struct Workers::Shared {
   std::condition_variable work_arrived;
   std::condition_variable thread_ended;
   std::deque<Job> jobs;
-  std::vector<Sequel> finished;
+  std::vector<Continuation> finished;
   std::size_t unfinished = 0;
   std::size_t ended_threads = 0;
 
@@ -24,9 +24,9 @@ struct Workers::Shared {
       const Job job = std::move(jobs.front());
       jobs.pop_front();
       lock.unlock();
-      Sequel sequel = job(*transport);
+      Continuation continuation = job(*transport);
       lock.lock();
-      finished.push_back(std::move(sequel));
+      finished.push_back(std::move(continuation));
       --unfinished;
       if (!stop.stop_requested()) waker->ring();
     }
@@ -68,7 +68,8 @@ void Workers::start(Job job) {
 void Workers::collect() {
   {
     const std::scoped_lock lock(shared_->mutex);
-    for (Sequel& sequel : shared_->finished) collected_.push_back(std::move(sequel));
+    for (Continuation& continuation : shared_->finished)
+      collected_.push_back(std::move(continuation));
     shared_->finished.clear();
   }
   for (; !collected_.empty(); collected_.pop_front()) collected_.front()();

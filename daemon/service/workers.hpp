@@ -16,10 +16,10 @@ namespace regroup {
 // and leaves behind a thread that the system does not let go of, as on a dead mount.
 class Workers {
  public:
-  using Sequel = std::function<void()>;
+  using Continuation = std::function<void()>;
   // Runs on a worker, must not throw, owns what it waits with, and returns what is left for the
   // main thread to do.
-  using Job = std::function<Sequel(Transport&)>;
+  using Job = std::function<Continuation(Transport&)>;
 
   Workers(const Environment& environment, const Waker& waker);
   Workers(const Workers&) = delete;
@@ -36,7 +36,7 @@ class Workers {
   struct Shared;
 
   const Environment* environment_;
-  std::deque<Sequel> collected_;
+  std::deque<Continuation> collected_;
   std::shared_ptr<Shared> shared_;
   std::vector<std::thread> threads_;
 };

@@ -16,9 +16,9 @@ using EventVisit = std::function<void(const StoredEvent&, bool gone)>;
 using TwinVisit = std::function<void(const StoredEvent& imported, EventId polled)>;
 
 void visit_source(Database& database, SourceId source, StoredEvent event, const EventVisit& visit) {
-  std::set<EventId> endings;
+  std::set<EventId> deferred;
   Rows pending = database.query("SELECT event FROM pending_endings WHERE source = ?", source);
-  for (EventId id{}; pending.next(id);) endings.insert(id);
+  for (EventId id{}; pending.next(id);) deferred.insert(id);
 
   Rows rows = database.query(
       "SELECT id, kind, key, label, title, at, closed_at, revision, backlogged_at, priority, "
@@ -29,7 +29,7 @@ void visit_source(Database& database, SourceId source, StoredEvent event, const 
        rows.next(event.id, event.kind, event.key, event.label, event.title, event.at,
                  event.closed_at, event.revision, event.backlogged_at, event.priority, event.labels,
                  event.resolution, event.closure, event.left_with, gone, event.removed_at);) {
-    event.ending = endings.contains(event.id);
+    event.closing_deferred = deferred.contains(event.id);
     visit(event, gone);
   }
 }
@@ -115,7 +115,7 @@ void fill_events(Database& database, const StoredProject& stored, History& histo
                                     .opened = event.at,
                                     .closed = event.closed_at,
                                     .revision = event.revision,
-                                    .closing = event.ending,
+                                    .closing = event.closing_deferred,
                                     .dismissed = event.closure != Closure::fixed,
                                     .backlogged = event.backlogged_at});
           if (weights) weigh(history.faults.back(), event, *weights, history);
@@ -125,7 +125,7 @@ void fill_events(Database& database, const StoredProject& stored, History& histo
                .opened = event.at,
                .closed = event.closed_at.value_or(*event.removed_at),
                .dismissed = !event.closed_at || event.closure != Closure::fixed,
-               .vanished = !event.closed_at && event.left_with >= least_exodus});
+               .vanished = !event.closed_at && event.left_with >= least_mass_removal});
           if (weights) weigh(history.removed.back(), event, *weights, history);
         }
       },

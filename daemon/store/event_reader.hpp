@@ -20,7 +20,7 @@ struct StoredEvent {
   Instant at;
   std::optional<Instant> closed_at;
   Revision revision{};
-  bool ending = false;
+  bool closing_deferred = false;
   std::optional<Instant> backlogged_at;
   std::optional<Instant> removed_at;  // By its source, and not by our settings.
   int left_with = 0;

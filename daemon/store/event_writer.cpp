@@ -7,7 +7,7 @@
 
 namespace regroup {
 
-void mark_as_backlog(Database& database, std::span<const EventId> faults, Instant now) {
+void save_as_backlog(Database& database, std::span<const EventId> faults, Instant now) {
   for (const EventId id : faults)
     database.run("UPDATE events SET backlogged_at = ? WHERE id = ?", now, id);
 }
@@ -19,7 +19,7 @@ struct EventWriter::Row {
   std::optional<Instant> gone_at;
   Revision revision{};
   int generation = 0;
-  bool ending = false;
+  bool closing_deferred = false;
 
   [[nodiscard]] bool is_regraded_by(const Event& newer) const {
     return newer.priority != event.priority || join(newer.labels, "\n") != labels;
@@ -54,7 +54,7 @@ std::optional<EventWriter::Row> EventWriter::find(EventKind kind, const std::str
               source_, kind, key)
           .next(row.id, event.at, event.closed_at, event.changed_at, event.title, event.label,
                 event.link, event.resolution, event.closure, event.priority, row.labels,
-                row.gone_at, row.revision, row.generation, row.ending);
+                row.gone_at, row.revision, row.generation, row.closing_deferred);
   return found ? std::optional(std::move(row)) : std::nullopt;
 }
 
@@ -93,7 +93,7 @@ EventWriter::Effect EventWriter::put(const Event& event) {
   }
   const bool current = row->generation == generation_;
   if (current && event.changed_at && event.changed_at < old.changed_at) return Effect::none;
-  const bool same = !row->gone_at && !row->ending && event.at == old.at &&
+  const bool same = !row->gone_at && !row->closing_deferred && event.at == old.at &&
                     event.closed_at == old.closed_at && event.title == old.title &&
                     event.label == old.label && event.link == old.link &&
                     event.resolution == old.resolution && event.closure == old.closure &&
@@ -112,13 +112,13 @@ void EventWriter::update(const Row& row, const Event& event) {
         source_, row.id, *ended, std::max(*ended, event.changed_at.value_or(now_)));
   }
   if (closes)
-    hold_ending(row.id, event.closed_at, std::nullopt);
-  else if (row.ending)
+    defer_closing(row.id, event.closed_at, std::nullopt);
+  else if (row.closing_deferred)
     database_->run("DELETE FROM pending_endings WHERE event = ?", row.id);
   // A new title is no reason to fit again.
   if (row.gone_at || row.is_regraded_by(event) || (!closes && event.closure != row.event.closure) ||
       event.at != row.event.at ||
-      (!closes && (row.ending || event.closed_at != row.event.closed_at)))
+      (!closes && (row.closing_deferred || event.closed_at != row.event.closed_at)))
     new_revision();
   database_->run(
       "UPDATE events SET at = ?, closed_at = ?, gone_at = NULL, changed_at = ?, title = ?, label = "
@@ -129,8 +129,8 @@ void EventWriter::update(const Row& row, const Event& event) {
       opens ? new_revision() : row.revision, generation_, row.id);
 }
 
-void EventWriter::hold_ending(EventId event, std::optional<Instant> closed_at,
-                              std::optional<Instant> gone_at, bool certain) {
+void EventWriter::defer_closing(EventId event, std::optional<Instant> closed_at,
+                                std::optional<Instant> gone_at, bool certain) {
   database_->run(
       "INSERT INTO pending_endings (event, source, closed_at, gone_at, certain) VALUES (?1, ?2, "
       "?3, ?4, ?5) ON CONFLICT DO UPDATE SET closed_at = coalesce(?3, closed_at), gone_at = ?4, "
@@ -143,7 +143,7 @@ bool EventWriter::retract(const Retraction& retraction) {
   // A deletion is dated by our clock, and the item's last change by the server's.
   if (!row || row->gone_at || (retraction.at < row->event.changed_at && retraction.at < now_))
     return false;
-  hold_ending(row->id, std::nullopt, std::max(retraction.at, row->event.at), retraction.certain);
+  defer_closing(row->id, std::nullopt, std::max(retraction.at, row->event.at), retraction.certain);
   return true;
 }
 
@@ -155,7 +155,7 @@ void EventWriter::retract_all_but(std::span<const Event> events) {
   EventId id{};
   EventKind kind{};
   for (std::string_view key; rows.next(id, kind, key);) {
-    if (!kept.contains({kind, key})) hold_ending(id, std::nullopt, now_);
+    if (!kept.contains({kind, key})) defer_closing(id, std::nullopt, now_);
   }
 }
 
@@ -178,25 +178,27 @@ void EventWriter::apply(bool also_uncertain) {
   new_revision();
 }
 
-void EventWriter::apply_endings() { apply(true); }
+void EventWriter::apply_deferred_closings() { apply(true); }
 
-int EventWriter::apply_plausible_endings() {
+int EventWriter::apply_plausible_closings() {
   const auto leaving = database_->value<int>(
       "SELECT count(*) FROM pending_endings AS ending JOIN events ON id = event WHERE "
       "ending.source = ? AND kind = 'fault' AND coalesce(ending.closed_at, events.closed_at) IS "
       "NULL AND NOT certain AND generation != ?",
       source_, left_out);
-  const bool exodus = leaving >= least_exodus &&
-                      2 * leaving > database_->value<int>(
-                                        "SELECT count(*) FROM events WHERE source = ? AND kind = "
-                                        "'fault' AND closed_at IS NULL AND gone_at IS NULL",
-                                        source_);
+  const bool mass_removal =
+      leaving >= least_mass_removal &&
+      2 * leaving > database_->value<int>(
+                        "SELECT count(*) FROM events WHERE source = ? AND kind = "
+                        "'fault' AND closed_at IS NULL AND gone_at IS NULL",
+                        source_);
   const bool held =
-      exodus && now_ - database_->value<Instant>(
-                           "UPDATE sources SET exodus_since = min(coalesce(exodus_since, ?1), ?1) "
-                           "WHERE id = ?2 RETURNING exodus_since",
-                           now_, source_) <
-                    exodus_patience;
+      mass_removal &&
+      now_ - database_->value<Instant>(
+                 "UPDATE sources SET exodus_since = min(coalesce(exodus_since, ?1), ?1) "
+                 "WHERE id = ?2 RETURNING exodus_since",
+                 now_, source_) <
+          mass_removal_delay;
   if (!held)
     database_->run(
         "UPDATE sources SET exodus_since = NULL WHERE id = ? AND exodus_since IS NOT NULL",

@@ -11,12 +11,12 @@ namespace regroup {
 // The generation of an event that its source's present settings leave out.
 inline constexpr int left_out = -1;
 
-inline constexpr std::chrono::days exodus_patience{3};
+inline constexpr std::chrono::days mass_removal_delay{3};
 
-void mark_as_backlog(Database& database, std::span<const EventId> faults, Instant now);
+void save_as_backlog(Database& database, std::span<const EventId> faults, Instant now);
 
 // Writes one source's events, within the caller's transaction. Whatever would lower a count is held
-// back until `apply_endings`, so that a half-finished poll lowers none.
+// back until `apply_deferred_closings`, so that a half-finished poll lowers none.
 class EventWriter {
  public:
   enum class Effect { none, added, changed };
@@ -31,10 +31,10 @@ class EventWriter {
   void retract_all_but(std::span<const Event> events);
   // From now on, an event that one of these sources has already is moved here, identity and all.
   void inherit_from(std::vector<SourceId> former) { former_ = std::move(former); }
-  void apply_endings();
+  void apply_deferred_closings();
   // The same, unless most open faults would leave without being closed: a filter that has stopped
-  // matching looks like that. They are then held for `exodus_patience`. Returns how many are.
-  int apply_plausible_endings();
+  // matching looks like that. They are then held for `mass_removal_delay`. Returns how many are.
+  int apply_plausible_closings();
 
  private:
   struct Row;
@@ -42,8 +42,8 @@ class EventWriter {
   [[nodiscard]] std::optional<Row> find(EventKind kind, const std::string& key);
   void update(const Row& row, const Event& event);
   void inherit(const Event& event);
-  void hold_ending(EventId event, std::optional<Instant> closed_at, std::optional<Instant> gone_at,
-                   bool certain = false);
+  void defer_closing(EventId event, std::optional<Instant> closed_at,
+                     std::optional<Instant> gone_at, bool certain = false);
   void apply(bool also_uncertain);
   Revision new_revision();
 

@@ -106,7 +106,7 @@ std::vector<Answer> load_answers(Database& database, ProjectId project) {
   return all;
 }
 
-void add_past_call(Database& database, ProjectId project, const Memory& before, Ending ending,
+void add_past_call(Database& database, ProjectId project, const AdvisorState& before, Ending ending,
                    Instant now) {
   const ProgressColumns progress(before.call ? std::optional(before.call->progress) : std::nullopt);
   database.run(
@@ -131,12 +131,12 @@ std::vector<PastCall> load_past_calls(Database& database, ProjectId project) {
   return all;
 }
 
-std::optional<Memory> take_back_done(Database& database, ProjectId project) {
+std::optional<AdvisorState> remove_last_done(Database& database, ProjectId project) {
   const auto before = database.value<std::optional<std::string>>(
       "DELETE FROM past_episodes WHERE ending = 'done' AND id = (SELECT max(id) FROM past_episodes "
       "WHERE project = ?) RETURNING memory_before",
       project);
-  return before ? std::optional(memory_from(*before)) : std::nullopt;
+  return before ? std::optional(advisor_state_from(*before)) : std::nullopt;
 }
 
 }  // namespace regroup

@@ -75,11 +75,11 @@ void add_answer(Database& database, const Answer& answer);
 [[nodiscard]] std::vector<Answer> load_answers(Database& database, ProjectId project);
 
 // `before` is the memory that it ended, with the call's progress brought up to date.
-void add_past_call(Database& database, ProjectId project, const Memory& before, Ending ending,
+void add_past_call(Database& database, ProjectId project, const AdvisorState& before, Ending ending,
                    Instant now);
 // Oldest first.
 [[nodiscard]] std::vector<PastCall> load_past_calls(Database& database, ProjectId project);
 // If the last ending was a "done", forgets it and returns the memory from before it.
-[[nodiscard]] std::optional<Memory> take_back_done(Database& database, ProjectId project);
+[[nodiscard]] std::optional<AdvisorState> remove_last_done(Database& database, ProjectId project);
 
 }  // namespace regroup

@@ -34,12 +34,12 @@ SourceState load_source(Database& database, ProjectId project, const Source& sou
 
 StoredProject load_project(Database& database, const Project& project) {
   StoredProject stored;
-  std::string memory;
+  std::string state;
   if (database
           .query("SELECT id, first_sync, revision, memory FROM projects WHERE name = ?",
                  project.name)
-          .next(stored.id, stored.first_sync, stored.revision, memory)) {
-    stored.memory = memory_from(memory);
+          .next(stored.id, stored.first_sync, stored.revision, state)) {
+    stored.state = advisor_state_from(state);
   }
   for (const Source& source : project.sources)
     stored.sources.push_back(load_source(database, stored.id, source));
@@ -75,8 +75,8 @@ void note_unfinished_poll(Database& database, SourceId source) {
   database.run("UPDATE sources SET unfinished = 1 WHERE id = ? AND NOT unfinished", source);
 }
 
-void save_memory(Database& database, ProjectId project, const Memory& memory) {
-  database.run("UPDATE projects SET memory = ? WHERE id = ?", to_stored_text(memory), project);
+void save_advisor_state(Database& database, ProjectId project, const AdvisorState& state) {
+  database.run("UPDATE projects SET memory = ? WHERE id = ?", to_stored_text(state), project);
 }
 
 void save_scope(Database& database, SourceId source, int scope) {

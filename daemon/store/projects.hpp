@@ -41,7 +41,7 @@ struct StoredProject {
   ProjectId id{};
   std::optional<Instant> first_sync;
   Revision revision{};
-  Memory memory;
+  AdvisorState state;
   std::vector<SourceState> sources;  // One for each of the project's, in its order.
   std::vector<ImportedSet> imports;  // The joined ones first.
 };
@@ -55,7 +55,7 @@ StoredProject register_project(Database& database, const Project& project);
 // `joined` may be null.
 [[nodiscard]] SourceId register_import(Database& database, ProjectId project, const Source* joined);
 void note_unfinished_poll(Database& database, SourceId source);
-void save_memory(Database& database, ProjectId project, const Memory& memory);
+void save_advisor_state(Database& database, ProjectId project, const AdvisorState& state);
 void save_scope(Database& database, SourceId source, int scope);
 void note_sync_begun(Database& database, ProjectId project, SourceId source, Instant at,
                      Instant floor);

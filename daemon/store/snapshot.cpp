@@ -20,7 +20,7 @@ Snapshot take_snapshot(Database& database, const Config& config, const Project& 
                        Instant now, bool being_polled) {
   Snapshot snapshot = load_snapshot(database, config, project, now);
   snapshot.history.being_polled = being_polled;
-  snapshot.advice = advise(project, snapshot.history, snapshot.stored.memory, now);
+  snapshot.advice = advise(project, snapshot.history, snapshot.stored.state, now);
   return snapshot;
 }
 

@@ -41,7 +41,7 @@ std::string call_markup(const Message& message) {
   return html::element("h1", message.headline + ": " + message.project) +
          (message.note.empty() ? "" : html::element("p", message.note, "verdict")) +
          html::paragraph({message.summary + ".", message.reason}) + html::table(faults) +
-         html::element("p", message.rest(), "soft");
+         html::element("p", message.more_line(), "soft");
 }
 
 struct LinkedCall {
@@ -54,7 +54,7 @@ LinkedCall find_call(Database& database, const Config& config, const std::string
   LinkedCall call{load_call_message(database, thread)};
   if (const Project* project =
           call.shown ? config.find_project(call.shown->message.project) : nullptr) {
-    const std::optional<Call> open = load_project(database, *project).memory.call;
+    const std::optional<Call> open = load_project(database, *project).state.call;
     call.open = open && open->thread == thread;
   }
   return call;

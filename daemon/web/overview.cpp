@@ -43,7 +43,7 @@ std::vector<Glance> glance_at_all(Database& database, const Config& config, Inst
     const StoredProject stored = load_project(database, project);
     glances.push_back({&project, stored.sources,
                        outline_history(project, stored, config.poll_interval, now).stale,
-                       last_recommendation(database, stored.id), stored.memory.call,
+                       last_recommendation(database, stored.id), stored.state.call,
                        load_past_calls(database, stored.id)});
   }
   return glances;
@@ -104,7 +104,7 @@ std::string overview_page(Database& database, const Config& config, Instant now)
 }
 
 Gate gate_of(Database& database, const Project& project, Instant now) {
-  const std::optional<Call> call = load_project(database, project).memory.call;
+  const std::optional<Call> call = load_project(database, project).state.call;
   if (!call) return {false, project.name + ": no call is open."};
   if (call->snoozed_until > now)
     return {false, fmt::format("{}: the call is snoozed until {}.", project.name,

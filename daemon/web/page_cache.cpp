@@ -17,7 +17,7 @@ namespace regroup {
 // Cheap to read, and changes with what a page shows.
 struct PageStamp {
   std::string history;  // What its replay rests on.
-  std::string rest;
+  std::string details;
 
   bool operator==(const PageStamp&) const = default;
 };
@@ -44,10 +44,10 @@ PageStamp stamp_of(Database& database, const Config& config, const Project& proj
       fmt::format("{} {} {}", static_cast<long long>(stored.revision), outline.modules.value_or(0),
                   load_past_calls(database, stored.id).size()),
       fmt::format("{} {} {} {}", outline.stale, outline.synced,
-                  load_answers(database, stored.id).size(), to_stored_text(stored.memory))};
-  for (const SourceState& source : stored.sources) stamp.rest += "\n" + source.error;
+                  load_answers(database, stored.id).size(), to_stored_text(stored.state))};
+  for (const SourceState& source : stored.sources) stamp.details += "\n" + source.error;
   for (const Delivery& delivery : load_deliveries(database, stored.id))
-    stamp.rest += fmt::format(" {}{}", name_of(delivery.state), delivery.attempts);
+    stamp.details += fmt::format(" {}{}", name_of(delivery.state), delivery.attempts);
   return stamp;
 }
 

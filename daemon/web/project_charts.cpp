@@ -95,7 +95,7 @@ std::vector<double> chances_ahead(const Advice& advice, int last) {
   for (double& value : std::span(plan.thresholds).first(plan.thresholds.size() - plan.times))
     value *= threshold.factor * threshold.adjustment;
   policy::Position from = advice.position;
-  if (advice.memory.call) from.faults = 0;
+  if (advice.state.call) from.faults = 0;
   try {
     return policy::coordination_chances(model, plan, from).of_coordinating;
   } catch (const policy::NoAnswer&) {
@@ -180,8 +180,8 @@ Ahead charts_ahead(const Advice& advice, const std::optional<Forecast>& forecast
                         : "Now",
                     dots,
                     {{static_cast<double>(now), advice.count.weight}}};
-  Series growth{advice.memory.call ? "Expected count after coordinating" : "Expected count", line};
-  double age = advice.memory.call ? 0 : model.growth.age_of(advice.count.weight);
+  Series growth{advice.state.call ? "Expected count after coordinating" : "Expected count", line};
+  double age = advice.state.call ? 0 : model.growth.age_of(advice.count.weight);
   for (int release = now; release <= last; ++release) {
     if (release > now + 1 && model.growth.faults_at(age) > 1.3 * threshold.value()) break;
     growth.points.push_back({static_cast<double>(release), model.growth.faults_at(age)});
@@ -192,7 +192,7 @@ Ahead charts_ahead(const Advice& advice, const std::optional<Forecast>& forecast
   ahead.thresholds.y_limit = limit;
   if (last - now > most_releases_with_chances) return ahead;
 
-  Series chances{advice.memory.call
+  Series chances{advice.state.call
                      ? "Chance of coordinating at that release, after this coordination"
                      : "Chance of coordinating at that release",
                  bars};

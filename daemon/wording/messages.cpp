@@ -48,14 +48,14 @@ void describe_opening(const Project& project, const Advice& advice, std::span<co
   message.headline = "Coordinate now";
   message.reason = why(project, advice);
   message.detail = weights_sentence(advice.shares);
-  if (advice.memory.call->quiet && project.alerts.reminds)
+  if (advice.state.call->quiet && project.alerts.reminds)
     add_sentence(message.reason, "The last call lapsed, so this one comes without reminders.");
   name_faults(faults, advice.faults(), message);
 }
 
 void describe_reminder(const Project& project, const Advice& advice, std::span<const Event> faults,
                        Message& message) {
-  const Call& call = *advice.memory.call;
+  const Call& call = *advice.state.call;
   message.event = MessageEvent::reminder;
   message.headline = "Still time to coordinate";
   message.summary = fmt::format("{}, {} after the call", progress_phrase(call.progress),
@@ -72,7 +72,7 @@ void describe_reminder(const Project& project, const Advice& advice, std::span<c
 
 std::string after_a_lapse(const Project& project, const Advice& advice) {
   std::string text = "Counting starts afresh.";
-  if (!advice.memory.last_call_lapsed || advice.step.ended->final || !advice.threshold) return text;
+  if (!advice.state.last_call_lapsed || advice.step.ended->final || !advice.threshold) return text;
   if (const auto price =
           switching_for_half_the_calls(advice.fit.model, advice.position, project.any_time)) {
     add_sentence(text, fmt::format("If calls come too often, raising \"switch_hours\" from {} to "
@@ -93,10 +93,10 @@ std::string after_an_effort(const Project& project, const Advice& advice) {
   if (!reaches(advice.count.weight, *threshold))
     return fmt::format("Back to building. {}, which comes at {}about {}.", newer,
                        project.weights ? "a weight of " : "", threshold_figure(threshold));
-  const std::optional<Rest>& rest = advice.memory.rest;
+  const std::optional<Cooldown>& cooldown = advice.state.cooldown;
   return fmt::format(
       "{}, and that is enough for one. {}", newer,
-      rest ? fmt::format("It will not come before {}.", project.local_date(rest->until))
+      cooldown ? fmt::format("It will not come before {}.", project.local_date(cooldown->until))
       : project.any_time ? "The next fault or release will bring it."
                          : "The next release will bring it.");
 }
@@ -161,8 +161,7 @@ Message step_message(const Config& config, const Project& project, const Advice&
   message.releases = advice.position.release;
   message.modules = advice.fit.model.releases;
   message.backlog = advice.count.backlog;
-  if (const std::optional<Call>& call =
-          advice.step.ended ? advice.step.ended : advice.memory.call) {
+  if (const std::optional<Call>& call = advice.step.ended ? advice.step.ended : advice.state.call) {
     message.thread = call->thread;
     message.final = call->final;
     message.listed = call->progress.listed;
@@ -172,7 +171,7 @@ Message step_message(const Config& config, const Project& project, const Advice&
     if ((call->final && !advice.step.ended) || !message.threshold)
       message.threshold = call->threshold;
   }
-  if (advice.memory.call) {
+  if (advice.state.call) {
     message.answer = fmt::format(
         "Answer with: regroup ack {0} (we are on it), regroup snooze {0} --for 2d, or regroup done "
         "{0}",

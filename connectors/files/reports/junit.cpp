@@ -42,8 +42,8 @@ class Places {
  public:
   explicit Places(const pugi::xml_node& suite)
       : name_(attribute(suite, "name")),
-        by_name_(without_build_marks(name_)),
-        by_host_(without_build_marks(attribute(suite, "hostname"))),
+        by_name_(without_build_ids(name_)),
+        by_host_(without_build_ids(attribute(suite, "hostname"))),
         host_is_browser_(names_browser(by_host_)) {}
 
   [[nodiscard]] const std::string& of(const std::string& own_class) const {

@@ -51,11 +51,11 @@ long long page_size_in(const std::string& url) {
 }
 
 void refuse_circle(Scan& scan, const Reply& reply, const std::string& next) {
-  for (std::string mark : {fingerprint(reply.response.body), fingerprint(next)}) {
-    if (std::find(scan.trail.begin(), scan.trail.end(), mark) != scan.trail.end()) {
+  for (std::string digest : {fingerprint(reply.response.body), fingerprint(next)}) {
+    if (std::find(scan.trail.begin(), scan.trail.end(), digest) != scan.trail.end()) {
       throw PollFailure(pages_in_a_circle);
     }
-    scan.trail.push_back(std::move(mark));
+    scan.trail.push_back(std::move(digest));
   }
   if (scan.trail.size() > 100) scan.trail.erase(scan.trail.begin(), scan.trail.begin() + 2);
 }

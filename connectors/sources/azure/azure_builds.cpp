@@ -179,11 +179,11 @@ BuildWatch watch_builds(const TeamProject& project, const std::vector<std::strin
                       api.server().subject, id));
                 }
               },
-          .standing =
+          .job_status =
               [=](Api& api, const std::string& id) {
                 if (!definitions.empty())
-                  return is_one_of(id, definitions) ? JobStanding::present : JobStanding::excluded;
-                return has_pipeline(api, project, id) ? JobStanding::present : JobStanding::missing;
+                  return is_one_of(id, definitions) ? JobStatus::present : JobStatus::excluded;
+                return has_pipeline(api, project, id) ? JobStatus::present : JobStatus::missing;
               },
           .report =
               [project](Api& api, const Build& build, bool passes_matter) {

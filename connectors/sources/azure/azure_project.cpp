@@ -14,11 +14,12 @@ std::string preview_of(const std::string& url) {
              : url;
 }
 
-Presence find_mark(Api& api, const TeamProject& project, const Mark& mark) {
-  if (mark.facet == Facet::type)
-    return find_states(api, project, mark.name) ? Presence::there : Presence::gone;
-  if (mark.facet != Facet::label) return Presence::unknown;
-  return presence_in(json_if_allowed(api, preview_of(project.api("/wit/tags")))["value"], mark);
+Presence find_attribute(Api& api, const TeamProject& project, const Attribute& attribute) {
+  if (attribute.kind == AttributeKind::type)
+    return find_states(api, project, attribute.name) ? Presence::there : Presence::gone;
+  if (attribute.kind != AttributeKind::label) return Presence::unknown;
+  return presence_in(json_if_allowed(api, preview_of(project.api("/wit/tags")))["value"],
+                     attribute);
 }
 
 // Without `repo`, any repository of the project may have it.
@@ -65,8 +66,9 @@ std::shared_ptr<Tracker> describe(const TeamProject& project, const Settings& se
     const TeamProject collection{project.web.substr(0, name), project.version};
     return json_if_allowed(api, collection.api("/projects" + project.web.substr(name)));
   };
-  tracker->find_mark = [project](Api& api, const Mark& mark, const std::string& /*bearer*/) {
-    return find_mark(api, project, mark);
+  tracker->find_attribute = [project](Api& api, const Attribute& attribute,
+                                      const std::string& /*example_id*/) {
+    return find_attribute(api, project, attribute);
   };
   if (ref.starts_with("refs/heads/")) tracker->branch = ref.substr(ref.find("heads/") + 6);
   tracker->find_branch = [=](Api& api, const JsonView& /*home*/) {

@@ -44,17 +44,19 @@ Traits traits_of(const JsonView& fields) {
                 .reasons = {fields["Microsoft.VSTS.Common.ResolvedReason"].text(),
                             fields["System.Reason"].text(), fields["System.State"].text()}};
   for (const std::string& tag : split(fields["System.Tags"].text(), ';'))
-    traits.add({Facet::label, "", tag});
-  traits.add(Facet::type, fields["System.WorkItemType"]);
-  traits.add({Facet::component, fields["System.AreaId"].text(), fields["System.AreaPath"].text()});
-  traits.add({Facet::milestone, fields["System.IterationId"].text(),
+    traits.add({AttributeKind::label, "", tag});
+  traits.add(AttributeKind::type, fields["System.WorkItemType"]);
+  traits.add(
+      {AttributeKind::component, fields["System.AreaId"].text(), fields["System.AreaPath"].text()});
+  traits.add({AttributeKind::milestone, fields["System.IterationId"].text(),
               fields["System.IterationPath"].text()});
   return traits;
 }
 
 class WorkItemFeed final : public Feed {
  public:
-  WorkItemFeed(TeamProject project, const ItemFilter& filter, bool resolved_is_fixed, Judge& judge)
+  WorkItemFeed(TeamProject project, const ItemFilter& filter, bool resolved_is_fixed,
+               ItemClassifier& judge)
       : project_(std::move(project)),
         filter_(&filter),
         resolved_is_fixed_(resolved_is_fixed),
@@ -226,7 +228,7 @@ class WorkItemFeed final : public Feed {
   TeamProject project_;
   const ItemFilter* filter_;
   bool resolved_is_fixed_;
-  Judge* judge_;
+  ItemClassifier* judge_;
 };
 
 }  // namespace
@@ -237,7 +239,7 @@ std::shared_ptr<const Feed> work_item_feed(const TeamProject& project,
   tracker->faults.emplace(faults.options, ItemFilter::Style::typed);
   source.wanted_names = tracker->faults->written_names();
   const bool resolved_is_fixed = faults.options["resolved_is_fixed"].flag().value_or(false);
-  return judged_feed(tracker, [=](Judge& judge) {
+  return judged_feed(tracker, [=](ItemClassifier& judge) {
     return std::make_shared<WorkItemFeed>(project, *tracker->faults, resolved_is_fixed, judge);
   });
 }

@@ -17,8 +17,8 @@ struct Build {
   };
   enum class Cause {
     change,
-    timer,  // Its tests count. It is a release only where nothing else builds the commit.
-    chore,  // No build at all, such as a bot that labels issues.
+    timer,         // Its tests count. It is a release only where nothing else builds the commit.
+    housekeeping,  // No build at all, such as a bot that labels issues.
   };
 
   std::string id;

@@ -140,7 +140,7 @@ class BuildFeed final : public Feed {
     // One that finishes late, or is run again, may have legs that the later ones lack.
     if (last == cursor.entered.end() || build->at > cursor.finished[build->job] ||
         std::tie(build->order, build->at) > std::tie(last->second.order, last->second.at)) {
-      if (build->cause != Build::Cause::chore || has_failures(cursor, build->job))
+      if (build->cause != Build::Cause::housekeeping || has_failures(cursor, build->job))
         queue_build(*build, cursor);
     }
   }
@@ -170,8 +170,8 @@ class BuildFeed final : public Feed {
       cursor.waiting.pop_back();
       Build& last = cursor.entered[build.job];
       // Format 1 made faults of chores. Such a one is followed to its end.
-      if (build.cause == Build::Cause::chore &&
-          (last.cause != Build::Cause::chore || !has_failures(cursor, build.job)))
+      if (build.cause == Build::Cause::housekeeping &&
+          (last.cause != Build::Cause::housekeeping || !has_failures(cursor, build.job)))
         continue;
       if (build.order >= last.order) last = build;
       cursor.finished[build.job] = std::max(cursor.finished[build.job], build.at);
@@ -205,13 +205,13 @@ class BuildFeed final : public Feed {
     std::vector<std::string> excluded;
     for (auto& [job, ledger] : cursor.ledger) {
       if (ledger.tests.empty()) continue;
-      JobStanding standing = watch_.standing ? watch_.standing(api, job) : JobStanding::present;
-      if (standing == JobStanding::excluded) excluded.push_back(job);
-      if (standing == JobStanding::missing) {
+      JobStatus job_status = watch_.job_status ? watch_.job_status(api, job) : JobStatus::present;
+      if (job_status == JobStatus::excluded) excluded.push_back(job);
+      if (job_status == JobStatus::missing) {
         missing[job] = cursor.missing_since.try_emplace(job, now).first->second;
-        if (now - missing[job] < longest_missing) standing = JobStanding::present;
+        if (now - missing[job] < longest_missing) job_status = JobStatus::present;
       }
-      if (standing != JobStanding::present || last_build - cursor.finished[job] > longest_idle)
+      if (job_status != JobStatus::present || last_build - cursor.finished[job] > longest_idle)
         ledger.dismiss(now, page);
     }
     cursor.missing_since = std::move(missing);

@@ -11,7 +11,7 @@
 
 namespace regroup {
 
-enum class JobStanding {
+enum class JobStatus {
   present,
   missing,  // Not there now, which a restart or a slip in permissions could explain.
   deleted,
@@ -32,7 +32,7 @@ struct BuildWatch {
   // is known. Where the server will not say, the branch is not gone.
   std::function<bool(Api&, const std::string& branch, const Build& last)> branch_is_gone;
   std::function<void(Api&)> verify_jobs;  // Throws if one that the settings name is gone.
-  std::function<JobStanding(Api&, const std::string& job)> standing;
+  std::function<JobStatus(Api&, const std::string& job)> job_status;
 
   bool releases = false;               // A commit's first good build is a release.
   std::optional<FailureRules> faults;  // Failures are faults:

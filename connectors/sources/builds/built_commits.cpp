@@ -38,11 +38,11 @@ void count_release(const Build& build, std::vector<BuiltCommit>& commits, Page& 
   };
   // Format 1 stored every good build, so one that is no release is taken back.
   const auto retract = [&](const std::string& id, Instant at) {
-    take_back(EventKind::release, id, at, page);
+    retract_for_certain(EventKind::release, id, at, page);
   };
   const bool good =
       build.outcome == Build::Outcome::good || build.outcome == Build::Outcome::paused;
-  if (build.cause == Build::Cause::chore) {
+  if (build.cause == Build::Cause::housekeeping) {
     if (good) retract(build.id, build.at);
     return;
   }

@@ -57,7 +57,7 @@ void settle_breakages(JobLedger& job, int builds_in_a_row, Instant at, Page& pag
     } else if (tests == confirmed.end() && breakage.mended > breakage.deleted) {
       page.events.push_back(fault_of(id, breakage, at));
     } else if (tests == confirmed.end()) {
-      take_back(EventKind::fault, id, at, page);
+      retract_for_certain(EventKind::fault, id, at, page);
     }
   }
   std::erase_if(job.breakages, [&](const auto& entry) { return !confirmed.contains(entry.first); });
@@ -76,8 +76,8 @@ class ReportEntry {
       const auto old = job_->tests.find(former);
       if (old == job_->tests.end() || name == former) continue;
       for (const auto& [leg, failure] : old->second.legs) {
-        for (const auto& [heir, result] : report_->cases.at(name)) {
-          if (!was_called(heir, leg)) continue;
+        for (const auto& [successor, result] : report_->cases.at(name)) {
+          if (!was_called(successor, leg)) continue;
           job_->tests.try_emplace(name, old->second);
           replaced.push_back(former);
         }
@@ -94,11 +94,11 @@ class ReportEntry {
       for (const auto& [leg, failure] : std::map(test.legs)) {
         if (results->second.contains(leg)) continue;
         const bool left_shard = failure.in_one_shard && report_->legs.contains(leg);
-        for (const auto& [heir, result] : results->second) {
+        for (const auto& [successor, result] : results->second) {
           const bool inherits =
-              was_called(heir, leg) || (left_shard && differ_by_numbers(heir, leg));
-          if (!inherits || !is_current(heir)) continue;
-          test.legs.try_emplace(heir, failure);
+              was_called(successor, leg) || (left_shard && differ_by_numbers(successor, leg));
+          if (!inherits || !is_current(successor)) continue;
+          test.legs.try_emplace(successor, failure);
           test.legs.erase(leg);
         }
       }
@@ -246,7 +246,7 @@ void JobLedger::restate(const FailureRules& rules, Instant now, Page& page) {
 
 void JobLedger::dismiss(Instant now, Page& page) {
   for (const auto& [id, breakage] : breakages) {
-    if (!breakage.title.empty()) take_back(EventKind::fault, id, now, page);
+    if (!breakage.title.empty()) retract_for_certain(EventKind::fault, id, now, page);
   }
   tests.clear();
   breakages.clear();

@@ -28,11 +28,14 @@ constexpr std::size_t most_notes = 5;
 constexpr const char* only_job = "tests";
 
 struct Remark {
-  std::string mark;  // Of the file's stamp.
+  std::string digest;  // Of the file's stamp.
   std::string text;
   bool unread = false;
 };
-REGROUP_JSON_FIELDS(Remark, mark, text, unread)
+void map_fields(auto& io, MaybeConst<Remark> auto& remark) {
+  io.field("mark", remark.digest);
+  REGROUP_MAP_FIELDS(remark, text, unread);
+}
 
 struct ReportCursor {
   std::set<std::string> seen;  // These three hold marks: of stamps, and then of paths.
@@ -45,7 +48,7 @@ struct ReportCursor {
 };
 REGROUP_JSON_FIELDS(ReportCursor, seen, paths, rewritten, builds, ledger, remarks, notes)
 
-std::string mark_of(const std::string& text) { return fingerprint(text).substr(0, 16); }
+std::string digest_of(const std::string& text) { return fingerprint(text).substr(0, 16); }
 
 bool repeats_a_test(const TestReport& report, const std::string& leg, const ReportFile& next) {
   const auto has = [&](const TestReport::Test& test, TestReport::Result least) {
@@ -65,7 +68,7 @@ bool repeats_a_test(const TestReport& report, const std::string& leg, const Repo
 // Unset for a file that is no readable report.
 std::optional<ReportFile> read_or_remark(const Found& file, std::vector<Remark>& remarks) {
   const auto remark = [&](const std::string& text, bool unread) {
-    remarks.push_back({mark_of(file.stamp), shorten(one_line(text), 1000), unread});
+    remarks.push_back({digest_of(file.stamp), shorten(one_line(text), 1000), unread});
   };
   try {
     ReportFile report = read_report(file.path);
@@ -131,29 +134,29 @@ class JunitFeed final : public Feed {
     const std::set<std::string> seen = std::exchange(cursor.seen, {});
     const std::set<std::string> paths = std::exchange(cursor.paths, {});
     std::map<std::string, Remark> remarks;
-    for (const Remark& remark : std::exchange(cursor.remarks, {})) remarks[remark.mark] = remark;
+    for (const Remark& remark : std::exchange(cursor.remarks, {})) remarks[remark.digest] = remark;
     TestReport report;
     const Found* last = nullptr;
     for (const Found& file : files) {
       const std::string name = name_of(file);
-      const std::string mark = mark_of(file.stamp);
-      if (paths.contains(mark_of(name))) cursor.paths.insert(mark_of(name));
-      if (seen.contains(mark)) {
-        cursor.seen.insert(mark);
-        const auto remark = remarks.find(mark);
+      const std::string digest = digest_of(file.stamp);
+      if (paths.contains(digest_of(name))) cursor.paths.insert(digest_of(name));
+      if (seen.contains(digest)) {
+        cursor.seen.insert(digest);
+        const auto remark = remarks.find(digest);
         if (remark != remarks.end()) cursor.remarks.push_back(remark->second);
-        if (remark == remarks.end() || !remark->second.unread) cursor.paths.insert(mark_of(name));
+        if (remark == remarks.end() || !remark->second.unread) cursor.paths.insert(digest_of(name));
         continue;
       }
       const std::optional<ReportFile> next = read_or_remark(file, cursor.remarks);
       // Mending a file's permissions does not change its stamp.
-      if (next || access(file.path.c_str(), R_OK) == 0) cursor.seen.insert(mark);
+      if (next || access(file.path.c_str(), R_OK) == 0) cursor.seen.insert(digest);
       if (!next) continue;
-      cursor.paths.insert(mark_of(name));
+      cursor.paths.insert(digest_of(name));
       // The numbers in a name that comes again are not a build's.
-      if (paths.contains(mark_of(name))) cursor.rewritten.insert(mark_of(name));
-      const std::string family = without_build_marks(name);
-      const std::string leg = cursor.rewritten.contains(mark_of(name)) ? name : family;
+      if (paths.contains(digest_of(name))) cursor.rewritten.insert(digest_of(name));
+      const std::string family = without_build_ids(name);
+      const std::string leg = cursor.rewritten.contains(digest_of(name)) ? name : family;
       if (next->cases.empty()) continue;
       if (last != nullptr && repeats_a_test(report, leg, *next))
         enter(*last, std::exchange(report, {}), cursor, page);

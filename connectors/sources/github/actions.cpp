@@ -50,16 +50,16 @@ void verify_workflow(Api& api, const forge::Repository& repository, const std::s
                   api.server().subject, workflow));
 }
 
-JobStanding standing_of(Api& api, const forge::Repository& repository, const std::string& workflow,
+JobStatus job_status_of(Api& api, const forge::Repository& repository, const std::string& workflow,
                         const std::string& id) {
   if (!workflow.empty()) {
     return api.get(workflow_url(repository, workflow)).json["id"].text() == id
-               ? JobStanding::present
-               : JobStanding::excluded;
+               ? JobStatus::present
+               : JobStatus::excluded;
   }
   const std::optional<JsonView> found = api.find_json(workflow_url(repository, id));
-  if (!found) return JobStanding::missing;
-  return (*found)["state"].text() == "deleted" ? JobStanding::deleted : JobStanding::present;
+  if (!found) return JobStatus::missing;
+  return (*found)["state"].text() == "deleted" ? JobStatus::deleted : JobStatus::present;
 }
 
 bool lacks_branch(Api& api, const forge::Repository& repository, const std::string& branch) {
@@ -99,7 +99,7 @@ BuildWatch watch_runs(const forge::Repository& repository, const std::string& wo
                      .label = run["name"].text() + " #" + run["run_number"].text(),
                      .link = repository.web + "/actions/runs/" + url_encode(id),
                      .commit = run["head_sha"].text(),
-                     .cause = is_build ? Build::Cause::change : Build::Cause::chore};
+                     .cause = is_build ? Build::Cause::change : Build::Cause::housekeeping};
       },
       .refresh =
           [=](Api& api, const Build& run) {
@@ -110,9 +110,9 @@ BuildWatch watch_runs(const forge::Repository& repository, const std::string& wo
       .branch_is_gone = [=](Api& api, const std::string& name,
                             const Build& /*last*/) { return lacks_branch(api, repository, name); },
       .verify_jobs = [=](Api& api) { verify_workflow(api, repository, workflow); },
-      .standing =
+      .job_status =
           [=](Api& api, const std::string& id) {
-            return standing_of(api, repository, workflow, id);
+            return job_status_of(api, repository, workflow, id);
           }};
 }
 

@@ -142,7 +142,7 @@ void authorize_as_app(const Settings& app, const std::string& repo, bool reads_i
        "give the App read access to Issues, Pull requests, Actions or Contents, as this "
        "source needs, and accept that on its installation"}};
   // The rate limit is the installation's, of which an owner has one.
-  source.allowance = fingerprint(
+  source.rate_limit_key = fingerprint(
       fmt::format("{} app {} {}", server.url, id, lowercase(repo.substr(0, repo.find('/')))));
 }
 

@@ -15,15 +15,15 @@ Traits traits_of(const JsonView& item) {
   Traits traits{.types = {item["issue_type"].text()},
                 .author = item["author"]["username"].text(),
                 .by_bot = item["author"]["bot"].is_true()};
-  traits.add(Facet::label, item["labels"]);
-  traits.add(Facet::milestone, item["milestone"], "title");
+  traits.add(AttributeKind::label, item["labels"]);
+  traits.add(AttributeKind::milestone, item["milestone"], "title");
   if (item["_links"]["closed_as_duplicate_of"].present()) traits.reasons.emplace_back("duplicate");
   if (item["moved_to_id"].present()) traits.reasons.emplace_back("moved");
   return traits;
 }
 
 // Without the details, labels come without their ids.
-std::string labelled_list(const Place& place, const std::string& path, Query parameters) {
+std::string labelled_list(const ProjectUrls& place, const std::string& path, Query parameters) {
   return with_query(place.list(path, parameters), {{"with_labels_details", "true"}});
 }
 
@@ -38,7 +38,7 @@ void require_feature(const JsonView& project, const std::string& feature, const 
                     key);
 }
 
-std::shared_ptr<Tracker> describe(const Place& place, const std::optional<Selection>& faults,
+std::shared_ptr<Tracker> describe(const ProjectUrls& place, const std::optional<Selection>& faults,
                                   const std::optional<Selection>& releases,
                                   const std::string& branch) {
   auto tracker = std::make_shared<Tracker>();
@@ -51,9 +51,11 @@ std::shared_ptr<Tracker> describe(const Place& place, const std::optional<Select
     if (issues) require_feature(project, "issues", "faults");
     if (merges) require_feature(project, "merge_requests", "releases");
   };
-  tracker->find_mark = [place](Api& api, const Mark& mark, const std::string& /*bearer*/) {
-    return mark.facet == Facet::label ? presence_at(api, place.list("/labels"), mark)
-                                      : Presence::unknown;
+  tracker->find_attribute = [place](Api& api, const Attribute& attribute,
+                                    const std::string& /*example_id*/) {
+    return attribute.kind == AttributeKind::label
+               ? presence_at(api, place.list("/labels"), attribute)
+               : Presence::unknown;
   };
   if (merges || takes(releases, "builds") || takes(faults, "tests")) tracker->branch = branch;
   tracker->find_branch = [=](Api& api, const JsonView& home) {
@@ -62,7 +64,7 @@ std::shared_ptr<Tracker> describe(const Place& place, const std::optional<Select
   return tracker;
 }
 
-std::optional<JsonView> find_issue(Api& api, const Place& place, const std::string& id) {
+std::optional<JsonView> find_issue(Api& api, const ProjectUrls& place, const std::string& id) {
   auto issue = api.find_json(place.api + "/issues/" + url_encode(id));
   if (!issue || (*issue)["labels"].items().empty()) return issue;
   // Only a list gives the details of labels.
@@ -73,9 +75,9 @@ std::optional<JsonView> find_issue(Api& api, const Place& place, const std::stri
   return issue;
 }
 
-void watch_issues(const Place& place, const SharedTracker& tracker, Source& source) {
+void watch_issues(const ProjectUrls& place, const SharedTracker& tracker, Source& source) {
   source.wanted_names = tracker->faults->written_names();
-  const JudgedItemReader read = [=](Judge& judge, const JsonView& issue, Page& page) {
+  const JudgedItemReader read = [=](ItemClassifier& judge, const JsonView& issue, Page& page) {
     const std::string id = issue["iid"].text();
     Event fault{.id = id,
                 .at = required_time(issue, "created_at"),
@@ -99,9 +101,9 @@ void watch_issues(const Place& place, const SharedTracker& tracker, Source& sour
   source.feeds.push_back(judged_feed(tracker, reading_open(open, read, lookup), "open"));
 }
 
-void watch_merges(const Place& place, const SharedTracker& tracker, Source& source) {
+void watch_merges(const ProjectUrls& place, const SharedTracker& tracker, Source& source) {
   const std::string branch = tracker->branch;
-  const auto read = [=](Judge& judge, const JsonView& merge, Page& page) {
+  const auto read = [=](ItemClassifier& judge, const JsonView& merge, Page& page) {
     if (merge["state"].text() != "merged") return;
     if (!branch.empty() && merge["target_branch"].text() != branch) return;
     const std::string id = merge["iid"].text();
@@ -120,7 +122,7 @@ void watch_merges(const Place& place, const SharedTracker& tracker, Source& sour
   source.feeds.push_back(judged_feed(tracker, reading_changes(merged, read)));
 }
 
-void watch_releases(const Place& place, Source& source) {
+void watch_releases(const ProjectUrls& place, Source& source) {
   source.feeds.push_back(list_feed({.order = Listing::Order::newest_change_first,
                                     .first_url = fixed_url(place.list("/releases")),
                                     .changed = time_in("released_at"),
@@ -150,10 +152,10 @@ void configure(const Settings& settings, Source& source) {
       *(settings["repo"] ? settings["repo"] : settings.required("project", "acme/billing")).text();
   server.subject = "the project " + project;
   source.origin = server.url + " " + lowercase(project);
-  const Place place{server.url + "/api/v4/projects/" + url_encode(project),
-                    parse_integer(project)
-                        ? ""
-                        : server.url + "/" + replace_all(url_encode(project), "%2F", "/")};
+  const ProjectUrls place{server.url + "/api/v4/projects/" + url_encode(project),
+                          parse_integer(project)
+                              ? ""
+                              : server.url + "/" + replace_all(url_encode(project), "%2F", "/")};
   const std::string branch = settings["branch"].text().value_or("");
 
   const auto faults = select_faults(settings, source, {"issues", "tests"});

@@ -36,8 +36,8 @@ void add_suites(const JsonView& json, const std::string& triggers, TestReport& r
 }
 
 // A child pipeline is in no list, and may outlast its parent. `triggers` names the way to it.
-void add_pipeline(Api& api, const Place& place, const std::string& id, const std::string& triggers,
-                  int depth, TestReport& report) {
+void add_pipeline(Api& api, const ProjectUrls& place, const std::string& id,
+                  const std::string& triggers, int depth, TestReport& report) {
   const std::string path = "/pipelines/" + url_encode(id);
   add_suites(api.find_json(place.api + path + "/test_report").value_or(JsonView{}), triggers,
              report);
@@ -63,7 +63,7 @@ void add_pipeline(Api& api, const Place& place, const std::string& id, const std
   }
 }
 
-bool lacks_branch(Api& api, const Place& place, const std::string& branch) {
+bool lacks_branch(Api& api, const ProjectUrls& place, const std::string& branch) {
   const std::string repository = place.api + "/repository";
   return find_if_allowed(api, place.api).value_or(JsonView{})["default_branch"].text() != branch &&
          !find_if_allowed(api, repository + "/branches/" + url_encode(branch)) &&
@@ -72,7 +72,7 @@ bool lacks_branch(Api& api, const Place& place, const std::string& branch) {
 }
 
 // A pipeline shows in the list again when it ends, so none need be remembered.
-BuildWatch pipelines_of(const Place& place, const std::string& branch) {
+BuildWatch pipelines_of(const ProjectUrls& place, const std::string& branch) {
   return {.listing = changes_in(place.list("/pipelines", {{"ref", branch}})),
           .read = [=](const JsonView& pipeline) -> std::optional<Build> {
             if (!branch.empty() && pipeline["ref"].text() != branch) return std::nullopt;
@@ -96,7 +96,7 @@ BuildWatch pipelines_of(const Place& place, const std::string& branch) {
 
 }  // namespace
 
-void watch_pipelines(const Place& place, const Settings& settings,
+void watch_pipelines(const ProjectUrls& place, const Settings& settings,
                      const std::optional<Selection>& releases,
                      const std::optional<Selection>& faults, Source& source) {
   const std::string branch = settings["branch"].text().value_or("");

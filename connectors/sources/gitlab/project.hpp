@@ -7,7 +7,7 @@
 
 namespace regroup::gitlab {
 
-struct Place {
+struct ProjectUrls {
   std::string api;  // Up to and including /projects/ID.
   std::string web;  // Empty for a project that is named by its number.
 

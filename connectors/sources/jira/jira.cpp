@@ -35,7 +35,7 @@ void check_login(const HttpResponse& response) {
 struct IssueReader {
   std::string web;
 
-  void operator()(Judge& judge, const JsonView& issue, Page& page) const {
+  void operator()(ItemClassifier& judge, const JsonView& issue, Page& page) const {
     const JsonView fields = issue["fields"];
     Event event{.id = issue["id"].text(),
                 .at = required_time(fields, "created"),
@@ -49,15 +49,15 @@ struct IssueReader {
     }
     Traits traits{.author = fields["reporter"]["displayName"].text(),
                   .by_bot = fields["reporter"]["accountType"].text() == "app"};
-    traits.add(Facet::label, fields["labels"]);
-    traits.add_with_ids(Facet::type, fields["issuetype"]);
-    traits.add_with_ids(Facet::component, fields["components"]);
-    traits.add_with_ids(Facet::priority, fields["priority"]);
-    traits.add_with_ids(Facet::milestone, fields["fixVersions"]);
-    traits.add_with_ids(Facet::reason, fields["resolution"]);
+    traits.add(AttributeKind::label, fields["labels"]);
+    traits.add_with_ids(AttributeKind::type, fields["issuetype"]);
+    traits.add_with_ids(AttributeKind::component, fields["components"]);
+    traits.add_with_ids(AttributeKind::priority, fields["priority"]);
+    traits.add_with_ids(AttributeKind::milestone, fields["fixVersions"]);
+    traits.add_with_ids(AttributeKind::reason, fields["resolution"]);
     // Some workflows say it by a status, such as Cancelled. Its ids are not those of resolutions.
     const JsonView status = fields["status"];
-    traits.add({Facet::reason, "status " + status["id"].text(), status["name"].text()});
+    traits.add({AttributeKind::reason, "status " + status["id"].text(), status["name"].text()});
     traits.reasons.push_back(status["untranslatedName"].text());
     judge.issue(std::move(traits), std::move(event), page);
   }
@@ -99,14 +99,14 @@ std::optional<JsonView> find_issue(Api& api, const Site& site, const std::string
 }
 
 // Cloud and Data Center both have these in version 2.
-Presence find_mark(Api& api, const Site& site, const Mark& mark) {
-  if (mark.facet == Facet::label) return Presence::unknown;
-  if (mark.facet == Facet::priority)
-    return presence_in(json_if_allowed(api, site.api() + "/priority"), mark);
-  const char* list = mark.facet == Facet::type        ? "issueTypes"
-                     : mark.facet == Facet::component ? "components"
-                                                      : "versions";
-  return presence_in(json_if_allowed(api, site.project_url())[list], mark);
+Presence find_attribute(Api& api, const Site& site, const Attribute& attribute) {
+  if (attribute.kind == AttributeKind::label) return Presence::unknown;
+  if (attribute.kind == AttributeKind::priority)
+    return presence_in(json_if_allowed(api, site.api() + "/priority"), attribute);
+  const char* list = attribute.kind == AttributeKind::type        ? "issueTypes"
+                     : attribute.kind == AttributeKind::component ? "components"
+                                                                  : "versions";
+  return presence_in(json_if_allowed(api, site.project_url())[list], attribute);
 }
 
 long long size_of_version(Api& api, const Site& site, const JsonView& version) {
@@ -121,7 +121,7 @@ long long size_of_version(Api& api, const Site& site, const JsonView& version) {
 JudgedReading reading_versions(const Site& site) {
   struct Versions final : Feed {
     std::string url;
-    Judge* judge = nullptr;
+    ItemClassifier* judge = nullptr;
 
     bool read(Api& api, const PollRequest& /*request*/, Json& state, Page& page) const override {
       for (const JsonView& version : api.get(url).list()) {
@@ -141,7 +141,7 @@ JudgedReading reading_versions(const Site& site) {
       return false;
     }
   };
-  return [url = site.project_url() + "/versions"](Judge& judge) {
+  return [url = site.project_url() + "/versions"](ItemClassifier& judge) {
     auto feed = std::make_shared<Versions>();
     feed->url = url;
     feed->judge = &judge;
@@ -150,7 +150,7 @@ JudgedReading reading_versions(const Site& site) {
 }
 
 JudgedReading filtered(const Site& site, const std::string& jql, const JudgedReading& reading) {
-  return [=](Judge& judge) { return jql_filter(site, jql, judge, reading(judge)); };
+  return [=](ItemClassifier& judge) { return jql_filter(site, jql, judge, reading(judge)); };
 }
 
 JudgedReading reading_changed_issues(const Site& site, const std::string& jql) {
@@ -182,7 +182,7 @@ void add_feeds(const Site& site, const SharedTracker& tracker, const std::string
   };
   const auto add = [&](const JudgedReading& on_premises, const JudgedReading& in_cloud,
                        const char* list_name) {
-    const auto either = [=](Judge& judge) {
+    const auto either = [=](ItemClassifier& judge) {
       return chosen_feed(is_cloud, {on_premises(judge), in_cloud(judge)});
     };
     source.feeds.push_back(judged_feed(tracker, either, list_name));
@@ -214,8 +214,9 @@ void configure(const Settings& settings, Source& source) {
   const auto tracker = std::make_shared<Tracker>();
   tracker->reasons = ClosingReasons(settings);
   tracker->home = [site](Api& api) { return json_if_allowed(api, site.project_url()); };
-  tracker->find_mark = [site](Api& api, const Mark& mark, const std::string& /*bearer*/) {
-    return find_mark(api, site, mark);
+  tracker->find_attribute = [site](Api& api, const Attribute& attribute,
+                                   const std::string& /*example_id*/) {
+    return find_attribute(api, site, attribute);
   };
   std::string jql;
   if (const auto faults = select_faults(settings, source, {"issues"})) {

@@ -15,7 +15,7 @@ namespace {
 struct JqlFilter final : Feed {
   Site site;
   std::string jql;
-  const Judge* judge = nullptr;
+  const ItemClassifier* judge = nullptr;
   std::shared_ptr<const Feed> feed;
 
   std::set<std::string> found_among(Api& api, const std::vector<std::string>& ids,
@@ -82,7 +82,8 @@ struct JqlFilter final : Feed {
 
 }  // namespace
 
-std::shared_ptr<const Feed> jql_filter(const Site& site, const std::string& jql, const Judge& judge,
+std::shared_ptr<const Feed> jql_filter(const Site& site, const std::string& jql,
+                                       const ItemClassifier& judge,
                                        std::shared_ptr<const Feed> feed) {
   if (jql.empty()) return feed;
   auto filter = std::make_shared<JqlFilter>();

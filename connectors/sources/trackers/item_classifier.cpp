@@ -13,9 +13,9 @@ constexpr std::chrono::seconds same_time_edits{2};
 
 // Marks hold today's names only, where the lists of traits also hold ids and former names.
 void grade(Event& fault, const Traits& traits) {
-  for (const Mark& mark : traits.marks) {
-    if (mark.facet == Facet::label) fault.labels.push_back(mark.name);
-    if (mark.facet == Facet::priority) fault.priority = mark.name;
+  for (const Attribute& attribute : traits.marks) {
+    if (attribute.kind == AttributeKind::label) fault.labels.push_back(attribute.name);
+    if (attribute.kind == AttributeKind::priority) fault.priority = attribute.name;
   }
   // The same labels in another order are no change.
   std::sort(fault.labels.begin(), fault.labels.end());
@@ -23,7 +23,8 @@ void grade(Event& fault, const Traits& traits) {
 
 }  // namespace
 
-Judge::Judge(const Tracker& tracker, TrackerMemory& memory, Api& api, const PollRequest& request)
+ItemClassifier::ItemClassifier(const Tracker& tracker, TrackerState& memory, Api& api,
+                               const PollRequest& request)
     : tracker_(&tracker), memory_(&memory), api_(&api), request_(&request) {
   // Under another filter, a fault may leave because the user wants it to.
   const std::string filter = tracker.faults ? tracker.faults->written_form() : "";
@@ -31,31 +32,32 @@ Judge::Judge(const Tracker& tracker, TrackerMemory& memory, Api& api, const Poll
   open_before_ = memory.open;
 }
 
-bool Judge::matters(Facet facet, const std::string& name) const {
-  return (tracker_->faults && tracker_->faults->mentions(facet, name)) ||
-         (tracker_->releases && tracker_->releases->mentions(facet, name)) ||
-         (facet == Facet::reason && tracker_->reasons.meaning_of(name)) ||
-         (facet == Facet::label && tracker_->reasons.meaning_of_label(name));
+bool ItemClassifier::matters(AttributeKind kind, const std::string& name) const {
+  return (tracker_->faults && tracker_->faults->mentions(kind, name)) ||
+         (tracker_->releases && tracker_->releases->mentions(kind, name)) ||
+         (kind == AttributeKind::reason && tracker_->reasons.meaning_of(name)) ||
+         (kind == AttributeKind::label && tracker_->reasons.meaning_of_label(name));
 }
 
-void Judge::recall_names(Traits& traits) {
-  for (const Mark& mark : traits.marks) {
-    const auto known = memory_->marks.find(mark.key());
+void ItemClassifier::recall_names(Traits& traits) {
+  for (const Attribute& attribute : traits.marks) {
+    const auto known = memory_->marks.find(attribute.key());
     const bool is_new = known == memory_->marks.end();
-    if (matters(mark.facet, mark.name) || (is_new && mark.facet == Facet::reason)) {
-      memory_->marks[mark.key()].mark = mark;
-    } else if (!is_new && known->second.mark.name != mark.name) {
-      traits.names(mark.facet).push_back(known->second.mark.name);
+    if (matters(attribute.kind, attribute.name) ||
+        (is_new && attribute.kind == AttributeKind::reason)) {
+      memory_->marks[attribute.key()].attribute = attribute;
+    } else if (!is_new && known->second.attribute.name != attribute.name) {
+      traits.names(attribute.kind).push_back(known->second.attribute.name);
     }
   }
 }
 
-bool Judge::is_fault(Traits traits) {
+bool ItemClassifier::is_fault(Traits traits) {
   recall_names(traits);
   return tracker_->faults && tracker_->faults->passes(traits);
 }
 
-void Judge::issue(Traits traits, Event issue, Page& page) {
+void ItemClassifier::issue(Traits traits, Event issue, Page& page) {
   recall_names(traits);
   tracker_->reasons.explain(issue, traits.reasons, traits.labels);
   const bool may_release = tracker_->releases && tracker_->releases->selects_issues();
@@ -71,7 +73,7 @@ void Judge::issue(Traits traits, Event issue, Page& page) {
   if (tracker_->faults) fault(traits, std::move(issue), page);
 }
 
-void Judge::fault(const Traits& traits, Event fault, Page& page) {
+void ItemClassifier::fault(const Traits& traits, Event fault, Page& page) {
   for (const auto* names : {&traits.labels, &traits.types, &traits.components, &traits.priorities})
     page.names.insert(names->begin(), names->end());
   const Instant changed = fault.changed_at.value_or(fault.at);
@@ -80,12 +82,13 @@ void Judge::fault(const Traits& traits, Event fault, Page& page) {
     page.retractions.push_back({EventKind::fault, fault.id, changed, fault.closed_at.has_value()});
     return;
   }
-  TrackerMemory::OpenFault open;
+  TrackerState::OpenFault open;
   if (request_->now - changed > same_time_edits) open.changed_at = changed;
-  for (const Mark& mark : traits.marks) {
-    const auto known = memory_->marks.find(mark.key());
-    if (known == memory_->marks.end() || !tracker_->faults->wants(known->second.mark)) continue;
-    known->second.bearer = fault.id;
+  for (const Attribute& attribute : traits.marks) {
+    const auto known = memory_->marks.find(attribute.key());
+    if (known == memory_->marks.end() || !tracker_->faults->wants(known->second.attribute))
+      continue;
+    known->second.example_id = fault.id;
     open.marks.push_back(known->first);
   }
   if (fault.closed_at) {
@@ -97,21 +100,22 @@ void Judge::fault(const Traits& traits, Event fault, Page& page) {
   page.events.push_back(std::move(fault));
 }
 
-void Judge::refuse_lost_marks(const Traits& traits, const Event& fault) {
+void ItemClassifier::refuse_lost_marks(const Traits& traits, const Event& fault) {
   const auto held = memory_->open.find(fault.id);
   if (held == memory_->open.end()) return;
   for (const std::string& key : held->second.marks) {
-    const auto is_it = [&](const Mark& mark) { return mark.key() == key; };
+    const auto is_it = [&](const Attribute& attribute) { return attribute.key() == key; };
     if (std::any_of(traits.marks.begin(), traits.marks.end(), is_it)) continue;
-    const Mark& lost = memory_->marks.at(key).mark;
-    if (!presences_.contains(key)) presences_[key] = tracker_->find_mark(*api_, lost, fault.id);
+    const Attribute& lost = memory_->marks.at(key).attribute;
+    if (!presences_.contains(key))
+      presences_[key] = tracker_->find_attribute(*api_, lost, fault.id);
     const Presence presence = presences_[key];
     const bool unedited = held->second.changed_at && held->second.changed_at == fault.changed_at;
     if (presence == Presence::there || (presence == Presence::unknown && !unedited)) continue;
     throw PollFailure(fmt::format(
         "the {0} \"{1}\" was {2}, and {3} lost it without being fixed; give the open faults that "
         "{0} again, or name the one that they have now under faults",
-        name_of(lost.facet), lost.name,
+        name_of(lost.kind), lost.name,
         presence == Presence::replaced ? "replaced by another of that name"
         : lost.id.empty()              ? "renamed or deleted"
                                        : "deleted, or left behind in a move",
@@ -119,14 +123,14 @@ void Judge::refuse_lost_marks(const Traits& traits, const Event& fault) {
   }
 }
 
-void Judge::merge(Traits traits, Event merge, Page& page) {
+void ItemClassifier::merge(Traits traits, Event merge, Page& page) {
   recall_names(traits);
   if (tracker_->releases->passes(traits)) page.events.push_back(std::move(merge));
 }
 
-void Judge::named_release(Event release, Page& page) {
+void ItemClassifier::named_release(Event release, Page& page) {
   if (!release.label.empty()) {
-    TrackerMemory::Release& first = memory_->releases[release.label];
+    TrackerState::Release& first = memory_->releases[release.label];
     if (first.id.empty()) first.id = release.id;
     if (first.id == release.id || !first.at) first.at = release.at;
     release.id = first.id;
@@ -135,14 +139,14 @@ void Judge::named_release(Event release, Page& page) {
   page.events.push_back(std::move(release));
 }
 
-void Judge::undated_release(Event release, bool first_look, Page& page) {
+void ItemClassifier::undated_release(Event release, bool first_look, Page& page) {
   auto& known = memory_->releases;
   auto found = std::find_if(known.begin(), known.end(), [&](const auto& entry) {
     return entry.first == release.label || entry.second.id == release.id;
   });
   if (found == known.end()) {
     const std::optional<Instant> at = first_look ? std::nullopt : std::optional(request_->now);
-    found = known.emplace(release.label, TrackerMemory::Release{release.id, at}).first;
+    found = known.emplace(release.label, TrackerState::Release{release.id, at}).first;
   }
   if (!found->second.at) return;
   release.id = found->second.id;
@@ -150,13 +154,13 @@ void Judge::undated_release(Event release, bool first_look, Page& page) {
   page.events.push_back(std::move(release));
 }
 
-bool Judge::held_open(const std::string& id) const {
+bool ItemClassifier::held_open(const std::string& id) const {
   const auto& stored = request_->open_faults;
   return open_before_.contains(id) ||
          (stored && std::find(stored->begin(), stored->end(), id) != stored->end());
 }
 
-bool Judge::close_page(const Page& page) {
+bool ItemClassifier::close_page(const Page& page) {
   for (const Retraction& retraction : page.retractions) {
     if (retraction.kind == EventKind::fault) memory_->open.erase(retraction.id);
   }

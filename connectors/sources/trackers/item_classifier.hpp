@@ -11,9 +11,10 @@ namespace regroup {
 
 // Turns the items of one page into events and retractions. It follows what a filter names by its
 // id, and throws PollFailure where a fault would leave only because that is gone.
-class Judge {
+class ItemClassifier {
  public:
-  Judge(const Tracker& tracker, TrackerMemory& memory, Api& api, const PollRequest& request);
+  ItemClassifier(const Tracker& tracker, TrackerState& memory, Api& api,
+                 const PollRequest& request);
 
   // Adds the names that its marks had when the settings last matched them.
   void recall_names(Traits& traits);
@@ -36,13 +37,13 @@ class Judge {
  private:
   void fault(const Traits& traits, Event fault, Page& page);
   void refuse_lost_marks(const Traits& traits, const Event& fault);
-  [[nodiscard]] bool matters(Facet facet, const std::string& name) const;
+  [[nodiscard]] bool matters(AttributeKind kind, const std::string& name) const;
 
   const Tracker* tracker_;
-  TrackerMemory* memory_;
+  TrackerState* memory_;
   Api* api_;
   const PollRequest* request_;
-  std::map<std::string, TrackerMemory::OpenFault> open_before_;
+  std::map<std::string, TrackerState::OpenFault> open_before_;
   std::map<std::string, Presence> presences_;
 };
 

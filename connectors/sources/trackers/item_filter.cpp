@@ -26,42 +26,42 @@ std::vector<JsonView> one_or_many(const JsonView& values) {
 
 }  // namespace
 
-std::string Mark::key() const {
-  return std::string(name_of(facet)) + (id.empty() ? "=" + lowercase(name) : "#" + id);
+std::string Attribute::key() const {
+  return std::string(name_of(kind)) + (id.empty() ? "=" + lowercase(name) : "#" + id);
 }
 
-Names& Traits::names(Facet facet) {
-  switch (facet) {
-    case Facet::label:
+Names& Traits::names(AttributeKind kind) {
+  switch (kind) {
+    case AttributeKind::label:
       return labels;
-    case Facet::type:
+    case AttributeKind::type:
       return types;
-    case Facet::component:
+    case AttributeKind::component:
       return components;
-    case Facet::priority:
+    case AttributeKind::priority:
       return priorities;
-    case Facet::milestone:
+    case AttributeKind::milestone:
       return milestones;
-    case Facet::reason:
+    case AttributeKind::reason:
       break;
   }
   return reasons;
 }
 
-void Traits::add(Mark mark) {
-  names(mark.facet).push_back(mark.name);
-  if (!mark.name.empty()) marks.push_back(std::move(mark));
+void Traits::add(Attribute attribute) {
+  names(attribute.kind).push_back(attribute.name);
+  if (!attribute.name.empty()) marks.push_back(std::move(attribute));
 }
 
-void Traits::add(Facet facet, const JsonView& values, std::string_view name_field) {
+void Traits::add(AttributeKind kind, const JsonView& values, std::string_view name_field) {
   for (const JsonView& value : one_or_many(values))
-    add({facet, value["id"].text(), (value.is_object() ? value[name_field] : value).text()});
+    add({kind, value["id"].text(), (value.is_object() ? value[name_field] : value).text()});
 }
 
-void Traits::add_with_ids(Facet facet, const JsonView& values) {
-  add(facet, values);
+void Traits::add_with_ids(AttributeKind kind, const JsonView& values) {
+  add(kind, values);
   for (const JsonView& value : one_or_many(values))
-    names(facet).insert(names(facet).end(), {value["untranslatedName"].text(), value["id"].text()});
+    names(kind).insert(names(kind).end(), {value["untranslatedName"].text(), value["id"].text()});
 }
 
 ItemFilter::ItemFilter(const Settings& settings, Style style)
@@ -108,30 +108,31 @@ bool ItemFilter::passes(const Traits& traits) const {
          !matches_any(traits.author, excluded_authors_) && !(excludes_bots_ && is_bot);
 }
 
-bool ItemFilter::wants(const Mark& mark) const {
-  switch (mark.facet) {
-    case Facet::label:
-      return matches_any(mark.name, labels_) || matches_any(mark.name, required_labels_);
-    case Facet::type:
-      return matches_any(mark.name, types_);
-    case Facet::component:
-      return matches_any(mark.name, components_);
-    case Facet::priority:
-      return matches_any(mark.name, priorities_);
-    case Facet::milestone:
-      return matches_any(mark.name, milestones_);
-    case Facet::reason:
+bool ItemFilter::wants(const Attribute& attribute) const {
+  switch (attribute.kind) {
+    case AttributeKind::label:
+      return matches_any(attribute.name, labels_) || matches_any(attribute.name, required_labels_);
+    case AttributeKind::type:
+      return matches_any(attribute.name, types_);
+    case AttributeKind::component:
+      return matches_any(attribute.name, components_);
+    case AttributeKind::priority:
+      return matches_any(attribute.name, priorities_);
+    case AttributeKind::milestone:
+      return matches_any(attribute.name, milestones_);
+    case AttributeKind::reason:
       break;
   }
   return false;
 }
 
-bool ItemFilter::mentions(Facet facet, const std::string& name) const {
-  return wants({facet, "", name}) || (facet == Facet::label && matches_any(name, excluded_labels_));
+bool ItemFilter::mentions(AttributeKind kind, const std::string& name) const {
+  return wants({kind, "", name}) ||
+         (kind == AttributeKind::label && matches_any(name, excluded_labels_));
 }
 
-Facet ItemFilter::group_of(Facet facet) const {
-  return style_ == Style::labelled && facet == Facet::type ? Facet::label : facet;
+AttributeKind ItemFilter::group_of(AttributeKind kind) const {
+  return style_ == Style::labelled && kind == AttributeKind::type ? AttributeKind::label : kind;
 }
 
 ItemFilter release_issue_filter(const Selection& releases, std::string_view example) {

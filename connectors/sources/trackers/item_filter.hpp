@@ -10,14 +10,14 @@
 
 namespace regroup {
 
-enum class Facet { label, type, component, priority, milestone, reason };
-constexpr auto names_of(Facet /*tag*/) {
+enum class AttributeKind { label, type, component, priority, milestone, reason };
+constexpr auto names_of(AttributeKind /*tag*/) {
   return name_table("label", "type", "component", "priority", "milestone", "reason");
 }
 
 // A label, type or the like: something that items share, and that a site can rename or delete.
-struct Mark {
-  Facet facet = Facet::label;
+struct Attribute {
+  AttributeKind kind = AttributeKind::label;
   std::string id;  // Empty where the server gives none.
   std::string name;
 
@@ -36,14 +36,14 @@ struct Traits {
   bool by_bot = false;
   std::vector<std::string> reasons;  // Its resolution and status, the most telling first.
   bool awaits_closing = false;       // It counts as fixed, but has not been delivered.
-  std::vector<Mark> marks;
+  std::vector<Attribute> marks;
 
-  [[nodiscard]] std::vector<std::string>& names(Facet facet);
-  void add(Mark mark);
+  [[nodiscard]] std::vector<std::string>& names(AttributeKind kind);
+  void add(Attribute attribute);
   // Takes a name, an object with a name and an id, or a list of either.
-  void add(Facet facet, const JsonView& values, std::string_view name_field = "name");
+  void add(AttributeKind kind, const JsonView& values, std::string_view name_field = "name");
   // The same, where settings may give the id in place of the name.
-  void add_with_ids(Facet facet, const JsonView& values);
+  void add_with_ids(AttributeKind kind, const JsonView& values);
 };
 
 // Names match in any letter case, and may hold * and ?.
@@ -65,10 +65,10 @@ class ItemFilter {
   [[nodiscard]] const std::string& written_form() const { return written_form_; }
   [[nodiscard]] bool selects_issues() const { return style_ != Style::merges; }
   // Whether it asks for that mark; and whether it asks for or excludes that name.
-  [[nodiscard]] bool wants(const Mark& mark) const;
-  [[nodiscard]] bool mentions(Facet facet, const std::string& name) const;
+  [[nodiscard]] bool wants(const Attribute& attribute) const;
+  [[nodiscard]] bool mentions(AttributeKind kind, const std::string& name) const;
   // The same for facets of which any one is enough.
-  [[nodiscard]] Facet group_of(Facet facet) const;
+  [[nodiscard]] AttributeKind group_of(AttributeKind kind) const;
 
  private:
   Style style_;

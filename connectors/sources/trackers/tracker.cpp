@@ -25,23 +25,27 @@ JsonView json_if_allowed(Api& api, const std::string& url) {
   return reply ? reply->json : JsonView{};
 }
 
-Presence presence_in(const JsonView& list, const Mark& mark, std::string_view name_field) {
+Presence presence_in(const JsonView& list, const Attribute& attribute,
+                     std::string_view name_field) {
   // A server that gives its marks no ids, and lists none, may not keep such a list at all.
-  if (!list.is_list() || (mark.id.empty() && list.items().empty())) return Presence::unknown;
+  if (!list.is_list() || (attribute.id.empty() && list.items().empty())) return Presence::unknown;
   Presence found = Presence::gone;
   for (const JsonView& item : list.items()) {
-    const bool same_name = lowercase(item[name_field].text()) == lowercase(mark.name);
-    if (mark.id.empty() ? same_name : item["id"].text() == mark.id) return Presence::there;
+    const bool same_name = lowercase(item[name_field].text()) == lowercase(attribute.name);
+    if (attribute.id.empty() ? same_name : item["id"].text() == attribute.id)
+      return Presence::there;
     if (same_name) found = Presence::replaced;
   }
   return found;
 }
 
-Presence presence_at(Api& api, std::string url, const Mark& mark, std::string_view name_field) {
+Presence presence_at(Api& api, std::string url, const Attribute& attribute,
+                     std::string_view name_field) {
   Presence found = Presence::gone;
   for (int pages = 0; pages < most_pages_of_marks; ++pages) {
     const std::optional<Reply> reply = ask_if_allowed(api, url);
-    const Presence here = reply ? presence_in(reply->json, mark, name_field) : Presence::unknown;
+    const Presence here =
+        reply ? presence_in(reply->json, attribute, name_field) : Presence::unknown;
     if (here == Presence::there || here == Presence::unknown) return here;
     if (here == Presence::replaced) found = here;
     url = api.next_link(*reply);

@@ -27,8 +27,8 @@ struct Tracker {
   std::function<JsonView(Api&)> home;
   // Throws if that description shows that something which the source reads is switched off.
   std::function<void(const JsonView& home)> check_features;
-  // Whether a label, type or the like still exists. `bearer` is the id of a fault that had it.
-  std::function<Presence(Api&, const Mark&, const std::string& bearer)> find_mark;
+  // Whether a label, type or the like still exists. `example_id` is the id of a fault that had it.
+  std::function<Presence(Api&, const Attribute&, const std::string& example_id)> find_attribute;
   std::string branch;  // Empty where none matters.
   std::function<Presence(Api&, const JsonView& home)> find_branch;
 };
@@ -37,11 +37,11 @@ struct Tracker {
 [[nodiscard]] std::optional<Reply> ask_if_allowed(Api& api, const std::string& url);
 [[nodiscard]] JsonView json_if_allowed(Api& api, const std::string& url);
 
-// Looks for `mark` in a server's whole list of its kind; unknown if `list` is none.
-[[nodiscard]] Presence presence_in(const JsonView& list, const Mark& mark,
+// Looks for `attribute` in a server's whole list of its kind; unknown if `list` is none.
+[[nodiscard]] Presence presence_in(const JsonView& list, const Attribute& attribute,
                                    std::string_view name_field = "name");
 // The same for a list that is paged by its Link header.
-[[nodiscard]] Presence presence_at(Api& api, std::string url, const Mark& mark,
+[[nodiscard]] Presence presence_at(Api& api, std::string url, const Attribute& attribute,
                                    std::string_view name_field = "name");
 // For a server that lists its branches at `branches`, and describes each below that.
 [[nodiscard]] Presence presence_of_branch(Api& api, const JsonView& home,

@@ -11,7 +11,7 @@
 namespace regroup {
 namespace {
 
-JsonView check_home(const Tracker& tracker, TrackerMemory& memory, Api& api) {
+JsonView check_home(const Tracker& tracker, TrackerState& memory, Api& api) {
   JsonView home = tracker.home(api);
   const std::string id = home["id"].text();
   if (memory.home.empty()) memory.home = id;
@@ -30,10 +30,10 @@ struct JudgedFeed final : RememberingFeed {
   JudgedReading reading;
   std::string list_name;
 
-  bool read_with(TrackerMemory& memory, Api& api, const PollRequest& request, Json& state,
+  bool read_with(TrackerState& memory, Api& api, const PollRequest& request, Json& state,
                  Page& page) const override {
     if (!list_name.empty() && memory.lists_read.insert(list_name).second) state = Json::object();
-    Judge judge(*tracker, memory, api, request);
+    ItemClassifier judge(*tracker, memory, api, request);
     bool more = false;
     try {
       more = reading(judge)->read(api, request, state, page);
@@ -56,7 +56,7 @@ struct SettingsCheckFeed final : RememberingFeed {
     return request.open_faults.has_value();
   }
 
-  bool read_with(TrackerMemory& memory, Api& api, const PollRequest& request, Json& state,
+  bool read_with(TrackerState& memory, Api& api, const PollRequest& request, Json& state,
                  Page& /*page*/) const override {
     if (!is_due(request)) return false;
     // It keeps step with a long list of open faults, which a restart does not read each time.
@@ -79,27 +79,27 @@ struct SettingsCheckFeed final : RememberingFeed {
     return false;
   }
 
-  void check_marks(const ItemFilter& filter, const char* key, const TrackerMemory& memory,
+  void check_marks(const ItemFilter& filter, const char* key, const TrackerState& memory,
                    Api& api) const {
-    std::map<Facet, std::vector<const TrackerMemory::KnownMark*>> alternatives;
+    std::map<AttributeKind, std::vector<const TrackerState::KnownMark*>> alternatives;
     for (const auto& [mark_key, known] : memory.marks) {
-      if (filter.wants(known.mark))
-        alternatives[filter.group_of(known.mark.facet)].push_back(&known);
+      if (filter.wants(known.attribute))
+        alternatives[filter.group_of(known.attribute.kind)].push_back(&known);
     }
-    const auto is_gone = [&](const TrackerMemory::KnownMark* known) {
-      return tracker->find_mark(api, known->mark, known->bearer) == Presence::gone;
+    const auto is_gone = [&](const TrackerState::KnownMark* known) {
+      return tracker->find_attribute(api, known->attribute, known->example_id) == Presence::gone;
     };
-    for (const auto& [facet, marks] : alternatives) {
+    for (const auto& [kind, marks] : alternatives) {
       if (!std::all_of(marks.begin(), marks.end(), is_gone)) continue;
       throw PollFailure(fmt::format(
           "the {0} \"{1}\" no longer exists, so no new {2} can be found; create it again, or name "
           "the {0} that took its place under {2}",
-          name_of(marks.front()->mark.facet), marks.front()->mark.name, key));
+          name_of(marks.front()->attribute.kind), marks.front()->attribute.name, key));
     }
   }
 };
 
-ItemReader with_judge(Judge& judge, const JudgedItemReader& read) {
+ItemReader with_judge(ItemClassifier& judge, const JudgedItemReader& read) {
   return [&judge, &read](const JsonView& item, Page& page) { read(judge, item, page); };
 }
 
@@ -115,14 +115,16 @@ std::shared_ptr<const Feed> judged_feed(SharedTracker tracker, JudgedReading rea
 }
 
 JudgedReading reading_changes(Listing changes, JudgedItemReader read) {
-  return [changes = std::move(changes), read = std::move(read)](Judge& judge) {
+  return [changes = std::move(changes), read = std::move(read)](ItemClassifier& judge) {
     return list_feed(changes, with_judge(judge, read));
   };
 }
 
 JudgedReading reading_open(Listing open, JudgedItemReader read, ItemLookup lookup) {
-  return [open = std::move(open), read = std::move(read), lookup = std::move(lookup)](
-             Judge& judge) { return reconciliation_feed(open, with_judge(judge, read), lookup); };
+  return [open = std::move(open), read = std::move(read),
+          lookup = std::move(lookup)](ItemClassifier& judge) {
+    return reconciliation_feed(open, with_judge(judge, read), lookup);
+  };
 }
 
 std::shared_ptr<const Feed> settings_check_feed(SharedTracker tracker) {

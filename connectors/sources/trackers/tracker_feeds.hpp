@@ -12,8 +12,8 @@ namespace regroup {
 
 using SharedTracker = std::shared_ptr<const Tracker>;
 // Makes the feed that reads one page, and hands its items to the judge.
-using JudgedReading = std::function<std::shared_ptr<const Feed>(Judge&)>;
-using JudgedItemReader = std::function<void(Judge&, const JsonView& item, Page&)>;
+using JudgedReading = std::function<std::shared_ptr<const Feed>(ItemClassifier&)>;
+using JudgedItemReader = std::function<void(ItemClassifier&, const JsonView& item, Page&)>;
 
 // With a `list_name`, the list is read afresh if the tracker's memory has never seen it: that
 // fills the memory of a cursor from before there was one.

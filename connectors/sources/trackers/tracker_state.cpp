@@ -6,10 +6,16 @@
 
 namespace regroup {
 
-REGROUP_JSON_FIELDS(Mark, facet, id, name)
-REGROUP_JSON_FIELDS(TrackerMemory::KnownMark, mark, bearer)
-REGROUP_JSON_FIELDS(TrackerMemory::Release, id, at)
-REGROUP_JSON_FIELDS(TrackerMemory, home, fault_filter, lists_read, marks)
+void map_fields(auto& io, MaybeConst<Attribute> auto& attribute) {
+  io.field("facet", attribute.kind);
+  REGROUP_MAP_FIELDS(attribute, id, name);
+}
+void map_fields(auto& io, MaybeConst<TrackerState::KnownMark> auto& known) {
+  io.field("mark", known.attribute);
+  io.field("bearer", known.example_id);
+}
+REGROUP_JSON_FIELDS(TrackerState::Release, id, at)
+REGROUP_JSON_FIELDS(TrackerState, home, fault_filter, lists_read, marks)
 
 namespace {
 
@@ -17,7 +23,7 @@ namespace {
 constexpr const char* memory_key = "tracker_memory";
 
 // The long maps are lists, since an object of this JSON takes quadratic time to build.
-Json encode_memory(const TrackerMemory& memory) {
+Json encode_memory(const TrackerState& memory) {
   Json json = memory;
   json["open"] = Json::array();
   for (const auto& [id, fault] : memory.open)
@@ -28,15 +34,15 @@ Json encode_memory(const TrackerMemory& memory) {
   return json;
 }
 
-TrackerMemory decode_memory(const Json& json) {
+TrackerState decode_memory(const Json& json) {
   if (!json.is_object()) return {};
-  auto memory = json.get<TrackerMemory>();
+  auto memory = json.get<TrackerState>();
   for (const Json& row : json.at("open")) {
     memory.open[row.at(0).get<std::string>()] = {row.at(1).get<std::optional<Instant>>(),
                                                  row.at(2).get<std::vector<std::string>>()};
   }
   for (const Json& row : json.at("releases"))
-    memory.releases[row.at(0).get<std::string>()] = row.at(1).get<TrackerMemory::Release>();
+    memory.releases[row.at(0).get<std::string>()] = row.at(1).get<TrackerState::Release>();
   return memory;
 }
 
@@ -63,7 +69,7 @@ bool read_feed(const Feed& feed, Api& api, const PollRequest& request, Json& cur
       Json earlier = Json::parse(request.earlier_cursor, nullptr, false);
       kept = take_memory(earlier);
     }
-    TrackerMemory memory = decode_memory(kept);
+    TrackerState memory = decode_memory(kept);
     more = remembering->read_with(memory, api, request, state, page);
     kept = encode_memory(memory);
   } else {

@@ -12,10 +12,10 @@ namespace regroup {
 
 // What the feeds of one tracker know together. It is part of the cursor, and outlives an edit of
 // the source's settings.
-struct TrackerMemory {
+struct TrackerState {
   struct KnownMark {
-    Mark mark;           // Under the name by which the settings know it.
-    std::string bearer;  // A fault that had it.
+    Attribute attribute;     // Under the name by which the settings know it.
+    std::string example_id;  // A fault that had it.
   };
   struct OpenFault {
     std::optional<Instant> changed_at;  // Unset while another edit could get the same time.
@@ -35,15 +35,15 @@ struct TrackerMemory {
   std::map<std::string, Release> releases;  // By tag or name.
 };
 
-// A feed that shares a TrackerMemory with the others of its source.
+// A feed that shares a TrackerState with the others of its source.
 class RememberingFeed : public Feed {
  public:
-  virtual bool read_with(TrackerMemory& memory, Api& api, const PollRequest& request, Json& state,
+  virtual bool read_with(TrackerState& memory, Api& api, const PollRequest& request, Json& state,
                          Page& page) const = 0;
   // Whether this poll need come to it at all. Only the last feed of a source may say no.
   [[nodiscard]] virtual bool is_due(const PollRequest& /*request*/) const { return true; }
   bool read(Api& api, const PollRequest& request, Json& state, Page& page) const final {
-    TrackerMemory none;
+    TrackerState none;
     return read_with(none, api, request, state, page);
   }
 };

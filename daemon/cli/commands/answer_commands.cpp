@@ -54,7 +54,7 @@ std::string confirmation(const Project& project, const Answer& answer, const Ans
                        project.zone.format("%Y-%m-%d %H:%M %Z", *answer.until));
   if (answer.kind == AnswerKind::undo)
     return fmt::format("the \"done\" is undone. The project is {}, with {} counted.",
-                       name_of(advice.state()), counted(advice.faults(), "open fault"));
+                       name_of(advice.project_state()), counted(advice.faults(), "open fault"));
   return fmt::format(
       "done. {} went to the backlog, and counting starts afresh. If that was a mistake, run "
       "\"regroup done {} --undo\".",
@@ -79,7 +79,7 @@ int answer_with(const Invocation& args, AnswerKind kind) {
                     {"by", answer.who},
                     {"note", answer.note},
                     {"until", answer.until},
-                    {"state", name_of(answered.after.advice.state())},
+                    {"state", name_of(answered.after.advice.project_state())},
                     {"moved_to_backlog", answered.moved_to_backlog},
                     {"recommendation", answered.recommendation}};
   if (!args.printed_receipt(result))

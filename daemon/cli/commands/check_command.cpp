@@ -50,7 +50,7 @@ std::vector<std::string> configuration_warnings(const Config& config) {
   return warnings;
 }
 
-ChannelTrial try_channel(const Config& config, const Channel& channel, const Outlet& outlet) {
+ChannelCheck try_channel(const Config& config, const Channel& channel, const Outlet& outlet) {
   const auto user =
       std::find_if(config.projects.begin(), config.projects.end(),
                    [&](const Project& project) { return is_one_of(channel.name, project.notify); });
@@ -59,17 +59,17 @@ ChannelTrial try_channel(const Config& config, const Channel& channel, const Out
   return {channel.name, receipt.outcome == Receipt::Outcome::delivered, receipt.detail};
 }
 
-void print_source_trial(std::ostream& out, const SourceTrial& trial) {
-  const std::string name = fmt::format("{}: source {}", trial.project, trial.source);
-  if (!trial.probe) return print_sentences(out, {name + " FAILED: " + trial.probe.error().message});
-  const Probe& probe = *trial.probe;
+void print_source_check(std::ostream& out, const SourceCheck& check) {
+  const std::string name = fmt::format("{}: source {}", check.project, check.source);
+  if (!check.probe) return print_sentences(out, {name + " FAILED: " + check.probe.error().message});
+  const Probe& probe = *check.probe;
   print_sentences(
       out,
       {fmt::format("{} works. Its first pages hold {} and {}{}.", name,
                    counted(std::ssize(probe.faults), "fault"),
                    counted(std::ssize(probe.releases), "release"),
                    probe.scope ? "; the milestone has " + figure(probe.scope) + " items" : "")});
-  for (const Event& sample : trial.samples()) {
+  for (const Event& sample : check.samples()) {
     out << fmt::format("  {:<7}  {}  {}{}\n", name_of(sample.kind),
                        format_time(sample.at).substr(0, 10),
                        shorten(one_line(sample.label + " " + sample.title), 70),
@@ -104,13 +104,13 @@ int check_command(const Invocation& args) {
       print_sentences(environment.err, {"Warning: " + warning});
   }
   const std::unique_ptr<Transport> transport = environment.make_transport({});
-  Trial result{config.file.string(), config.database.string(), warnings};
+  CheckResult result{config.file.string(), config.database.string(), warnings};
   for (const Project& project : config.projects) {
     for (const Source& source :
          args.has("--connect") ? std::span(project.sources) : std::span<const Source>()) {
       result.sources.push_back(
           {project.name, source.name, probe_source(source, *transport, environment.now())});
-      if (for_people) print_source_trial(out, result.sources.back());
+      if (for_people) print_source_check(out, result.sources.back());
     }
   }
   for (const auto& [name, channel] : config.channels) {
@@ -118,8 +118,8 @@ int check_command(const Invocation& args) {
       const Receipt receipt = channel.attempt([&, &tried = channel] {
         return tried.probe(tried, {*transport, environment.err, environment.now()});
       });
-      const ChannelTrial& probed = result.channels.emplace_back(
-          ChannelTrial{name, receipt.outcome == Receipt::Outcome::delivered, receipt.detail});
+      const ChannelCheck& probed = result.channels.emplace_back(
+          ChannelCheck{name, receipt.outcome == Receipt::Outcome::delivered, receipt.detail});
       if (for_people)
         print_sentences(out, {fmt::format("Channel {} {}: {}", name, probed.ok ? "works" : "FAILED",
                                           probed.detail)});
@@ -127,11 +127,11 @@ int check_command(const Invocation& args) {
       if (args.has("--send-test")) result.channels.pop_back();  // The test says more.
     }
     if (!args.has("--send-test")) continue;
-    const ChannelTrial& trial = result.channels.emplace_back(try_channel(
+    const ChannelCheck& check = result.channels.emplace_back(try_channel(
         config, channel, {*transport, for_people ? out : environment.err, environment.now()}));
     if (for_people)
       print_sentences(out, {fmt::format("Channel {} {}: {}", name,
-                                        trial.ok ? "accepted the test" : "FAILED", trial.detail)});
+                                        check.ok ? "accepted the test" : "FAILED", check.detail)});
   }
   const bool ok = result.ok();
   if (!args.printed_json(json_text(result)) && ok) {

@@ -222,8 +222,8 @@ TEST_P(ChatBot, LeavesAPostFromOtherSettingsAlone) {
 TEST_P(ChatBot, ReadsWhoMayAnswer) {
   const Channel mute = chat.configured("token: PLANTED-1, answers: false");
   EXPECT_TRUE(mute.edit && !mute.react && !mute.read_reactions);
-  EXPECT_EQ(mute.allowance, chat.channel.allowance);
-  EXPECT_NE(chat.configured("token: PLANTED-2").allowance, mute.allowance);
+  EXPECT_EQ(mute.rate_limit_key, chat.channel.rate_limit_key);
+  EXPECT_NE(chat.configured("token: PLANTED-2").rate_limit_key, mute.rate_limit_key);
   EXPECT_EQ(mute.pace, Seconds{GetParam() == "slack" ? 1 : 0});
   EXPECT_EQ(mute.edits_are_loud, GetParam() == "matrix");
   const std::string id = GetParam() == "matrix" ? "@lead:x" : "U1";

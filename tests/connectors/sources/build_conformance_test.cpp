@@ -187,10 +187,10 @@ INSTANTIATE_TEST_SUITE_P(Sources, BranchConformance,
                          dialect_of);
 
 TEST(ReportLeg, DropsWhatChangesWithEachBuild) {
-  EXPECT_EQ(without_build_marks("build-17/junit-3.xml"), "build-#/junit-#.xml");
-  EXPECT_EQ(without_build_marks("9fceb02/run12.xml"), "#/run#.xml");
-  EXPECT_EQ(without_build_marks("py311-12.xml"), "py311-#.xml");
-  EXPECT_EQ(without_build_marks("jdk-17/junit-3.10.xml"), "jdk-17/junit-3.10.xml");
+  EXPECT_EQ(without_build_ids("build-17/junit-3.xml"), "build-#/junit-#.xml");
+  EXPECT_EQ(without_build_ids("9fceb02/run12.xml"), "#/run#.xml");
+  EXPECT_EQ(without_build_ids("py311-12.xml"), "py311-#.xml");
+  EXPECT_EQ(without_build_ids("jdk-17/junit-3.10.xml"), "jdk-17/junit-3.10.xml");
 }
 
 }  // namespace

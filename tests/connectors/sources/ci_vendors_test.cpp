@@ -4,7 +4,7 @@
 #include "connectors/base/text.hpp"
 #include "tests/support/source_driver.hpp"
 
-namespace regroup::build_traps_test {
+namespace regroup::ci_vendors_test {
 namespace {
 
 std::string workflow_run(int id, const char* event, const char* conclusion, const char* updated) {
@@ -74,4 +74,4 @@ TEST(AzurePipelines, TellsAssembliesApartAndTakesTheLastAttempt) {
 }
 
 }  // namespace
-}  // namespace regroup::build_traps_test
+}  // namespace regroup::ci_vendors_test

@@ -5,7 +5,7 @@
 #include "connectors/base/text.hpp"
 #include "tests/support/source_driver.hpp"
 
-namespace regroup::traps_test {
+namespace regroup::vendor_apis_test {
 namespace {
 
 using testing::Contains;
@@ -29,7 +29,7 @@ void be_cloud(SourceDriver& source) {
   source.routes = {{"/rest/api", answer_with(R"({"deploymentType": "Cloud"})")}};
 }
 
-TEST(Traps, JiraIsAskedInMillisecondsAndWithNoUpperBound) {
+TEST(VendorApis, JiraIsAskedInMillisecondsAndWithNoUpperBound) {
   for (const char* same_time : {"2026-05-01T20:00:00.000+0800", "2026-05-01T05:00:00.000-0700"}) {
     SourceDriver source(jira + std::string("faults: true}"));
     be_cloud(source);
@@ -42,7 +42,7 @@ TEST(Traps, JiraIsAskedInMillisecondsAndWithNoUpperBound) {
   }
 }
 
-TEST(Traps, AnExpiredJiraTokenIsNoEmptyProject) {
+TEST(VendorApis, AnExpiredJiraTokenIsNoEmptyProject) {
   SourceDriver source(jira + std::string("faults: true}"));
   be_cloud(source);
   source.routes["/search/jql"] =
@@ -56,21 +56,21 @@ TEST(Traps, AnExpiredJiraTokenIsNoEmptyProject) {
   EXPECT_THAT(source.poll(), HasSubstr("the project A does not exist"));
 }
 
-TEST(Traps, AWithdrawnEndpointShowsTheServersMessage) {
+TEST(VendorApis, AWithdrawnEndpointShowsTheServersMessage) {
   SourceDriver source(jira + std::string("faults: true}"));
   be_cloud(source);
   source.routes["/search/jql"] = answer_with(R"({"errorMessages": ["Use the new one"]})", 410);
   EXPECT_THAT(source.poll(), AllOf(HasSubstr("Use the new one"), HasSubstr("withdrawn")));
 }
 
-TEST(Traps, AWrongRedmineKeyIsNoEmptyProject) {
+TEST(VendorApis, AWrongRedmineKeyIsNoEmptyProject) {
   SourceDriver source(
       "{type: redmine, url: 'http://a.test', project: a, token: secret-1, faults: true}");
   source.routes = {{"issues.json", list_of("issues", {})}, {"users/current", answer_with("", 401)}};
   EXPECT_THAT(source.poll(), HasSubstr("token is missing, wrong or expired"));
 }
 
-TEST(Traps, ARunThatOutlastsThePollIsAskedForAgain) {
+TEST(VendorApis, ARunThatOutlastsThePollIsAskedForAgain) {
   const auto run = [](int id, const char* status, const char* day) {
     return fmt::format(
         R"({{"id": {0}, "status": "{1}", "conclusion": "success", "created_at": "{2}", "updated_at": "{2}"}})",
@@ -86,7 +86,7 @@ TEST(Traps, ARunThatOutlastsThePollIsAskedForAgain) {
   EXPECT_THAT(source.releases(), SizeIs(2));
 }
 
-TEST(Traps, JenkinsIsAskedForRangesAndOverlappingBuildsAllCount) {
+TEST(VendorApis, JenkinsIsAskedForRangesAndOverlappingBuildsAllCount) {
   const auto build = [](int number, bool building) {
     return fmt::format(
         R"({{"number": {0}, "result": "SUCCESS", "building": {1}, "timestamp": 178000000{0}000}})",
@@ -105,7 +105,7 @@ TEST(Traps, JenkinsIsAskedForRangesAndOverlappingBuildsAllCount) {
   EXPECT_THAT(source.urls(), ElementsAre(HasSubstr("]{0,100}")));
 }
 
-TEST(Traps, LinksAreFollowedAsGivenButNeverToAnotherOrigin) {
+TEST(VendorApis, LinksAreFollowedAsGivenButNeverToAnotherOrigin) {
   SourceDriver source(github + std::string("releases: merges}"));
   source.routes = {
       {"/pulls",
@@ -118,7 +118,7 @@ TEST(Traps, LinksAreFollowedAsGivenButNeverToAnotherOrigin) {
               ElementsAre(HasSubstr("/pulls"), "http://a.test/repositories/7/list?after=abc"));
 }
 
-TEST(Traps, ACommentOnAnOldMergeNeitherEndsTheScanNorCountsItAgain) {
+TEST(VendorApis, ACommentOnAnOldMergeNeitherEndsTheScanNorCountsItAgain) {
   const auto merge = [](int number, const char* merged, const char* updated) {
     return fmt::format(R"({{"number": {}, "merged_at": "{}", "updated_at": "{}"}})", number, merged,
                        updated);
@@ -134,7 +134,7 @@ TEST(Traps, ACommentOnAnOldMergeNeitherEndsTheScanNorCountsItAgain) {
   EXPECT_EQ(source.releases()[0].at, at_time("2026-01-01"));
 }
 
-TEST(Traps, WiqlIsSentWithTimePrecisionAndAnIdlePollIsOneRequest) {
+TEST(VendorApis, WiqlIsSentWithTimePrecisionAndAnIdlePollIsOneRequest) {
   SourceDriver source("{type: azure_devops, url: 'http://a.test', project: a, faults: true}");
   source.routes[""] = answer_with(R"({"workItems": [], "value": []})");
   source.poll();
@@ -313,4 +313,4 @@ TEST(FailingTests, OfGitLabAndAzureOpenAndCloseFaults) {
 }
 
 }  // namespace
-}  // namespace regroup::traps_test
+}  // namespace regroup::vendor_apis_test

@@ -12,7 +12,7 @@ namespace {
 
 // A project with a threshold of 10, as the rules see it.
 struct World {
-  Memory memory;
+  AdvisorState state;
   Facts facts{.threshold = 10};
   Instant now;
 };
@@ -51,9 +51,9 @@ Deed vanished(int listed) {
   return [=](World& world) { world.facts.vanished = listed; };
 }
 Deed snooze_for(int days) {
-  return [=](World& world) { snooze(*world.memory.call, world.now + std::chrono::days{days}); };
+  return [=](World& world) { snooze(*world.state.call, world.now + std::chrono::days{days}); };
 }
-void ack(World& world) { acknowledge(*world.memory.call, world.now); }
+void ack(World& world) { acknowledge(*world.state.call, world.now); }
 void last_release(World& world) { world.facts.last_release_threshold = 0; }
 
 struct Story {
@@ -72,18 +72,18 @@ std::string tell(const Story& story) {
     world.now = at_time(Workspace::monday) + std::chrono::days{day};
     const auto [first, end] = story.deeds.equal_range(day);
     for (auto deed = first; deed != end; ++deed) deed->second(world);
-    if (first == end && world.memory.judge_again_at.value_or(Instant::max()) > world.now) continue;
+    if (first == end && world.state.next_evaluation.value_or(Instant::max()) > world.now) continue;
     Facts& facts = world.facts;
     facts.faults_to_compare = facts.faults;
-    const Step step = advance(world.memory, facts, project, world.now);
+    const Step step = advance(world.state, facts, project, world.now);
     if (step.kind != Step::Kind::none)
       heard += fmt::format("{}{} {}", heard.empty() ? "" : ", ", day,
                            step.ending ? name_of(*step.ending) : name_of(step.kind));
-    facts = {.faults = world.memory.faults,
+    facts = {.faults = world.state.faults,
              .threshold = facts.threshold,
              .last_release_threshold = facts.last_release_threshold,
-             .progress = world.memory.call ? world.memory.call->progress : Progress{},
-             .last_closing = world.memory.call ? facts.last_closing : std::nullopt,
+             .progress = world.state.call ? world.state.call->progress : Progress{},
+             .last_closing = world.state.call ? facts.last_closing : std::nullopt,
              .stale = facts.stale,
              .awaits_poll = facts.awaits_poll};
   }

@@ -17,9 +17,9 @@ double true_threshold(const Project& project, const SimulatedTeam::Habits& habit
 }
 
 // Advises, and keeps in the history what the daemon would store.
-Advice judge(const Project& project, SimulatedTeam& team, Memory& memory) {
-  Advice advice = advise(project, team.history, memory, team.now());
-  memory = advice.memory;
+Advice evaluate(const Project& project, SimulatedTeam& team, AdvisorState& state) {
+  Advice advice = advise(project, team.history, state, team.now());
+  state = advice.state;
   if (advice.step.ended)
     team.history.calls.push_back({advice.step.ended->opened, team.now(), *advice.step.ending});
   for (const EventId id : advice.moved_to_backlog)
@@ -34,12 +34,12 @@ TEST_P(ClosedLoop, ATeamThatObeysForFiveYearsKeepsItsThreshold) {
   SimulatedTeam team(
       {.fixed_quickly = std::get<1>(GetParam()), .releases_per_week = std::get<0>(GetParam())}, 1);
   const double truth = true_threshold(project, team.habits);
-  Memory memory;
+  AdvisorState state;
   int alerts = 0;
   double furthest = 0;
   for (int day = 0; day < 5 * 365; ++day) {
-    memory.call ? team.coordinate(Hours{24}) : team.work(Hours{24});
-    const Advice advice = judge(project, team, memory);
+    state.call ? team.coordinate(Hours{24}) : team.work(Hours{24});
+    const Advice advice = evaluate(project, team, state);
     alerts += advice.step.kind == Step::Kind::coordinate ? 1 : 0;
     if (day > 182) furthest = std::max(furthest, std::abs(advice.threshold->value() / truth - 1));
   }
@@ -73,20 +73,20 @@ FiveYears live_through(const Temper& temper, double fixed_quickly) {
   team.history.start = team.now();
   const double truth = true_threshold(project, team.habits);
   std::mt19937 random(4);
-  Memory memory;
+  AdvisorState state;
   FiveYears years;
   for (int day = 0; day < 5 * 365; ++day) {
     team.work(Hours{24});
-    const Advice advice = judge(project, team, memory);
+    const Advice advice = evaluate(project, team, state);
     years.messages += advice.step.kind != Step::Kind::none ? 1 : 0;
     years.lapses += advice.step.ending == Ending::lapsed ? 1 : 0;
-    if (memory.call)
-      years.longest_call = std::max(years.longest_call, team.now() - memory.call->opened);
+    if (state.call)
+      years.longest_call = std::max(years.longest_call, team.now() - state.call->opened);
     if (day > 182)
       years.furthest = std::max(years.furthest, std::abs(advice.threshold->value() / truth - 1));
     if (advice.step.kind != Step::Kind::coordinate) continue;
     ++years.calls;
-    std::vector<EventId> chosen = memory.call->list;
+    std::vector<EventId> chosen = state.call->list;
     std::shuffle(chosen.begin(), chosen.end(), random);
     chosen.resize(static_cast<std::size_t>(std::ceil(temper.share * advice.faults())));
     team.plan_to_fix(chosen, std::chrono::days{temper.delay_days}, std::chrono::days{temper.days});

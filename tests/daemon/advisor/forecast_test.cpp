@@ -57,8 +57,8 @@ class Walk {
     int day = 0;
     for (Instant now = *known_.start; now < end; now += days{1}, ++day) {
       const bool asked = day % 7 == 0;
-      if (!learn(now) && !asked && !memory_.call && !memory_.rest) continue;
-      const Advice advice = judge(now);
+      if (!learn(now) && !asked && !state_.call && !state_.cooldown) continue;
+      const Advice advice = evaluate(now);
       if (advice.step.kind == Step::Kind::coordinate) calls.push_back(now);
       if (!asked || !advice.threshold) continue;
       if (const auto next = forecast(project_, advice, now)) forecasts.emplace_back(now, *next);
@@ -93,14 +93,14 @@ class Walk {
     return known_.releases.size() + known_.faults.size() > before;
   }
 
-  Advice judge(Instant now) {
-    Advice advice = advise(project_, known_, memory_, now);
-    memory_ = advice.memory;
+  Advice evaluate(Instant now) {
+    Advice advice = advise(project_, known_, state_, now);
+    state_ = advice.state;
     if (advice.step.ended)
       known_.calls.push_back({advice.step.ended->opened, now, *advice.step.ending});
     for (const EventId id : advice.moved_to_backlog)
       known_.faults.at(static_cast<std::size_t>(id) - 1).backlogged = now;
-    if (advice.step.kind == Step::Kind::coordinate) plan_fixes(memory_.call->list, now);
+    if (advice.step.kind == Step::Kind::coordinate) plan_fixes(state_.call->list, now);
     return advice;
   }
 
@@ -119,7 +119,7 @@ class Walk {
   History whole_;
   Temper temper_;
   History known_;
-  Memory memory_;
+  AdvisorState state_;
   std::mt19937 random_{1};
 };
 

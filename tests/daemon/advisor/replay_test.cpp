@@ -68,15 +68,15 @@ TEST(Replay, AdvisesWhatTheDaemonWouldHave) {
     history.modules = project.modules;
     for (auto& fault : history.faults) fault.revision = Revision{unix_seconds(fault.opened)};
     for (auto& release : history.releases) release.revision = Revision{unix_seconds(release.at)};
-    Memory memory;
+    AdvisorState state;
     std::vector<Instant> called;
     for (const Change& change : changes_of(history)) {
       History known = known_at(history, change.at);
       known.revision = Revision{unix_seconds(change.at)};
-      memory = advise(project, known, memory, change.at).memory;
-      if (!memory.call) continue;
+      state = advise(project, known, state, change.at).state;
+      if (!state.call) continue;
       called.push_back(change.at);
-      start_afresh(memory, known.faults.back().id, change.at);
+      start_afresh(state, known.faults.back().id, change.at);
     }
     std::vector<Instant> replayed;
     for (const auto& [at, threshold] : advice_until(*replay(project, history, {}), Instant::max()))
@@ -183,13 +183,13 @@ TEST(Scores, TheThresholdMovesLittleFromOneDayToTheNext) {
     std::erase_if(history.faults, [&](const auto& fault) {
       return fault.opened < *history.start - std::chrono::days{800};
     });
-    Memory memory;
+    AdvisorState state;
     std::array<double, 2> before{};
     for (Instant now = *history.start; now < history.releases.back().at;
          now += std::chrono::days{1}) {
-      const Advice advice = advise(project, known_at(history, now), memory, now);
+      const Advice advice = advise(project, known_at(history, now), state, now);
       const Threshold& threshold = advice.threshold.value();
-      if (reaches(advice.faults(), threshold.value())) memory.baseline.at = now;
+      if (reaches(advice.faults(), threshold.value())) state.baseline.at = now;
       const std::array today{threshold.value() / threshold.adjustment, threshold.value()};
       for (const std::size_t i : {0, 1}) {
         if (before[i] > 0) moves[i].push_back(std::abs(today[i] / before[i] - 1));

@@ -106,7 +106,7 @@ TEST_F(Store, RebuildsTheCountAtAnyPastTime) {
     counts[now()] = open += fault.closed_at ? -1 : 1;
     EventWriter writer(database, stored.id, stored.sources[0].id, 0, now());
     writer.put(fault);
-    writer.apply_endings();
+    writer.apply_deferred_closings();
     EXPECT_EQ(writer.put(is_new ? fault : older), EventWriter::Effect::none);
   }
   History history;
