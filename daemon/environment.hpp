@@ -20,6 +20,10 @@ struct Environment {
   bool interactive = false;  // A person is at a terminal.
   bool journal = false;      // Standard error goes to systemd's journal.
 
+  // May be unset. The service calls it before each wait, with the number of its requests that are
+  // under way, and waits only as long as it returns. A fake clock can move on in the meantime.
+  std::function<Seconds(Seconds wanted, int requests)> shorten_wait;
+
   [[nodiscard]] Instant now() const { return to_instant(clock()); }
 };
 

@@ -10,9 +10,9 @@ namespace regroup {
 
 REGROUP_JSON_FIELDS(Message::Item, text, age, link)
 REGROUP_JSON_FIELDS(Message, id, event, thread, at, project, headline, summary, reason, detail,
-                    items, more_items, answer, link, faults, threshold, releases, modules, backlog,
-                    recommendation, final, listed, remaining, outcome, standing_backlog,
-                    weighted_faults)
+                    items, more_items, answer, link, NOT_STORED(legend), NOT_STORED(answer_url),
+                    NOT_STORED(note), faults, threshold, releases, modules, backlog, recommendation,
+                    final, listed, remaining, outcome, standing_backlog, weighted_faults)
 
 namespace {
 

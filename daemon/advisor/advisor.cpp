@@ -148,10 +148,7 @@ Advice advise(const Project& project, const History& history, const AdvisorState
   if (!history.synced) return advice;
 
   advice.step = advance(advice.state, facts, project, now);
-  advice.state.revision = history.revision;
-  advice.state.count_version = project.count_version;
-  advice.state.model_version = model_version_of(project, history);
-  advice.state.alerts_version = project.alerts_version;
+  note_evaluated(advice.state, project, history);
   if (advice.step.kind == Step::Kind::coordinate) {
     Call& call = *advice.state.call;
     call.list = advice.count.listed = advice.count.counted;
@@ -170,6 +167,13 @@ Advice advise(const Project& project, const History& history, const AdvisorState
                         .plain = *facts.last_release_threshold};
   }
   return advice;
+}
+
+void note_evaluated(AdvisorState& state, const Project& project, const History& history) {
+  state.revision = history.revision;
+  state.count_version = project.count_version;
+  state.model_version = model_version_of(project, history);
+  state.alerts_version = project.alerts_version;
 }
 
 bool needs_advice(const Project& project, const History& history, const AdvisorState& state,

@@ -49,6 +49,9 @@ struct Advice {
 [[nodiscard]] Advice advise(const Project& project, const History& history,
                             const AdvisorState& state, Instant now);
 
+// Records which events and settings `state` was last evaluated with.
+void note_evaluated(AdvisorState& state, const Project& project, const History& history);
+
 // Whether `advise` could say anything that it has not said. Needs no events in `history`.
 [[nodiscard]] bool needs_advice(const Project& project, const History& history,
                                 const AdvisorState& state, Instant now);

@@ -10,10 +10,18 @@ namespace {
 constexpr std::chrono::days longest_call_without_cooldown{2};
 constexpr std::chrono::seconds longest_cooldown = std::chrono::weeks{1};
 constexpr double standing_backlog_thresholds = 3;
+// New settings withdraw a call only if they raise the threshold by more than this factor. The
+// larger one is for a fitted threshold that new events have moved at the same time.
+constexpr double least_rise_by_settings = 1.01;
+constexpr double least_rise_beside_new_events = 1.15;
 
-// Whether `at` has come. If it has not, the project is to be judged again then.
-bool has_come(AdvisorState& state, std::optional<Instant> at, Instant now) {
+void schedule_evaluation(AdvisorState& state, std::optional<Instant> at, Instant now) {
   if (at > now) state.next_evaluation = std::min(state.next_evaluation.value_or(*at), *at);
+}
+
+// Returns true once `at` has come. Until then, it asks for an evaluation at that time.
+bool is_due_else_schedule(AdvisorState& state, std::optional<Instant> at, Instant now) {
+  schedule_evaluation(state, at, now);
   return at && *at <= now;
 }
 
@@ -32,9 +40,9 @@ bool is_withdrawn(const AdvisorState& state, const Facts& facts, const Project& 
   if (facts.progress.listed == 0) return true;
   if (!threshold) return shortened || (facts.model_settings_changed && state.threshold);
   const double before = still_final ? call.threshold : state.threshold.value_or(call.threshold);
-  // A fitted threshold also moves with the events that came together with the settings.
-  const bool raised = facts.model_settings_changed &&
-                      *threshold > (project.growth || !facts.new_events ? 1.01 : 1.15) * before;
+  const double least_rise =
+      project.growth || !facts.new_events ? least_rise_by_settings : least_rise_beside_new_events;
+  const bool raised = facts.model_settings_changed && *threshold > least_rise * before;
   const double with_progress_undone = facts.faults + facts.progress.closed_weight();
   return raised ? !reaches(with_progress_undone, *threshold)
                 : shortened && !reaches(with_progress_undone, std::min(*threshold, call.threshold));
@@ -49,13 +57,14 @@ std::optional<Ending> ending_due(AdvisorState& state, const Facts& facts, const 
       reweighed ? Progress{facts.progress.listed, facts.progress.remaining} : facts.progress;
   if (facts.progress.all_but_a_tenth_closed() && plain.all_but_a_tenth_closed())
     return Ending::fixed;
-  const bool time_is_up = has_come(state, lapse_time(call, project), now);
+  const bool time_is_up = is_due_else_schedule(state, lapse_time(call, project), now);
   if (!facts.progress.half_closed() || !plain.half_closed())
     return time_is_up ? std::optional(Ending::lapsed) : std::nullopt;
   const Instant quiet =
       project.calendar.after(std::max(call.opened, facts.last_closing.value_or(call.opened)),
                              quiet_working_days * project.calendar.day());
-  return time_is_up || has_come(state, quiet, now) ? std::optional(Ending::partly) : std::nullopt;
+  return time_is_up || is_due_else_schedule(state, quiet, now) ? std::optional(Ending::partly)
+                                                               : std::nullopt;
 }
 
 void close_call(AdvisorState& state, Instant now) {
@@ -89,21 +98,21 @@ Step remind(AdvisorState& state, const Facts& facts, const Project& project, Ins
   Call& call = *state.call;
   call.last_alert = std::min(call.last_alert, now);  // The clock may have been set back.
   if (!project.alerts.reminds) {                     // Answers still run out, in silence.
-    if (has_come(state, call.snoozed_until, now)) call.snoozed_until.reset();
-    if (has_come(state, ack_end(call, facts, project), now)) call.acknowledged.reset();
+    if (is_due_else_schedule(state, call.snoozed_until, now)) call.snoozed_until.reset();
+    if (is_due_else_schedule(state, ack_end(call, facts, project), now)) call.acknowledged.reset();
   }
-  if (!has_come(state, next_reminder(call, facts, project, now), now)) return {};
+  if (!is_due_else_schedule(state, next_reminder(call, facts, project, now), now)) return {};
   call.acknowledged.reset();
   call.snoozed_until.reset();
   call.last_alert = now;
   call.faults_at_last_alert = facts.faults;
   ++call.reminders;
-  has_come(state, next_reminder(call, facts, project, now), now);
+  schedule_evaluation(state, next_reminder(call, facts, project, now), now);
   return {Step::Kind::reminder};
 }
 
 Step continue_call(AdvisorState& state, const Facts& facts, const Project& project, Instant now) {
-  const std::optional<Instant> in_doubt_since =
+  const std::optional<Instant> deferred_since =
       std::exchange(state.ending_deferred_since, std::nullopt);
   const bool withdrawn = is_withdrawn(state, facts, project);
   state.call->progress = facts.progress;
@@ -116,7 +125,7 @@ Step continue_call(AdvisorState& state, const Facts& facts, const Project& proje
   const std::optional<Ending> ending = ending_due(state, facts, project, now);
   if (!ending) return remind(state, facts, project, now);
   if (facts.awaits_poll) {
-    state.ending_deferred_since = in_doubt_since.value_or(now);
+    state.ending_deferred_since = deferred_since.value_or(now);
     return {};
   }
   // Whatever became of those faults, the team did not earn this ending.
@@ -143,9 +152,9 @@ Step open_call(AdvisorState& state, const Facts& facts, double threshold, bool f
                 .last_alert = now,
                 .faults_at_last_alert = facts.faults,
                 .weights_version = weights_version_of(project)};
-  has_come(state, lapse_time(*state.call, project), now);
-  has_come(state, next_reminder(*state.call, {.progress = state.call->progress}, project, now),
-           now);
+  schedule_evaluation(state, lapse_time(*state.call, project), now);
+  schedule_evaluation(
+      state, next_reminder(*state.call, {.progress = state.call->progress}, project, now), now);
   return {Step::Kind::coordinate};
 }
 
@@ -166,7 +175,8 @@ Step watch_for_crossing(AdvisorState& state, const Facts& facts, const Project& 
   if (std::optional<Cooldown>& cooldown = state.cooldown) {
     cooldown->crossed |= crossed;
     // A clock that was set back must not stretch the rest.
-    if (now >= cooldown->from - longest_cooldown && !has_come(state, cooldown->until, now))
+    if (now >= cooldown->from - longest_cooldown &&
+        !is_due_else_schedule(state, cooldown->until, now))
       return {};
     if (facts.stale && !crossed) return {};  // Whether it still holds is not known.
     crossed = std::exchange(cooldown, std::nullopt)->crossed && holds;

@@ -27,7 +27,7 @@ class Courier {
   // Passes over the deliveries for which `may_send` is false, until the outbox changes.
   void start_due(const std::function<bool(const Delivery&)>& may_send);
 
-  [[nodiscard]] bool is_busy() const { return !sending_.empty(); }
+  [[nodiscard]] int requests() const { return static_cast<int>(sending_.size()); }
   [[nodiscard]] std::optional<Moment> next_due() const {
     return next_wait_ ? std::optional(next_wait_->until) : std::nullopt;
   }

@@ -32,7 +32,7 @@ class Poller {
 
   // Whether one of the project's sources is being read, or has yet to be for the first time.
   [[nodiscard]] bool is_reading(std::size_t project) const;
-  [[nodiscard]] bool is_busy() const { return queue_.running() > 0; }
+  [[nodiscard]] int requests() const { return queue_.running(); }
   [[nodiscard]] std::optional<Moment> next_due() const;
   [[nodiscard]] int failing() const;
 

@@ -37,7 +37,7 @@ void PostKeeper::configure(std::shared_ptr<const Config> config) {
 }
 
 bool PostKeeper::is_catching_up() const {
-  return is_busy() && std::chrono::steady_clock::now() - started_ < 5s;
+  return requests() > 0 && std::chrono::steady_clock::now() - started_ < 5s;
 }
 
 bool PostKeeper::is_due(Task task, const Post& post, const Channel& channel, Moment now) const {

@@ -28,7 +28,7 @@ class PostKeeper {
   // The projects that have had an answer since the last call.
   [[nodiscard]] std::vector<std::string> take_answered() { return std::exchange(answered_, {}); }
 
-  [[nodiscard]] bool is_busy() const { return !busy_.empty(); }
+  [[nodiscard]] int requests() const { return static_cast<int>(busy_.size()); }
   // For a few seconds after the start: whether it is reading what was answered meanwhile.
   [[nodiscard]] bool is_catching_up() const;
 

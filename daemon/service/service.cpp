@@ -59,8 +59,7 @@ class Service {
   bool run_once() {
     while (true) {
       work();
-      const bool busy =
-          poller_->is_busy() || courier_.is_busy() || keeper_.is_busy() || scheduler_->has_more();
+      const bool busy = requests_under_way() > 0 || scheduler_->has_more();
       std::optional<Moment> resume = poller_->next_due();
       if (const auto paced = courier_.next_paced())
         resume = std::min(resume.value_or(*paced), *paced);
@@ -80,8 +79,7 @@ class Service {
                     counted(static_cast<long long>(config_->projects.size()), "project"),
                     config_->database.string()));
     notify_systemd("READY=1\nSTATUS=" + status_line());
-    for (auto request = Waker::Request::none; request != Waker::Request::stop;
-         request = waker_.wait(time_to_wait())) {
+    for (auto request = Waker::Request::none; request != Waker::Request::stop; request = wait()) {
       if (request == Waker::Request::reload) reload();
       work_despite_store();
       beat();
@@ -171,6 +169,16 @@ class Service {
     }
   }
 
+  [[nodiscard]] int requests_under_way() const {
+    return poller_->requests() + courier_.requests() + keeper_.requests();
+  }
+
+  Waker::Request wait() {
+    if (!environment_.shorten_wait) return waker_.wait(time_to_wait());
+    return waker_.wait(std::chrono::ceil<milliseconds>(
+        environment_.shorten_wait(time_to_wait(), requests_under_way())));
+  }
+
   [[nodiscard]] milliseconds time_to_wait() const {
     if (!store_error_.empty()) return heartbeat_;
     if (scheduler_->has_more()) return {};
@@ -208,7 +216,7 @@ class Service {
     desk_.close();
     try {
       for (const auto end = steady_clock::now() + grace_for_deliveries;
-           courier_.is_busy() && steady_clock::now() < end;) {
+           courier_.requests() > 0 && steady_clock::now() < end;) {
         waker_.wait(milliseconds{50});
         courier_.collect();
       }

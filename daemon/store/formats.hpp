@@ -249,4 +249,11 @@ CREATE TABLE reactions (
 ) STRICT;
 )sql";
 
+inline constexpr std::string_view version_3 = R"sql(
+-- Version 1.1 could forget that a call's ending was waiting for a poll. So each open call is
+-- evaluated again.
+UPDATE projects SET memory = json_set(memory, '$.review_at', json_extract(memory, '$.judged_at'))
+  WHERE json_valid(memory) AND json_extract(memory, '$.episode') IS NOT NULL;
+)sql";
+
 }  // namespace regroup

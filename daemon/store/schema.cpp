@@ -38,7 +38,7 @@ std::size_t checked_version(Database& database, std::size_t newest) {
 }  // namespace
 
 std::span<const std::string_view> migrations() {
-  static constexpr std::array scripts{version_1, version_2};
+  static constexpr std::array scripts{version_1, version_2, version_3};
   return scripts;
 }
 

@@ -11,17 +11,12 @@ REGROUP_JSON_FIELDS(Call, opened, threshold, faults, list, progress, final, stan
                     faults_at_last_alert, weights_version, reweighed, reminders, thread)
 REGROUP_JSON_FIELDS(Cooldown, from, until, crossed)
 REGROUP_JSON_FIELDS(Baseline, at, known_through)
-
-void map_fields(auto& io, MaybeConst<AdvisorState> auto& state) {
-  io.field("episode", state.call);
-  REGROUP_MAP_FIELDS(state, baseline, last_call_lapsed, warned, revision, count_version,
-                     model_version, alerts_version, faults, threshold, stale);
-  io.field("rest", state.cooldown);
-  io.field("last_release_judged", state.last_release_compared);
-  io.field("release_in_doubt", state.release_needs_recheck);
-  io.field("judged_at", state.evaluated_at);
-  io.field("review_at", state.next_evaluation);
-}
+REGROUP_JSON_FIELDS(AdvisorState, UNDER_KEY(call, "episode"), baseline, UNDER_KEY(cooldown, "rest"),
+                    last_call_lapsed, UNDER_KEY(last_release_compared, "last_release_judged"),
+                    UNDER_KEY(release_needs_recheck, "release_in_doubt"), ending_deferred_since,
+                    warned, revision, count_version, model_version, alerts_version, faults,
+                    threshold, stale, UNDER_KEY(evaluated_at, "judged_at"),
+                    UNDER_KEY(next_evaluation, "review_at"))
 
 namespace {
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <condition_variable>
 #include <functional>
 #include <map>
 #include <memory>
@@ -30,9 +31,30 @@ class FakeNetwork final : public Transport {
   std::vector<Mail> mails;
 
   FakeAnswer send(const HttpRequest& request, const Route& /*route*/) override {
-    const std::scoped_lock lock(mutex_);
+    std::unique_lock lock(mutex_);
     requests.push_back(request);
+    if (!slow_.empty() && request.url.find(slow_) != std::string::npos) {
+      ++held_;
+      released_.wait(lock, [this, before = releases_] { return releases_ != before; });
+    }
     return handler(request);
+  }
+
+  // Requests whose address holds `piece` get no answer until `release`.
+  void hold(const std::string& piece) {
+    const std::scoped_lock lock(mutex_);
+    slow_ = piece;
+  }
+  void release() {
+    const std::scoped_lock lock(mutex_);
+    slow_.clear();
+    held_ = 0;
+    ++releases_;
+    released_.notify_all();
+  }
+  [[nodiscard]] int held() {
+    const std::scoped_lock lock(mutex_);
+    return held_;
   }
 
   tl::expected<Rejections, TransportError> send(const Mail& mail, const Route& /*route*/) override {
@@ -64,6 +86,10 @@ class FakeNetwork final : public Transport {
 
  private:
   std::mutex mutex_;
+  std::condition_variable released_;
+  std::string slow_;
+  int held_ = 0;
+  int releases_ = 0;
 };
 
 }  // namespace regroup

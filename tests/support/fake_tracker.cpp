@@ -8,12 +8,13 @@
 #include "connectors/base/json_fields.hpp"
 #include "connectors/base/text.hpp"
 #include "connectors/http/url.hpp"
+#include "tests/support/workspace.hpp"
 
 namespace regroup {
 namespace {
 
 using Item = FakeTracker::Item;
-using Words = std::vector<std::string>;
+
 constexpr std::size_t served_page = 5;
 
 std::string text_after(const std::string& text, const std::string& before, const char* ends) {

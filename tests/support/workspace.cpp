@@ -23,7 +23,8 @@ void Workspace::configure(const std::string& project, const std::string& more) {
                     more));
 }
 
-Printed Workspace::run(Words arguments, const std::string& typed) {
+Printed Workspace::run(Words arguments, const std::string& typed,
+                       const std::function<Seconds(Seconds, int)>& shorten_wait) {
   std::istringstream in(typed);
   std::ostringstream out;
   std::ostringstream err;
@@ -34,7 +35,9 @@ Printed Workspace::run(Words arguments, const std::string& typed) {
                                 [this] { return clock_.load(); },
                                 [this](Seconds time) { pass(time); },
                                 [this](const std::stop_token&) { return network.connect(); },
-                                !typed.empty()};
+                                !typed.empty(),
+                                false,
+                                shorten_wait};
   const int status = run_cli(std::move(arguments), environment);
   return {status, out.str(), err.str()};
 }

@@ -41,7 +41,8 @@ class Workspace : public TempDir {
 
   // One project, "app", that notifies the webhook "hook". `project` is the inside of its flow map.
   void configure(const std::string& project, const std::string& more = "");
-  Printed run(Words arguments, const std::string& typed = "");
+  Printed run(Words arguments, const std::string& typed = "",
+              const std::function<Seconds(Seconds, int)>& shorten_wait = {});
   // Runs a command that must succeed, with --json.
   JsonView json(Words arguments);
   JsonView status() { return json({"status", "app"}); }

@@ -32,10 +32,7 @@ struct Remark {
   std::string text;
   bool unread = false;
 };
-void map_fields(auto& io, MaybeConst<Remark> auto& remark) {
-  io.field("mark", remark.digest);
-  REGROUP_MAP_FIELDS(remark, text, unread);
-}
+REGROUP_JSON_FIELDS(Remark, UNDER_KEY(digest, "mark"), text, unread)
 
 struct ReportCursor {
   std::set<std::string> seen;  // These three hold marks: of stamps, and then of paths.

@@ -15,7 +15,8 @@ void map_fields(auto& io, MaybeConst<TrackerState::KnownMark> auto& known) {
   io.field("bearer", known.example_id);
 }
 REGROUP_JSON_FIELDS(TrackerState::Release, id, at)
-REGROUP_JSON_FIELDS(TrackerState, home, fault_filter, lists_read, marks)
+REGROUP_JSON_FIELDS(TrackerState, home, fault_filter, lists_read, marks, NOT_STORED(open),
+                    NOT_STORED(releases))
 
 namespace {
 

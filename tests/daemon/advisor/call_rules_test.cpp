@@ -5,6 +5,8 @@
 #include <functional>
 #include <map>
 
+#include "daemon/advisor/advisor.hpp"
+#include "daemon/store/stored_form.hpp"
 #include "tests/support/workspace.hpp"
 
 namespace regroup::call_rules_test {
@@ -63,16 +65,28 @@ struct Story {
   std::string settings;
 };
 
-// Judges only after a deed, and when the rules have asked for it, as the daemon does.
+// Evaluates only when needs_advice asks for it, and stores the state in between, as the daemon
+// does.
 std::string tell(const Story& story) {
   const Project project = project_from("{team_size: 10" + story.settings + "}");
   World world;
+  History history;
   std::string heard;
   for (int day = 0; day <= 60; ++day) {
     world.now = at_time(Workspace::monday) + std::chrono::days{day};
-    const auto [first, end] = story.deeds.equal_range(day);
-    for (auto deed = first; deed != end; ++deed) deed->second(world);
-    if (first == end && world.state.next_evaluation.value_or(Instant::max()) > world.now) continue;
+    world.state = advisor_state_from(to_stored_text(world.state));
+    for (auto [deed, end] = story.deeds.equal_range(day); deed != end; ++deed) {
+      deed->second(world);
+      // The end of a poll or of an outage stores no event. Every other deed does.
+      const bool same_polling =
+          std::exchange(history.stale, world.facts.stale) == world.facts.stale;
+      if (std::exchange(history.being_polled, world.facts.awaits_poll) == world.facts.awaits_poll &&
+          same_polling)
+        history.revision = Revision{day + 1};
+    }
+    history.faults_polled_at = {};
+    if (!needs_advice(project, history, world.state, world.now)) continue;
+    note_evaluated(world.state, project, history);
     Facts& facts = world.facts;
     facts.faults_to_compare = facts.faults;
     const Step step = advance(world.state, facts, project, world.now);
