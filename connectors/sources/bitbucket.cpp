@@ -5,6 +5,7 @@
 #include "connectors/base/json_fields.hpp"
 #include "connectors/base/text.hpp"
 #include "connectors/http/url.hpp"
+#include "connectors/sources/builds/build_feed.hpp"
 #include "connectors/sources/common_keys.hpp"
 #include "connectors/sources/forge.hpp"
 
@@ -24,16 +25,10 @@ struct Repository {
     return milliseconds ? from_unix_seconds(*milliseconds / 1000) : std::nullopt;
   }
 
-  [[nodiscard]] JsonView describe(Api& api) const {
-    const JsonView found = json_if_allowed(api, url);
-    return *JsonView::parse(dump_json({{"id", found[cloud ? "uuid" : "id"].text()},
-                                       {"default_branch", found["mainbranch"]["name"].text()}}));
-  }
-
   [[nodiscard]] Presence find_branch(Api& api, const std::string& branch) const {
     const std::string all = url + (cloud ? "/refs/branches" : "/branches");
     const auto names_at = [&](const std::string& list) {
-      return json_if_allowed(api, list)["values"].texts(cloud ? "name" : "displayId");
+      return api.json_if_allowed(list)["values"].texts(cloud ? "name" : "displayId");
     };
     const auto named =
         names_at(cloud ? with_query(all, {{"q", "name=" + dump_json(branch)}})
@@ -65,7 +60,7 @@ Listing merged_requests(const Repository& repository, const std::string& branch)
                                               {"at", branch.empty() ? "" : "refs/heads/" + branch},
                                               {"order", "NEWEST"},
                                               {"limit", "100"}}));
-    listing.look_back = std::chrono::days{90};  // NEWEST may mean the last made.
+    listing.look_back = std::chrono::days{90};  // NEWEST may sort by creation, not by change.
     return listing;
   }
   listing.first_url = [=](Api& /*api*/, Instant since) {
@@ -81,30 +76,55 @@ Listing merged_requests(const Repository& repository, const std::string& branch)
   return listing;
 }
 
-JudgedItemReader merge_reader(const Repository& repository, const std::string& branch) {
-  return [=](ItemClassifier& judge, const JsonView& item, Page& page) {
+// Bitbucket's own issues are not read.
+class Bitbucket final : public Tracker {
+ public:
+  Bitbucket(Repository repository, std::string branch)
+      : repository_(std::move(repository)), branch_(std::move(branch)) {}
+
+  JsonView project(Api& api) const override {
+    const JsonView found = api.json_if_allowed(repository_.url);
+    return *JsonView::parse(dump_json({{"id", found[repository_.cloud ? "uuid" : "id"].text()},
+                                       {"default_branch", found["mainbranch"]["name"].text()}}));
+  }
+
+  ItemPage releases(Pager& pager) const override {
+    return pager.read(merged_requests(repository_, branch_),
+                      [this](const JsonView& pull) { return translate_merge(pull); });
+  }
+
+  Presence find_branch(Api& api, const JsonView& /*project*/) const override {
+    return repository_.find_branch(api, branch_);
+  }
+
+ private:
+  [[nodiscard]] std::optional<Item> translate_merge(const JsonView& pull) const {
+    const bool cloud = repository_.cloud;
     const JsonView into =
-        repository.cloud ? item["destination"]["branch"]["name"] : item["toRef"]["displayId"];
-    if (item["state"].text() != "MERGED" || (!branch.empty() && into.text() != branch)) return;
-    const std::optional<Instant> merged = repository.time(item, "closed_on", "closedDate");
-    const std::optional<Instant> changed = repository.time(item, "updated_on", "updatedDate");
-    if (!merged && !changed)
+        cloud ? pull["destination"]["branch"]["name"] : pull["toRef"]["displayId"];
+    if (pull["state"].text() != "MERGED" || (!branch_.empty() && into.text() != branch_))
+      return std::nullopt;
+    const std::optional<Instant> merged = repository_.time(pull, "closed_on", "closedDate");
+    const std::optional<Instant> updated = repository_.time(pull, "updated_on", "updatedDate");
+    if (!merged && !updated)
       throw PollFailure("a pull request has no readable time; check url and flavor");
-    const JsonView author = repository.cloud ? item["author"] : item["author"]["user"];
-    const std::string id = item["id"].text();
-    judge.merge({.author = author[repository.cloud ? "nickname" : "name"].text(),
-                 .by_bot = author["type"].text() == (repository.cloud ? "app_user" : "SERVICE")},
-                {.kind = EventKind::release,
-                 .id = id,
-                 .at = merged ? *merged : *changed,
-                 .title = item["title"].text(),
+    const JsonView author = cloud ? pull["author"] : pull["author"]["user"];
+    const std::string id = pull["id"].text();
+    return Item{Item::Kind::merge,
+                {.id = id,
+                 .at = merged ? *merged : *updated,
+                 .title = pull["title"].text(),
                  .label = "#" + id,
-                 .link = repository.web + "/pull-requests/" + url_encode(id),
-                 .changed_at = changed,
+                 .link = repository_.web + "/pull-requests/" + url_encode(id),
+                 .changed_at = updated,
                  .at_may_drift = !merged},
-                page);
-  };
-}
+                {.author = author[cloud ? "nickname" : "name"].text(),
+                 .by_bot = author["type"].text() == (cloud ? "app_user" : "SERVICE")}};
+  }
+
+  Repository repository_;
+  std::string branch_;
+};
 
 Build::Outcome outcome_of(const JsonView& state) {
   if (state["stage"]["name"].text() == "PAUSED") return Build::Outcome::paused;
@@ -148,7 +168,8 @@ BuildWatch pipelines_of(const Repository& repository, const std::string& branch)
                       .items_key = "values",
                       .changed = time_in("created_on"),
                       .next_url = next_page},
-          .read = [=](const JsonView& item) { return read_pipeline(repository, branch, item); },
+          .read = [=](Api& /*api*/,
+                      const JsonView& item) { return read_pipeline(repository, branch, item); },
           .refresh =
               [=](Api& api, const Build& build) {
                 return api.find_json(all + "/" + url_encode(build.id));
@@ -191,19 +212,14 @@ void configure(const Settings& settings, Source& source) {
   const std::string branch = settings["branch"].text().value_or("");
   const auto releases = select_releases(settings, source, {"merges", "builds"});
   const auto faults = select_faults(settings, source, {"builds"});
-  const auto tracker = std::make_shared<Tracker>();
-  tracker->home = [=](Api& api) { return repository.describe(api); };
+  TrackerSettings wanted;
   if (takes(releases, "merges")) {
     for (const char* key : {"labels", "require_labels", "exclude_labels", "milestone"}) {
       if (releases->options[key]) releases->options[key].fail("is not in Bitbucket; remove it");
     }
-    tracker->releases.emplace(releases->options, ItemFilter::Style::merges);
-    tracker->branch = branch;
-    tracker->find_branch = [=](Api& api, const JsonView& /*home*/) {
-      return repository.find_branch(api, branch);
-    };
-    source.feeds.push_back(judged_feed(tracker, reading_changes(merged_requests(repository, branch),
-                                                                merge_reader(repository, branch))));
+    wanted.releases.emplace(releases->options, ItemFilter::Style::merges);
+    wanted.lists_releases = true;
+    wanted.branch = branch;
   }
   if (takes(releases, "builds") || faults) {
     if (!repository.cloud)
@@ -214,7 +230,7 @@ void configure(const Settings& settings, Source& source) {
     if (faults) pipelines.faults = read_branch_failure_rules(settings, *faults);
     add_build_feed(std::move(pipelines), source);
   }
-  source.feeds.push_back(settings_check_feed(tracker));
+  add_tracker(std::make_shared<Bitbucket>(repository, branch), std::move(wanted), source);
 }
 
 }  // namespace regroup::bitbucket

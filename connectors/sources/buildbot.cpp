@@ -37,7 +37,7 @@ bool is_retired(const JsonView& builder) {
   return builder["masterids"].is_list() && builder["masterids"].items().empty();
 }
 
-// A misspelt, renamed or removed builder has a list of builds that stays as it is.
+// A misspelt, renamed or removed builder gives no error: its list of builds stops growing.
 void verify_builders(Api& api, const std::string& url, const Names& chosen) {
   if (chosen.empty()) return;
   const std::vector<JsonView> builders = api.get(url).list("builders");
@@ -94,7 +94,7 @@ BuildWatch watch_builds(const std::string& url, const Names& chosen, const std::
                                                    : next_by_offset(reply, "builds", "offset", {});
   };
   const auto verify = [=](Api& api) { verify_builders(api, builders, chosen); };
-  const auto read = [=](const JsonView& build) -> std::optional<Build> {
+  const auto read = [=](Api& /*api*/, const JsonView& build) -> std::optional<Build> {
     const auto property = [&](std::string_view name) {
       const std::vector<JsonView> value_and_source = build["properties"][name].items();
       return value_and_source.empty() ? "" : value_and_source.front().text();

@@ -10,15 +10,15 @@ namespace {
 
 using Names = std::vector<std::string>;
 
-std::optional<Selection> select(const Settings& half, const Names& kinds) {
-  if (!half) return std::nullopt;
-  if (half.is_map()) return Selection{half["from"].choice(kinds).value_or(kinds.front()), half};
-  const Settings no_options = half.without_value();
-  if (half.items().empty()) return Selection{kinds.front(), no_options};
-  if (is_one_of(*half.text(), Names{"true", "false", "yes", "no", "on", "off"})) {
-    return *half.flag() ? std::optional(Selection{kinds.front(), no_options}) : std::nullopt;
+std::optional<Selection> select(const Settings& key, const Names& kinds) {
+  if (!key) return std::nullopt;
+  if (key.is_map()) return Selection{key["from"].choice(kinds).value_or(kinds.front()), key};
+  const Settings no_options = key.without_value();
+  if (key.items().empty()) return Selection{kinds.front(), no_options};
+  if (is_one_of(*key.text(), Names{"true", "false", "yes", "no", "on", "off"})) {
+    return *key.flag() ? std::optional(Selection{kinds.front(), no_options}) : std::nullopt;
   }
-  return Selection{*half.choice(kinds), no_options};
+  return Selection{*key.choice(kinds), no_options};
 }
 
 }  // namespace
@@ -37,11 +37,6 @@ std::optional<Selection> select_faults(const Settings& settings, Source& source,
   source.gives_faults = selection.has_value();
   if (selection) source.fault_filters = selection->from;
   return selection;
-}
-
-void add_build_feed(BuildWatch watch, Source& source) {
-  source.forgets = true;
-  source.feeds.push_back(build_feed(std::move(watch)));
 }
 
 void authorize_by_header(Server& server, const Secret& token, const std::string& header,

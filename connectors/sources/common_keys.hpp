@@ -4,19 +4,16 @@
 #include <string>
 #include <vector>
 
-#include "connectors/sources/builds/build_feed.hpp"
+#include "connectors/sources/selection.hpp"
 #include "connectors/sources/source.hpp"
-#include "connectors/sources/trackers/item_filter.hpp"
 
 namespace regroup {
 
-// Returns nullopt if that half is absent or false. The first of `kinds` is the default.
+// Returns nullopt if that key is absent or false. The first of `kinds` is the default.
 [[nodiscard]] std::optional<Selection> select_releases(const Settings& settings, Source& source,
                                                        const std::vector<std::string>& kinds);
 [[nodiscard]] std::optional<Selection> select_faults(const Settings& settings, Source& source,
                                                      const std::vector<std::string>& kinds);
-
-void add_build_feed(BuildWatch watch, Source& source);
 
 // Reads the keys that all servers share, and returns the token. `default_url` may be empty.
 Secret connect_source(const Settings& settings, Source& source, const std::string& default_url);

@@ -3,21 +3,9 @@
 #include <utility>
 
 #include "connectors/base/text.hpp"
-#include "connectors/sources/trackers/milestone.hpp"
-#include "connectors/sources/trackers/reconciliation.hpp"
 
 namespace regroup::forge {
 namespace {
-
-Traits traits_of(const JsonView& item) {
-  Traits traits{.author = item["user"]["login"].text(),
-                .by_bot = item["user"]["type"].text() == "Bot",
-                .reasons = {item["state_reason"].text()}};
-  traits.add(AttributeKind::label, item["labels"]);
-  traits.add(AttributeKind::type, item["type"]);
-  traits.add(AttributeKind::milestone, item["milestone"], "title");
-  return traits;
-}
 
 // Only an organisation on GitHub has issue fields.
 std::string priority_of(const JsonView& issue) {
@@ -30,60 +18,33 @@ std::string priority_of(const JsonView& issue) {
 
 bool is_switched_off(const JsonView& flag) { return flag.present() && !flag.is_true(); }
 
-void check_features(const JsonView& repository, bool issues, bool merges) {
-  if (issues && repository["external_tracker"].present()) {
-    throw PollFailure(
-        "the repository keeps its issues in an external tracker; add that tracker as a source, and "
-        "remove faults from this one");
-  }
-  if (issues && is_switched_off(repository["has_issues"])) {
-    throw PollFailure(
-        "issues are switched off in the repository; enable them in its settings, or remove faults "
-        "from this source");
-  }
-  if (merges && !repository["empty"].is_true() &&
-      is_switched_off(repository["has_pull_requests"])) {
-    throw PollFailure(
-        "pull requests are switched off in the repository; enable them in its settings, or take "
-        "another kind of releases");
-  }
+Item numbered_item(Item::Kind kind, const JsonView& json, Instant at, const std::string& pages) {
+  const std::string number = json["number"].text();
+  Item item{kind,
+            {.id = number,
+             .at = at,
+             .title = json["title"].text(),
+             .label = "#" + number,
+             .link = pages + url_encode(number),
+             .changed_at = json["updated_at"].time()},
+            {.author = json["user"]["login"].text(),
+             .by_bot = json["user"]["type"].text() == "Bot",
+             .reasons = {json["state_reason"].text()}}};
+  item.traits.add(AttributeKind::label, json["labels"]);
+  item.traits.add(AttributeKind::type, json["type"]);
+  item.traits.add(AttributeKind::milestone, json["milestone"], "title");
+  return item;
 }
 
-// Gitea answers 404 for the pull requests of a repository that has no commit yet.
-struct MergesOnceCommitted final : Feed {
-  SharedTracker tracker;
-  std::shared_ptr<const Feed> merges;
-
-  bool read(Api& api, const PollRequest& request, Json& state, Page& page) const override {
-    try {
-      return merges->read(api, request, state, page);
-    } catch (const PollFailure& failure) {
-      if (failure.status == 404 && tracker->home(api)["empty"].is_true()) return false;
-      throw;
-    }
-  }
-};
-
-Event numbered_event(EventKind kind, const JsonView& item, Instant at, const std::string& pages) {
-  const std::string number = item["number"].text();
-  return {.kind = kind,
-          .id = number,
-          .at = at,
-          .title = item["title"].text(),
-          .label = "#" + number,
-          .link = pages + url_encode(number),
-          .changed_at = item["updated_at"].time()};
-}
-
-// A renamed repository redirects its lists too. An issue that is redirected elsewhere has left.
-std::optional<JsonView> find_issue(Api& api, const Repository& repository, const std::string& id) {
-  const std::string url = repository.api + "/issues/" + url_encode(id);
-  const std::optional<Reply> reply = api.find(url);
-  if (!reply) return std::nullopt;
-  if (reply->url == url) return reply->json;
-  const std::string list = api.get(repository.list("/issues")).url;
-  if (reply->url != list.substr(0, list.find('?')) + "/" + url_encode(id)) return std::nullopt;
-  return reply->json;
+std::optional<Item> translate_issue(const Repository& repository, const JsonView& issue) {
+  if (issue["pull_request"].present()) return std::nullopt;
+  Item item = numbered_item(Item::Kind::issue, issue, required_time(issue, "created_at"),
+                            repository.web + "/issues/");
+  Event& event = item.event;
+  if (issue["state"].text() == "closed")
+    event.closed_at = issue["closed_at"].time().value_or(event.changed_at.value_or(event.at));
+  event.priority = priority_of(issue);
+  return item;
 }
 
 }  // namespace
@@ -99,105 +60,111 @@ std::string read_repo(const Settings& settings, Source& source) {
   return url_encode(parts[0]) + "/" + url_encode(parts[1]);
 }
 
-std::shared_ptr<Tracker> describe(const Repository& repository, const Settings& settings,
-                                  const std::optional<Selection>& faults,
-                                  const std::optional<Selection>& releases,
-                                  const std::string& branch) {
-  auto tracker = std::make_shared<Tracker>();
-  const bool issues = takes(faults, "issues");
-  const bool merges = takes(releases, "merges");
-  if (issues) tracker->faults.emplace(faults->options, ItemFilter::Style::labelled);
-  if (merges) tracker->releases.emplace(releases->options, ItemFilter::Style::merges);
-  tracker->reasons = ClosingReasons(settings);
-  tracker->home = [repository](Api& api) { return json_if_allowed(api, repository.api); };
-  tracker->check_features = [=](const JsonView& home) { check_features(home, issues, merges); };
-  tracker->find_attribute = [repository](Api& api, const Attribute& attribute,
-                                         const std::string& /*example_id*/) {
-    return attribute.kind == AttributeKind::label
-               ? presence_at(api, repository.list("/labels"), attribute)
-               : Presence::unknown;
-  };
-  if (merges || takes(releases, "builds") || takes(faults, "builds")) tracker->branch = branch;
-  tracker->find_branch = [=](Api& api, const JsonView& home) {
-    return presence_of_branch(api, home, repository.api + "/branches", branch);
-  };
-  return tracker;
+Forge::Forge(Repository repository, std::string branch, const std::optional<Selection>& faults,
+             const std::optional<Selection>& releases)
+    : repository_(std::move(repository)),
+      branch_(std::move(branch)),
+      reads_issues_(takes(faults, "issues")),
+      reads_merges_(takes(releases, "merges")),
+      takes_prereleases_(takes(releases, "releases") &&
+                         releases->options["prereleases"].flag().value_or(true)) {}
+
+ItemPage Forge::read_issues(Pager& pager, const Listing& listing) const {
+  return pager.read(listing,
+                    [this](const JsonView& issue) { return translate_issue(repository_, issue); });
 }
 
-void watch_issues(const Repository& repository, const SharedTracker& tracker, Listing changes,
-                  const std::string& open_url, Source& source) {
-  source.wanted_names = tracker->faults->written_names();
-  const JudgedItemReader read = [pages = repository.web + "/issues/"](
-                                    ItemClassifier& judge, const JsonView& item, Page& page) {
-    if (item["pull_request"].present()) return;
-    Event fault = numbered_event(EventKind::fault, item, required_time(item, "created_at"), pages);
-    if (item["state"].text() == "closed") {
-      fault.closed_at = item["closed_at"].time().value_or(fault.changed_at.value_or(fault.at));
-    }
-    fault.priority = priority_of(item);
-    judge.issue(traits_of(item), std::move(fault), page);
-  };
-  const ItemLookup lookup = [repository](Api& api, const std::string& id) {
-    return find_issue(api, repository, id);
-  };
-  changes.changed = time_in("updated_at");
-  source.feeds.push_back(judged_feed(tracker, reading_changes(std::move(changes), read)));
-  source.feeds.push_back(
-      judged_feed(tracker, reading_open({.first_url = fixed_url(open_url)}, read, lookup), "open"));
+std::optional<Item> Forge::find(Api& api, const std::string& id) const {
+  const std::string url = repository_.api + "/issues/" + url_encode(id);
+  const std::optional<Reply> reply = api.find(url);
+  if (!reply) return std::nullopt;
+  // After a rename, the repository's list is redirected too. An issue that is redirected anywhere
+  // else has been transferred.
+  if (reply->url != url) {
+    const std::string list = api.get(repository_.list("/issues")).url;
+    if (reply->url != list.substr(0, list.find('?')) + "/" + url_encode(id)) return std::nullopt;
+  }
+  return translate_issue(repository_, reply->json);
 }
 
-void watch_merges(const Repository& repository, const SharedTracker& tracker,
-                  const std::string& url, Source& source) {
-  const std::string pages = repository.web + (source.type == "github" ? "/pull/" : "/pulls/");
-  const JudgedReading merges = reading_changes(
-      {.order = Listing::Order::newest_change_first,
-       .first_url = fixed_url(url),
-       .changed = time_in("updated_at")},
-      [pages, branch = tracker->branch](ItemClassifier& judge, const JsonView& item, Page& page) {
-        const std::optional<Instant> merged = item["merged_at"].time();
-        if (!merged || (!branch.empty() && item["base"]["ref"].text() != branch)) return;
-        judge.merge(traits_of(item), numbered_event(EventKind::release, item, *merged, pages),
-                    page);
-      });
-  source.feeds.push_back(judged_feed(tracker, [=](ItemClassifier& judge) {
-    auto feed = std::make_shared<MergesOnceCommitted>();
-    feed->tracker = tracker;
-    feed->merges = merges(judge);
-    return feed;
-  }));
+JsonView Forge::project(Api& api) const {
+  JsonView repository = api.json_if_allowed(repository_.api);
+  if (reads_issues_ && repository["external_tracker"].present()) {
+    throw PollFailure(
+        "the repository keeps its issues in an external tracker; add that tracker as a source, and "
+        "remove faults from this one");
+  }
+  if (reads_issues_ && is_switched_off(repository["has_issues"])) {
+    throw PollFailure(
+        "issues are switched off in the repository; enable them in its settings, or remove faults "
+        "from this source");
+  }
+  if (reads_merges_ && !repository["empty"].is_true() &&
+      is_switched_off(repository["has_pull_requests"])) {
+    throw PollFailure(
+        "pull requests are switched off in the repository; enable them in its settings, or take "
+        "another kind of releases");
+  }
+  return repository;
 }
 
-void watch_releases(const Repository& repository, const SharedTracker& tracker,
-                    const Selection& releases, Source& source) {
-  const bool prereleases = releases.options["prereleases"].flag().value_or(true);
-  const auto read = [=](ItemClassifier& judge, const JsonView& item, Page& page) {
-    const std::optional<Instant> published = item["published_at"].time();
-    if (!published || item["draft"].is_true()) return;
-    if (item["prerelease"].is_true() && !prereleases) return;
-    const std::string tag = item["tag_name"].text();
-    judge.named_release({.kind = EventKind::release,
-                         .id = item["id"].text(),
-                         .at = *published,
-                         .title = item["name"].text(),
-                         .label = tag,
-                         .link = repository.web + "/releases/tag/" + url_encode(tag)},
-                        page);
-  };
-  const Listing listing{.order = Listing::Order::newest_change_first,
-                        .first_url = fixed_url(repository.list("/releases")),
-                        .changed = time_in("published_at")};
-  source.feeds.push_back(judged_feed(tracker, reading_changes(listing, read), "releases"));
+Presence Forge::find_attribute(Api& api, const Attribute& attribute,
+                               const std::string& /*example_id*/) const {
+  if (attribute.kind != AttributeKind::label) return Presence::unknown;
+  return presence_at(api, repository_.list("/labels"), attribute);
 }
 
-void watch_milestone(const Repository& repository, Source& source) {
-  if (source.milestone.empty()) return;
-  source.feeds.push_back(
-      milestone_feed(source.milestone,
-                     {.first_url = fixed_url(repository.list("/milestones", {{"state", "all"}}))},
-                     "title", [](Api& /*api*/, const JsonView& milestone) {
-                       return required_count(milestone["open_issues"].integer()) +
-                              required_count(milestone["closed_issues"].integer());
-                     }));
+ItemPage Forge::read_merges(Pager& pager, const std::string& url, const std::string& pages) const
+    try {
+  return pager.read({.order = Listing::Order::newest_change_first,
+                     .first_url = fixed_url(url),
+                     .changed = time_in("updated_at")},
+                    [&](const JsonView& pull) -> std::optional<Item> {
+                      const std::optional<Instant> merged = pull["merged_at"].time();
+                      if (!merged || (!branch_.empty() && pull["base"]["ref"].text() != branch_))
+                        return std::nullopt;
+                      return numbered_item(Item::Kind::merge, pull, *merged,
+                                           repository_.web + pages);
+                    });
+} catch (const PollFailure& failure) {
+  // Gitea answers 404 for the pull requests of a repository that has no commit yet.
+  if (failure.kind == PollFailure::Kind::not_found && project(pager.api)["empty"].is_true())
+    return {};
+  throw;
+}
+
+ItemPage Forge::releases(Pager& pager) const {
+  if (reads_merges_) return merges(pager);
+  return pager.read({.order = Listing::Order::newest_change_first,
+                     .first_url = fixed_url(repository_.list("/releases")),
+                     .changed = time_in("published_at")},
+                    [this](const JsonView& release) -> std::optional<Item> {
+                      const std::optional<Instant> published = release["published_at"].time();
+                      if (!published || release["draft"].is_true() ||
+                          (release["prerelease"].is_true() && !takes_prereleases_))
+                        return std::nullopt;
+                      const std::string tag = release["tag_name"].text();
+                      return Item{Item::Kind::version,
+                                  {.id = release["id"].text(),
+                                   .at = *published,
+                                   .title = release["name"].text(),
+                                   .label = tag,
+                                   .link = repository_.web + "/releases/tag/" + url_encode(tag)}};
+                    });
+}
+
+Presence Forge::find_branch(Api& api, const JsonView& project) const {
+  return presence_of_branch(api, project, repository_.api + "/branches", branch_);
+}
+
+Listing Forge::milestones(Api& /*api*/) const {
+  return {.first_url = fixed_url(repository_.list("/milestones", {{"state", "all"}}))};
+}
+
+std::optional<long long> Forge::size_of(Api& /*api*/, const JsonView& milestone) const {
+  const std::optional<long long> open = milestone["open_issues"].integer();
+  const std::optional<long long> closed = milestone["closed_issues"].integer();
+  return open && closed ? std::optional(*open + *closed) : std::nullopt;
 }
 
 }  // namespace regroup::forge

@@ -1,14 +1,10 @@
 #pragma once
 
-#include <memory>
 #include <optional>
 #include <string>
 
 #include "connectors/http/url.hpp"
-#include "connectors/sources/api/listing.hpp"
-#include "connectors/sources/source.hpp"
-#include "connectors/sources/trackers/item_filter.hpp"
-#include "connectors/sources/trackers/tracker_feeds.hpp"
+#include "connectors/sources/trackers/tracker_driver.hpp"
 
 // What GitHub and Gitea share: the shapes of their issues, pull requests, releases and milestones.
 namespace regroup::forge {
@@ -26,21 +22,36 @@ struct Repository {
 // Reads `repo`, as OWNER/NAME, and names the source's origin after it.
 [[nodiscard]] std::string read_repo(const Settings& settings, Source& source);
 
-// `branch` is empty where the source reads nothing that belongs to one.
-[[nodiscard]] std::shared_ptr<Tracker> describe(const Repository& repository,
-                                                const Settings& settings,
-                                                const std::optional<Selection>& faults,
-                                                const std::optional<Selection>& releases,
-                                                const std::string& branch);
+// Each of the two adds the queries of its own lists.
+class Forge : public Tracker {
+ public:
+  Forge(Repository repository, std::string branch, const std::optional<Selection>& faults,
+        const std::optional<Selection>& releases);
 
-// `changes` lists the issues changed since a time; `open_url` lists the open ones.
-void watch_issues(const Repository& repository, const SharedTracker& tracker, Listing changes,
-                  const std::string& open_url, Source& source);
-// `url` lists the closed pull requests, newest change first.
-void watch_merges(const Repository& repository, const SharedTracker& tracker,
-                  const std::string& url, Source& source);
-void watch_releases(const Repository& repository, const SharedTracker& tracker,
-                    const Selection& releases, Source& source);
-void watch_milestone(const Repository& repository, Source& source);
+  [[nodiscard]] std::optional<Item> find(Api& api, const std::string& id) const override;
+  [[nodiscard]] JsonView project(Api& api) const override;
+  [[nodiscard]] Presence find_attribute(Api& api, const Attribute& attribute,
+                                        const std::string& example_id) const override;
+  [[nodiscard]] ItemPage releases(Pager& pager) const override;
+  [[nodiscard]] Presence find_branch(Api& api, const JsonView& project) const override;
+  [[nodiscard]] Listing milestones(Api& api) const override;
+  [[nodiscard]] std::optional<long long> size_of(Api& api,
+                                                 const JsonView& milestone) const override;
+
+ protected:
+  [[nodiscard]] ItemPage read_issues(Pager& pager, const Listing& listing) const;
+  // `url` lists the closed pull requests, newest change first. `pages` is "/pull/" or "/pulls/".
+  [[nodiscard]] ItemPage read_merges(Pager& pager, const std::string& url,
+                                     const std::string& pages) const;
+  [[nodiscard]] virtual ItemPage merges(Pager& pager) const = 0;
+
+  Repository repository_;
+  std::string branch_;
+
+ private:
+  bool reads_issues_;
+  bool reads_merges_;
+  bool takes_prereleases_;
+};
 
 }  // namespace regroup::forge

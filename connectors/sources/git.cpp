@@ -2,11 +2,11 @@
 #include <fmt/format.h>
 
 #include "connectors/base/crypto.hpp"
-#include "connectors/base/json_fields.hpp"
 #include "connectors/base/program.hpp"
 #include "connectors/base/scanner.hpp"
 #include "connectors/base/text.hpp"
 #include "connectors/sources/common_keys.hpp"
+#include "connectors/sources/cursor.hpp"
 #include "connectors/sources/trackers/item_filter.hpp"
 
 namespace regroup::git {
@@ -111,10 +111,10 @@ struct Clone {
 struct CloneFeed final : Feed {
   Clone clone;
 
-  bool read(Api& /*api*/, const PollRequest& request, Json& state, Page& page) const override {
+  bool read(Api& /*api*/, const PollRequest& request, Cursor& cursor, Page& page) const override {
     Clone in_this_poll = clone;
     in_this_poll.stop = request.stop;
-    in_this_poll.read(request, state, page);
+    in_this_poll.read(request, cursor.position(FeedName::commits), page);
     return false;
   }
 };
@@ -127,8 +127,8 @@ void configure(const Settings& settings, Source& source) {
   clone.folder = settings.required("path", "/srv/git/billing").path()->string();
   clone.branch = settings["branch"].text().value_or("");
   clone.timeout = settings["timeout"].positive_duration().value_or(Seconds{30});
-  source.origin =
-      *settings["path"].text();  // As written: a folder may move together with its configuration.
+  // The path as it is written, since a folder may move together with its configuration.
+  source.origin = *settings["path"].text();
   const auto releases = select_releases(settings, source, {"commits", "tags"});
   if (!releases) return;
   clone.filter.emplace(releases->options, ItemFilter::Style::merges);
@@ -139,7 +139,7 @@ void configure(const Settings& settings, Source& source) {
     if (clone.tags.empty()) clone.tags = {"*"};
   }
   source.forgets = true;
-  source.feeds.push_back(feed);
+  source.feeds[FeedName::commits] = feed;
 }
 
 }  // namespace regroup::git

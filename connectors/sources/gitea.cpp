@@ -7,25 +7,49 @@ namespace {
 
 constexpr int most_timeline_pages = 20;
 
-// The labels of an organisation are not among a repository's, and take another scope to list. But
-// an issue's timeline tells of a label only for as long as that label can be used there.
-Presence find_label(Api& api, const forge::Repository& repository, const Attribute& label,
-                    const std::string& example_id) {
-  const Presence own = presence_at(api, repository.list("/labels"), label);
-  if (own == Presence::there || own == Presence::unknown) return own;
-  if (example_id.empty()) return Presence::unknown;
-  for (int page = 1; page <= most_timeline_pages; ++page) {
-    const std::optional<Reply> timeline =
-        ask_if_allowed(api, repository.list("/issues/" + url_encode(example_id) + "/timeline",
-                                            {{"page", std::to_string(page)}}));
-    if (!timeline) break;
-    if (timeline->json.items().empty()) return own;
-    for (const JsonView& entry : timeline->json.items()) {
-      if (entry["label"]["id"].text() == label.id) return Presence::there;
-    }
+class Gitea final : public forge::Forge {
+ public:
+  using Forge::Forge;
+
+  ItemPage changed(Pager& pager) const override {
+    const auto changed_since = [this](Api& /*api*/, Instant since) {
+      return repository_.list(
+          "/issues", {{"state", "all"}, {"type", "issues"}, {"since", format_time(since)}});
+    };
+    return read_issues(pager, {.first_url = changed_since, .changed = time_in("updated_at")});
   }
-  return Presence::unknown;
-}
+
+  ItemPage open(Pager& pager) const override {
+    return read_issues(pager, {.first_url = fixed_url(repository_.list(
+                                   "/issues", {{"state", "open"}, {"type", "issues"}}))});
+  }
+
+  // An organisation's labels are not in the repository's list, and listing them takes another
+  // scope. But an issue's timeline shows a label only for as long as that label can be used there.
+  Presence find_attribute(Api& api, const Attribute& label,
+                          const std::string& example_id) const override {
+    const Presence own = Forge::find_attribute(api, label, example_id);
+    if (own == Presence::there || own == Presence::unknown) return own;
+    if (example_id.empty()) return Presence::unknown;
+    for (int page = 1; page <= most_timeline_pages; ++page) {
+      const std::optional<Reply> timeline = api.get_if_allowed(repository_.list(
+          "/issues/" + url_encode(example_id) + "/timeline", {{"page", std::to_string(page)}}));
+      if (!timeline) break;
+      if (timeline->json.items().empty()) return own;
+      for (const JsonView& entry : timeline->json.items()) {
+        if (entry["label"]["id"].text() == label.id) return Presence::there;
+      }
+    }
+    return Presence::unknown;
+  }
+
+ private:
+  ItemPage merges(Pager& pager) const override {
+    return read_merges(pager,
+                       repository_.list("/pulls", {{"state", "closed"}, {"sort", "recentupdate"}}),
+                       "/pulls/");
+  }
+};
 
 }  // namespace
 
@@ -42,30 +66,11 @@ void configure(const Settings& settings, Source& source) {
 
   const auto faults = select_faults(settings, source, {"issues"});
   const auto releases = select_releases(settings, source, {"merges", "releases"});
-  const auto tracker = forge::describe(repository, settings, faults, releases, branch);
-  tracker->find_attribute = [repository](Api& api, const Attribute& attribute,
-                                         const std::string& example_id) {
-    return attribute.kind == AttributeKind::label
-               ? find_label(api, repository, attribute, example_id)
-               : Presence::unknown;
-  };
-  if (faults) {
-    const auto changed_since = [repository](Api& /*api*/, Instant since) {
-      return repository.list("/issues",
-                             {{"state", "all"}, {"type", "issues"}, {"since", format_time(since)}});
-    };
-    forge::watch_issues(repository, tracker, {.first_url = changed_since},
-                        repository.list("/issues", {{"state", "open"}, {"type", "issues"}}),
-                        source);
-  }
-  if (takes(releases, "merges")) {
-    forge::watch_merges(repository, tracker,
-                        repository.list("/pulls", {{"state", "closed"}, {"sort", "recentupdate"}}),
-                        source);
-  }
-  if (takes(releases, "releases")) forge::watch_releases(repository, tracker, *releases, source);
-  forge::watch_milestone(repository, source);
-  source.feeds.push_back(settings_check_feed(tracker));
+  TrackerSettings wanted =
+      read_tracker_settings(settings, faults, releases, ItemFilter::Style::labelled);
+  if (takes(releases, "merges")) wanted.branch = branch;
+  add_tracker(std::make_shared<Gitea>(repository, branch, faults, releases), std::move(wanted),
+              source);
 }
 
 }  // namespace regroup::gitea

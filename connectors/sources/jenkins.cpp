@@ -8,7 +8,6 @@
 #include "connectors/files/report_leg.hpp"
 #include "connectors/http/url.hpp"
 #include "connectors/sources/builds/build_feed.hpp"
-#include "connectors/sources/chosen_feed.hpp"
 #include "connectors/sources/common_keys.hpp"
 
 namespace regroup::jenkins {
@@ -32,7 +31,7 @@ std::optional<Instant> from_milliseconds(long long milliseconds) {
   return from_unix_seconds(milliseconds / 1000);
 }
 
-// All that it checked out, since the first may be a shared library that seldom changes.
+// Every commit that the build checked out. The first alone may be that of a shared library.
 std::string commits_of(const JsonView& build) {
   std::set<std::string> commits;
   for (const JsonView& action : build["actions"].items())
@@ -108,29 +107,41 @@ TestReport fetch_report(Api& api, const std::string& job, const Build& build) {
   return report;
 }
 
-BuildWatch watch_job(const std::string& job, const std::string& name) {
-  const auto next_url = [job](Api& /*api*/, const Reply& reply) {
+// The server's variant is the place of the job's address among `addresses`.
+BuildWatch watch_job(const std::vector<std::string>& addresses, const std::string& name) {
+  const auto job = [addresses](const Api& api) {
+    return addresses.at(parse_integer(api.variant).value_or(0));
+  };
+  const auto next_url = [job](Api& api, const Reply& reply) {
     const std::string tree = query_value(reply.url, "tree");
     Scanner range(std::string_view(tree).substr(tree.rfind('{') + 1));
     return reply.list("allBuilds").size() < page_size
                ? ""
-               : builds_from(job, range.take_number(1, 9).value_or(0) + page_size);
+               : builds_from(job(api), range.take_number(1, 9).value_or(0) + page_size);
   };
-  return {.listing = {.order = Listing::Order::newest_change_first,
-                      .first_url = fixed_url(builds_from(job, 0)),
-                      .items_key = "allBuilds",
-                      .changed =
-                          [](const JsonView& build) {
-                            return from_milliseconds(build["timestamp"].integer().value_or(-1000));
-                          },
-                      .next_url = next_url},
-          .read = [=](const JsonView& build) { return read_build(build, job, name); },
-          .refresh =
-              [job](Api& api, const Build& build) {
-                return api.find_json(tree_url(job + "/" + build.reference, build_fields));
-              },
-          .report = [job](Api& api, const Build& build,
-                          bool /*passes_matter*/) { return fetch_report(api, job, build); }};
+  return {
+      .listing = {.order = Listing::Order::newest_change_first,
+                  .first_url = [job](Api& api,
+                                     Instant /*since*/) { return builds_from(job(api), 0); },
+                  .items_key = "allBuilds",
+                  .changed =
+                      [](const JsonView& build) {
+                        return from_milliseconds(build["timestamp"].integer().value_or(-1000));
+                      },
+                  .next_url = next_url},
+      .read = [=](Api& api, const JsonView& build) { return read_build(build, job(api), name); },
+      .refresh =
+          [job](Api& api, const Build& build) {
+            return api.find_json(tree_url(job(api) + "/" + build.reference, build_fields));
+          },
+      // A multibranch project may keep the job of a deleted branch, disabled.
+      .branch_is_gone =
+          [job](Api& api, const std::string& /*branch*/, const Build& /*last*/) {
+            const JsonView buildable = api.get(tree_url(job(api), "buildable")).json["buildable"];
+            return buildable.present() && !buildable.is_true();
+          },
+      .report = [job](Api& api, const Build& build,
+                      bool /*passes_matter*/) { return fetch_report(api, job(api), build); }};
 }
 
 // The first of `addresses` that exists. It must be a job with builds, and no folder.
@@ -170,24 +181,13 @@ void configure(const Settings& settings, Source& source) {
 
   const auto releases = select_releases(settings, source, {"builds"});
   const auto faults = select_faults(settings, source, {"tests", "builds"});
-  std::vector<std::shared_ptr<const Feed>> feeds;
-  for (const std::string& address : addresses) {
-    BuildWatch builds = watch_job(address, full_name);
-    builds.branch = branch;
-    // A multibranch project may keep the job of a deleted branch, disabled.
-    builds.branch_is_gone = [address](Api& api, const std::string& /*branch*/,
-                                      const Build& /*last*/) {
-      const JsonView buildable = api.get(tree_url(address, "buildable")).json["buildable"];
-      return buildable.present() && !buildable.is_true();
-    };
-    builds.releases = releases.has_value();
-    if (faults) builds.faults = read_failure_rules(faults->options);
-    if (takes(faults, "builds")) builds.report = nullptr;
-    feeds.push_back(build_feed(std::move(builds)));
-  }
-  source.forgets = true;
-  source.feeds.push_back(
-      chosen_feed([addresses](Api& api) { return find_job(api, addresses); }, feeds));
+  server.identify = [addresses](Api& api) { return std::to_string(find_job(api, addresses)); };
+  BuildWatch builds = watch_job(addresses, full_name);
+  builds.branch = branch;
+  builds.releases = releases.has_value();
+  if (faults) builds.faults = read_failure_rules(faults->options);
+  if (takes(faults, "builds")) builds.report = nullptr;
+  add_build_feed(std::move(builds), source);
 }
 
 }  // namespace regroup::jenkins

@@ -8,7 +8,7 @@
 #include "connectors/base/text.hpp"
 #include "connectors/http/url.hpp"
 #include "connectors/sources/common_keys.hpp"
-#include "connectors/sources/trackers/tracker_feeds.hpp"
+#include "connectors/sources/trackers/tracker_driver.hpp"
 
 namespace regroup::linear {
 namespace {
@@ -25,7 +25,7 @@ constexpr const char* issue_nodes = "data/issues/nodes";
 
 std::vector<std::string> closed_types() { return {"completed", "canceled", "duplicate"}; }
 
-// GraphQL tells of an error in the body, under 200 as under 400, and even beside some data.
+// GraphQL reports errors in the body, with a status of 200 or 400, and even beside some data.
 int true_status(const HttpResponse& response) {
   if (response.body.find("\"errors\"") == std::string::npos) return response.status;
   int status = response.status;
@@ -43,50 +43,6 @@ int true_status(const HttpResponse& response) {
   }
   return status;
 }
-
-struct Team {
-  std::string endpoint;
-  std::string key;
-
-  // A wrong key, or a team that the token cannot see, would look like one without issues.
-  [[nodiscard]] JsonView describe(Api& api) const {
-    const std::string query =
-        fmt::format(R"({{teams(filter:{{key:{{eq:"{}"}}}}){{nodes{{id}}}}}})", key);
-    const auto teams = api.post(endpoint, {{"query", query}}).list("data/teams/nodes");
-    if (!teams.empty()) return teams.front();
-    throw PollFailure(fmt::format(
-        "no team has the key {}, or the token cannot see it; write what its issues' ids begin with "
-        "under team",
-        key));
-  }
-
-  // The query of `page`, which is never sent, says which issues are meant.
-  [[nodiscard]] Reply issues(Api& api, const std::string& page) const {
-    const auto asked = [&](const char* name) { return query_value(page, name); };
-    Json variables;
-    Json& filter = variables["filter"];
-    filter["team"]["key"]["eq"] = key;
-    if (!asked("since").empty()) filter["updatedAt"]["gte"] = asked("since");
-    if (!asked("open").empty()) filter["state"]["type"]["nin"] = closed_types();
-    if (!asked("id").empty()) filter["id"]["in"] = Json::array({asked("id")});
-    if (!asked("after").empty()) variables["after"] = asked("after");
-    Reply reply = api.post(endpoint, {{"query", issues_query}, {"variables", variables}});
-    reply.url = page;
-    return reply;
-  }
-
-  [[nodiscard]] Presence find_label(Api& api, const Attribute& attribute) const try {
-    if (attribute.kind != AttributeKind::label || attribute.id.empty()) return Presence::unknown;
-    Json body{{"query", labels_query}};
-    Json& either = body["variables"]["filter"]["or"];
-    either[0]["id"]["eq"] = attribute.id;
-    either[1]["name"]["eqIgnoreCase"] = attribute.name;
-    return presence_in(api.post(endpoint, body).json["data"]["issueLabels"]["nodes"], attribute);
-  } catch (const PollFailure& failure) {
-    if (failure.status != 400 && failure.status != 403) throw;
-    return Presence::unknown;
-  }
-};
 
 std::string next_page(Api& /*api*/, const Reply& reply) {
   const JsonView paging = reply.json["data"]["issues"]["pageInfo"];
@@ -110,7 +66,7 @@ std::string priority_of(const JsonView& issue) {
   return rank >= 0 && rank < names.size() ? names.at(static_cast<std::size_t>(rank)) : "";
 }
 
-void read_issue(ItemClassifier& judge, const JsonView& issue, Page& page) {
+Item translate_issue(const JsonView& issue) {
   const Instant changed = required_time(issue, "updatedAt");
   Event event{.id = issue["id"].text(),
               .at = required_time(issue, "createdAt"),
@@ -123,17 +79,93 @@ void read_issue(ItemClassifier& judge, const JsonView& issue, Page& page) {
   if (is_one_of(type, closed_types()))
     event.closed_at =
         issue[type == "completed" ? "completedAt" : "canceledAt"].time().value_or(changed);
-  const bool trashed = issue["trashed"].is_true();
-  if (trashed) page.retractions.push_back({EventKind::release, event.id, changed, true});
-  if (trashed || (issue["archivedAt"].present() && !event.closed_at))
-    return page.retractions.push_back({EventKind::fault, event.id, changed, trashed});
+  if (issue["trashed"].is_true()) return {Item::Kind::trashed_issue, std::move(event)};
+  if (issue["archivedAt"].present() && !event.closed_at)
+    return {Item::Kind::removed_issue, std::move(event)};
   Traits traits{.author = issue["creator"]["name"].text()};
   traits.add(AttributeKind::label, issue["labels"]["nodes"]);
   traits.add(AttributeKind::milestone, issue["projectMilestone"]);
   traits.add(AttributeKind::reason, issue["state"]);
   traits.reasons.push_back(type);
-  judge.issue(std::move(traits), std::move(event), page);
+  return {Item::Kind::issue, std::move(event), std::move(traits)};
 }
+
+class Linear final : public Tracker {
+ public:
+  Linear(std::string endpoint, std::string team)
+      : endpoint_(std::move(endpoint)), team_(std::move(team)) {}
+
+  ItemPage changed(Pager& pager) const override {
+    const auto changed_since = [](Api& /*api*/, Instant since) {
+      return with_query("issues", {{"since", format_time(since)}});
+    };
+    return read_issues(pager, {.first_url = changed_since, .changed = time_in("updatedAt")});
+  }
+
+  ItemPage open(Pager& pager) const override {
+    return read_issues(pager, {.first_url = fixed_url("issues?open=true")});
+  }
+
+  std::optional<Item> find(Api& api, const std::string& id) const override {
+    for (const JsonView& issue :
+         ask_for(api, with_query("issues", {{"id", id}})).list(issue_nodes)) {
+      if (issue["id"].text() == id) return translate_issue(issue);
+    }
+    return std::nullopt;
+  }
+
+  // A wrong key, or a team that the token cannot see, would look like a team without issues.
+  JsonView project(Api& api) const override {
+    const std::string query =
+        fmt::format(R"({{teams(filter:{{key:{{eq:"{}"}}}}){{nodes{{id}}}}}})", team_);
+    const auto teams = api.post(endpoint_, {{"query", query}}).list("data/teams/nodes");
+    if (!teams.empty()) return teams.front();
+    throw PollFailure(fmt::format(
+        "no team has the key {}, or the token cannot see it; write what its issues' ids begin with "
+        "under team",
+        team_));
+  }
+
+  Presence find_attribute(Api& api, const Attribute& attribute,
+                          const std::string& /*example_id*/) const override try {
+    if (attribute.kind != AttributeKind::label || attribute.id.empty()) return Presence::unknown;
+    Json body{{"query", labels_query}};
+    Json& either = body["variables"]["filter"]["or"];
+    either[0]["id"]["eq"] = attribute.id;
+    either[1]["name"]["eqIgnoreCase"] = attribute.name;
+    return presence_in(api.post(endpoint_, body).json["data"]["issueLabels"]["nodes"], attribute);
+  } catch (const PollFailure& failure) {
+    if (!failure.is_refusal()) throw;
+    return Presence::unknown;
+  }
+
+ private:
+  ItemPage read_issues(Pager& pager, Listing listing) const {
+    listing.items_key = issue_nodes;
+    listing.next_url = next_page;
+    listing.verify = [this](Api& api) { project(api); };
+    listing.fetch = [this](Api& api, const std::string& page) { return ask_for(api, page); };
+    return pager.read(listing, translate_issue);
+  }
+
+  // `page` is an address that is never requested. Its query says which issues are meant.
+  [[nodiscard]] Reply ask_for(Api& api, const std::string& page) const {
+    const auto asked = [&](const char* name) { return query_value(page, name); };
+    Json variables;
+    Json& filter = variables["filter"];
+    filter["team"]["key"]["eq"] = team_;
+    if (!asked("since").empty()) filter["updatedAt"]["gte"] = asked("since");
+    if (!asked("open").empty()) filter["state"]["type"]["nin"] = closed_types();
+    if (!asked("id").empty()) filter["id"]["in"] = Json::array({asked("id")});
+    if (!asked("after").empty()) variables["after"] = asked("after");
+    Reply reply = api.post(endpoint_, {{"query", issues_query}, {"variables", variables}});
+    reply.url = page;
+    return reply;
+  }
+
+  std::string endpoint_;
+  std::string team_;
+};
 
 std::string read_team_key(const Settings& place) {
   std::string key = *place.text();
@@ -154,49 +186,18 @@ void configure(const Settings& settings, Source& source) {
         "must be the API's address, https://api.linear.app/graphql; or leave it out");
   authorize_by_header(server, token, "Authorization",
                       token.first.starts_with("lin_oauth_") ? "Bearer " : "");
-  const Team team{server.url, read_team_key(settings.required("team", "ENG"))};
+  const std::string team = read_team_key(settings.required("team", "ENG"));
   server.true_status = true_status;
-  server.subject = "the team " + team.key;
-  source.origin = server.url + " " + team.key;
+  server.subject = "the team " + team;
+  source.origin = server.url + " " + team;
 
-  const auto tracker = std::make_shared<Tracker>();
-  tracker->reasons = ClosingReasons(settings);
-  tracker->home = [team](Api& api) { return team.describe(api); };
-  tracker->find_attribute = [team](Api& api, const Attribute& attribute,
-                                   const std::string& /*example_id*/) {
-    return team.find_label(api, attribute);
-  };
-  if (const auto faults = select_faults(settings, source, {"issues"})) {
-    if (faults->options["types"]) faults->options["types"].fail("are not in Linear; write labels");
-    tracker->faults.emplace(faults->options, ItemFilter::Style::labelled);
-    source.wanted_names = tracker->faults->written_names();
-  }
-  if (const auto releases = select_releases(settings, source, {"issues"}))
-    tracker->releases.emplace(releases->options, ItemFilter::Style::work);
-
-  Listing listing{
-      .first_url =
-          [](Api& /*api*/, Instant since) {
-            return with_query("issues", {{"since", format_time(since)}});
-          },
-      .items_key = issue_nodes,
-      .changed = time_in("updatedAt"),
-      .next_url = next_page,
-      .verify = tracker->home,
-      .fetch = [team](Api& api, const std::string& page) { return team.issues(api, page); }};
-  source.feeds.push_back(judged_feed(tracker, reading_changes(listing, read_issue)));
-  if (tracker->faults) {
-    listing.first_url = fixed_url("issues?open=true");
-    const ItemLookup lookup = [team](Api& api, const std::string& id) -> std::optional<JsonView> {
-      for (const JsonView& issue :
-           team.issues(api, with_query("issues", {{"id", id}})).list(issue_nodes)) {
-        if (issue["id"].text() == id) return issue;
-      }
-      return std::nullopt;
-    };
-    source.feeds.push_back(judged_feed(tracker, reading_open(listing, read_issue, lookup)));
-  }
-  source.feeds.push_back(settings_check_feed(tracker));
+  const auto faults = select_faults(settings, source, {"issues"});
+  if (faults && faults->options["types"])
+    faults->options["types"].fail("are not in Linear; write labels");
+  const auto releases = select_releases(settings, source, {"issues"});
+  add_tracker(std::make_shared<Linear>(server.url, team),
+              read_tracker_settings(settings, faults, releases, ItemFilter::Style::labelled),
+              source);
 }
 
 }  // namespace regroup::linear

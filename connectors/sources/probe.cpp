@@ -7,7 +7,6 @@
 
 #include "connectors/base/text.hpp"
 #include "connectors/base/unicode.hpp"
-#include "connectors/sources/source_notes.hpp"
 
 namespace regroup {
 namespace {
@@ -43,11 +42,11 @@ tl::expected<Probe, PollError> probe_source(const Source& source, Transport& tra
                                             Instant now) {
   PollRequest request{.now = now,
                       .floor = now - std::chrono::ceil<std::chrono::seconds>(source.history),
-                      .open_faults = std::vector<std::string>{}};
+                      .open_faults = std::set<std::string>{}};
   std::map<std::pair<EventKind, std::string>, Event> events;
   std::set<std::string> names;
   Probe probe;
-  for (std::size_t feed = 0; feed < source.feeds.size(); ++feed) {
+  for (const auto& [feed, reader] : source.feeds) {
     for (int pages = 0; pages < pages_for_each_feed; ++pages) {
       request.step = {feed, pages > 0};
       auto page = source.poll(transport, request);
@@ -55,7 +54,8 @@ tl::expected<Probe, PollError> probe_source(const Source& source, Transport& tra
       for (const Event& event : page->events) events[{event.kind, event.id}] = event;
       names.merge(page->names);
       if (page->scope) probe.scope = page->scope;
-      request.cursor = page->cursor;
+      request.advance(*page);
+      request.open_faults->clear();  // Nothing is stored, so nothing can have been deleted.
       if (!page->next || page->next->feed != feed || page->pause) break;
     }
   }
@@ -67,7 +67,7 @@ tl::expected<Probe, PollError> probe_source(const Source& source, Transport& tra
               [](const Event& a, const Event& b) { return a.at > b.at; });
   }
   probe.warnings = filter_warnings(source, probe, names);
-  for (const std::string& note : notes_in_cursor(request.cursor)) probe.warnings.push_back(note);
+  for (const std::string& note : source.notes(request.cursor)) probe.warnings.push_back(note);
   return probe;
 }
 

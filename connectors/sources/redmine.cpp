@@ -1,160 +1,137 @@
-#include <algorithm>
-#include <utility>
-
 #include "connectors/base/text.hpp"
 #include "connectors/http/url.hpp"
 #include "connectors/sources/common_keys.hpp"
-#include "connectors/sources/trackers/item_filter.hpp"
-#include "connectors/sources/trackers/milestone.hpp"
-#include "connectors/sources/trackers/tracker_feeds.hpp"
+#include "connectors/sources/trackers/tracker_driver.hpp"
 
 namespace regroup::redmine {
 namespace {
 
-// closed_on stays set after a reopening. Only servers before version 5 lack is_closed.
-bool is_closed(const JsonView& issue) {
-  const JsonView flag = issue["status"]["is_closed"];
-  if (flag.present()) return flag.is_true();
-  throw PollFailure(
-      "this Redmine does not say whether an issue is closed; version 5.0 or later does");
-}
+class Redmine final : public Tracker {
+ public:
+  // `subprojects` is a value for subproject_id. If it is empty, the site decides.
+  Redmine(const std::string& url, const std::string& project, const std::string& subprojects)
+      : url_(url),
+        project_(url + "/projects/" + url_encode(project)),
+        issues_(with_query(
+            url + "/issues.json",
+            {{"project_id", project}, {"subproject_id", subprojects}, {"limit", "100"}})) {}
 
-struct IssueReader {
-  std::string url;
-  std::vector<std::string> fixed_statuses;
-
-  void operator()(ItemClassifier& judge, const JsonView& issue, Page& page) const {
-    const std::string id = issue["id"].text();
-    Event event{.id = id,
-                .at = required_time(issue, "created_on"),
-                .title = issue["subject"].text(),
-                .label = "#" + id,
-                .link = url + "/issues/" + url_encode(id),
-                .changed_at = required_time(issue, "updated_on")};
-    Traits traits{.author = issue["author"]["name"].text(), .awaits_closing = !is_closed(issue)};
-    traits.add_with_ids(AttributeKind::type, issue["tracker"]);
-    traits.add_with_ids(AttributeKind::component, issue["category"]);
-    traits.add_with_ids(AttributeKind::priority, issue["priority"]);
-    traits.add_with_ids(AttributeKind::milestone, issue["fixed_version"]);
-    traits.add_with_ids(AttributeKind::reason, issue["status"]);
-    judge.recall_names(traits);
-    const auto is_fixed = [&](const std::string& name) { return is_one_of(name, fixed_statuses); };
-    if (is_closed(issue)) {
-      event.closed_at = issue["closed_on"].time().value_or(*event.changed_at);
-    } else if (std::any_of(traits.reasons.begin(), traits.reasons.end(), is_fixed)) {
-      event.closed_at = event.changed_at;
-    }
-    judge.issue(std::move(traits), std::move(event), page);
+  ItemPage changed(Pager& pager) const override {
+    return read_issues(pager, {.order = Listing::Order::oldest_change_first,
+                               .first_url =
+                                   [this](Api& /*api*/, Instant since) {
+                                     return with_query(issues_,
+                                                       {{"status_id", "*"},
+                                                        {"sort", "updated_on,id"},
+                                                        {"updated_on", ">=" + format_time(since)}});
+                                   },
+                               .changed = time_in("updated_on")});
   }
-};
 
-void check_features(const JsonView& project) {
-  const JsonView modules = project["enabled_modules"];
-  if (modules.is_list() && !is_one_of("issue_tracking", modules.texts())) {
+  ItemPage open(Pager& pager) const override {
+    return read_issues(
+        pager,
+        {.first_url = fixed_url(with_query(issues_, {{"status_id", "open"}, {"sort", "id"}}))});
+  }
+
+  // In the project's own list, an issue that was deleted, moved or made private is simply absent.
+  std::optional<Item> find(Api& api, const std::string& id) const override {
+    for (const JsonView& issue :
+         api.get(with_query(issues_, {{"status_id", "*"}, {"issue_id", id}})).list("issues")) {
+      if (issue["id"].text() == id) return translate(issue);
+    }
+    return std::nullopt;
+  }
+
+  JsonView project(Api& api) const override {
+    JsonView project = api.json_if_allowed(project_ + ".json?include=enabled_modules")["project"];
+    const JsonView modules = project["enabled_modules"];
+    if (!modules.is_list() || is_one_of("issue_tracking", modules.texts())) return project;
     throw PollFailure(
         "issue tracking is switched off in the project; enable that module in its settings");
   }
-}
 
-Presence find_attribute(Api& api, const std::string& url, const Attribute& attribute) {
-  if (attribute.kind == AttributeKind::type)
-    return presence_in(json_if_allowed(api, url + "/trackers.json")["trackers"], attribute);
-  if (attribute.kind != AttributeKind::priority) return Presence::unknown;
-  return presence_in(
-      json_if_allowed(api, url + "/enumerations/issue_priorities.json")["issue_priorities"],
-      attribute);
-}
-
-std::shared_ptr<Tracker> describe(const std::string& url, const std::string& project) {
-  auto tracker = std::make_shared<Tracker>();
-  tracker->home = [home = url + "/projects/" + url_encode(project)](Api& api) {
-    return json_if_allowed(api, home + ".json?include=enabled_modules")["project"];
-  };
-  tracker->check_features = check_features;
-  tracker->find_attribute = [url](Api& api, const Attribute& attribute,
-                                  const std::string& /*example_id*/) {
-    return find_attribute(api, url, attribute);
-  };
-  return tracker;
-}
-
-std::optional<JsonView> find_issue(Api& api, const std::string& issues, const std::string& id) {
-  // Asked for within the project, an issue that was deleted, moved or made private is simply
-  // absent.
-  for (const JsonView& issue :
-       api.get(with_query(issues, {{"status_id", "*"}, {"issue_id", id}})).list("issues")) {
-    if (issue["id"].text() == id) return issue;
+  Presence find_attribute(Api& api, const Attribute& attribute,
+                          const std::string& /*example_id*/) const override {
+    if (attribute.kind == AttributeKind::type)
+      return presence_in(api.json_if_allowed(url_ + "/trackers.json")["trackers"], attribute);
+    if (attribute.kind != AttributeKind::priority) return Presence::unknown;
+    return presence_in(
+        api.json_if_allowed(url_ + "/enumerations/issue_priorities.json")["issue_priorities"],
+        attribute);
   }
-  return std::nullopt;
-}
+
+  Listing milestones(Api& /*api*/) const override {
+    return {.first_url = fixed_url(project_ + "/versions.json"), .items_key = "versions"};
+  }
+
+  std::optional<long long> size_of(Api& api, const JsonView& version) const override {
+    return api
+        .get(with_query(issues_, {{"status_id", "*"}, {"fixed_version_id", version["id"].text()}}))
+        .json["total_count"]
+        .integer();
+  }
+
+ private:
+  ItemPage read_issues(Pager& pager, Listing listing) const {
+    listing.items_key = "issues";
+    listing.next_url = [](Api& /*api*/, const Reply& reply) {
+      return next_by_offset(reply, "issues", "offset", reply.json["total_count"].integer());
+    };
+    // A wrong key counts as anonymous, and sees fewer issues or none.
+    if (pager.api.server().login)
+      listing.verify = [this](Api& api) { api.find(url_ + "/users/current.json"); };
+    return pager.read(listing, [this](const JsonView& issue) { return translate(issue); });
+  }
+
+  [[nodiscard]] Item translate(const JsonView& issue) const {
+    const std::string id = issue["id"].text();
+    Item item{.event = {.id = id,
+                        .at = required_time(issue, "created_on"),
+                        .title = issue["subject"].text(),
+                        .label = "#" + id,
+                        .link = url_ + "/issues/" + url_encode(id),
+                        .changed_at = required_time(issue, "updated_on")},
+              .traits = {.author = issue["author"]["name"].text()}};
+    // closed_on stays set after a reopening, so only the status tells.
+    const JsonView closed = issue["status"]["is_closed"];
+    if (!closed.present())
+      throw PollFailure(
+          "this Redmine does not say whether an issue is closed; version 5.0 or later does");
+    if (closed.is_true())
+      item.event.closed_at = issue["closed_on"].time().value_or(*item.event.changed_at);
+    using enum AttributeKind;
+    item.traits.add_with_ids(type, issue["tracker"]);
+    item.traits.add_with_ids(component, issue["category"]);
+    item.traits.add_with_ids(priority, issue["priority"]);
+    item.traits.add_with_ids(milestone, issue["fixed_version"]);
+    item.traits.add_with_ids(reason, issue["status"]);
+    return item;
+  }
+
+  std::string url_;
+  std::string project_;
+  std::string issues_;
+};
 
 }  // namespace
 
 void configure(const Settings& settings, Source& source) {
-  const Secret token = connect_source(settings, source, "");
-  Server& server = source.server;
-  const std::string url = server.url;
+  authorize_by_header(source.server, connect_source(settings, source, ""), "X-Redmine-API-Key");
   const std::string project = *settings.required("project", "billing").text();
-  authorize_by_header(server, token, "X-Redmine-API-Key");
-  server.subject = "the project " + project;
-  source.origin = url + " " + project;
-  // Unless it is asked, the site decides whether subprojects are listed.
-  const std::optional<bool> wanted = settings["subprojects"].flag();
-  const std::string subprojects = !wanted ? "" : *wanted ? "*" : "!*";
-  const std::string issues =
-      with_query(url + "/issues.json",
-                 {{"project_id", project}, {"subproject_id", subprojects}, {"limit", "100"}});
-
-  const auto tracker = describe(url, project);
-  tracker->reasons = ClosingReasons(settings);
-  IssueReader read{url};
-  if (const auto faults = select_faults(settings, source, {"issues"})) {
-    tracker->faults.emplace(faults->options, ItemFilter::Style::typed);
-    read.fixed_statuses = faults->options["fixed_statuses"].texts();
-    source.wanted_names = tracker->faults->written_names();
-  }
-  if (const auto releases = select_releases(settings, source, {"issues"})) {
-    tracker->releases = release_issue_filter(*releases, "Feature");
-  }
-
-  Listing listing{.order = Listing::Order::oldest_change_first,
-                  .first_url =
-                      [issues](Api& /*api*/, Instant since) {
-                        return with_query(issues, {{"status_id", "*"},
-                                                   {"sort", "updated_on,id"},
-                                                   {"updated_on", ">=" + format_time(since)}});
-                      },
-                  .items_key = "issues",
-                  .changed = time_in("updated_on"),
-                  .next_url =
-                      [](Api& /*api*/, const Reply& reply) {
-                        return next_by_offset(reply, "issues", "offset",
-                                              reply.json["total_count"].integer());
-                      }};
-  // A wrong key counts as anonymous, and sees fewer issues or none.
-  if (!token.first.empty()) {
-    listing.verify = [url](Api& api) { api.find(url + "/users/current.json"); };
-  }
-  source.feeds.push_back(judged_feed(tracker, reading_changes(listing, read)));
-  if (tracker->faults) {
-    listing.first_url = fixed_url(with_query(issues, {{"status_id", "open"}, {"sort", "id"}}));
-    const ItemLookup lookup = [issues](Api& api, const std::string& id) {
-      return find_issue(api, issues, id);
-    };
-    source.feeds.push_back(judged_feed(tracker, reading_open(listing, read, lookup), "open"));
-  }
-  if (!source.milestone.empty()) {
-    source.feeds.push_back(milestone_feed(
-        source.milestone,
-        {.first_url = fixed_url(url + "/projects/" + url_encode(project) + "/versions.json"),
-         .items_key = "versions"},
-        "name", [issues](Api& api, const JsonView& version) {
-          const Reply reply = api.get(
-              with_query(issues, {{"status_id", "*"}, {"fixed_version_id", version["id"].text()}}));
-          return required_count(reply.json["total_count"].integer());
-        }));
-  }
-  source.feeds.push_back(settings_check_feed(tracker));
+  source.server.subject = "the project " + project;
+  source.origin = source.server.url + " " + project;
+  const std::optional<bool> subprojects = settings["subprojects"].flag();
+  const auto faults = select_faults(settings, source, {"issues"});
+  const auto releases = select_releases(settings, source, {"issues"});
+  TrackerSettings wanted =
+      read_tracker_settings(settings, faults, releases, ItemFilter::Style::typed, "Feature");
+  if (faults) wanted.fixed_statuses = faults->options["fixed_statuses"].texts();
+  add_tracker(std::make_shared<Redmine>(source.server.url, project,
+                                        !subprojects   ? ""
+                                        : *subprojects ? "*"
+                                                       : "!*"),
+              std::move(wanted), source);
 }
 
 }  // namespace regroup::redmine

@@ -2,8 +2,8 @@
 
 #include <map>
 
-#include "connectors/sources/source_notes.hpp"
 #include "daemon/advisor/call_timing.hpp"
+#include "daemon/store/cursors.hpp"
 #include "daemon/store/files.hpp"
 
 namespace regroup {
@@ -78,9 +78,8 @@ Status status_of(Database& database, const Project& project, const Snapshot& sna
   if (const auto last = last_recommendation(database, stored.id)) status.recommendation = last->id;
   for (std::size_t i = 0; i < stored.sources.size(); ++i) {
     const SourceState& source = stored.sources[i];
-    PollRequest kept;
-    if (takes_notes(project.sources[i])) load_cursors(database, source.id, kept);
-    status.sources.push_back({source, end_of(source.wait, now), notes_in_cursor(kept.cursor)});
+    status.sources.push_back({source, end_of(source.wait, now),
+                              project.sources[i].notes(load_cursor(database, source.id))});
   }
   return status;
 }

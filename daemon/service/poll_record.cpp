@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "connectors/base/text.hpp"
+#include "daemon/store/cursors.hpp"
 #include "daemon/store/event_writer.hpp"
 #include "daemon/store/source_edits.hpp"
 
@@ -11,7 +12,8 @@ namespace regroup {
 std::optional<std::string> record_page(Database& database, const Source& settings,
                                        const PollPlace& place, const PollRequest& request,
                                        const Page& page, Moment now) {
-  const bool empty = page.events.empty() && page.retractions.empty() && !page.whole && !page.scope;
+  const bool empty = page.events.empty() && page.retractions.empty() &&
+                     page.changed_matches.empty() && !page.whole && !page.scope;
   if (page.next && empty && page.cursor == request.cursor) return std::nullopt;
   const SourceState& source = place.source;
   Transaction transaction(database, Transaction::Kind::repeatable);
@@ -20,7 +22,7 @@ std::optional<std::string> record_page(Database& database, const Source& setting
   for (const Retraction& retraction : page.retractions) writer.retract(retraction);
   for (const Event& event : page.events) writer.put(event);
   if (page.whole) writer.retract_all_but(page.events);
-  save_cursor(database, source.id, page.cursor);
+  save_poll_position(database, source.id, page);
   if (page.scope) save_scope(database, source.id, *page.scope);
   note_clock(database, place.project, to_instant(now));
   if (!source.synced)

@@ -7,8 +7,8 @@
 
 #include "connectors/base/text.hpp"
 #include "connectors/http/url.hpp"
-#include "connectors/sources/source_notes.hpp"
 #include "daemon/service/log.hpp"
+#include "daemon/store/cursors.hpp"
 #include "daemon/store/event_reader.hpp"
 #include "daemon/store/source_edits.hpp"
 
@@ -84,10 +84,13 @@ void Poller::begin(Poll& poll, Moment now) {
       Instant{}, std::min({reach, project.start.value_or(reach), state.floor.value_or(reach)}));
   poll.place = {stored.id, state, at};
   if (!state.synced) poll.place.former = former_sources(*database_, stored);
-  poll.request = {.floor = floor, .stop = workers_.stop_token()};
-  load_cursors(*database_, state.id, poll.request);
-  poll.request.after_restart = !poll.round;
-  note_open_faults(poll);
+  poll.request = std::make_shared<PollRequest>(PollRequest{.floor = floor,
+                                                           .step = source_of(poll).first_step(),
+                                                           .after_restart = !poll.round,
+                                                           .stop = workers_.stop_token()});
+  load_poll_position(*database_, state.id, *poll.request);
+  if (poll.polls_until_reconciling == 0)
+    poll.request->open_faults = open_fault_keys(*database_, state.id);
   poll.pages = 0;
   poll.events = 0;
   poll.running = true;
@@ -101,13 +104,8 @@ void Poller::begin(Poll& poll, Moment now) {
   end(poll, state.wait.until - now);
 }
 
-void Poller::note_open_faults(Poll& poll) {
-  if (poll.polls_until_reconciling == 0)
-    poll.request.open_faults = open_fault_keys(*database_, poll.place.source.id);
-}
-
 void Poller::fetch(Poll& poll) {
-  poll.request.now = environment_->now();
+  poll.request->now = environment_->now();
   const Source& source = source_of(poll);
   const Moment now = environment_->clock();
   if (const auto spent = exhausted_limits_.find(source.rate_limit_key);
@@ -124,7 +122,7 @@ void Poller::fetch(Poll& poll) {
   }
   workers_.start([this, &poll, &source, keeps_source = config_,
                   request = poll.request](Transport& transport) -> Workers::Continuation {
-    return [this, &poll, result = source.poll(transport, request)] {
+    return [this, &poll, result = source.poll(transport, *request)] {
       result ? receive(poll, *result) : fail(poll, result.error());
     };
   });
@@ -132,10 +130,12 @@ void Poller::fetch(Poll& poll) {
 
 void Poller::receive(Poll& poll, const Page& page) {
   const std::optional<std::string> doubt = record_page(*database_, source_of(poll), poll.place,
-                                                       poll.request, page, environment_->clock());
+                                                       *poll.request, page, environment_->clock());
+  for (const std::string& note : page.new_notes)
+    log(*environment_, Level::warning, name_of(poll) + ": " + note);
   if (page.pause) share_limit(poll, *page.pause);
   if (page.next && page.pause) {
-    if (page.cursor != poll.request.cursor) poll.short_pauses = 0;  // It is getting on.
+    if (page.cursor != poll.request->cursor) poll.short_pauses = 0;  // It is getting on.
     return fail(
         poll, {"the server asks for a pause (rate limit); polling resumes by itself", page.pause});
   }
@@ -145,8 +145,6 @@ void Poller::receive(Poll& poll, const Page& page) {
         {fmt::format("stopped at the limit of {} pages in a poll; the next poll goes on from there",
                      grouped(most_pages_in_a_poll))});
   }
-  // What this feed has just seen closed need not be looked up by the next.
-  if (page.next && !page.next->continuing) note_open_faults(poll);
   ++poll.pages;
   poll.events += page.events.size();
   const bool first_sync = !poll.place.source.synced;
@@ -155,16 +153,8 @@ void Poller::receive(Poll& poll, const Page& page) {
       show_progress(*environment_,
                     fmt::format("{}: syncing, {} read", name_of(poll),
                                 counted(static_cast<long long>(poll.events), "event")));
-    poll.request.cursor = page.cursor;
-    poll.request.step = *page.next;
+    poll.request->advance(page);
     return fetch(poll);
-  }
-  if (takes_notes(source_of(poll))) {
-    const std::vector<std::string> told = notes_in_cursor(poll.request.cursor);
-    for (const std::string& note : notes_in_cursor(page.cursor)) {
-      if (std::find(told.begin(), told.end(), note) == told.end())
-        log(*environment_, Level::warning, name_of(poll) + ": " + note);
-    }
   }
   if (doubt && doubt != poll.error)
     log(*environment_, Level::warning, name_of(poll) + ": " + *doubt);
@@ -173,7 +163,8 @@ void Poller::receive(Poll& poll, const Page& page) {
   poll.error = doubt.value_or("");
   poll.short_pauses = 0;
   poll.polls_until_reconciling =
-      (poll.request.open_faults ? polls_between_reconciliations : poll.polls_until_reconciling) - 1;
+      (poll.request->reconciles() ? polls_between_reconciliations : poll.polls_until_reconciling) -
+      1;
   end(poll, std::nullopt);
 }
 

@@ -50,7 +50,7 @@ class Poller {
     bool queued = false;
     bool running = false;
     PollPlace place;
-    PollRequest request;
+    std::shared_ptr<PollRequest> request;  // A worker reads it while a page is under way.
     int pages = 0;
     std::size_t events = 0;
   };
@@ -62,7 +62,6 @@ class Poller {
   [[nodiscard]] std::string name_of(const Poll& poll) const;
   void enqueue(Poll& poll);
   void begin(Poll& poll, Moment now);
-  void note_open_faults(Poll& poll);
   void fetch(Poll& poll);
   void receive(Poll& poll, const Page& page);
   void fail(Poll& poll, const PollError& error);

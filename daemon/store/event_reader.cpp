@@ -204,15 +204,15 @@ Event load_event(Database& database, EventId id) {
   return event;
 }
 
-std::vector<std::string> open_fault_keys(Database& database, SourceId source) {
-  std::vector<std::string> keys;
+std::set<std::string> open_fault_keys(Database& database, SourceId source) {
+  std::set<std::string> keys;
   Rows rows = database.query(
       "SELECT key FROM events JOIN sources ON sources.id = source WHERE source = ?1 AND kind = "
       "'fault' AND closed_at IS NULL AND gone_at IS NULL AND events.generation = "
       "sources.generation AND events.id NOT IN (SELECT event FROM pending_endings WHERE source = "
       "?1)",
       source);
-  for (std::string key; rows.next(key);) keys.push_back(key);
+  for (std::string key; rows.next(key);) keys.insert(key);
   return keys;
 }
 

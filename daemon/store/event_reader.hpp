@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -43,6 +44,6 @@ void fill_history(Database& database, const StoredProject& stored, History& hist
                   const std::optional<Weights>& weights = {});
 
 [[nodiscard]] Event load_event(Database& database, EventId id);
-[[nodiscard]] std::vector<std::string> open_fault_keys(Database& database, SourceId source);
+[[nodiscard]] std::set<std::string> open_fault_keys(Database& database, SourceId source);
 
 }  // namespace regroup

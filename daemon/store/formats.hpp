@@ -254,6 +254,15 @@ inline constexpr std::string_view version_3 = R"sql(
 -- evaluated again.
 UPDATE projects SET memory = json_set(memory, '$.review_at', json_extract(memory, '$.judged_at'))
   WHERE json_valid(memory) AND json_extract(memory, '$.episode') IS NOT NULL;
+
+-- Why each open fault passed its source's filter. The keys of the attributes are one to a line.
+CREATE TABLE filter_matches (
+  source INTEGER NOT NULL REFERENCES sources,
+  key TEXT NOT NULL,
+  changed_at INTEGER,
+  attributes TEXT NOT NULL,
+  PRIMARY KEY (source, key)
+) STRICT, WITHOUT ROWID;
 )sql";
 
 }  // namespace regroup

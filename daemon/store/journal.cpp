@@ -13,25 +13,28 @@ struct ProgressColumns {
     if (progress)
       std::tie(listed, remaining, dismissed) =
           std::tie(progress->listed, progress->remaining, progress->dismissed);
+    else
+      listed = remaining = dismissed = std::nullopt;
   }
   [[nodiscard]] std::optional<Progress> value() const {
     if (!listed) return std::nullopt;
-    return Progress{*listed, remaining.value_or(0), dismissed.value_or(0)};
+    return Progress{listed.value_or(0), remaining.value_or(0), dismissed.value_or(0)};
   }
 
-  std::optional<int> listed;
-  std::optional<int> remaining;
-  std::optional<int> dismissed;
+  std::optional<int> listed = 0;
+  std::optional<int> remaining = 0;
+  std::optional<int> dismissed = 0;
 };
 
 template <typename... More>
 bool next_recommendation(Rows& rows, Recommendation& row, More&... more) {
   ProgressColumns progress;
-  const bool found = rows.next(row.id, row.at, row.release, row.faults, row.threshold, row.state,
-                               row.event, progress.listed, progress.remaining, progress.dismissed,
-                               row.ending, row.weight, more...);
+  if (!rows.next(row.id, row.at, row.release, row.faults, row.threshold, row.state, row.event,
+                 progress.listed, progress.remaining, progress.dismissed, row.ending, row.weight,
+                 more...))
+    return false;
   row.progress = progress.value();
-  return found;
+  return true;
 }
 
 std::vector<Recommendation> newest_recommendations(Database& database, ProjectId project,

@@ -119,17 +119,4 @@ void note_reported(Database& database, SourceId source, bool failing) {
   database.run("UPDATE sources SET reported_failing = ? WHERE id = ?", failing, source);
 }
 
-void load_cursors(Database& database, SourceId source, PollRequest& request) {
-  database.query("SELECT cursor, earlier FROM cursors WHERE source = ?", source)
-      .next(request.cursor, request.earlier_cursor);
-}
-
-void save_cursor(Database& database, SourceId source, const std::string& cursor) {
-  database.run(
-      "INSERT INTO cursors (source, cursor) VALUES (?1, ?2) ON CONFLICT DO UPDATE SET cursor = ?2 "
-      "WHERE cursor != "
-      "?2",
-      source, cursor);
-}
-
 }  // namespace regroup

@@ -68,8 +68,4 @@ void note_failed_poll(Database& database, SourceId source, Instant at, const std
 void note_doubtful_poll(Database& database, SourceId source, Instant at, const std::string& doubt);
 void note_reported(Database& database, SourceId source, bool failing);
 
-// Into the request.
-void load_cursors(Database& database, SourceId source, PollRequest& request);
-void save_cursor(Database& database, SourceId source, const std::string& cursor);
-
 }  // namespace regroup

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "connectors/base/text.hpp"
+#include "daemon/store/cursors.hpp"
 #include "daemon/store/event_writer.hpp"
 
 namespace regroup {
@@ -37,7 +38,7 @@ std::vector<std::string> without_server(const std::string& origin) {
 
 void take_over(Database& database, ProjectId project, const StoredSource& former,
                const Source& source, SourceId unused) {
-  database.run("DELETE FROM cursors WHERE source = ?", unused);
+  delete_poll_position(database, unused);
   database.run("DELETE FROM sources WHERE id = ?", unused);
   // A cursor holds addresses, so a server that has moved is read again.
   database.run(
@@ -110,12 +111,7 @@ void adopt_sources(Database& database, const Project& project) {
             "release_filters = iif(release_filters = ?4, ?4, release_filters || ' edited') WHERE "
             "id = ?2 AND filters != ?1",
             source.filters, id, source.fault_filters, source.release_filters) > 0;
-    if (edited) {
-      database.run(
-          "UPDATE cursors SET earlier = iif(earlier = '', cursor, earlier), cursor = '' WHERE "
-          "source = ?",
-          id);
-    }
+    if (edited) restart_cursor(database, id);
   }
 }
 
@@ -161,7 +157,7 @@ void settle_sync(Database& database, const Source& source, const SourceState& st
       "UPDATE sources SET fault_filters = ?, release_filters = ?, heir = NULL, graded = 1 WHERE id "
       "= ?",
       source.fault_filters, source.release_filters, state.id);
-  database.run("UPDATE cursors SET earlier = '' WHERE source = ?", state.id);
+  forget_earlier_cursor(database, state.id);
 }
 
 }  // namespace regroup

@@ -21,17 +21,18 @@ SourceDriver::SourceDriver(const std::string& yaml, const std::string& milestone
 
 std::string SourceDriver::poll() {
   network.requests.clear();
-  for (std::optional<PollStep> step = PollStep{}; step;) {
-    const auto page = source_.poll(
-        network, {.now = now, .floor = at_time("2010-01-01"), .cursor = cursor_, .step = *step});
+  request_.now = now;
+  request_.step = source_.first_step();
+  for (bool more = true; more;) {
+    const auto page = source_.poll(network, request_);
     wait = page ? page->pause : page.error().retry_after;
     if (!page) return page.error().message;
     if (page->whole) events_.clear();
     for (const Event& event : page->events) events_[{event.kind, event.id}] = event;
     for (const Retraction& gone : page->retractions) events_.erase({gone.kind, gone.id});
     if (page->scope) scope = page->scope;
-    cursor_ = page->cursor;
-    step = page->next;
+    request_.advance(*page);
+    more = page->next.has_value();
   }
   return "";
 }

@@ -29,7 +29,7 @@ class SourceDriver {
 
  private:
   Source source_;
-  std::string cursor_;
+  PollRequest request_{.floor = at_time("2010-01-01")};
   std::map<std::pair<EventKind, std::string>, Event> events_;
 };
 

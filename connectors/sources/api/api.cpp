@@ -14,6 +14,14 @@ constexpr int most_redirects = 5;
 
 std::string path_of(const std::string& url) { return Url::parse(url).value_or(Url{}).path; }
 
+PollFailure::Kind failure_kind_of(int status) {
+  using enum PollFailure::Kind;
+  if (status >= 500 || status == 408) return unavailable;
+  if (status == 401 || status == 203) return unauthorized;  // Azure's sign-in page is a 203.
+  if (status == 403) return forbidden;
+  return status == 404 || status == 410 ? not_found : rejected;
+}
+
 std::string remedy_for(int status, const Server& server) {
   if (const auto own = server.remedies.find(status); own != server.remedies.end())
     return own->second;
@@ -76,10 +84,11 @@ void Api::refuse(const std::string& url, const HttpResponse& response, int statu
   const std::optional<Seconds> wait = requested_wait(response);
   if (status == 429 ||
       (status == 403 && (wait || lowercase(said).find("rate limit") != std::string::npos))) {
-    const Seconds rest = std::max(wait.value_or(std::chrono::minutes{1}), Seconds{1});
-    throw PollFailure(answer + ": rate limit reached; polling resumes by itself", 429, rest);
+    const Seconds pause = std::max(wait.value_or(std::chrono::minutes{1}), Seconds{1});
+    throw PollFailure(answer + ": rate limit reached; polling resumes by itself",
+                      PollFailure::Kind::rate_limited, pause);
   }
-  throw PollFailure(answer + ": " + remedy_for(status, *server_), status,
+  throw PollFailure(answer + ": " + remedy_for(status, *server_), failure_kind_of(status),
                     status >= 500   ? wait
                     : status == 401 ? server_->login_lag
                                     : std::nullopt);
@@ -92,7 +101,6 @@ HttpResponse Api::send(HttpRequest& request, bool after_rejection) {
     for (auto& header : server_->login({*transport_, now_, redactor_, after_rejection}))
       sent.headers.push_back(std::move(header));
   }
-  int status = 0;
   for (int redirects = 0; redirects <= most_redirects; ++redirects) {
     if (!is_own(request.url)) {
       throw PollFailure(
@@ -100,13 +108,13 @@ HttpResponse Api::send(HttpRequest& request, bool after_rejection) {
               "the server points to {}, where the token is not sent; if that is a sign-in page, "
               "the token is wrong or expired, and if the server has moved, change url",
               Url::parse(request.url).value_or(Url{"", "another address"}).host),
-          status);
+          redirects > 0 ? PollFailure::Kind::unauthorized : PollFailure::Kind::unavailable);
     }
     sent.url = request.url;
     auto response = transport_->send(sent, server_->route);
     if (!response) throw PollFailure(response.error().message);
     if (server_->inspect) server_->inspect(*response);
-    status = response->status;
+    const int status = response->status;
     if (status / 100 != 3 || status == 304 || response->header("location").empty())
       return std::move(*response);
     request.url = resolve_url(request.url, response->header("location"));
@@ -146,7 +154,16 @@ std::optional<Reply> Api::find(const std::string& url) {
   try {
     return get(url);
   } catch (const PollFailure& failure) {
-    if (failure.status == 404 || failure.status == 410) return std::nullopt;
+    if (failure.kind == PollFailure::Kind::not_found) return std::nullopt;
+    throw;
+  }
+}
+
+std::optional<Reply> Api::get_if_allowed(const std::string& url) {
+  try {
+    return get(url);
+  } catch (const PollFailure& failure) {
+    if (failure.is_refusal()) return std::nullopt;
     throw;
   }
 }

@@ -12,15 +12,31 @@
 
 namespace regroup {
 
-// Why a page could not be read, with the remedy.
+// Why a page could not be read. The message has the remedy.
 struct PollFailure : std::runtime_error {
-  explicit PollFailure(const std::string& message, int http_status = 0,
-                       std::optional<Seconds> wait = std::nullopt)
-      : std::runtime_error(message), status(http_status), retry_after(wait) {}
+  enum class Kind {
+    unavailable,   // No usable answer. It may pass, and is no evidence of anything.
+    rate_limited,  // The server asks for a pause.
+    unauthorized,  // The token is missing or wrong.
+    forbidden,     // The token may not read this.
+    not_found,
+    rejected,  // The server does not accept the request as it is written.
+  };
 
-  int status;
+  explicit PollFailure(const std::string& message, Kind cause = Kind::unavailable,
+                       std::optional<Seconds> wait = std::nullopt)
+      : std::runtime_error(message), kind(cause), retry_after(wait) {}
+
+  // Whether the server answered "no", and would do so again.
+  [[nodiscard]] bool is_refusal() const {
+    return kind != Kind::unavailable && kind != Kind::rate_limited;
+  }
+
+  Kind kind;
   std::optional<Seconds> retry_after;
 };
+
+class Api;
 
 // What signing in may need.
 struct LoginContext {
@@ -44,9 +60,12 @@ struct Server {
   bool links_misname_host = false;
   // Sees each answer first, and throws for a vendor's own signs of failure.
   std::function<void(const HttpResponse&)> inspect;
-  // For a server whose statuses say little: the one that an answer stands for.
+  // For a server that reports errors in the body: the HTTP status that an answer stands for.
   std::function<int(const HttpResponse&)> true_status;
-  std::map<int, std::string> remedies;  // By status, where the usual one would mislead.
+  std::map<int, std::string> remedies;  // By status, where the usual remedy would mislead.
+  // For a server that comes in variants with different addresses, as Jira does: asks which this is.
+  // The answer is kept in the cursor, and asked for again when an address is not found.
+  std::function<std::string(Api&)> identify;
 };
 
 struct Reply {
@@ -75,14 +94,22 @@ class Api {
     const std::optional<Reply> reply = find(url);
     return reply ? std::optional(reply->json) : std::nullopt;
   }
+  // These two are for a question that only confirms something. They return nothing if the server
+  // lacks the answer, or keeps it from this token.
+  std::optional<Reply> get_if_allowed(const std::string& url);
+  JsonView json_if_allowed(const std::string& url) {
+    return get_if_allowed(url).value_or(Reply{}).json;
+  }
 
   // The Link header's next page; empty if there is none.
   [[nodiscard]] std::string next_link(const Reply& reply) const;
   [[nodiscard]] const Server& server() const { return *server_; }
   // Also knows the secrets that were read for these requests.
   [[nodiscard]] const Redactor& redactor() const { return redactor_; }
-  // Set when an answer was good, but asked for a rest before the next request.
+  // Set when an answer was good, but asked for a pause before the next request.
   [[nodiscard]] std::optional<Seconds> pause() const { return pause_; }
+
+  std::string variant;  // What Server::identify has answered.
 
  private:
   Reply call(HttpRequest request);

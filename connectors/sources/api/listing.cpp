@@ -19,7 +19,7 @@ struct Scan {
   Instant began;  // On the server's clock.
   std::optional<Instant> newest;
   bool interrupted = false;
-  std::vector<std::string> trail;  // The last pages that led on to another, to notice a circle.
+  std::vector<std::string> trail;  // Digests of the last pages and links, to notice a circle.
 };
 REGROUP_JSON_FIELDS(Scan, url, asked_from, began, newest, interrupted, trail)
 
@@ -41,7 +41,7 @@ std::optional<Reply> resume(const Listing& listing, Api& api, const PollRequest&
     return listing.page_at(api, scan.url);
   } catch (const PollFailure& failure) {
     // A link or page token from an earlier poll may have expired.
-    if (failure.status < 300 || failure.status == 429 || failure.status >= 500) throw;
+    if (!failure.is_refusal()) throw;
     return std::nullopt;
   }
 }
@@ -68,7 +68,8 @@ std::string choose_next(const Listing& listing, Api& api, const Reply& reply,
   }
   std::string next = listing.next_url ? listing.next_url(api, reply) : api.next_link(reply);
   if (next.empty()) return "";
-  // An edit to an item already read would pull the next page forward, and one item would be lost.
+  // Ask again from the last time seen, not for the next page. If an item that was already read is
+  // edited, it moves to the end, the pages shift, and paging would skip an item.
   if (listing.order == Listing::Order::oldest_change_first && !times.empty() &&
       std::is_sorted(times.begin(), times.end()) && times.back() - seconds{1} > scan.asked_from) {
     scan.asked_from = times.back() - seconds{1};
@@ -84,7 +85,8 @@ void finish_scan(const Listing& listing, ListCursor& cursor, bool one_page) {
   const Scan& scan = *cursor.scan;
   if (scan.newest) {
     const auto overlap = std::chrono::ceil<seconds>(listing.overlap);
-    // After a bulk edit the overlap alone can fill pages; then step past it, once it is safe.
+    // After a bulk edit, the overlap alone can fill several pages at every poll. The cursor then
+    // moves past those items, once they are older than the overlap.
     const bool only_repeats = !one_page && scan.newest == cursor.newest;
     const Instant wanted = *scan.newest + (only_repeats ? seconds{1} : -overlap);
     cursor.since = std::max(*cursor.since, std::min(wanted, scan.began - overlap));
@@ -93,22 +95,6 @@ void finish_scan(const Listing& listing, ListCursor& cursor, bool one_page) {
   cursor.since = std::min(*cursor.since, scan.began);  // Our clock may have run ahead.
   cursor.scan.reset();
 }
-
-class ListFeed final : public Feed {
- public:
-  ListFeed(Listing listing, ItemReader read)
-      : listing_(std::move(listing)), read_(std::move(read)) {}
-
-  bool read(Api& api, const PollRequest& request, Json& state, Page& page) const override {
-    const Scanned scanned = scan(listing_, api, request, state);
-    for (const JsonView& item : scanned.items) read_(item, page);
-    return scanned.more;
-  }
-
- private:
-  Listing listing_;
-  ItemReader read_;
-};
 
 }  // namespace
 
@@ -119,7 +105,7 @@ Scanned scan(const Listing& listing, Api& api, const PollRequest& request, Json&
       cursor.scan ? resume(listing, api, request, *cursor.scan) : std::nullopt;
   const bool first_page = !reply;
   if (first_page) {
-    const bool looks_back = request.open_faults && listing.look_back.count() > 0;
+    const bool looks_back = request.reconciles() && listing.look_back.count() > 0;
     const Instant since =
         looks_back ? std::max(request.floor, *cursor.since - listing.look_back) : *cursor.since;
     const std::string url = listing.first_url(api, since);
@@ -141,7 +127,7 @@ Scanned scan(const Listing& listing, Api& api, const PollRequest& request, Json&
   scan.url = choose_next(listing, api, *reply, times, scan);
   // What changed while a scan lay interrupted needs a fresh one before the poll is complete.
   scanned.more = !scan.url.empty() || scan.interrupted;
-  // An ETag speaks for one page only, and a full one would stay as it is while the list grows.
+  // An ETag covers one page only. A full page stays the same while the list grows behind it.
   const bool may_overflow = listing.order != Listing::Order::newest_change_first &&
                             std::ssize(scanned.items) >= page_size_in(reply->url);
   cursor.etag =
@@ -165,10 +151,6 @@ std::string next_by_offset(const Reply& reply, std::string_view items_key,
   const long long next = parse_integer(query_value(reply.url, parameter)).value_or(0) + count;
   if (count == 0 || (total && next >= *total)) return "";
   return replace_query_value(reply.url, parameter, std::to_string(next));
-}
-
-std::shared_ptr<const Feed> list_feed(Listing listing, ItemReader read) {
-  return std::make_shared<ListFeed>(std::move(listing), std::move(read));
 }
 
 }  // namespace regroup

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <functional>
-#include <memory>
 #include <optional>
 #include <string>
 
@@ -27,7 +26,7 @@ struct Listing {
   // For servers that answer a bad token or name with an empty list: throws if that is the cause.
   std::function<void(Api&)> verify;
   Seconds overlap = std::chrono::minutes{5};  // Changes can become visible late.
-  // For a list whose order is in doubt: the polls that look for deletions read this much further.
+  // For a list whose order is uncertain: a poll that reconciles reads this much further back.
   std::chrono::days look_back{};
   // For a list that is not read by GET; its URLs then only describe its pages.
   std::function<Reply(Api&, const std::string& url)> fetch{};
@@ -40,8 +39,6 @@ struct Listing {
 
 inline constexpr const char* pages_in_a_circle =
     "the server's pages go round in a circle; check any proxy or cache before it";
-
-using ItemReader = std::function<void(const JsonView& item, Page& page)>;
 
 // A Listing::first_url for a list that takes no time.
 [[nodiscard]] std::function<std::string(Api&, Instant)> fixed_url(std::string url);
@@ -62,8 +59,5 @@ struct Scanned {
 // Reads the next page of what has changed, and moves `state` on. An interrupted scan resumes.
 [[nodiscard]] Scanned scan(const Listing& listing, Api& api, const PollRequest& request,
                            Json& state);
-
-// Hands each changed item of `listing` to `read`.
-[[nodiscard]] std::shared_ptr<const Feed> list_feed(Listing listing, ItemReader read);
 
 }  // namespace regroup

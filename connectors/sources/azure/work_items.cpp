@@ -1,4 +1,5 @@
-// Work items come as a query for ids and then batches of fields, which is no paged list.
+#include "connectors/sources/azure/work_items.hpp"
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -8,8 +9,6 @@
 
 #include "connectors/base/json_fields.hpp"
 #include "connectors/base/text.hpp"
-#include "connectors/sources/azure/azure_project.hpp"
-#include "connectors/sources/trackers/tracker_feeds.hpp"
 
 namespace regroup::azure_devops {
 namespace {
@@ -28,12 +27,12 @@ struct WorkItemCursor {
   std::optional<Instant> scan_began;  // On the server's clock; set during a scan.
   long long last_id = 0;
   bool interrupted = false;
-  std::size_t refused_choices = 0;    // Of optional_fields.
-  std::vector<long long> to_confirm;  // Held as open; they may have been deleted.
+  std::size_t refused_choices = 0;  // How many of optional_fields the server has refused.
+  std::string confirmed_through;    // The last of the open faults that this poll has read again.
   std::map<std::string, std::map<std::string, std::string>> categories;  // By type and state.
 };
 REGROUP_JSON_FIELDS(WorkItemCursor, since, scan_began, last_id, interrupted, refused_choices,
-                    to_confirm, categories)
+                    confirmed_through, categories)
 
 std::string wiql_text(const std::string& text) { return "'" + replace_all(text, "'", "''") + "'"; }
 
@@ -53,77 +52,29 @@ Traits traits_of(const JsonView& fields) {
   return traits;
 }
 
-class WorkItemFeed final : public Feed {
+// The requests of one page, and what they learn about the server's process.
+class Requests {
  public:
-  WorkItemFeed(TeamProject project, const ItemFilter& filter, bool resolved_is_fixed,
-               ItemClassifier& judge)
-      : project_(std::move(project)),
-        filter_(&filter),
-        resolved_is_fixed_(resolved_is_fixed),
-        judge_(&judge) {}
+  Requests(const WorkItems& items, Api& api, WorkItemCursor& cursor)
+      : items_(&items), api_(&api), cursor_(&cursor) {}
 
-  bool read(Api& api, const PollRequest& request, Json& state, Page& page) const override {
-    auto cursor = state.get<WorkItemCursor>();
-    if (!request.step.continuing) begin_poll(request, cursor);
-    bool more = true;
-    if (cursor.to_confirm.empty())
-      more = scan_changes(api, request, cursor, page);
-    else
-      confirm(api, request, cursor, page);
-    state = cursor;
-    return more;
-  }
-
- private:
-  static void begin_poll(const PollRequest& request, WorkItemCursor& cursor) {
-    cursor.interrupted = cursor.scan_began.has_value();
-    if (!request.open_faults || !cursor.to_confirm.empty()) return;
-    cursor.refused_choices = 0;  // The process may have gained a field.
-    for (const std::string& id : *request.open_faults)
-      cursor.to_confirm.push_back(parse_integer(id).value_or(0));
-  }
-
-  Reply query(Api& api, const std::string& condition) const {
-    return api.post(
-        project_.api("/wit/wiql",
-                     {{"timePrecision", "true"}, {"$top", std::to_string(batch_size)}}),
+  [[nodiscard]] Reply query(const std::string& condition) const {
+    return api_->post(
+        items_->project.api("/wit/wiql",
+                            {{"timePrecision", "true"}, {"$top", std::to_string(batch_size)}}),
         {{"query", fmt::format("SELECT [System.Id] FROM WorkItems WHERE [System.TeamProject] = "
                                "@project AND {} ORDER BY [System.Id]",
                                condition)}});
   }
 
-  bool scan_changes(Api& api, const PollRequest& request, WorkItemCursor& cursor,
-                    Page& page) const {
-    std::string changed = fmt::format("[System.ChangedDate] >= '{}'",
-                                      format_time(cursor.since.value_or(request.floor)));
-    if (!cursor.since) changed = fmt::format("({}{})", changed, or_open(api, cursor));
-    const Reply reply = query(api, fmt::format("{} AND [System.Id] > {}", changed, cursor.last_id));
-    std::vector<long long> ids;
-    for (const JsonView& item : reply.list("workItems"))
-      ids.push_back(item["id"].integer().value_or(0));
-    std::sort(ids.begin(), ids.end());
-    if (ids.size() >= batch_size && ids[batch_size - 1] <= cursor.last_id)
-      throw PollFailure(pages_in_a_circle);
-    ids.resize(std::min(ids.size(), batch_size));
-    if (!cursor.scan_began) cursor.scan_began = reply.json["asOf"].time().value_or(request.now);
-    fetch(api, ids, cursor, page);
-    if (ids.size() == batch_size) {
-      cursor.last_id = ids.back();
-      return true;
-    }
-    cursor.since = *std::exchange(cursor.scan_began, std::nullopt) - work_item_overlap;
-    cursor.last_id = 0;
-    return std::exchange(cursor.interrupted, false);
-  }
-
-  // A first sync also takes the open faults from before its reach.
-  std::string or_open(Api& api, WorkItemCursor& cursor) const {
+  // Clauses for the open faults, which a first sync takes however old they are.
+  std::string or_open() {
     std::string clauses;
-    for (const std::string& type : filter_->types()) {
+    for (const std::string& type : items_->fault_types) {
       if (type.find_first_of("*?") != std::string::npos) continue;
-      if (!cursor.categories.contains(type)) learn_states(api, type, cursor);
+      if (!cursor_->categories.contains(type)) learn_states(type);
       std::vector<std::string> open;
-      for (const auto& [name, category] : cursor.categories[type]) {
+      for (const auto& [name, category] : cursor_->categories[type]) {
         if (!is_over(category)) open.push_back(wiql_text(name));
       }
       if (!open.empty())
@@ -133,32 +84,31 @@ class WorkItemFeed final : public Feed {
     return clauses;
   }
 
-  // The query sees this project only, so what it leaves out was deleted or moved.
-  void confirm(Api& api, const PollRequest& request, WorkItemCursor& cursor, Page& page) const {
-    std::vector<std::string> asked;
-    for (; !cursor.to_confirm.empty() && asked.size() < batch_size; cursor.to_confirm.pop_back())
-      asked.push_back(std::to_string(cursor.to_confirm.back()));
+  std::vector<Item> fetch(const std::vector<long long>& ids) {
+    std::vector<Item> items;
+    if (ids.empty()) return items;
+    for (const JsonView& item : batch(ids).list("value")) {
+      if (item.is_object()) items.push_back(translate(item));
+    }
+    return items;
+  }
+
+  // The query sees this project only, so the ids that it leaves in `ids` were deleted or moved.
+  std::vector<Item> take_existing(std::vector<std::string>& ids) {
+    std::vector<std::string> numbers;
+    numbers.reserve(ids.size());
+    for (const std::string& id : ids)
+      numbers.push_back(std::to_string(parse_integer(id).value_or(0)));
     std::vector<long long> found;
     for (const JsonView& item :
-         query(api, fmt::format("[System.Id] IN ({})", join(asked, ", "))).list("workItems")) {
-      if (std::erase(asked, item["id"].text()) > 0)
-        found.push_back(item["id"].integer().value_or(0));
+         query(fmt::format("[System.Id] IN ({})", join(numbers, ", "))).list("workItems")) {
+      if (std::erase(ids, item["id"].text()) > 0) found.push_back(item["id"].integer().value_or(0));
     }
-    // Renaming a tag or a type changes its items, but not their ChangedDate.
-    fetch(api, found, cursor, page);
-    for (const std::string& id : asked)
-      page.retractions.push_back({EventKind::fault, id, request.now});
+    return fetch(found);
   }
 
-  void fetch(Api& api, const std::vector<long long>& ids, WorkItemCursor& cursor,
-             Page& page) const {
-    if (ids.empty()) return;
-    for (const JsonView& item : batch(api, ids, cursor).list("value")) {
-      if (item.is_object()) take(api, item, cursor, page);
-    }
-  }
-
-  Reply batch(Api& api, const std::vector<long long>& ids, WorkItemCursor& cursor) const {
+ private:
+  Reply batch(const std::vector<long long>& ids) {
     const Json basic{"System.WorkItemType",
                      "System.State",
                      "System.Reason",
@@ -174,74 +124,136 @@ class WorkItemFeed final : public Feed {
                      "Microsoft.VSTS.Common.Priority",
                      "Microsoft.VSTS.Common.ClosedDate",
                      "Microsoft.VSTS.Common.StateChangeDate"};
-    for (;; ++cursor.refused_choices) {
+    for (;; ++cursor_->refused_choices) {
       Json fields = basic;
-      for (const std::string& field : split(optional_fields.at(cursor.refused_choices), ','))
+      for (const std::string& field : split(optional_fields.at(cursor_->refused_choices), ','))
         fields.push_back(field);
       try {
-        return api.post(project_.api("/wit/workitemsbatch"),
-                        {{"ids", ids}, {"fields", fields}, {"errorPolicy", "omit"}});
+        return api_->post(items_->project.api("/wit/workitemsbatch"),
+                          {{"ids", ids}, {"fields", fields}, {"errorPolicy", "omit"}});
       } catch (const PollFailure& failure) {
-        if (failure.status != 400 || cursor.refused_choices + 1 == optional_fields.size()) throw;
+        if (failure.kind != PollFailure::Kind::rejected ||
+            cursor_->refused_choices + 1 == optional_fields.size())
+          throw;
       }
     }
   }
 
-  void take(Api& api, const JsonView& item, WorkItemCursor& cursor, Page& page) const {
+  Item translate(const JsonView& item) {
     const JsonView fields = item["fields"];
     const std::string id = item["id"].text();
     const std::string type = fields["System.WorkItemType"].text();
     Traits traits = traits_of(fields);
-    Event fault{.id = id,
+    Event event{.id = id,
                 .at = required_time(fields, "System.CreatedDate"),
                 .title = fields["System.Title"].text(),
                 .label = "#" + id,
-                .link = project_.web + "/_workitems/edit/" + url_encode(id),
+                .link = items_->project.web + "/_workitems/edit/" + url_encode(id),
                 .changed_at = required_time(fields, "System.ChangedDate"),
                 .priority = fields["Microsoft.VSTS.Common.Severity"].text()};
     if (const std::string rank = fields["Microsoft.VSTS.Common.Priority"].text(); !rank.empty())
-      fault.labels.push_back("P" + rank);
-    if (const std::string state = fields["System.State"].text(); judge_->is_fault(traits)) {
-      if (!cursor.categories[type].contains(state)) learn_states(api, type, cursor);
-      if (cursor.categories[type][state] == "Removed") traits.reasons.emplace_back("Removed");
-      if (is_over(cursor.categories[type][state])) {
-        fault.closed_at = fields["Microsoft.VSTS.Common.ClosedDate"].time().value_or(
-            fields["Microsoft.VSTS.Common.StateChangeDate"].time().value_or(*fault.changed_at));
-      }
+      event.labels.push_back("P" + rank);
+    const std::string state = fields["System.State"].text();
+    if (!cursor_->categories[type].contains(state)) learn_states(type);
+    const std::string category = cursor_->categories[type][state];
+    if (category == "Removed") traits.reasons.emplace_back("Removed");
+    if (is_over(category)) {
+      event.closed_at = fields["Microsoft.VSTS.Common.ClosedDate"].time().value_or(
+          fields["Microsoft.VSTS.Common.StateChangeDate"].time().value_or(*event.changed_at));
     }
-    judge_->issue(std::move(traits), std::move(fault), page);
+    return {Item::Kind::issue, std::move(event), std::move(traits)};
   }
 
-  // State names depend on the team's process; their categories do not.
-  void learn_states(Api& api, const std::string& type, WorkItemCursor& cursor) const {
-    auto& categories = cursor.categories[type];
-    const std::optional<Reply> reply = find_states(api, project_, type);
+  // The names of states depend on the team's process. Their categories do not.
+  void learn_states(const std::string& type) {
+    auto& categories = cursor_->categories[type];
+    const std::optional<Reply> reply = items_->find_states(*api_, type);
     for (const JsonView& state : reply ? reply->list("value") : std::vector<JsonView>{})
       categories[state["name"].text()] = state["category"].text();
   }
 
   [[nodiscard]] bool is_over(const std::string& category) const {
     return category == "Completed" || category == "Removed" ||
-           (resolved_is_fixed_ && category == "Resolved");
+           (items_->resolved_is_fixed && category == "Resolved");
   }
 
-  TeamProject project_;
-  const ItemFilter* filter_;
-  bool resolved_is_fixed_;
-  ItemClassifier* judge_;
+  const WorkItems* items_;
+  Api* api_;
+  WorkItemCursor* cursor_;
 };
+
+WorkItemCursor cursor_at(const Pager& pager) {
+  auto cursor = pager.position.get<WorkItemCursor>();
+  if (pager.request.step.continuing) return cursor;
+  cursor.interrupted = cursor.scan_began.has_value();
+  cursor.confirmed_through.clear();
+  if (pager.request.reconciles())
+    cursor.refused_choices = 0;  // The process may have gained a field.
+  return cursor;
+}
 
 }  // namespace
 
-std::shared_ptr<const Feed> work_item_feed(const TeamProject& project,
-                                           const std::shared_ptr<Tracker>& tracker,
-                                           const Selection& faults, Source& source) {
-  tracker->faults.emplace(faults.options, ItemFilter::Style::typed);
-  source.wanted_names = tracker->faults->written_names();
-  const bool resolved_is_fixed = faults.options["resolved_is_fixed"].flag().value_or(false);
-  return judged_feed(tracker, [=](ItemClassifier& judge) {
-    return std::make_shared<WorkItemFeed>(project, *tracker->faults, resolved_is_fixed, judge);
-  });
+ItemPage WorkItems::changed(Pager& pager) const {
+  WorkItemCursor cursor = cursor_at(pager);
+  Requests requests(*this, pager.api, cursor);
+  std::string condition = fmt::format("[System.ChangedDate] >= '{}'",
+                                      format_time(cursor.since.value_or(pager.request.floor)));
+  if (!cursor.since) condition = fmt::format("({}{})", condition, requests.or_open());
+  const Reply reply =
+      requests.query(fmt::format("{} AND [System.Id] > {}", condition, cursor.last_id));
+  std::vector<long long> ids;
+  for (const JsonView& item : reply.list("workItems"))
+    ids.push_back(item["id"].integer().value_or(0));
+  std::sort(ids.begin(), ids.end());
+  if (ids.size() >= batch_size && ids[batch_size - 1] <= cursor.last_id)
+    throw PollFailure(pages_in_a_circle);
+  ids.resize(std::min(ids.size(), batch_size));
+  if (!cursor.scan_began) cursor.scan_began = reply.json["asOf"].time().value_or(pager.request.now);
+  ItemPage page{.items = requests.fetch(ids), .more = true};
+  if (ids.size() == batch_size) {
+    cursor.last_id = ids.back();
+  } else {
+    cursor.since = *std::exchange(cursor.scan_began, std::nullopt) - work_item_overlap;
+    cursor.last_id = 0;
+    page.more = std::exchange(cursor.interrupted, false);
+  }
+  pager.position = cursor;
+  return page;
+}
+
+ItemPage WorkItems::confirm_open(Pager& pager) const {
+  if (pager.only_checks_access) return {};  // A query of a project that cannot be read fails.
+  WorkItemCursor cursor = cursor_at(pager);
+  const std::set<std::string>& open = *pager.request.open_faults;
+  auto next = open.upper_bound(cursor.confirmed_through);
+  std::vector<std::string> ids;
+  for (; next != open.end() && ids.size() < batch_size; ++next) ids.push_back(*next);
+  if (ids.empty()) return {};
+  cursor.confirmed_through = ids.back();
+  ItemPage page{.items = Requests(*this, pager.api, cursor).take_existing(ids),
+                .more = next != open.end()};
+  for (const std::string& id : ids)
+    page.items.push_back({Item::Kind::removed_issue, {.id = id, .changed_at = pager.request.now}});
+  pager.position = cursor;
+  return page;
+}
+
+std::optional<Item> WorkItems::find(Api& api, const std::string& id) const {
+  WorkItemCursor cursor;
+  std::vector<std::string> ids{id};
+  std::vector<Item> found = Requests(*this, api, cursor).take_existing(ids);
+  return found.empty() ? std::nullopt : std::optional(std::move(found.front()));
+}
+
+std::optional<Reply> WorkItems::find_states(Api& api, const std::string& type) const {
+  const std::string path = "/wit/workitemtypes/" + url_encode(type) + "/states";
+  try {
+    return api.find(project.api(path));
+  } catch (const PollFailure& failure) {
+    if (failure.kind != PollFailure::Kind::rejected) throw;
+    return api.find(project.preview_api(path));  // As on Server 2020.
+  }
 }
 
 }  // namespace regroup::azure_devops

@@ -1,6 +1,6 @@
 #pragma once
 
-// Heavy: for .cpp files only.
+// Slow to compile, so only .cpp files include it.
 
 #include <map>
 #include <optional>
@@ -13,19 +13,19 @@
 
 namespace regroup {
 
-// How far a feed of builds has come.
+// How far a feed of builds has come. A build is "entered" once its results are in the ledger.
 struct BuildCursor {
-  std::optional<std::string> branch;  // As configured. Unset in a new or a format 1 cursor.
+  std::optional<std::string> branch;  // As it was configured, where that is known.
   Json list = Json::object();
-  bool listed = false;     // In this poll.
-  bool check_due = false;  // Whether the branch and the failing jobs are still there.
-  std::map<std::string, Build> unfinished;
-  std::set<std::string> unseen;          // The unfinished ones that this poll's list did not show.
-  std::vector<Build> waiting;            // Finished, and not yet in the ledger; newest first.
-  std::map<std::string, Build> growing;  // Entered, but their reports were not complete.
-  // The rest is by job, but for the commits.
-  std::map<std::string, Build> entered;     // The highest in order.
-  std::map<std::string, Instant> finished;  // The last time that an entered one did.
+  bool listed = false;     // This poll has read the list to its end.
+  bool check_due = false;  // This poll is to check that the branch and the failing jobs exist.
+  std::map<std::string, Build> unfinished;  // By id.
+  std::set<std::string> unseen;  // The unfinished builds that this poll's list did not show.
+  std::vector<Build> waiting;    // Finished, and not yet entered. Newest first.
+  std::map<std::string, Build> incomplete;  // By id. Their reports are to be read again.
+  // The next four are by job.
+  std::map<std::string, Build> entered;     // The entered build that is highest in order.
+  std::map<std::string, Instant> finished;  // When an entered build last finished.
   std::map<std::string, Instant> missing_since;
   std::map<std::string, JobLedger> ledger;
   std::vector<BuiltCommit> commits;
@@ -35,10 +35,7 @@ REGROUP_JSON_FIELDS(Build, id, job, order, outcome, at, label, link, reference, 
                     branch, repository)
 REGROUP_JSON_FIELDS(BuiltCommit, commit, release, at, inherited)
 REGROUP_JSON_FIELDS(BuildCursor, branch, list, listed, check_due, unfinished, unseen, waiting,
-                    growing, entered, finished, missing_since, ledger, commits)
-
-// What a source's whole cursor, of either format, knows about jobs and commits, with the list of
-// builds unread.
-[[nodiscard]] BuildCursor inherit_build_cursor(const std::string& source_cursor, Instant now);
+                    UNDER_KEY(incomplete, "growing"), entered, finished, missing_since, ledger,
+                    commits)
 
 }  // namespace regroup

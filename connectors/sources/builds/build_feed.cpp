@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "connectors/sources/builds/build_cursor.hpp"
+#include "connectors/sources/cursor.hpp"
 
 namespace regroup {
 namespace {
@@ -41,18 +42,24 @@ class BuildFeed final : public Feed {
  public:
   explicit BuildFeed(BuildWatch watch) : watch_(std::move(watch)) {}
 
-  bool read(Api& api, const PollRequest& request, Json& state, Page& page) const override {
-    auto cursor = state.get<BuildCursor>();
-    if (!cursor.branch) cursor = state.empty() ? begin_sync(api, request, page) : upgrade(request);
-    if (!request.step.continuing) begin_poll(request, cursor);
+  bool read(Api& api, const PollRequest& request, Cursor& source_cursor,
+            Page& page) const override {
+    Json& position = source_cursor.position(FeedName::builds);
+    const bool first_page = position.empty() || !request.step.continuing;
+    BuildCursor cursor =
+        position.empty()
+            ? begin_sync(api, source_cursor.before_edit.get<BuildCursor>(), request.now, page)
+            : position.get<BuildCursor>();
+    cursor.branch = watch_.branch;
+    if (first_page) begin_poll(request, cursor);
     if (!cursor.listed) {
       const Scanned scanned = scan(watch_.listing, api, request, cursor.list);
-      for (const JsonView& item : scanned.items) take(item, cursor, page);
+      for (const JsonView& item : scanned.items) take(api, item, cursor, page);
       cursor.listed = !scanned.more;
     } else if (!cursor.unseen.empty()) {
       auto asked = cursor.unfinished.extract(*cursor.unseen.begin());
       cursor.unseen.erase(cursor.unseen.begin());
-      if (const auto item = watch_.refresh(api, asked.mapped())) take(*item, cursor, page);
+      if (const auto item = watch_.refresh(api, asked.mapped())) take(api, *item, cursor, page);
       if (request.now - asked.mapped().at > longest_build) cursor.unfinished.erase(asked.key());
     } else if (!cursor.waiting.empty()) {
       enter_oldest(api, request.now, cursor, page);
@@ -62,56 +69,46 @@ class BuildFeed final : public Feed {
       cursor.check_due = false;
     }
     order_waiting(cursor.waiting);
-    state = cursor;
+    position = cursor;
     return !cursor.listed || !cursor.unseen.empty() || !cursor.waiting.empty() || cursor.check_due;
   }
 
  private:
-  // After an edit, the faults go on from where they were: the builds that began them may be gone.
-  BuildCursor begin_sync(Api& api, const PollRequest& request, Page& page) const {
-    BuildCursor cursor = inherit_build_cursor(request.earlier_cursor, request.now);
+  // After an edit, the list is read afresh. But the open faults are carried over, because the
+  // server may have discarded the builds that began them.
+  BuildCursor begin_sync(Api& api, BuildCursor before_edit, Instant now, Page& page) const {
+    BuildCursor cursor{.branch = before_edit.branch,
+                       .incomplete = std::move(before_edit.incomplete),
+                       .entered = std::move(before_edit.entered),
+                       .finished = std::move(before_edit.finished),
+                       .ledger = std::move(before_edit.ledger),
+                       .commits = std::move(before_edit.commits)};
+    for (BuiltCommit& commit : cursor.commits) commit.inherited = true;
     const std::string earlier = cursor.branch.value_or(watch_.branch);
     const bool narrowed = earlier.empty() && !watch_.branch.empty();
-    const bool same_line =
-        earlier == watch_.branch || narrowed || is_gone(api, earlier, cursor);  // Then renamed.
+    // If the earlier branch is gone, it was renamed to the present one.
+    const bool same_branch = earlier == watch_.branch || narrowed || is_gone(api, earlier, cursor);
     const bool same_kind =
         std::all_of(cursor.ledger.begin(), cursor.ledger.end(), [&](const auto& job) {
           return job.second.tests.empty() || job.second.holds_outcomes() == !watch_.report;
         });
-    if (watch_.faults && same_line && same_kind) {
+    if (watch_.faults && same_branch && same_kind) {
       for (auto& [job, ledger] : cursor.ledger) {
-        if (narrowed) ledger.dismiss_other_branches(watch_.branch, request.now, page);
-        ledger.restate(*watch_.faults, request.now, page);
+        if (narrowed) ledger.dismiss_other_branches(watch_.branch, now, page);
+        ledger.restate(*watch_.faults, now, page);
       }
       cursor.check_due = !cursor.ledger.empty();
-      if (!cursor.branch) learn_legs(cursor);
     } else {
-      for (auto& [job, ledger] : cursor.ledger) ledger.dismiss(request.now, page);
+      for (auto& [job, ledger] : cursor.ledger) ledger.dismiss(now, page);
       cursor = {.commits = std::move(cursor.commits)};
     }
-    cursor.branch = watch_.branch;
     return cursor;
-  }
-
-  // Format 1 knew no commits, so the list is read again.
-  [[nodiscard]] BuildCursor upgrade(const PollRequest& request) const {
-    BuildCursor cursor = inherit_build_cursor(request.cursor, request.now);
-    cursor.branch = watch_.branch;
-    learn_legs(cursor);
-    return cursor;
-  }
-
-  // Nor did it know legs, which the last report tells.
-  void learn_legs(BuildCursor& cursor) const {
-    for (const auto& [job, build] : cursor.entered) {
-      if (watch_.faults && watch_.report && has_failures(cursor, job)) queue_build(build, cursor);
-    }
   }
 
   void begin_poll(const PollRequest& request, BuildCursor& cursor) const {
     cursor.listed = false;
-    cursor.check_due |= request.open_faults.has_value();
-    for (const auto& [id, build] : std::exchange(cursor.growing, {})) queue_build(build, cursor);
+    cursor.check_due |= request.reconciles();
+    for (const auto& [id, build] : std::exchange(cursor.incomplete, {})) queue_build(build, cursor);
     for (const auto& [job, build] : cursor.entered) {
       if (watch_.reruns_keep_place && has_failures(cursor, job) &&
           request.now - build.at <= longest_build)
@@ -121,8 +118,8 @@ class BuildFeed final : public Feed {
     for (const auto& [id, build] : cursor.unfinished) cursor.unseen.insert(id);
   }
 
-  void take(const JsonView& item, BuildCursor& cursor, Page& page) const {
-    const std::optional<Build> build = watch_.read(item);
+  void take(Api& api, const JsonView& item, BuildCursor& cursor, Page& page) const {
+    const std::optional<Build> build = watch_.read(api, item);
     if (!build) return;
     cursor.unseen.erase(build->id);
     cursor.unfinished.erase(build->id);
@@ -137,7 +134,7 @@ class BuildFeed final : public Feed {
     const auto last = cursor.entered.find(build->job);
     if (last != cursor.entered.end() && last->second.id == build->id)
       last->second.cause = build->cause;
-    // One that finishes late, or is run again, may have legs that the later ones lack.
+    // An older build that finishes late, or is run again, may have legs that newer builds lack.
     if (last == cursor.entered.end() || build->at > cursor.finished[build->job] ||
         std::tie(build->order, build->at) > std::tie(last->second.order, last->second.at)) {
       if (build->cause != Build::Cause::housekeeping || has_failures(cursor, build->job))
@@ -152,7 +149,8 @@ class BuildFeed final : public Feed {
     waiting.resize(std::min(waiting.size(), watch_.report ? most_reports : most_outcomes));
   }
 
-  // A report that is broken for good must not hold up those after it, if the newest can be read.
+  // A report that is broken for good must not hold up later builds. So it is skipped if the newest
+  // build's report can be read, which shows that the server works.
   TestReport fetch_report(Api& api, const Build& build, const BuildCursor& cursor) const {
     try {
       return watch_.report(api, build, has_failures(cursor, build.job));
@@ -163,13 +161,13 @@ class BuildFeed final : public Feed {
     }
   }
 
-  // One build where it costs a request, else all.
+  // Enters one build for each page when each needs its own request for test results, and else all.
   void enter_oldest(Api& api, Instant now, BuildCursor& cursor, Page& page) const {
     while (!cursor.waiting.empty()) {
       const Build build = std::move(cursor.waiting.back());
       cursor.waiting.pop_back();
       Build& last = cursor.entered[build.job];
-      // Format 1 made faults of chores. Such a one is followed to its end.
+      // A housekeeping run begins no fault. It is entered only to end a fault that its job has.
       if (build.cause == Build::Cause::housekeeping &&
           (last.cause != Build::Cause::housekeeping || !has_failures(cursor, build.job)))
         continue;
@@ -177,7 +175,7 @@ class BuildFeed final : public Feed {
       cursor.finished[build.job] = std::max(cursor.finished[build.job], build.at);
       if (watch_.report) {
         const TestReport report = fetch_report(api, build, cursor);
-        if (report.growing && now - build.at <= longest_build) cursor.growing[build.id] = build;
+        if (report.growing && now - build.at <= longest_build) cursor.incomplete[build.id] = build;
         cursor.ledger[build.job].enter_report(*watch_.faults, build, report, page);
         return;
       }
@@ -190,7 +188,7 @@ class BuildFeed final : public Feed {
            watch_.branch_is_gone(api, branch, last_entered(cursor));
   }
 
-  // A name that no longer exists has a list of builds that simply stays as it is.
+  // A deleted branch or job gives no error: its list of builds simply stops growing.
   void check_names(Api& api, const BuildCursor& cursor) const {
     if (watch_.verify_jobs) watch_.verify_jobs(api);
     if (!is_gone(api, watch_.branch, cursor)) return;
@@ -215,7 +213,7 @@ class BuildFeed final : public Feed {
         ledger.dismiss(now, page);
     }
     cursor.missing_since = std::move(missing);
-    for (const std::string& job : excluded) {  // If it is let in again, it is read anew.
+    for (const std::string& job : excluded) {  // If the job is selected again, it is read anew.
       cursor.ledger.erase(job);
       cursor.entered.erase(job);
       cursor.finished.erase(job);
@@ -228,21 +226,14 @@ class BuildFeed final : public Feed {
 }  // namespace
 
 FailureRules read_branch_failure_rules(const Settings& source, const Selection& faults) {
-  static_cast<void>(source.required("branch", "main"));  // Unfinished work may fail in peace.
+  static_cast<void>(
+      source.required("branch", "main"));  // Failures on feature branches are no faults.
   return read_failure_rules(faults.options);
 }
 
-std::optional<JsonView> find_if_allowed(Api& api, const std::string& url) {
-  try {
-    return api.find_json(url);
-  } catch (const PollFailure& failure) {
-    if (failure.status != 401 && failure.status != 403 && failure.status != 203) throw;
-    return std::nullopt;
-  }
-}
-
-std::shared_ptr<const Feed> build_feed(BuildWatch watch) {
-  return std::make_shared<BuildFeed>(std::move(watch));
+void add_build_feed(BuildWatch watch, Source& source) {
+  source.forgets = true;
+  source.feeds[FeedName::builds] = std::make_shared<BuildFeed>(std::move(watch));
 }
 
 }  // namespace regroup

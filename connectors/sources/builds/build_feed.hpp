@@ -7,7 +7,8 @@
 
 #include "connectors/sources/api/listing.hpp"
 #include "connectors/sources/builds/failure_ledger.hpp"
-#include "connectors/sources/trackers/item_filter.hpp"
+#include "connectors/sources/selection.hpp"
+#include "connectors/sources/source.hpp"
 
 namespace regroup {
 
@@ -22,22 +23,23 @@ enum class JobStatus {
 struct BuildWatch {
   Listing listing;
   // Returns nullopt for a build of another branch or job.
-  std::function<std::optional<Build>(const JsonView&)> read;
+  std::function<std::optional<Build>(Api&, const JsonView&)> read;
   // Fetches a build that was unfinished. Unset where the list shows a build again when it ends.
   std::function<std::optional<JsonView>(Api&, const Build&)> refresh;
-  bool reruns_keep_place = false;  // In the list, so that a red build must be refreshed too.
+  // A build that is run again keeps its place in the list, so a red build must be refreshed too.
+  bool reruns_keep_place = false;
 
   std::string branch;  // As configured.
-  // These three are asked now and then, and may be unset. `last` is a build of that branch, if one
-  // is known. Where the server will not say, the branch is not gone.
+  // The next three are asked when a poll reconciles, and may be unset. `last` is a build of that
+  // branch, if one is known. If the server will not say, the branch is taken to exist.
   std::function<bool(Api&, const std::string& branch, const Build& last)> branch_is_gone;
-  std::function<void(Api&)> verify_jobs;  // Throws if one that the settings name is gone.
+  std::function<void(Api&)> verify_jobs;  // Throws if a job that the settings name is gone.
   std::function<JobStatus(Api&, const std::string& job)> job_status;
 
   bool releases = false;               // A commit's first good build is a release.
-  std::optional<FailureRules> faults;  // Failures are faults:
-  // failing tests if this is set, else red jobs. A build without a report gives an empty one. Tests
-  // that passed may be left out unless `passes_matter`.
+  std::optional<FailureRules> faults;  // Set if failures are faults.
+  // If this is set, the failures are failing tests, and else red jobs. A build without a report
+  // gives an empty one. Tests that passed may be left out unless `passes_matter`.
   std::function<TestReport(Api&, const Build&, bool passes_matter)> report;
 };
 
@@ -45,11 +47,8 @@ struct BuildWatch {
 [[nodiscard]] FailureRules read_branch_failure_rules(const Settings& source,
                                                      const Selection& faults);
 
-// As Api::find_json, for a question that the token need not be allowed to ask.
-[[nodiscard]] std::optional<JsonView> find_if_allowed(Api& api, const std::string& url);
-
-// Builds finish out of order, so this remembers the unfinished ones, and enters results oldest
-// first. A source has at most one such feed.
-[[nodiscard]] std::shared_ptr<const Feed> build_feed(BuildWatch watch);
+// Builds finish out of order, so the feed remembers the unfinished ones, and enters results oldest
+// first.
+void add_build_feed(BuildWatch watch, Source& source);
 
 }  // namespace regroup

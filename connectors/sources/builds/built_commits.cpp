@@ -5,7 +5,6 @@
 #include <tuple>
 
 #include "connectors/base/crypto.hpp"
-#include "connectors/sources/builds/retract.hpp"
 
 namespace regroup {
 namespace {
@@ -38,7 +37,7 @@ void count_release(const Build& build, std::vector<BuiltCommit>& commits, Page& 
   };
   // Format 1 stored every good build, so one that is no release is taken back.
   const auto retract = [&](const std::string& id, Instant at) {
-    retract_for_certain(EventKind::release, id, at, page);
+    page.retract_for_certain(EventKind::release, id, at);
   };
   const bool good =
       build.outcome == Build::Outcome::good || build.outcome == Build::Outcome::paused;

@@ -9,7 +9,6 @@
 #include "connectors/base/crypto.hpp"
 #include "connectors/base/scanner.hpp"
 #include "connectors/base/text.hpp"
-#include "connectors/sources/builds/retract.hpp"
 
 namespace regroup {
 namespace {
@@ -57,7 +56,7 @@ void settle_breakages(JobLedger& job, int builds_in_a_row, Instant at, Page& pag
     } else if (tests == confirmed.end() && breakage.mended > breakage.deleted) {
       page.events.push_back(fault_of(id, breakage, at));
     } else if (tests == confirmed.end()) {
-      retract_for_certain(EventKind::fault, id, at, page);
+      page.retract_for_certain(EventKind::fault, id, at);
     }
   }
   std::erase_if(job.breakages, [&](const auto& entry) { return !confirmed.contains(entry.first); });
@@ -246,7 +245,7 @@ void JobLedger::restate(const FailureRules& rules, Instant now, Page& page) {
 
 void JobLedger::dismiss(Instant now, Page& page) {
   for (const auto& [id, breakage] : breakages) {
-    if (!breakage.title.empty()) retract_for_certain(EventKind::fault, id, now, page);
+    if (!breakage.title.empty()) page.retract_for_certain(EventKind::fault, id, now);
   }
   tests.clear();
   breakages.clear();
@@ -259,20 +258,6 @@ void JobLedger::dismiss_other_branches(const std::string& branch, Instant now, P
     return leg.first != branch && leg.first != leg_of_group("");
   });
   if (red->second.legs.empty()) dismiss(now, page);
-}
-
-void JobLedger::upgrade(Instant now) {
-  if (legs.empty() && !horizon) horizon = order;
-  for (auto& [name, test] : tests) {
-    if (!test.legs.empty()) continue;
-    // A module that could not be imported has the name of its runner's suite before its own.
-    test.legs[leg_of_group(test.group)] = {.builds = test.builds,
-                                           .order = order.value_or(0),
-                                           .since = breakages[test.fault].at,
-                                           .seen = now,
-                                           .suite = name.substr(0, name.rfind('.')),
-                                           .stands_for = name.substr(name.find('.') + 1)};
-  }
 }
 
 bool JobLedger::holds_outcomes() const { return tests.contains(whole_job); }

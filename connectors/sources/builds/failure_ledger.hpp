@@ -34,8 +34,6 @@ struct LegFailure {
 struct FailingTest {
   std::string fault;
   std::map<std::string, LegFailure> legs;
-  std::string group;  // These two are all that a format 1 cursor has in place of legs.
-  int builds = 0;
 };
 
 struct Breakage {
@@ -66,8 +64,6 @@ struct JobLedger {
   // Ends all faults as dismissed, or those of green-or-red builds of other branches.
   void dismiss(Instant now, Page& page);
   void dismiss_other_branches(const std::string& branch, Instant now, Page& page);
-  // Completes what a format 1 cursor held. Changes no other.
-  void upgrade(Instant now);
   [[nodiscard]] bool holds_outcomes() const;
 
   std::optional<long long> order;

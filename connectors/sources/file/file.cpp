@@ -5,13 +5,12 @@
 #include <utility>
 
 #include "connectors/base/crypto.hpp"
-#include "connectors/base/json_fields.hpp"
 #include "connectors/base/text.hpp"
 #include "connectors/files/history_file.hpp"
 #include "connectors/sources/common_keys.hpp"
+#include "connectors/sources/cursor.hpp"
 #include "connectors/sources/file/found_files.hpp"
 #include "connectors/sources/file/report_feed.hpp"
-#include "connectors/sources/trackers/item_filter.hpp"
 
 namespace regroup::file {
 namespace {
@@ -21,7 +20,8 @@ struct CsvFeed final : Feed {
   bool releases = false;
   bool faults = false;
 
-  bool read(Api& /*api*/, const PollRequest& request, Json& state, Page& page) const override {
+  bool read(Api& /*api*/, const PollRequest& request, Cursor& cursor, Page& page) const override {
+    Json& state = cursor.position(FeedName::rows);
     const std::vector<Found> files = find_files(pattern);
     if (files.empty())
       throw PollFailure(
@@ -49,8 +49,8 @@ struct CsvFeed final : Feed {
 
 void configure(const Settings& settings, Source& source) {
   const std::string pattern = settings.required("path", "history.csv").path()->string();
-  source.origin =
-      *settings["path"].text();  // As written: a folder may move together with its configuration.
+  // The path as it is written, since a folder may move together with its configuration.
+  source.origin = *settings["path"].text();
   const bool named_as_reports =
       lowercase(pattern).ends_with(".xml") || lowercase(pattern).ends_with(".trx");
   // The words for reports all mean the same: each file's content tells its format.
@@ -63,8 +63,8 @@ void configure(const Settings& settings, Source& source) {
   if (reports) {
     source.gives_faults |= !settings["faults"];
     source.forgets = true;
-    source.feeds.push_back(
-        junit_feed(pattern, faults ? read_failure_rules(faults->options) : FailureRules{}));
+    source.feeds[FeedName::reports] =
+        report_feed(pattern, faults ? read_failure_rules(faults->options) : FailureRules{});
     return;
   }
   static_cast<void>(select_releases(settings, source, {"csv"}));
@@ -74,7 +74,7 @@ void configure(const Settings& settings, Source& source) {
   feed->pattern = pattern;
   feed->releases = source.gives_releases;
   feed->faults = source.gives_faults;
-  source.feeds.push_back(feed);
+  source.feeds[FeedName::rows] = feed;
 }
 
 }  // namespace regroup::file

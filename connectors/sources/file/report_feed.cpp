@@ -19,6 +19,7 @@
 #include "connectors/files/report_leg.hpp"
 #include "connectors/files/reports/report_file.hpp"
 #include "connectors/sources/builds/ledger_fields.hpp"
+#include "connectors/sources/cursor.hpp"
 #include "connectors/sources/file/found_files.hpp"
 
 namespace regroup::file {
@@ -35,15 +36,14 @@ struct Remark {
 REGROUP_JSON_FIELDS(Remark, UNDER_KEY(digest, "mark"), text, unread)
 
 struct ReportCursor {
-  std::set<std::string> seen;  // These three hold marks: of stamps, and then of paths.
-  std::set<std::string> paths;
-  std::set<std::string> rewritten;
+  std::set<std::string> seen;       // Digests of the stamps of the files that have been read.
+  std::set<std::string> paths;      // Digests of their paths.
+  std::set<std::string> rewritten;  // Those of the paths that have been written more than once.
   long long builds = 0;
   std::map<std::string, JobLedger> ledger;
-  std::vector<Remark> remarks;     // On files that are still there, oldest first.
-  std::vector<std::string> notes;  // The newest of them, for people.
+  std::vector<Remark> remarks;  // On files that are still there, oldest first.
 };
-REGROUP_JSON_FIELDS(ReportCursor, seen, paths, rewritten, builds, ledger, remarks, notes)
+REGROUP_JSON_FIELDS(ReportCursor, seen, paths, rewritten, builds, ledger, remarks)
 
 std::string digest_of(const std::string& text) { return fingerprint(text).substr(0, 16); }
 
@@ -53,7 +53,8 @@ bool repeats_a_test(const TestReport& report, const std::string& leg, const Repo
     return known != report.cases.end() && known->second.contains(leg) &&
            known->second.at(leg).result >= least;
   };
-  // The files of one build may share the name of a suite, so that tells only after an error.
+  // Several files of one build may name the same suite. So a suite that comes again shows a new
+  // build only if that suite had an error before.
   return std::any_of(next.cases.begin(), next.cases.end(),
                      [&](const ReportFile::Case& each) {
                        return has(each.test, TestReport::Result::skipped);
@@ -88,40 +89,35 @@ std::vector<std::string> notes_on(const std::vector<Remark>& remarks) {
   return notes;
 }
 
-class JunitFeed final : public Feed {
+class ReportFeed final : public Feed {
  public:
-  JunitFeed(std::string pattern, FailureRules rules)
+  ReportFeed(std::string pattern, FailureRules rules)
       : pattern_(std::move(pattern)), rules_(rules) {}
 
-  bool read(Api& /*api*/, const PollRequest& request, Json& state, Page& page) const override {
+  bool read(Api& /*api*/, const PollRequest& request, Cursor& source_cursor,
+            Page& page) const override {
+    Json& state = source_cursor.position(FeedName::reports);
     const std::vector<Found> files = find_files(pattern_);
     const bool first_poll = state.empty();
-    if (first_poll) state = earlier_state(request);
+    // After an edit the open faults are carried over, since their first reports may be gone.
+    if (first_poll) state = source_cursor.before_edit;
     if (files.empty() && state.empty())
       throw PollFailure(fmt::format(
           "no report matches {} yet; check path, and that this user may read it", pattern_));
     auto cursor = state.get<ReportCursor>();
-    cursor.ledger[only_job].upgrade(request.now);
     if (first_poll) cursor.ledger[only_job].restate(rules_, request.now, page);
     enter_files(files, cursor, page);
     const auto unread = std::count_if(cursor.remarks.begin(), cursor.remarks.end(),
                                       [](const Remark& remark) { return remark.unread; });
     // With no report at all, a count of none would be a guess.
     if (unread > 0 && unread == std::ssize(files)) throw PollFailure(cursor.remarks.back().text);
-    cursor.notes = notes_on(cursor.remarks);
+    source_cursor.notes = notes_on(cursor.remarks);
     state = cursor;
     return false;
   }
 
  private:
-  // After an edit, the faults go on from where they were: their first reports may be gone.
-  static Json earlier_state(const PollRequest& request) {
-    const Json feeds = Json::parse(request.earlier_cursor, nullptr, false);
-    return feeds.is_array() && !feeds.empty() && feeds[0].contains("ledger") ? feeds[0]
-                                                                             : Json::object();
-  }
-
-  // Below the folders that the pattern spells out, which may move.
+  // The file's path without the folders that the pattern spells out, since those may be moved.
   [[nodiscard]] std::string name_of(const Found& file) const {
     const std::size_t folders = pattern_.rfind('/', pattern_.find_first_of("*?[")) + 1;
     return file.path.substr(std::min(folders, file.path.size()));
@@ -150,7 +146,7 @@ class JunitFeed final : public Feed {
       if (next || access(file.path.c_str(), R_OK) == 0) cursor.seen.insert(digest);
       if (!next) continue;
       cursor.paths.insert(digest_of(name));
-      // The numbers in a name that comes again are not a build's.
+      // If a path is written a second time, the numbers in it cannot be a build's.
       if (paths.contains(digest_of(name))) cursor.rewritten.insert(digest_of(name));
       const std::string family = without_build_ids(name);
       const std::string leg = cursor.rewritten.contains(digest_of(name)) ? name : family;
@@ -189,8 +185,8 @@ class JunitFeed final : public Feed {
 
 }  // namespace
 
-std::shared_ptr<const Feed> junit_feed(std::string pattern, FailureRules rules) {
-  return std::make_shared<JunitFeed>(std::move(pattern), rules);
+std::shared_ptr<const Feed> report_feed(std::string pattern, FailureRules rules) {
+  return std::make_shared<ReportFeed>(std::move(pattern), rules);
 }
 
 }  // namespace regroup::file

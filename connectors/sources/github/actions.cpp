@@ -63,14 +63,13 @@ JobStatus job_status_of(Api& api, const forge::Repository& repository, const std
 }
 
 bool lacks_branch(Api& api, const forge::Repository& repository, const std::string& branch) {
-  if (find_if_allowed(api, repository.api).value_or(JsonView{})["default_branch"].text() == branch)
-    return false;
+  if (api.json_if_allowed(repository.api)["default_branch"].text() == branch) return false;
   // The old name of a renamed branch leads to the new one.
-  if (const auto found = find_if_allowed(api, repository.api + "/branches/" + url_encode(branch)))
-    return (*found)["name"].present() && (*found)["name"].text() != branch;
-  // Runs for a tag have its name as their branch.
-  return find_if_allowed(api, repository.api + "/branches?per_page=1") &&
-         !find_if_allowed(api, repository.api + "/git/ref/tags/" + url_encode(branch));
+  if (const auto found = api.get_if_allowed(repository.api + "/branches/" + url_encode(branch)))
+    return found->json["name"].present() && found->json["name"].text() != branch;
+  // Runs for a tag have the tag's name as their branch.
+  return api.get_if_allowed(repository.api + "/branches?per_page=1") &&
+         !api.get_if_allowed(repository.api + "/git/ref/tags/" + url_encode(branch));
 }
 
 BuildWatch watch_runs(const forge::Repository& repository, const std::string& workflow,
@@ -83,7 +82,7 @@ BuildWatch watch_runs(const forge::Repository& repository, const std::string& wo
                   .items_key = "workflow_runs",
                   .changed = time_in("created_at"),
                   .next_url = next_runs},
-      .read = [=](const JsonView& run) -> std::optional<Build> {
+      .read = [=](Api& /*api*/, const JsonView& run) -> std::optional<Build> {
         // A pull request from a fork can have a branch of the same name.
         if (!branch.empty() && (run["head_branch"].text() != branch ||
                                 run["event"].text().starts_with("pull_request"))) {

@@ -60,7 +60,7 @@ class Installation {
   void renew(const LoginContext& context) {
     renew_at_ = {};
     Server as_app = server_;
-    // GitHub refuses a claim from a wrong clock, so the second try goes by its own.
+    // GitHub refuses a claim from a wrong clock, so the second try uses GitHub's own time.
     Instant server_time = context.now;
     as_app.renews_login = true;
     as_app.inspect = [&](const HttpResponse& response) {
@@ -83,7 +83,7 @@ class Installation {
       token_ = granted["token"].text();
       context.redactor.add(token_);
       if (token_.empty()) throw PollFailure("the App was given no token; check url");
-      // With only this one of the two, the list of issues opens, and holds pull requests alone.
+      // An App that may read only pull requests can still open the list of issues, and finds none.
       const JsonView allowed = granted["permissions"];
       if (reads_issues_ && allowed["pull_requests"].present() && !allowed["issues"].present())
         throw PollFailure(
@@ -92,8 +92,10 @@ class Installation {
       made_at_ = context.now;
       renew_at_ = made_at_ + (required_time(granted, "expires_at") - server_time) - early_renewal;
     } catch (const PollFailure& failure) {
-      // Without its status: a 404 here must not pass for the absence of what was to be read.
-      throw PollFailure(failure.what(), failure.status == 429 ? 429 : 0, failure.retry_after);
+      // A 404 while signing in must not pass for the absence of what was to be read.
+      throw PollFailure(failure.what(),
+                        failure.is_refusal() ? PollFailure::Kind::unavailable : failure.kind,
+                        failure.retry_after);
     }
   }
 
@@ -141,7 +143,7 @@ void authorize_as_app(const Settings& app, const std::string& repo, bool reads_i
       {403,
        "give the App read access to Issues, Pull requests, Actions or Contents, as this "
        "source needs, and accept that on its installation"}};
-  // The rate limit is the installation's, of which an owner has one.
+  // The rate limit belongs to the installation, and each owner has one installation.
   source.rate_limit_key = fingerprint(
       fmt::format("{} app {} {}", server.url, id, lowercase(repo.substr(0, repo.find('/')))));
 }

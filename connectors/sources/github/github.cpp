@@ -14,6 +14,36 @@ std::string web_address(std::string api) {
   return api;
 }
 
+class GitHub final : public forge::Forge {
+ public:
+  using Forge::Forge;
+
+  ItemPage changed(Pager& pager) const override {
+    const auto changed_since = [this](Api& /*api*/, Instant since) {
+      return repository_.list("/issues", {{"state", "all"},
+                                          {"sort", "updated"},
+                                          {"direction", "asc"},
+                                          {"since", format_time(since)}});
+    };
+    return read_issues(pager, {.order = Listing::Order::oldest_change_first,
+                               .first_url = changed_since,
+                               .changed = time_in("updated_at")});
+  }
+
+  ItemPage open(Pager& pager) const override {
+    return read_issues(pager,
+                       {.first_url = fixed_url(repository_.list("/issues", {{"state", "open"}}))});
+  }
+
+ private:
+  ItemPage merges(Pager& pager) const override {
+    const std::string url = repository_.list(
+        "/pulls",
+        {{"state", "closed"}, {"base", branch_}, {"sort", "updated"}, {"direction", "desc"}});
+    return read_merges(pager, url, "/pull/");
+  }
+};
+
 }  // namespace
 
 void configure(const Settings& settings, Source& source) {
@@ -36,28 +66,13 @@ void configure(const Settings& settings, Source& source) {
     if (settings["token"]) app.fail("and token are two ways to sign in; keep one");
     authorize_as_app(app, repo, takes(faults, "issues"), source);
   }
-  const auto tracker = forge::describe(repository, settings, faults, releases, branch);
-  if (takes(faults, "issues")) {
-    const auto changed_since = [repository](Api& /*api*/, Instant since) {
-      return repository.list("/issues", {{"state", "all"},
-                                         {"sort", "updated"},
-                                         {"direction", "asc"},
-                                         {"since", format_time(since)}});
-    };
-    forge::watch_issues(repository, tracker,
-                        {.order = Listing::Order::oldest_change_first, .first_url = changed_since},
-                        repository.list("/issues", {{"state", "open"}}), source);
-  }
-  if (takes(releases, "merges")) {
-    const std::string url = repository.list(
-        "/pulls",
-        {{"state", "closed"}, {"base", branch}, {"sort", "updated"}, {"direction", "desc"}});
-    forge::watch_merges(repository, tracker, url, source);
-  }
-  if (takes(releases, "releases")) forge::watch_releases(repository, tracker, *releases, source);
+  TrackerSettings wanted =
+      read_tracker_settings(settings, faults, releases, ItemFilter::Style::labelled);
+  if (takes(releases, "merges") || takes(releases, "builds") || takes(faults, "builds"))
+    wanted.branch = branch;
+  add_tracker(std::make_shared<GitHub>(repository, branch, faults, releases), std::move(wanted),
+              source);
   watch_actions(repository, settings, releases, faults, source);
-  forge::watch_milestone(repository, source);
-  source.feeds.push_back(settings_check_feed(tracker));
 }
 
 }  // namespace regroup::github

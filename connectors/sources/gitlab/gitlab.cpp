@@ -5,8 +5,7 @@
 #include "connectors/sources/common_keys.hpp"
 #include "connectors/sources/gitlab/pipelines.hpp"
 #include "connectors/sources/gitlab/project.hpp"
-#include "connectors/sources/trackers/milestone.hpp"
-#include "connectors/sources/trackers/tracker_feeds.hpp"
+#include "connectors/sources/trackers/tracker_driver.hpp"
 
 namespace regroup::gitlab {
 namespace {
@@ -22,11 +21,6 @@ Traits traits_of(const JsonView& item) {
   return traits;
 }
 
-// Without the details, labels come without their ids.
-std::string labelled_list(const ProjectUrls& place, const std::string& path, Query parameters) {
-  return with_query(place.list(path, parameters), {{"with_labels_details", "true"}});
-}
-
 void require_feature(const JsonView& project, const std::string& feature, const char* key) {
   const JsonView enabled = project[feature + "_enabled"];
   if (project[feature + "_access_level"].text() != "disabled" &&
@@ -38,107 +32,132 @@ void require_feature(const JsonView& project, const std::string& feature, const 
                     key);
 }
 
-std::shared_ptr<Tracker> describe(const ProjectUrls& place, const std::optional<Selection>& faults,
-                                  const std::optional<Selection>& releases,
-                                  const std::string& branch) {
-  auto tracker = std::make_shared<Tracker>();
-  const bool issues = takes(faults, "issues");
-  const bool merges = takes(releases, "merges");
-  if (issues) tracker->faults.emplace(faults->options, ItemFilter::Style::labelled);
-  if (merges) tracker->releases.emplace(releases->options, ItemFilter::Style::merges);
-  tracker->home = [place](Api& api) { return json_if_allowed(api, place.api); };
-  tracker->check_features = [=](const JsonView& project) {
-    if (issues) require_feature(project, "issues", "faults");
-    if (merges) require_feature(project, "merge_requests", "releases");
-  };
-  tracker->find_attribute = [place](Api& api, const Attribute& attribute,
-                                    const std::string& /*example_id*/) {
-    return attribute.kind == AttributeKind::label
-               ? presence_at(api, place.list("/labels"), attribute)
-               : Presence::unknown;
-  };
-  if (merges || takes(releases, "builds") || takes(faults, "tests")) tracker->branch = branch;
-  tracker->find_branch = [=](Api& api, const JsonView& home) {
-    return presence_of_branch(api, home, place.api + "/repository/branches", branch);
-  };
-  return tracker;
-}
+class GitLab final : public Tracker {
+ public:
+  GitLab(ProjectUrls urls, std::string branch, bool reads_issues, bool reads_merges)
+      : urls_(std::move(urls)),
+        branch_(std::move(branch)),
+        reads_issues_(reads_issues),
+        reads_merges_(reads_merges) {}
 
-std::optional<JsonView> find_issue(Api& api, const ProjectUrls& place, const std::string& id) {
-  auto issue = api.find_json(place.api + "/issues/" + url_encode(id));
-  if (!issue || (*issue)["labels"].items().empty()) return issue;
-  // Only a list gives the details of labels.
-  for (const JsonView& listed :
-       api.get(labelled_list(place, "/issues", {{"state", "all"}, {"iids[]", id}})).list()) {
-    if (listed["iid"].text() == id) return listed;
+  ItemPage changed(Pager& pager) const override {
+    return read_issues(pager, changes_in(list_with_labels("/issues", {{"state", "all"}})));
   }
-  return issue;
-}
 
-void watch_issues(const ProjectUrls& place, const SharedTracker& tracker, Source& source) {
-  source.wanted_names = tracker->faults->written_names();
-  const JudgedItemReader read = [=](ItemClassifier& judge, const JsonView& issue, Page& page) {
+  ItemPage open(Pager& pager) const override {
+    return read_issues(pager,
+                       {.first_url = fixed_url(list_with_labels("/issues", {{"state", "opened"}})),
+                        .next_url = next_page});
+  }
+
+  std::optional<Item> find(Api& api, const std::string& id) const override {
+    const std::optional<JsonView> issue = api.find_json(urls_.api + "/issues/" + url_encode(id));
+    if (!issue) return std::nullopt;
+    if ((*issue)["labels"].items().empty()) return translate_issue(*issue);
+    // Only a list gives the ids of labels.
+    for (const JsonView& listed :
+         api.get(list_with_labels("/issues", {{"state", "all"}, {"iids[]", id}})).list()) {
+      if (listed["iid"].text() == id) return translate_issue(listed);
+    }
+    return translate_issue(*issue);
+  }
+
+  JsonView project(Api& api) const override {
+    JsonView project = api.json_if_allowed(urls_.api);
+    if (reads_issues_) require_feature(project, "issues", "faults");
+    if (reads_merges_) require_feature(project, "merge_requests", "releases");
+    return project;
+  }
+
+  Presence find_attribute(Api& api, const Attribute& attribute,
+                          const std::string& /*example_id*/) const override {
+    if (attribute.kind != AttributeKind::label) return Presence::unknown;
+    return presence_at(api, urls_.list("/labels"), attribute);
+  }
+
+  ItemPage releases(Pager& pager) const override {
+    if (reads_merges_) {
+      return pager.read(changes_in(list_with_labels(
+                            "/merge_requests", {{"state", "merged"}, {"target_branch", branch_}})),
+                        [this](const JsonView& merge) { return translate_merge(merge); });
+    }
+    return pager.read({.order = Listing::Order::newest_change_first,
+                       .first_url = fixed_url(urls_.list("/releases")),
+                       .changed = time_in("released_at"),
+                       .next_url = next_page},
+                      [this](const JsonView& release) { return translate_release(release); });
+  }
+
+  Presence find_branch(Api& api, const JsonView& project) const override {
+    return presence_of_branch(api, project, urls_.api + "/repository/branches", branch_);
+  }
+
+  Listing milestones(Api& /*api*/) const override {
+    return {.first_url = fixed_url(urls_.list("/milestones", {{"include_ancestors", "true"}}))};
+  }
+
+  std::optional<long long> size_of(Api& api, const JsonView& milestone) const override {
+    const Reply reply = api.get(
+        with_query(urls_.api + "/issues_statistics", {{"milestone", milestone["title"].text()}}));
+    return reply.json["statistics"]["counts"]["all"].integer();
+  }
+
+ private:
+  // Without this parameter, labels come without their ids.
+  [[nodiscard]] std::string list_with_labels(const std::string& path, Query parameters) const {
+    return with_query(urls_.list(path, parameters), {{"with_labels_details", "true"}});
+  }
+
+  ItemPage read_issues(Pager& pager, const Listing& listing) const {
+    return pager.read(listing, [this](const JsonView& issue) { return translate_issue(issue); });
+  }
+
+  [[nodiscard]] Item translate_issue(const JsonView& issue) const {
     const std::string id = issue["iid"].text();
-    Event fault{.id = id,
+    Event event{.id = id,
                 .at = required_time(issue, "created_at"),
                 .title = issue["title"].text(),
                 .label = "#" + id,
-                .link = place.link("/issues/", id),
+                .link = urls_.link("/issues/", id),
                 .changed_at = required_time(issue, "updated_at")};
     if (issue["state"].text() == "closed")
-      fault.closed_at = issue["closed_at"].time().value_or(*fault.changed_at);
+      event.closed_at = issue["closed_at"].time().value_or(*event.changed_at);
     if (const std::string severity = issue["severity"].text(); lowercase(severity) != "unknown")
-      fault.priority = severity;
-    judge.issue(traits_of(issue), std::move(fault), page);
-  };
-  const Listing changes = changes_in(labelled_list(place, "/issues", {{"state", "all"}}));
-  const Listing open{.first_url = fixed_url(labelled_list(place, "/issues", {{"state", "opened"}})),
-                     .next_url = next_page};
-  const ItemLookup lookup = [place](Api& api, const std::string& id) {
-    return find_issue(api, place, id);
-  };
-  source.feeds.push_back(judged_feed(tracker, reading_changes(changes, read)));
-  source.feeds.push_back(judged_feed(tracker, reading_open(open, read, lookup), "open"));
-}
+      event.priority = severity;
+    return {Item::Kind::issue, std::move(event), traits_of(issue)};
+  }
 
-void watch_merges(const ProjectUrls& place, const SharedTracker& tracker, Source& source) {
-  const std::string branch = tracker->branch;
-  const auto read = [=](ItemClassifier& judge, const JsonView& merge, Page& page) {
-    if (merge["state"].text() != "merged") return;
-    if (!branch.empty() && merge["target_branch"].text() != branch) return;
+  [[nodiscard]] std::optional<Item> translate_merge(const JsonView& merge) const {
+    if (merge["state"].text() != "merged" ||
+        (!branch_.empty() && merge["target_branch"].text() != branch_))
+      return std::nullopt;
     const std::string id = merge["iid"].text();
-    judge.merge(
-        traits_of(merge),
-        {.kind = EventKind::release,
-         .id = id,
+    return Item{
+        Item::Kind::merge,
+        {.id = id,
          .at = required_time(merge, merge["merged_at"].present() ? "merged_at" : "updated_at"),
          .title = merge["title"].text(),
          .label = "!" + id,
-         .link = place.link("/merge_requests/", id)},
-        page);
-  };
-  const Listing merged = changes_in(
-      labelled_list(place, "/merge_requests", {{"state", "merged"}, {"target_branch", branch}}));
-  source.feeds.push_back(judged_feed(tracker, reading_changes(merged, read)));
-}
+         .link = urls_.link("/merge_requests/", id)},
+        traits_of(merge)};
+  }
 
-void watch_releases(const ProjectUrls& place, Source& source) {
-  source.feeds.push_back(list_feed({.order = Listing::Order::newest_change_first,
-                                    .first_url = fixed_url(place.list("/releases")),
-                                    .changed = time_in("released_at"),
-                                    .next_url = next_page},
-                                   [=](const JsonView& release, Page& page) {
-                                     if (release["upcoming_release"].is_true()) return;
-                                     const std::string tag = release["tag_name"].text();
-                                     page.events.push_back(
-                                         {.kind = EventKind::release,
-                                          .id = tag,
-                                          .at = required_time(release, "released_at"),
-                                          .title = release["name"].text(),
-                                          .label = tag,
-                                          .link = place.link("/releases/", tag)});
-                                   }));
-}
+  [[nodiscard]] std::optional<Item> translate_release(const JsonView& release) const {
+    if (release["upcoming_release"].is_true()) return std::nullopt;
+    const std::string tag = release["tag_name"].text();
+    return Item{Item::Kind::version,
+                {.id = tag,
+                 .at = required_time(release, "released_at"),
+                 .title = release["name"].text(),
+                 .label = tag,
+                 .link = urls_.link("/releases/", tag)}};
+  }
+
+  ProjectUrls urls_;
+  std::string branch_;
+  bool reads_issues_;
+  bool reads_merges_;
+};
 
 }  // namespace
 
@@ -152,32 +171,22 @@ void configure(const Settings& settings, Source& source) {
       *(settings["repo"] ? settings["repo"] : settings.required("project", "acme/billing")).text();
   server.subject = "the project " + project;
   source.origin = server.url + " " + lowercase(project);
-  const ProjectUrls place{server.url + "/api/v4/projects/" + url_encode(project),
-                          parse_integer(project)
-                              ? ""
-                              : server.url + "/" + replace_all(url_encode(project), "%2F", "/")};
+  const ProjectUrls urls{server.url + "/api/v4/projects/" + url_encode(project),
+                         parse_integer(project)
+                             ? ""
+                             : server.url + "/" + replace_all(url_encode(project), "%2F", "/")};
   const std::string branch = settings["branch"].text().value_or("");
 
   const auto faults = select_faults(settings, source, {"issues", "tests"});
   const auto releases = select_releases(settings, source, {"merges", "builds", "releases"});
-  const auto tracker = describe(place, faults, releases, branch);
-  tracker->reasons = ClosingReasons(settings);
-  if (takes(faults, "issues")) watch_issues(place, tracker, source);
-  if (takes(releases, "merges")) watch_merges(place, tracker, source);
-  if (takes(releases, "releases")) watch_releases(place, source);
-  watch_pipelines(place, settings, releases, faults, source);
-  if (!source.milestone.empty()) {
-    source.feeds.push_back(milestone_feed(
-        source.milestone,
-        {.first_url = fixed_url(place.list("/milestones", {{"include_ancestors", "true"}}))},
-        "title", [place](Api& api, const JsonView& milestone) {
-          return required_count(api.get(with_query(place.api + "/issues_statistics",
-                                                   {{"milestone", milestone["title"].text()}}))
-                                    .json["statistics"]["counts"]["all"]
-                                    .integer());
-        }));
-  }
-  source.feeds.push_back(settings_check_feed(tracker));
+  TrackerSettings wanted =
+      read_tracker_settings(settings, faults, releases, ItemFilter::Style::labelled);
+  if (takes(releases, "merges") || takes(releases, "builds") || takes(faults, "tests"))
+    wanted.branch = branch;
+  add_tracker(
+      std::make_shared<GitLab>(urls, branch, takes(faults, "issues"), takes(releases, "merges")),
+      std::move(wanted), source);
+  watch_pipelines(urls, settings, releases, faults, source);
 }
 
 }  // namespace regroup::gitlab

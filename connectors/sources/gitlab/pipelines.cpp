@@ -10,7 +10,7 @@ constexpr int deepest_child = 2;  // GitLab's limit.
 constexpr int most_pages_of_triggers = 20;
 
 Build::Outcome outcome_of(const std::string& status) {
-  // Nobody need ever start a manual job, and all before it has passed.
+  // A manual job may never be started, and the jobs before it have passed.
   if (status == "success" || status == "manual") return Build::Outcome::good;
   if (status == "failed") return Build::Outcome::failed;
   return status == "canceled" || status == "skipped" ? Build::Outcome::abandoned
@@ -35,13 +35,14 @@ void add_suites(const JsonView& json, const std::string& triggers, TestReport& r
   }
 }
 
-// A child pipeline is in no list, and may outlast its parent. `triggers` names the way to it.
-void add_pipeline(Api& api, const ProjectUrls& place, const std::string& id,
+// A child pipeline is in no list, and may outlast its parent. `triggers` names the jobs that led to
+// it.
+void add_pipeline(Api& api, const ProjectUrls& urls, const std::string& id,
                   const std::string& triggers, int depth, TestReport& report) {
   const std::string path = "/pipelines/" + url_encode(id);
-  add_suites(api.find_json(place.api + path + "/test_report").value_or(JsonView{}), triggers,
+  add_suites(api.find_json(urls.api + path + "/test_report").value_or(JsonView{}), triggers,
              report);
-  std::string url = depth < deepest_child ? place.list(path + "/bridges") : "";
+  std::string url = depth < deepest_child ? urls.list(path + "/bridges") : "";
   for (int pages = 0; !url.empty(); ++pages) {
     if (pages == most_pages_of_triggers) throw PollFailure(pages_in_a_circle);
     const std::optional<Reply> reply = api.find(url);
@@ -55,7 +56,7 @@ void add_pipeline(Api& api, const ProjectUrls& place, const std::string& id,
       if (outcome_of(child["status"].text()) == Build::Outcome::unfinished) {
         report.growing = true;
       } else {
-        add_pipeline(api, place, child["id"].text(), triggers + bridge["name"].text() + " > ",
+        add_pipeline(api, urls, child["id"].text(), triggers + bridge["name"].text() + " > ",
                      depth + 1, report);
       }
     }
@@ -63,18 +64,18 @@ void add_pipeline(Api& api, const ProjectUrls& place, const std::string& id,
   }
 }
 
-bool lacks_branch(Api& api, const ProjectUrls& place, const std::string& branch) {
-  const std::string repository = place.api + "/repository";
-  return find_if_allowed(api, place.api).value_or(JsonView{})["default_branch"].text() != branch &&
-         !find_if_allowed(api, repository + "/branches/" + url_encode(branch)) &&
-         !find_if_allowed(api, repository + "/tags/" + url_encode(branch)) &&
-         find_if_allowed(api, repository + "/branches?per_page=1");
+bool lacks_branch(Api& api, const ProjectUrls& urls, const std::string& branch) {
+  const std::string repository = urls.api + "/repository";
+  return api.json_if_allowed(urls.api)["default_branch"].text() != branch &&
+         !api.get_if_allowed(repository + "/branches/" + url_encode(branch)) &&
+         !api.get_if_allowed(repository + "/tags/" + url_encode(branch)) &&
+         api.get_if_allowed(repository + "/branches?per_page=1");
 }
 
 // A pipeline shows in the list again when it ends, so none need be remembered.
-BuildWatch pipelines_of(const ProjectUrls& place, const std::string& branch) {
-  return {.listing = changes_in(place.list("/pipelines", {{"ref", branch}})),
-          .read = [=](const JsonView& pipeline) -> std::optional<Build> {
+BuildWatch pipelines_of(const ProjectUrls& urls, const std::string& branch) {
+  return {.listing = changes_in(urls.list("/pipelines", {{"ref", branch}})),
+          .read = [=](Api& /*api*/, const JsonView& pipeline) -> std::optional<Build> {
             if (!branch.empty() && pipeline["ref"].text() != branch) return std::nullopt;
             const std::string id = pipeline["id"].text();
             const Build::Outcome outcome = outcome_of(pipeline["status"].text());
@@ -84,29 +85,29 @@ BuildWatch pipelines_of(const ProjectUrls& place, const std::string& branch) {
                          .outcome = outcome,
                          .at = required_time(pipeline, "updated_at"),
                          .label = "pipeline " + id,
-                         .link = place.link("/pipelines/", id),
+                         .link = urls.link("/pipelines/", id),
                          .commit = pipeline["sha"].text(),
                          .cause = pipeline["source"].text() == "schedule" ? Build::Cause::timer
                                                                           : Build::Cause::change};
           },
           .branch = branch,
           .branch_is_gone = [=](Api& api, const std::string& name,
-                                const Build& /*last*/) { return lacks_branch(api, place, name); }};
+                                const Build& /*last*/) { return lacks_branch(api, urls, name); }};
 }
 
 }  // namespace
 
-void watch_pipelines(const ProjectUrls& place, const Settings& settings,
+void watch_pipelines(const ProjectUrls& urls, const Settings& settings,
                      const std::optional<Selection>& releases,
                      const std::optional<Selection>& faults, Source& source) {
   const std::string branch = settings["branch"].text().value_or("");
   if (takes(releases, "builds") || takes(faults, "tests")) {
-    BuildWatch pipelines = pipelines_of(place, branch);
+    BuildWatch pipelines = pipelines_of(urls, branch);
     pipelines.releases = takes(releases, "builds");
     if (takes(faults, "tests")) pipelines.faults = read_branch_failure_rules(settings, *faults);
-    pipelines.report = [place](Api& api, const Build& build, bool /*passes_matter*/) {
+    pipelines.report = [urls](Api& api, const Build& build, bool /*passes_matter*/) {
       TestReport report;
-      add_pipeline(api, place, build.id, "", 0, report);
+      add_pipeline(api, urls, build.id, "", 0, report);
       return report;
     };
     add_build_feed(std::move(pipelines), source);

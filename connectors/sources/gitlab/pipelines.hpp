@@ -6,7 +6,7 @@
 namespace regroup::gitlab {
 
 // Adds the feed of pipelines, if `releases` takes builds or `faults` takes tests.
-void watch_pipelines(const ProjectUrls& place, const Settings& settings,
+void watch_pipelines(const ProjectUrls& urls, const Settings& settings,
                      const std::optional<Selection>& releases,
                      const std::optional<Selection>& faults, Source& source);
 

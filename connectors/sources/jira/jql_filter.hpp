@@ -1,16 +1,17 @@
 #pragma once
 
-#include <memory>
+#include <set>
 #include <string>
+#include <vector>
 
 #include "connectors/sources/jira/site.hpp"
-#include "connectors/sources/trackers/item_classifier.hpp"
 
 namespace regroup::jira {
 
-// Keeps those faults of `feed` for which `jql` holds. It must not outlive `judge`.
-[[nodiscard]] std::shared_ptr<const Feed> jql_filter(const Site& site, const std::string& jql,
-                                                     const ItemClassifier& judge,
-                                                     std::shared_ptr<const Feed> feed);
+// Those of the issues `ids` for which `jql` does not hold. Only Jira can evaluate JQL. It is asked
+// apart from the list of changes, where the condition would hide an issue that stops matching.
+[[nodiscard]] std::set<std::string> excluded_by_jql(Api& api, const Site& site,
+                                                    const std::string& jql,
+                                                    std::vector<std::string> ids);
 
 }  // namespace regroup::jira

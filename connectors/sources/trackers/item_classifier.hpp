@@ -1,50 +1,46 @@
 #pragma once
 
 #include <map>
-#include <optional>
+#include <span>
 #include <string>
 
 #include "connectors/sources/trackers/tracker.hpp"
+#include "connectors/sources/trackers/tracker_settings.hpp"
 #include "connectors/sources/trackers/tracker_state.hpp"
 
 namespace regroup {
 
-// Turns the items of one page into events and retractions. It follows what a filter names by its
-// id, and throws PollFailure where a fault would leave only because that is gone.
+// Turns the items of one page into events and retractions. It follows the labels and types of a
+// filter by their ids, so a rename changes nothing. It throws PollFailure where a fault would stop
+// counting only because its label or type was deleted.
 class ItemClassifier {
  public:
-  ItemClassifier(const Tracker& tracker, TrackerState& memory, Api& api,
-                 const PollRequest& request);
+  ItemClassifier(const Tracker& tracker, const TrackerSettings& settings, TrackerState& state,
+                 Api& api, const PollRequest& request, Page& page);
 
-  // Adds the names that its marks had when the settings last matched them.
-  void recall_names(Traits& traits);
-  [[nodiscard]] bool is_fault(Traits traits);
-
-  // An issue may be a fault, and once it is done a release. A fault gains the labels and the
-  // priority among its marks; a priority that is no mark comes in `issue`.
-  void issue(Traits traits, Event issue, Page& page);
-  void merge(Traits traits, Event merge, Page& page);
-  // One release for each label, however often its tag or version is made again.
-  void named_release(Event release, Page& page);
-  // The same for one without a date: it is dated when it is first seen. `release.at` is not read.
-  void undated_release(Event release, bool first_look, Page& page);
-
-  // Whether that fault counted as open before this page.
-  [[nodiscard]] bool held_open(const std::string& id) const;
-  // Takes note of what the page retracts. Returns whether it has changed any open fault.
-  [[nodiscard]] bool close_page(const Page& page);
+  // `first_look` is for the first page that a source ever reads of that list.
+  void classify(std::vector<Item> items, bool first_look = false);
 
  private:
-  void fault(const Traits& traits, Event fault, Page& page);
-  void refuse_lost_marks(const Traits& traits, const Event& fault);
-  [[nodiscard]] bool matters(AttributeKind kind, const std::string& name) const;
+  void add_former_names(Traits& traits);
+  [[nodiscard]] bool settings_mention(const Attribute& attribute) const;
+  void classify_issue(const Traits& traits, Event issue);
+  void classify_fault(const Traits& traits, Event fault);
+  void classify_version(Item version, bool first_look);
+  void refuse_deleted_attributes(const Traits& traits, const Event& fault);
+  void apply_server_condition();
+  // As it was before this page. Null for a fault that did not count as open.
+  [[nodiscard]] const FilterMatch* stored_match(const std::string& id) const;
+  void set_match(const std::string& id, std::optional<FilterMatch> match);
 
   const Tracker* tracker_;
-  TrackerState* memory_;
+  const TrackerSettings* settings_;
+  TrackerState* state_;
   Api* api_;
   const PollRequest* request_;
-  std::map<std::string, TrackerState::OpenFault> open_before_;
-  std::map<std::string, Presence> presences_;
+  Page* page_;
+  bool filter_changed_ = false;
+  std::map<std::string, Presence> presences_;  // By the attribute's key, so as to ask only once.
 };
 
 }  // namespace regroup

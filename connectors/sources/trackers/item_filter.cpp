@@ -20,49 +20,7 @@ bool allowed_by(const Names& patterns, const Names& values) {
   return patterns.empty() || any_matches(values, patterns);
 }
 
-std::vector<JsonView> one_or_many(const JsonView& values) {
-  return values.is_list() ? values.items() : std::vector{values};
-}
-
 }  // namespace
-
-std::string Attribute::key() const {
-  return std::string(name_of(kind)) + (id.empty() ? "=" + lowercase(name) : "#" + id);
-}
-
-Names& Traits::names(AttributeKind kind) {
-  switch (kind) {
-    case AttributeKind::label:
-      return labels;
-    case AttributeKind::type:
-      return types;
-    case AttributeKind::component:
-      return components;
-    case AttributeKind::priority:
-      return priorities;
-    case AttributeKind::milestone:
-      return milestones;
-    case AttributeKind::reason:
-      break;
-  }
-  return reasons;
-}
-
-void Traits::add(Attribute attribute) {
-  names(attribute.kind).push_back(attribute.name);
-  if (!attribute.name.empty()) marks.push_back(std::move(attribute));
-}
-
-void Traits::add(AttributeKind kind, const JsonView& values, std::string_view name_field) {
-  for (const JsonView& value : one_or_many(values))
-    add({kind, value["id"].text(), (value.is_object() ? value[name_field] : value).text()});
-}
-
-void Traits::add_with_ids(AttributeKind kind, const JsonView& values) {
-  add(kind, values);
-  for (const JsonView& value : one_or_many(values))
-    names(kind).insert(names(kind).end(), {value["untranslatedName"].text(), value["id"].text()});
-}
 
 ItemFilter::ItemFilter(const Settings& settings, Style style)
     : style_(style),
@@ -133,19 +91,6 @@ bool ItemFilter::mentions(AttributeKind kind, const std::string& name) const {
 
 AttributeKind ItemFilter::group_of(AttributeKind kind) const {
   return style_ == Style::labelled && kind == AttributeKind::type ? AttributeKind::label : kind;
-}
-
-ItemFilter release_issue_filter(const Selection& releases, std::string_view example) {
-  if (!releases.options["trackers"]) {
-    static_cast<void>(releases.options.required("types", "[" + std::string(example) + "]"));
-  }
-  return {releases.options, ItemFilter::Style::typed};
-}
-
-Event release_on_closing(Event issue) {
-  issue.kind = EventKind::release;
-  issue.at = *std::exchange(issue.closed_at, std::nullopt);
-  return issue;
 }
 
 }  // namespace regroup

@@ -1,20 +1,14 @@
 #pragma once
 
-#include <functional>
-#include <memory>
 #include <string>
 
-#include "connectors/sources/api/listing.hpp"
+#include "connectors/sources/trackers/tracker.hpp"
 
 namespace regroup {
 
-// Finds the milestone whose `name_field` is `name` among `milestones`, and reports its `size` as
-// the project's scope.
-[[nodiscard]] std::shared_ptr<const Feed> milestone_feed(
-    std::string name, Listing milestones, std::string name_field,
-    std::function<long long(Api&, const JsonView&)> size);
-
-// For a `size`: the number that a server reported. Throws if it reported none.
-[[nodiscard]] long long required_count(std::optional<long long> count);
+// The number of items in the milestone `name`. If none has that name, the milestone `id` was
+// renamed, and is taken. `id` is set to the one that was found. Throws PollFailure.
+[[nodiscard]] int read_milestone_size(const Tracker& tracker, Api& api, const std::string& name,
+                                      std::string& id);
 
 }  // namespace regroup

@@ -1,68 +1,46 @@
 #include "connectors/sources/trackers/tracker.hpp"
 
-#include "connectors/base/text.hpp"
-#include "connectors/http/url.hpp"
+#include <stdexcept>
 
 namespace regroup {
 namespace {
 
-constexpr int most_pages_of_marks = 30;
+// An empty answer would pass for a project without faults.
+[[noreturn]] void refuse_missing(const std::string& part) {
+  throw std::logic_error("this kind of source cannot read " + part);
+}
 
 }  // namespace
 
-std::optional<Reply> ask_if_allowed(Api& api, const std::string& url) {
-  try {
-    return api.get(url);
-  } catch (const PollFailure& failure) {
-    // Trouble that passes must not be taken for an answer.
-    if (failure.status == 0 || failure.status == 429 || failure.status >= 500) throw;
-    return std::nullopt;
+ItemPage Pager::read(const Listing& listing,
+                     const std::function<std::optional<Item>(const JsonView&)>& translate) {
+  if (only_checks_access) {
+    if (listing.verify) listing.verify(api);
+    return {.entries = listing.page_at(api, listing.first_url(api, request.floor))
+                           .list(listing.items_key)
+                           .size()};
   }
-}
-
-JsonView json_if_allowed(Api& api, const std::string& url) {
-  const std::optional<Reply> reply = ask_if_allowed(api, url);
-  return reply ? reply->json : JsonView{};
-}
-
-Presence presence_in(const JsonView& list, const Attribute& attribute,
-                     std::string_view name_field) {
-  // A server that gives its marks no ids, and lists none, may not keep such a list at all.
-  if (!list.is_list() || (attribute.id.empty() && list.items().empty())) return Presence::unknown;
-  Presence found = Presence::gone;
-  for (const JsonView& item : list.items()) {
-    const bool same_name = lowercase(item[name_field].text()) == lowercase(attribute.name);
-    if (attribute.id.empty() ? same_name : item["id"].text() == attribute.id)
-      return Presence::there;
-    if (same_name) found = Presence::replaced;
+  const Scanned scanned = scan(listing, api, request, position);
+  ItemPage page{
+      .more = scanned.more, .unchanged = scanned.unchanged, .entries = scanned.items.size()};
+  for (const JsonView& entry : scanned.items) {
+    if (std::optional<Item> item = translate(entry)) page.items.push_back(std::move(*item));
   }
-  return found;
+  return page;
 }
 
-Presence presence_at(Api& api, std::string url, const Attribute& attribute,
-                     std::string_view name_field) {
-  Presence found = Presence::gone;
-  for (int pages = 0; pages < most_pages_of_marks; ++pages) {
-    const std::optional<Reply> reply = ask_if_allowed(api, url);
-    const Presence here =
-        reply ? presence_in(reply->json, attribute, name_field) : Presence::unknown;
-    if (here == Presence::there || here == Presence::unknown) return here;
-    if (here == Presence::replaced) found = here;
-    url = api.next_link(*reply);
-    if (url.empty()) return found;
-  }
-  return Presence::unknown;
+ItemPage Tracker::changed(Pager& /*pager*/) const { refuse_missing("issues"); }
+ItemPage Tracker::open(Pager& /*pager*/) const { refuse_missing("issues"); }
+std::optional<Item> Tracker::find(Api& /*api*/, const std::string& /*id*/) const {
+  refuse_missing("issues");
 }
-
-Presence presence_of_branch(Api& api, const JsonView& home, const std::string& branches,
-                            const std::string& branch) {
-  if (!home.is_object() || home["empty"].is_true() || home["empty_repo"].is_true())
-    return Presence::unknown;
-  if (home["default_branch"].text() == branch) return Presence::there;
-  // The old name of a renamed branch redirects to the new one.
-  const std::string name = json_if_allowed(api, branches + "/" + url_encode(branch))["name"].text();
-  if (!name.empty()) return name == branch ? Presence::there : Presence::gone;
-  return json_if_allowed(api, branches).items().empty() ? Presence::unknown : Presence::gone;
+ItemPage Tracker::releases(Pager& /*pager*/) const { refuse_missing("merges or versions"); }
+Presence Tracker::find_branch(Api& /*api*/, const JsonView& /*project*/) const {
+  refuse_missing("branches");
+}
+Listing Tracker::milestones(Api& /*api*/) const { refuse_missing("milestones"); }
+std::optional<long long> Tracker::size_of(Api& /*api*/, const JsonView& /*milestone*/) const {
+  refuse_missing("milestones");
 }
 
 }  // namespace regroup

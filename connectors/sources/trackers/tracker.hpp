@@ -1,50 +1,71 @@
 #pragma once
 
 #include <functional>
-#include <memory>
 #include <optional>
+#include <set>
 #include <string>
+#include <vector>
 
-#include "connectors/sources/trackers/closing_reasons.hpp"
-#include "connectors/sources/trackers/item_filter.hpp"
+#include "connectors/sources/api/listing.hpp"
+#include "connectors/sources/trackers/item.hpp"
+#include "connectors/sources/trackers/presence.hpp"
 
 namespace regroup {
 
-enum class Presence {
-  unknown,  // The server does not say, or not to this token.
-  there,
-  replaced,  // Another has its name.
-  gone,
+struct ItemPage {
+  std::vector<Item> items;
+  bool more = false;
+  bool unchanged = false;   // The server said that the list is as it was.
+  std::size_t entries = 0;  // In the server's page, with those that were no items.
 };
 
-// What the shared mechanisms need to know of one repository or project on a tracker.
-struct Tracker {
-  std::optional<ItemFilter> faults;
-  std::optional<ItemFilter> releases;
-  ClosingReasons reasons;
+// Reads the next page of one of a tracker's lists.
+struct Pager {
+  Api& api;
+  const PollRequest& request;
+  Json& position;  // The list's part of the cursor.
+  bool only_checks_access = false;
 
-  // Describes the repository or project, with its `id`. Absent where the server will not.
-  std::function<JsonView(Api&)> home;
-  // Throws if that description shows that something which the source reads is switched off.
-  std::function<void(const JsonView& home)> check_features;
-  // Whether a label, type or the like still exists. `example_id` is the id of a fault that had it.
-  std::function<Presence(Api&, const Attribute&, const std::string& example_id)> find_attribute;
-  std::string branch;  // Empty where none matters.
-  std::function<Presence(Api&, const JsonView& home)> find_branch;
+  // `translate` returns nullopt for an entry that is no item, such as a draft.
+  ItemPage read(const Listing& listing,
+                const std::function<std::optional<Item>(const JsonView&)>& translate);
 };
 
-// For what is only asked to be sure: nullopt if the server lacks it or keeps it from this token.
-[[nodiscard]] std::optional<Reply> ask_if_allowed(Api& api, const std::string& url);
-[[nodiscard]] JsonView json_if_allowed(Api& api, const std::string& url);
+// One project or repository on an issue tracker. It only translates: the driver calls it, and
+// classifies the items. Every function may throw PollFailure. A tracker overrides what its server
+// has, and is never asked for a list that its settings did not select.
+class Tracker {
+ public:
+  virtual ~Tracker() = default;
 
-// Looks for `attribute` in a server's whole list of its kind; unknown if `list` is none.
-[[nodiscard]] Presence presence_in(const JsonView& list, const Attribute& attribute,
-                                   std::string_view name_field = "name");
-// The same for a list that is paged by its Link header.
-[[nodiscard]] Presence presence_at(Api& api, std::string url, const Attribute& attribute,
-                                   std::string_view name_field = "name");
-// For a server that lists its branches at `branches`, and describes each below that.
-[[nodiscard]] Presence presence_of_branch(Api& api, const JsonView& home,
-                                          const std::string& branches, const std::string& branch);
+  // The issues that have changed since the pager's position. They may repeat.
+  [[nodiscard]] virtual ItemPage changed(Pager& pager) const;
+  // The open issues. This list shows which have been deleted, and has the old ones too.
+  [[nodiscard]] virtual ItemPage open(Pager& pager) const;
+  // Returns nullopt only if the server says that the project has no such issue.
+  [[nodiscard]] virtual std::optional<Item> find(Api& api, const std::string& id) const;
+  // The project's description, with its `id`; empty if the token may not read that. Throws if the
+  // description shows that something which the source reads is switched off.
+  [[nodiscard]] virtual JsonView project(Api& api) const = 0;
+  // Whether a label, type or the like still exists. `example_id` is an issue that had it.
+  [[nodiscard]] virtual Presence find_attribute(Api& /*api*/, const Attribute& /*attribute*/,
+                                                const std::string& /*example_id*/) const {
+    return Presence::unknown;
+  }
+
+  // Only some trackers have the rest.
+
+  // The merges or versions that have changed.
+  [[nodiscard]] virtual ItemPage releases(Pager& pager) const;
+  [[nodiscard]] virtual Presence find_branch(Api& api, const JsonView& project) const;
+  // Each has its name in `title` or in `name`.
+  [[nodiscard]] virtual Listing milestones(Api& api) const;
+  [[nodiscard]] virtual std::optional<long long> size_of(Api& api, const JsonView& milestone) const;
+  // Those of the issues `ids` that fail a condition which only the server can evaluate.
+  [[nodiscard]] virtual std::set<std::string> excluded(
+      Api& /*api*/, const std::vector<std::string>& /*ids*/) const {
+    return {};
+  }
+};
 
 }  // namespace regroup

@@ -106,7 +106,8 @@ TEST(Recorded, AzureWorkItemsComeByQueryAndBatch) {
       {"states", answer_with(R"({"value": [{"name": "To Do", "category": "Proposed"}]})")}};
   ASSERT_EQ(source.poll(), "");
   EXPECT_THAT(source.open_titles(), SizeIs(2));
-  EXPECT_THAT(source.network.requests.back().body, HasSubstr("[40,41]"));
+  EXPECT_THAT(source.network.requests,
+              testing::Contains(testing::Field(&HttpRequest::body, HasSubstr("[40,41]"))));
   source.poll();
   EXPECT_THAT(source.network.requests.front().body, HasSubstr("2025-01-10T12:08:06Z"));
 }

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "connectors/sources/azure/azure_project.hpp"
+#include "connectors/sources/azure/team_project.hpp"
 #include "connectors/sources/builds/build_feed.hpp"
 
 namespace regroup::azure_devops {

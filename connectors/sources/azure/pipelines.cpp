@@ -1,4 +1,4 @@
-#include "connectors/sources/azure/azure_builds.hpp"
+#include "connectors/sources/azure/pipelines.hpp"
 
 #include <fmt/format.h>
 
@@ -119,9 +119,8 @@ bool lacks_branch(Api& api, const TeamProject& project, const std::string& repo,
                   const std::string& ref) {
   if (repo.empty() || !ref.starts_with("refs/heads/")) return false;
   const JsonView refs =
-      find_if_allowed(api, project.api("/git/repositories/" + url_encode(repo) + "/refs",
-                                       {{"filter", ref.substr(ref.find('/') + 1)}}))
-          .value_or(JsonView{})["value"];
+      api.json_if_allowed(project.api("/git/repositories/" + url_encode(repo) + "/refs",
+                                      {{"filter", ref.substr(ref.find('/') + 1)}}))["value"];
   return refs.is_list() && !is_one_of(ref, refs.texts());
 }
 
@@ -143,7 +142,7 @@ BuildWatch watch_builds(const TeamProject& project, const std::vector<std::strin
   };
   return {.listing = {Listing::Order::oldest_change_first, first_url, "value",
                       time_in("finishTime"), next_url},
-          .read = [=](const JsonView& build) -> std::optional<Build> {
+          .read = [=](Api& /*api*/, const JsonView& build) -> std::optional<Build> {
             if (build["status"].text() != "completed" ||
                 (!ref.empty() && build["sourceBranch"].text() != ref))
               return std::nullopt;
