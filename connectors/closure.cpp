@@ -50,7 +50,7 @@ constexpr std::string_view invalid_words =
 std::string essence_of(std::string_view reason) {
   const std::size_t scope = reason.find_last_of("/:");
   std::string word =
-      lowercase(trim(scope == std::string_view::npos ? reason : reason.substr(scope + 1)));
+      lowercase(to_nfc(trim(scope == std::string_view::npos ? reason : reason.substr(scope + 1))));
   for (const char* filler : {"'", "’", " ", "_", "-", "."}) word = replace_all(word, filler, "");
   return word;
 }

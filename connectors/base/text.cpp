@@ -8,21 +8,8 @@
 #include <cmath>
 #include <numeric>
 
-#include "connectors/base/unicode.hpp"
-
 namespace regroup {
 namespace {
-
-char32_t lower_letter(char32_t c) {
-  const bool plus_32 = (c >= 'A' && c <= 'Z') || (c >= 0xC0 && c <= 0xDE && c != 0xD7) ||
-                       (c >= 0x391 && c <= 0x3AB) || (c >= 0x410 && c <= 0x42F);
-  if (plus_32) return c + 32;
-  if (c >= 0x400 && c <= 0x40F) return c + 80;
-  // Latin Extended-A pairs each capital with the code after it.
-  if ((c >= 0x100 && c <= 0x137) || (c >= 0x14A && c <= 0x177)) return c | 1U;
-  if ((c >= 0x139 && c <= 0x148) || (c >= 0x179 && c <= 0x17E)) return c + (c & 1U);
-  return c;
-}
 
 std::size_t edit_distance(std::string_view a, std::string_view b) {
   std::vector<std::size_t> row(b.size() + 1);
@@ -61,12 +48,6 @@ std::string_view trim(std::string_view text) {
   return text;
 }
 
-std::string lowercase(std::string_view text) {
-  std::string lowered;
-  while (!text.empty()) append_utf8(lowered, lower_letter(take_code_point(text)));
-  return lowered;
-}
-
 std::string replace_all(std::string_view text, std::string_view from, std::string_view to) {
   std::string result;
   for (auto at = text.find(from); at != std::string_view::npos; at = text.find(from)) {
@@ -95,18 +76,18 @@ std::string join(std::span<const std::string> pieces, std::string_view separator
 }
 
 bool is_one_of(std::string_view text, std::span<const std::string> names) {
-  const std::string lowered = lowercase(text);
+  const std::string key = fold_case(text);
   return std::any_of(names.begin(), names.end(),
-                     [&](const std::string& name) { return lowercase(name) == lowered; });
+                     [&](const std::string& name) { return fold_case(name) == key; });
 }
 
 bool matches_any(std::string_view text, std::span<const std::string> patterns) {
-  const std::string lowered = lowercase(text);
+  const std::string key = fold_case(text);
   return std::any_of(patterns.begin(), patterns.end(), [&](const std::string& pattern) {
     // Brackets stay literal, as in "dependabot[bot]".
     const std::string plain =
-        replace_all(replace_all(lowercase(pattern), "\\", "\\\\"), "[", "\\[");
-    return fnmatch(plain.c_str(), lowered.c_str(), 0) == 0;
+        replace_all(replace_all(fold_case(pattern), "\\", "\\\\"), "[", "\\[");
+    return fnmatch(plain.c_str(), key.c_str(), 0) == 0;
   });
 }
 
@@ -150,11 +131,11 @@ std::string whole(double number) {
 }
 
 std::optional<std::string> closest(std::string_view word, std::span<const std::string> candidates) {
-  const std::string lowered = lowercase(word.substr(0, 100));
+  const std::string key = fold_case(word.substr(0, 100));
   std::optional<std::string> best;
-  std::size_t least = 2 + lowered.size() / 5;
+  std::size_t least = 2 + key.size() / 5;
   for (const std::string& candidate : candidates) {
-    const std::size_t distance = edit_distance(lowered, lowercase(candidate));
+    const std::size_t distance = edit_distance(key, fold_case(candidate));
     if (distance < least) {
       least = distance;
       best = candidate;

@@ -7,18 +7,18 @@
 #include <string_view>
 #include <vector>
 
+#include "connectors/base/unicode.hpp"
+
 namespace regroup {
 
 // Without blanks at either end; a no-break space is one too.
 [[nodiscard]] std::string_view trim(std::string_view text);
-// Lowers Latin, Greek and Cyrillic letters, whatever the locale.
-[[nodiscard]] std::string lowercase(std::string_view text);
 [[nodiscard]] std::string replace_all(std::string_view text, std::string_view from,
                                       std::string_view to);
 // The trimmed pieces that are not empty.
 [[nodiscard]] std::vector<std::string> split(std::string_view text, char separator);
 [[nodiscard]] std::string join(std::span<const std::string> pieces, std::string_view separator);
-// Whether `text` equals one of `names`, in any letter case.
+// Whether `text` equals one of `names`, as compared by fold_case.
 [[nodiscard]] bool is_one_of(std::string_view text, std::span<const std::string> names);
 // As is_one_of, where a name may also be a pattern with * and ?.
 [[nodiscard]] bool matches_any(std::string_view text, std::span<const std::string> patterns);

@@ -1,28 +1,42 @@
 #include "connectors/base/unicode.hpp"
 
+#include <utf8proc.h>
+
 #include <algorithm>
 #include <array>
+#include <cstdlib>
+#include <stdexcept>
+
+#include "connectors/base/handles.hpp"
 
 namespace regroup {
+namespace {
+
+const utf8proc_uint8_t* utf8_bytes(std::string_view text) {
+  return reinterpret_cast<const utf8proc_uint8_t*>(text.data());
+}
+
+// utf8proc refuses invalid UTF-8, so stray bytes become U+FFFD first.
+std::string map_unicode(std::string_view text, int options) {
+  std::string valid;
+  while (!text.empty()) append_utf8(valid, take_code_point(text));
+  utf8proc_uint8_t* result = nullptr;
+  const utf8proc_ssize_t size =
+      utf8proc_map(utf8_bytes(valid), std::ssize(valid), &result,
+                   static_cast<utf8proc_option_t>(options | UTF8PROC_STABLE));
+  const Handle<utf8proc_uint8_t, std::free> owner(result);
+  if (size < 0) throw std::runtime_error(utf8proc_errmsg(size));
+  return {reinterpret_cast<const char*>(result), static_cast<std::size_t>(size)};
+}
+
+}  // namespace
 
 char32_t take_code_point(std::string_view& text) {
-  const auto lead = static_cast<unsigned char>(text.front());
-  const std::string_view tail = text.substr(1);
-  text = tail;
-  if (lead < 0x80) return lead;
-  const std::size_t following = lead >= 0xF0 ? 3 : lead >= 0xE0 ? 2 : 1;
-  if (lead < 0xC2 || lead > 0xF4 || tail.size() < following) return replacement_character;
-  char32_t value = lead & (0x3FU >> following);
-  for (const char byte : tail.substr(0, following)) {
-    if ((static_cast<unsigned char>(byte) & 0xC0U) != 0x80) return replacement_character;
-    value = value << 6U | (static_cast<unsigned char>(byte) & 0x3FU);
-  }
-  constexpr std::array<char32_t, 3> least{0x80, 0x800, 0x10000};
-  if (value < least.at(following - 1) || value > 0x10FFFF || (value >= 0xD800 && value <= 0xDFFF)) {
-    return replacement_character;
-  }
-  text.remove_prefix(following);
-  return value;
+  utf8proc_int32_t code_point = static_cast<unsigned char>(text.front());
+  const utf8proc_ssize_t size =
+      code_point < 0x80 ? 1 : utf8proc_iterate(utf8_bytes(text), std::ssize(text), &code_point);
+  text.remove_prefix(size > 0 ? static_cast<std::size_t>(size) : 1);
+  return size > 0 ? static_cast<char32_t>(code_point) : replacement_character;
 }
 
 void append_utf8(std::string& text, char32_t code_point) {
@@ -30,10 +44,58 @@ void append_utf8(std::string& text, char32_t code_point) {
     text += static_cast<char>(code_point);
     return;
   }
-  unsigned following = code_point < 0x800 ? 1 : code_point < 0x10000 ? 2 : 3;
-  text += static_cast<char>((0xFF80U >> following) | (code_point >> (6 * following)));
-  while (following-- > 0)
-    text += static_cast<char>(0x80U | (code_point >> (6 * following) & 0x3FU));
+  std::array<utf8proc_uint8_t, 4> bytes{};
+  const utf8proc_ssize_t size =
+      utf8proc_encode_char(static_cast<utf8proc_int32_t>(code_point), bytes.data());
+  text.append(bytes.begin(), bytes.begin() + size);
+}
+
+bool is_ascii(std::string_view text) {
+  return std::all_of(text.begin(), text.end(), [](unsigned char c) { return c < 0x80; });
+}
+
+std::string lowercase(std::string_view text) {
+  std::string lowered;
+  if (is_ascii(text)) {
+    lowered = text;
+    for (char& c : lowered) {
+      if (c >= 'A' && c <= 'Z') c = static_cast<char>(c - 'A' + 'a');
+    }
+    return lowered;
+  }
+  while (!text.empty()) {
+    const std::size_t before = text.size();
+    const char32_t letter = take_code_point(text);
+    // Stored keys have "ı" for "İ". Unicode's "i" would also be a byte shorter.
+    const char32_t lower =
+        letter == U'İ'
+            ? U'ı'
+            : static_cast<char32_t>(utf8proc_tolower(static_cast<utf8proc_int32_t>(letter)));
+    std::string encoded;
+    append_utf8(encoded, lower);
+    const bool same_size = encoded.size() == before - text.size();
+    append_utf8(lowered, same_size ? lower : letter);
+  }
+  return lowered;
+}
+
+std::string to_nfc(std::string_view text) {
+  return is_ascii(text) ? std::string(text) : map_unicode(text, UTF8PROC_COMPOSE);
+}
+
+std::string fold_case(std::string_view text) {
+  if (is_ascii(text)) return lowercase(text);
+  // Canonical caseless matching (Unicode Standard, 3.13) decomposes the text before folding it.
+  const std::string folded =
+      map_unicode(map_unicode(text, UTF8PROC_DECOMPOSE), UTF8PROC_DECOMPOSE | UTF8PROC_CASEFOLD);
+  // Turkish pairs I with ı and İ with i. The language is unknown, so all four fold to "i".
+  constexpr char32_t dot_above = 0x307;
+  std::string merged;
+  for (std::string_view rest = folded; !rest.empty();) {
+    const char32_t c = take_code_point(rest);
+    if (c != dot_above || !merged.ends_with('i')) append_utf8(merged, c == U'ı' ? U'i' : c);
+  }
+  return to_nfc(merged);
 }
 
 bool is_utf8(std::string_view text) {
@@ -73,20 +135,11 @@ std::string shorten(std::string_view text, std::size_t most) {
 }
 
 std::size_t display_width(std::string_view text) {
-  // The main wide blocks; wcwidth would need a UTF-8 locale, which a service does not have.
-  constexpr std::array<std::pair<char32_t, char32_t>, 7> wide{{{0x1100, 0x115F},
-                                                               {0x2E80, 0xA4CF},
-                                                               {0xAC00, 0xD7A3},
-                                                               {0xF900, 0xFAFF},
-                                                               {0xFF00, 0xFF60},
-                                                               {0x1F300, 0x1FAFF},
-                                                               {0x20000, 0x3FFFD}}};
+  // wcwidth would need a UTF-8 locale, which a service does not have.
   std::size_t width = 0;
   while (!text.empty()) {
-    const char32_t c = take_code_point(text);
-    if ((c >= 0x300 && c <= 0x36F) || (c >= 0x200B && c <= 0x200D) || c == 0xFE0F) continue;
-    const auto holds = [c](const auto& range) { return c >= range.first && c <= range.second; };
-    width += std::any_of(wide.begin(), wide.end(), holds) ? 2 : 1;
+    width += static_cast<std::size_t>(
+        utf8proc_charwidth(static_cast<utf8proc_int32_t>(take_code_point(text))));
   }
   return width;
 }

@@ -12,6 +12,17 @@ inline constexpr char32_t replacement_character = 0xFFFD;
 char32_t take_code_point(std::string_view& text);
 void append_utf8(std::string& text, char32_t code_point);
 [[nodiscard]] bool is_utf8(std::string_view text);
+[[nodiscard]] bool is_ascii(std::string_view text);
+
+// Lowers the letters of any script, whatever the locale. An index into the result also fits `text`
+// if that is valid UTF-8: the few capitals whose lower case has another length in bytes are kept.
+// Stored keys are made with this function. To compare names, use fold_case.
+[[nodiscard]] std::string lowercase(std::string_view text);
+// Composes letters with their accents (Unicode's normalisation form C).
+[[nodiscard]] std::string to_nfc(std::string_view text);
+// A key that is equal for names that differ only in letter case or in how accents are encoded.
+// Its length may differ from that of `text`: "Maß" gives "mass".
+[[nodiscard]] std::string fold_case(std::string_view text);
 
 // Makes outside text one line of valid UTF-8, with nothing in it that steers a terminal or
 // reorders what stands around it.

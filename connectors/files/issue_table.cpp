@@ -125,9 +125,7 @@ std::unique_ptr<IssueTable> open_issue_table(TextReader& file, const ColumnMap& 
   try {
     return open_csv_table(std::move(head), file, mapped, line);
   } catch (const RowError& error) {
-    const bool is_ascii =
-        std::all_of(first_line.begin(), first_line.end(), [](unsigned char c) { return c < 0x80; });
-    if (is_ascii || !file.guessed_code_page()) throw;
+    if (is_ascii(first_line) || !file.guessed_code_page()) throw;
     throw RowError(fmt::format(
         "the file is not UTF-8; name its code page with --encoding, such as CP932 (Japanese), "
         "CP1251 (Cyrillic), CP1250 (Central European), GB18030 or CP949 (Korean). Read as "

@@ -51,7 +51,7 @@ std::string without_inner_weekday(std::string text) {
 std::string_view without_weekday(std::string_view text) {
   static const std::vector<std::string> stems = split(weekday_stems, ' ');
   Scanner scanner(text);
-  const std::string word = lowercase(scanner.take_until(" ,.0123456789"));
+  const std::string word = lowercase(to_nfc(scanner.take_until(" ,.0123456789")));
   if (std::none_of(stems.begin(), stems.end(),
                    [&](const std::string& stem) { return word.starts_with(stem); }))
     return text;

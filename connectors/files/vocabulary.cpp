@@ -5,8 +5,8 @@
 namespace regroup {
 
 std::string folded(std::string_view text) {
-  return replace_all(replace_all(replace_all(lowercase(trim(text)), "’", "'"), "_", " "), "\u00a0",
-                     " ");
+  return replace_all(replace_all(replace_all(lowercase(to_nfc(trim(text))), "’", "'"), "_", " "),
+                     "\u00a0", " ");
 }
 
 bool is_among(std::string_view text, std::string_view words) {

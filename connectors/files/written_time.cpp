@@ -52,7 +52,8 @@ std::optional<DatePart> take_date_part(Scanner& text) {
     for (const std::string_view unit : {"日", "일"}) text.take(unit);
     return part;
   }
-  const std::optional<int> month = month_named(lowercase(text.take_until("/-., 0123456789")));
+  const std::optional<int> month =
+      month_named(lowercase(to_nfc(text.take_until("/-., 0123456789"))));
   return month ? std::optional(DatePart{*month, true}) : std::nullopt;
 }
 

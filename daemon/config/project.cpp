@@ -68,7 +68,7 @@ void read_sources(const Settings& settings, Project& project) {
     project.modules = modules.integer(1, policy::max_releases);
   }
   for (const Settings& block : blocks) {
-    const bool follows = lowercase(source_name(block)) == lowercase(milestone_source);
+    const bool follows = fold_case(source_name(block)) == fold_case(milestone_source);
     project.sources.push_back(make_source(block, follows ? milestone : ""));
   }
 }

@@ -25,9 +25,9 @@ std::string without_prefix(const std::string& name) {
 }  // namespace
 
 std::optional<double> Weights::find(std::string_view name) const {
-  const std::string lowered = lowercase(trim(name));
-  auto found = by_name.find(lowered);
-  if (found == by_name.end()) found = by_name.find(without_prefix(lowered));
+  const std::string key = fold_case(trim(name));
+  auto found = by_name.find(key);
+  if (found == by_name.end()) found = by_name.find(without_prefix(key));
   return found == by_name.end() ? std::nullopt : std::optional(found->second);
 }
 
@@ -48,7 +48,7 @@ std::optional<Weights> read_weights(const Settings& settings) {
   Weights weights;
   if (settings.is_map()) {
     for (const Settings& entry : settings.entries()) {
-      const std::string name = lowercase(trim(entry.key()));
+      const std::string name = fold_case(trim(entry.key()));
       const double weight = *entry.number(0, 1000);
       if (name == "default")
         weights.otherwise = weight;

@@ -16,7 +16,7 @@ struct Grade {
 };
 
 struct Weights {
-  std::map<std::string, double> by_name;  // In lower case.
+  std::map<std::string, double> by_name;  // Keyed by fold_case.
   double otherwise = 1;
   std::string version;  // Changes with the two.
 
