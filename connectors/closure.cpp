@@ -47,7 +47,7 @@ constexpr std::string_view invalid_words =
     "거절";
 
 // "Reviewed/Won't Fix", "resolution::wontfix" and "WONT_FIX" are one word.
-std::string essence_of(std::string_view reason) {
+std::string normalised_reason(std::string_view reason) {
   const std::size_t scope = reason.find_last_of("/:");
   std::string word =
       lowercase(to_nfc(trim(scope == std::string_view::npos ? reason : reason.substr(scope + 1))));
@@ -57,7 +57,7 @@ std::string essence_of(std::string_view reason) {
 
 std::set<std::string> essences_of(std::string_view words) {
   std::set<std::string> all;
-  for (const std::string& word : split(words, ',')) all.insert(essence_of(word));
+  for (const std::string& word : split(words, ',')) all.insert(normalised_reason(word));
   return all;
 }
 
@@ -66,7 +66,7 @@ std::set<std::string> essences_of(std::string_view words) {
 Closure closure_of(std::string_view reason) {
   static const std::set<std::string> declined = essences_of(declined_words);
   static const std::set<std::string> invalid = essences_of(invalid_words);
-  const std::string word = essence_of(reason);
+  const std::string word = normalised_reason(reason);
   return declined.contains(word)  ? Closure::declined
          : invalid.contains(word) ? Closure::invalid
                                   : Closure::fixed;

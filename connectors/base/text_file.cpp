@@ -112,8 +112,8 @@ void TextReader::mend_utf8(std::string& text, bool at_end) {
 }
 
 void TextReader::normalise(std::string& text) {
-  constexpr std::string_view mark = "\uFEFF";
-  while (!started_ && text.starts_with(mark)) text.erase(0, mark.size());
+  constexpr std::string_view byte_order_mark = "\uFEFF";
+  while (!started_ && text.starts_with(byte_order_mark)) text.erase(0, byte_order_mark.size());
   started_ = started_ || !text.empty();
   std::size_t kept = 0;
   for (const char c : text) {

@@ -61,77 +61,77 @@ void Bot::install(const std::shared_ptr<const Bot>& bot, const Settings& setting
   const bool takes_answers = settings["answers"].flag().value_or(true);
 
   channel.deliver = [bot](const Channel& self, const Message& message, const Outlet& outlet) {
-    return bot->deliver(bot->open_line(self, outlet), message);
+    return bot->deliver(bot->open_session(self, outlet), message);
   };
   channel.edit = [bot](const Channel& self, const Message& message, const Outlet& outlet) {
     const auto post = bot->post_in(outlet);
-    return post ? bot->edit(bot->open_line(self, outlet), message, *post) : unknown_post();
+    return post ? bot->edit(bot->open_session(self, outlet), message, *post) : unknown_post();
   };
   channel.name_user = [bot](const Channel& self, const std::string& user, const Outlet& outlet) {
     try {
-      const Line line = bot->open_line(self, outlet);
-      return line.channel.redactor.scrub(bot->ask_name(line, user));
+      const Session session = bot->open_session(self, outlet);
+      return session.channel.redactor.scrub(bot->ask_name(session, user));
     } catch (const std::exception&) {
       return std::string();  // The id will do.
     }
   };
   channel.probe = [bot, takes_answers](const Channel& self, const Outlet& outlet) {
-    const Line line = bot->open_line(self, outlet);
-    const Identity own = bot->ask_identity(line);
-    return own.id.empty() ? own.receipt : bot->check_access(line, own.id, takes_answers);
+    const Session session = bot->open_session(self, outlet);
+    const Identity own = bot->ask_identity(session);
+    return own.id.empty() ? own.receipt : bot->check_access(session, own.id, takes_answers);
   };
   if (!takes_answers) return;
   channel.react = [bot](const Channel& self, Reaction::Kind kind, const Outlet& outlet) {
     const auto post = bot->post_in(outlet);
-    return post ? bot->react(bot->open_line(self, outlet), kind, *post) : unknown_post();
+    return post ? bot->react(bot->open_session(self, outlet), kind, *post) : unknown_post();
   };
   channel.read_reactions = [bot](const Channel& self, const Outlet& outlet) {
     const auto post = bot->post_in(outlet);
-    return post ? bot->read_reactions(bot->open_line(self, outlet), *post) : unknown_post();
+    return post ? bot->read_reactions(bot->open_session(self, outlet), *post) : unknown_post();
   };
 }
 
-Bot::Line Bot::open_line(const Channel& channel, const Outlet& outlet) const {
-  Line line{
+Bot::Session Bot::open_session(const Channel& channel, const Outlet& outlet) const {
+  Session session{
       {.redactor = channel.redactor, .route = channel.route}, outlet, account_.token.current()};
-  line.channel.redactor.add(line.token);
-  return line;
+  session.channel.redactor.add(session.token);
+  return session;
 }
 
 std::optional<PostName> Bot::post_in(const Outlet& outlet) const {
   return PostName::parse(outlet.post, destination_);
 }
 
-Receipt Bot::deliver(const Line& line, const Message& message) const {
-  const auto root = post_in(line.outlet);
-  Receipt receipt = publish(line, message, root);
+Receipt Bot::deliver(const Session& session, const Message& message) const {
+  const auto root = post_in(session.outlet);
+  Receipt receipt = publish(session, message, root);
   // Services have many words for a thread that is gone or locked, and none may cost an alert.
   if (root && receipt.outcome == Receipt::Outcome::refused)
-    receipt = publish(line, message, std::nullopt);
+    receipt = publish(session, message, std::nullopt);
   return receipt;
 }
 
-Receipt Bot::read_reactions(const Line& line, const PostName& post) const {
-  const Identity own = identity(line);
+Receipt Bot::read_reactions(const Session& session, const PostName& post) const {
+  const Identity own = identity(session);
   if (own.id.empty()) return own.receipt;  // The bot would answer its own call.
-  Receipt receipt = list_reactions(line, post);
+  Receipt receipt = list_reactions(session, post);
   std::erase_if(receipt.reactions, [&](const Reaction& reaction) {
     return reaction.user.empty() || reaction.user == own.id;
   });
   return receipt;
 }
 
-Bot::Reply Bot::ask(const Line& line, HttpRequest request) const {
+Bot::Reply Bot::ask(const Session& session, HttpRequest request) const {
   request.url.insert(0, account_.server);
-  request.headers.emplace_back("Authorization", "Bearer " + line.token);
-  Posted posted = post(line.channel, request, line.outlet, account_.is_own_error);
+  request.headers.emplace_back("Authorization", "Bearer " + session.token);
+  Posted posted = post(session.channel, request, session.outlet, account_.is_own_error);
   const JsonView json = JsonView::parse(posted.response.body).value_or(JsonView{});
   Reply reply{std::move(posted.receipt), std::move(posted.response), json};
   Receipt& receipt = reply.receipt;
-  receipt.detail = line.channel.redactor.scrub(receipt.detail);
+  receipt.detail = session.channel.redactor.scrub(receipt.detail);
   if (const auto milliseconds = json["retry_after_ms"].number(); milliseconds && !receipt.wait)
     receipt.wait = bounded_wait(Seconds{*milliseconds / 1000});  // Matrix's older way.
-  if (reply.response.status == 429 && !receipt.wait) receipt.wait = rest_if_unsaid;
+  if (reply.response.status == 429 && !receipt.wait) receipt.wait = default_pause;
   if (reply.response.status == 401 && reply.refused()) blame_token(receipt);
   return reply;
 }
@@ -141,16 +141,16 @@ void Bot::blame_token(Receipt& receipt) const {
   if (account_.token.file) receipt.outcome = Receipt::Outcome::retry;
 }
 
-Bot::Identity Bot::identity(const Line& line) const {
+Bot::Identity Bot::identity(const Session& session) const {
   {
     const std::scoped_lock lock(identity_mutex_);
-    if (!own_id_.empty() && identified_token_ == line.token)
+    if (!own_id_.empty() && identified_token_ == session.token)
       return {{Receipt::Outcome::delivered}, own_id_};
   }
-  Identity own = ask_identity(line);  // Unlocked, so that a slow server holds up nobody else.
+  Identity own = ask_identity(session);  // Unlocked, so that a slow server holds up nobody else.
   if (!own.id.empty()) {
     const std::scoped_lock lock(identity_mutex_);
-    identified_token_ = line.token;
+    identified_token_ = session.token;
     own_id_ = own.id;
   }
   return own;

@@ -49,7 +49,7 @@ class Bot {
     [[nodiscard]] bool refused() const { return receipt.outcome == Receipt::Outcome::refused; }
   };
   // One attempt's way to the service, with the token as it is now.
-  struct Line {
+  struct Session {
     Channel channel;  // Only its route, and a redactor that knows this token too.
     const Outlet& outlet;
     std::string token;
@@ -59,16 +59,16 @@ class Bot {
     std::string id;  // Empty after a failure.
   };
 
-  static constexpr Seconds rest_if_unsaid{30};  // After a rate limit that names no time.
+  static constexpr Seconds default_pause{30};  // After a rate limit that names no time.
 
   explicit Bot(Account account);
 
   [[nodiscard]] const Account& account() const { return account_; }
   [[nodiscard]] const std::string& destination() const { return destination_; }
   // `request.url` is relative to the server.
-  [[nodiscard]] Reply ask(const Line& line, HttpRequest request) const;
+  [[nodiscard]] Reply ask(const Session& session, HttpRequest request) const;
   // Asks once for each token.
-  [[nodiscard]] Identity identity(const Line& line) const;
+  [[nodiscard]] Identity identity(const Session& session) const;
   // The identity in a reply's field `key`.
   [[nodiscard]] static Identity identity_in(const Reply& reply, std::string_view key);
   // For a success without what it must hold: a failed read is not an empty one.
@@ -77,23 +77,25 @@ class Bot {
   void blame_token(Receipt& receipt) const;
 
  private:
-  [[nodiscard]] virtual Receipt publish(const Line& line, const Message& message,
+  [[nodiscard]] virtual Receipt publish(const Session& session, const Message& message,
                                         const std::optional<PostName>& root) const = 0;
-  [[nodiscard]] virtual Receipt edit(const Line& line, const Message& message,
+  [[nodiscard]] virtual Receipt edit(const Session& session, const Message& message,
                                      const PostName& post) const = 0;
-  [[nodiscard]] virtual Receipt react(const Line& line, Reaction::Kind kind,
+  [[nodiscard]] virtual Receipt react(const Session& session, Reaction::Kind kind,
                                       const PostName& post) const = 0;
   // May include the present bot's own, but not those of an earlier bot that wrote the post.
-  [[nodiscard]] virtual Receipt list_reactions(const Line& line, const PostName& post) const = 0;
-  [[nodiscard]] virtual Identity ask_identity(const Line& line) const = 0;
-  [[nodiscard]] virtual std::string ask_name(const Line& line, const std::string& user) const = 0;
-  [[nodiscard]] virtual Receipt check_access(const Line& line, const std::string& own_id,
+  [[nodiscard]] virtual Receipt list_reactions(const Session& session,
+                                               const PostName& post) const = 0;
+  [[nodiscard]] virtual Identity ask_identity(const Session& session) const = 0;
+  [[nodiscard]] virtual std::string ask_name(const Session& session,
+                                             const std::string& user) const = 0;
+  [[nodiscard]] virtual Receipt check_access(const Session& session, const std::string& own_id,
                                              bool takes_answers) const = 0;
 
-  [[nodiscard]] Line open_line(const Channel& channel, const Outlet& outlet) const;
+  [[nodiscard]] Session open_session(const Channel& channel, const Outlet& outlet) const;
   [[nodiscard]] std::optional<PostName> post_in(const Outlet& outlet) const;
-  [[nodiscard]] Receipt deliver(const Line& line, const Message& message) const;
-  [[nodiscard]] Receipt read_reactions(const Line& line, const PostName& post) const;
+  [[nodiscard]] Receipt deliver(const Session& session, const Message& message) const;
+  [[nodiscard]] Receipt read_reactions(const Session& session, const PostName& post) const;
 
   Account account_;
   std::string destination_;

@@ -35,7 +35,7 @@ Json allow_mentions(const Settings& mentions) {
   return allowed;
 }
 
-Receipt judge(Posted posted) {
+Receipt receipt_of(Posted posted) {
   const HttpResponse& response = posted.response;
   Receipt& receipt = posted.receipt;
   const auto wait_at_least = [&](std::optional<double> seconds) {
@@ -60,8 +60,8 @@ bool is_own_error(std::string_view /*text*/, const JsonView& json) {
 
 Json render(const Message& message, const std::string& mentions, const Json& allowed) {
   TextStyle style = markdown_style;
-  style.outside = [](const std::string& text) {  // Allowing @here allows @everyone too.
-    return markdown_style.outside(replace_all(text, "@", "@\u200b"));
+  style.escape = [](const std::string& text) {  // Allowing @here allows @everyone too.
+    return markdown_style.escape(replace_all(text, "@", "@\u200b"));
   };
   const std::string content = render_within(message, most_content, [&](const Message& shown) {
     return (mentions.empty() ? "" : mentions + " ") + lay_out(shown, style);
@@ -95,7 +95,7 @@ void configure(const Settings& settings, Channel& channel) {
     const Posted posted =
         post(self, request("POST", replace_query_value(hook, "wait", "true"), body), outlet,
              is_own_error);
-    Receipt receipt = judge(posted);
+    Receipt receipt = receipt_of(posted);
     if (receipt.outcome == Receipt::Outcome::delivered) {
       const JsonView created = JsonView::parse(posted.response.body).value_or(JsonView{});
       receipt.post = PostName{self.type, created["id"].text()}.text();
@@ -108,7 +108,7 @@ void configure(const Settings& settings, Channel& channel) {
     const Posted posted = post(
         self, request("PATCH", message_url(hook, name->id), render(message, "", no_mentions())),
         outlet, is_own_error);
-    Receipt receipt = judge(posted);
+    Receipt receipt = receipt_of(posted);
     // A deleted message is a 404 too, and must not switch the channel off.
     if (receipt.outcome == Receipt::Outcome::gone) receipt.outcome = Receipt::Outcome::refused;
     if (JsonView::parse(posted.response.body).value_or(JsonView{})["code"].integer() ==

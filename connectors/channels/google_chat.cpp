@@ -12,7 +12,7 @@ namespace regroup::google_chat {
 namespace {
 
 const TextStyle card_style{
-    .outside = [](const std::string& text) { return escape_markup(without_addresses(text)); },
+    .escape = [](const std::string& text) { return escape_markup(without_addresses(text)); },
     .strong = [](const std::string& text) { return "<b>" + text + "</b>"; },
     .link =
         [](const std::string& url, const std::string& label) {

@@ -20,7 +20,7 @@ constexpr int most_pages = 10;  // Of a hundred reactions each, the newest first
 
 Json render(const Message& message, const std::vector<std::string>& configured) {
   TextStyle style = plain_style;
-  style.outside = [](const std::string& text) {  // Older clients search the body for names.
+  style.escape = [](const std::string& text) {  // Older clients search the body for names.
     return replace_all(without_addresses(text), "@", "@\u200b");
   };
   Json mentions = Json::object();
@@ -70,21 +70,23 @@ class MatrixBot final : public Bot {
 
  private:
   // Sending does not say who the sender is, so a post remembers its token: too little to betray it.
-  static std::string token_mark(const Line& line) { return fingerprint(line.token).substr(0, 5); }
+  static std::string token_digest(const Session& session) {
+    return fingerprint(session.token).substr(0, 5);
+  }
 
   std::string room_path(const std::string& version) const {
     return "/" + version + "/rooms/" + url_encode(account().room);
   }
 
-  Reply send(const Line& line, const std::string& type, const std::string& transaction,
+  Reply send(const Session& session, const std::string& type, const std::string& transaction,
              const Json& content) const {
-    return ask(line, {room_path("v3") + "/send/" + type + "/" + url_encode(transaction),
-                      "PUT",
-                      {},
-                      dump_json(content)});
+    return ask(session, {room_path("v3") + "/send/" + type + "/" + url_encode(transaction),
+                         "PUT",
+                         {},
+                         dump_json(content)});
   }
 
-  Receipt publish(const Line& line, const Message& message,
+  Receipt publish(const Session& session, const Message& message,
                   const std::optional<PostName>& root) const override {
     Json content = render(message, mentions_);
     if (root) {
@@ -94,17 +96,18 @@ class MatrixBot final : public Bot {
                                  {"m.in_reply_to", {{"event_id", root->id}}}};
     }
     const std::string url = account().server + room_path("v3") + "/send/m.room.message/";
-    Reply reply = send(line, "m.room.message", repeat_key(message, url), content);
+    Reply reply = send(session, "m.room.message", repeat_key(message, url), content);
     if (reply.ok()) {
       reply.receipt.post = PostName{.destination = destination(),
                                     .id = reply.json["event_id"].text(),
-                                    .author = token_mark(line)}
+                                    .author = token_digest(session)}
                                .text();
     }
     return reply.receipt;
   }
 
-  Receipt edit(const Line& line, const Message& message, const PostName& post) const override {
+  Receipt edit(const Session& session, const Message& message,
+               const PostName& post) const override {
     const Json whole = render(message, {});
     Json content = whole;
     content["body"] = "* " + whole["body"].get<std::string>();
@@ -112,24 +115,24 @@ class MatrixBot final : public Bot {
     content["m.relates_to"] = {{"rel_type", "m.replace"}, {"event_id", post.id}};
     // With the time, or a return to an earlier text would be dropped as a repeat.
     const std::string transaction =
-        fingerprint(dump_json(content) + std::to_string(unix_seconds(line.outlet.now)));
-    return send(line, "m.room.message", "edit-" + transaction, content).receipt;
+        fingerprint(dump_json(content) + std::to_string(unix_seconds(session.outlet.now)));
+    return send(session, "m.room.message", "edit-" + transaction, content).receipt;
   }
 
-  Receipt react(const Line& line, Reaction::Kind kind, const PostName& post) const override {
+  Receipt react(const Session& session, Reaction::Kind kind, const PostName& post) const override {
     const Json relation{{"rel_type", "m.annotation"}, {"event_id", post.id}, {"key", key_of(kind)}};
-    const Reply reply = send(line, "m.reaction", "react-" + fingerprint(dump_json(relation)),
+    const Reply reply = send(session, "m.reaction", "react-" + fingerprint(dump_json(relation)),
                              {{"m.relates_to", relation}});
     if (reply.json["errcode"].text() == "M_DUPLICATE_ANNOTATION")
       return {Receipt::Outcome::delivered, "already there"};
     return reply.receipt;
   }
 
-  Receipt list_reactions(const Line& line, const PostName& post) const override {
+  Receipt list_reactions(const Session& session, const PostName& post) const override {
     Identity author;
-    if (post.author != token_mark(line)) {
+    if (post.author != token_digest(session)) {
       author =
-          identity_in(ask(line, {room_path("v3") + "/event/" + url_encode(post.id)}), "sender");
+          identity_in(ask(session, {room_path("v3") + "/event/" + url_encode(post.id)}), "sender");
       if (author.id.empty()) return author.receipt;
     }
     const std::string path =
@@ -137,7 +140,7 @@ class MatrixBot final : public Bot {
     Receipt receipt{Receipt::Outcome::delivered};
     std::string from;
     for (int page = 0; page < most_pages; ++page) {
-      const Reply reply = ask(line, {with_query(path, {{"limit", "100"}, {"from", from}})});
+      const Reply reply = ask(session, {with_query(path, {{"limit", "100"}, {"from", from}})});
       if (!reply.ok()) return reply.receipt;
       if (!reply.json["chunk"].is_list()) return unreadable();
       for (const JsonView& event : reply.json["chunk"].items()) {
@@ -152,19 +155,19 @@ class MatrixBot final : public Bot {
     return receipt;
   }
 
-  Identity ask_identity(const Line& line) const override {
-    return identity_in(ask(line, {"/v3/account/whoami"}), "user_id");
+  Identity ask_identity(const Session& session) const override {
+    return identity_in(ask(session, {"/v3/account/whoami"}), "user_id");
   }
 
-  std::string ask_name(const Line& line, const std::string& user) const override {
-    return ask(line, {"/v3/profile/" + url_encode(user) + "/displayname"})
+  std::string ask_name(const Session& session, const std::string& user) const override {
+    return ask(session, {"/v3/profile/" + url_encode(user) + "/displayname"})
         .json["displayname"]
         .text();
   }
 
-  Receipt check_access(const Line& line, const std::string& own_id,
+  Receipt check_access(const Session& session, const std::string& own_id,
                        bool /*takes_answers*/) const override {
-    const Reply reply = ask(line, {"/v3/joined_rooms"});
+    const Reply reply = ask(session, {"/v3/joined_rooms"});
     if (!reply.ok()) return reply.receipt;
     if (!reply.json["joined_rooms"].is_list()) return unreadable();
     const std::vector<std::string> rooms = reply.json["joined_rooms"].texts();

@@ -44,13 +44,13 @@ class MattermostBot final : public Bot {
  private:
   static std::string path_of(const PostName& post) { return "/posts/" + url_encode(post.id); }
 
-  Receipt publish(const Line& line, const Message& message,
+  Receipt publish(const Session& session, const Message& message,
                   const std::optional<PostName>& root) const override {
     Json body{{"channel_id", account().room},
               {"message", render(message, mentions_)},
               {"pending_post_id", repeat_key(message, account().room)}};
     if (root) body["root_id"] = root->id;
-    Reply reply = ask(line, {"/posts", "POST", {}, dump_json(without_preview(body, message))});
+    Reply reply = ask(session, {"/posts", "POST", {}, dump_json(without_preview(body, message))});
     if (reply.ok()) {
       reply.receipt.post = PostName{.destination = destination(),
                                     .id = reply.json["id"].text(),
@@ -62,20 +62,21 @@ class MattermostBot final : public Bot {
     return reply.receipt;
   }
 
-  Receipt edit(const Line& line, const Message& message, const PostName& post) const override {
+  Receipt edit(const Session& session, const Message& message,
+               const PostName& post) const override {
     const Json body{{"message", render(message, "")}};
-    return ask(line, {path_of(post) + "/patch", "PUT", {}, dump_json(body)}).receipt;
+    return ask(session, {path_of(post) + "/patch", "PUT", {}, dump_json(body)}).receipt;
   }
 
-  Receipt react(const Line& line, Reaction::Kind kind, const PostName& post) const override {
-    const Identity own = identity(line);
+  Receipt react(const Session& session, Reaction::Kind kind, const PostName& post) const override {
+    const Identity own = identity(session);
     if (own.id.empty()) return own.receipt;
     const Json body{{"user_id", own.id}, {"post_id", post.id}, {"emoji_name", emoji_name(kind)}};
-    return ask(line, {"/reactions", "POST", {}, dump_json(body)}).receipt;
+    return ask(session, {"/reactions", "POST", {}, dump_json(body)}).receipt;
   }
 
-  Receipt list_reactions(const Line& line, const PostName& post) const override {
-    Reply reply = ask(line, {path_of(post) + "/reactions"});
+  Receipt list_reactions(const Session& session, const PostName& post) const override {
+    Reply reply = ask(session, {path_of(post) + "/reactions"});
     if (!reply.ok()) return reply.receipt;
     if (!reply.json.is_list() && trim(reply.response.body) != "null") return unreadable();
     for (const JsonView& item : reply.json.items()) {
@@ -87,18 +88,18 @@ class MattermostBot final : public Bot {
     return reply.receipt;
   }
 
-  Identity ask_identity(const Line& line) const override {
-    return identity_in(ask(line, {"/users/me"}), "id");
+  Identity ask_identity(const Session& session) const override {
+    return identity_in(ask(session, {"/users/me"}), "id");
   }
 
-  std::string ask_name(const Line& line, const std::string& user) const override {
-    return ask(line, {"/users/" + url_encode(user)}).json["username"].text();
+  std::string ask_name(const Session& session, const std::string& user) const override {
+    return ask(session, {"/users/" + url_encode(user)}).json["username"].text();
   }
 
-  Receipt check_access(const Line& line, const std::string& own_id,
+  Receipt check_access(const Session& session, const std::string& own_id,
                        bool /*takes_answers*/) const override {
-    Reply reply =
-        ask(line, {"/channels/" + url_encode(account().room) + "/members/" + url_encode(own_id)});
+    Reply reply = ask(
+        session, {"/channels/" + url_encode(account().room) + "/members/" + url_encode(own_id)});
     if (reply.ok()) reply.receipt.detail = "the token works, and the bot is in the channel";
     if (reply.refused()) {
       reply.receipt.detail = "the bot is not in " + account().room +

@@ -42,7 +42,7 @@ class SlackBot final : public Bot {
   static std::string error_in(const Reply& reply) { return reply.json["error"].text(); }
 
   // Errors come with status 200.
-  Reply judged(const Line& line, Reply reply) const {
+  Reply with_api_error(const Session& session, Reply reply) const {
     if (!reply.ok() || reply.json["ok"].is_true()) return reply;
     const std::string error = error_in(reply);
     Receipt& receipt = reply.receipt;
@@ -53,7 +53,7 @@ class SlackBot final : public Bot {
       receipt = unreadable();
     } else if (is_among(error, {"ratelimited", "rate_limited"})) {
       receipt.outcome = Outcome::retry;
-      receipt.wait = receipt.wait.value_or(rest_if_unsaid);
+      receipt.wait = receipt.wait.value_or(default_pause);
     } else if (is_among(error, {"internal_error", "fatal_error", "service_unavailable",
                                 "request_timeout"})) {
       receipt.outcome = Outcome::retry;
@@ -67,38 +67,39 @@ class SlackBot final : public Bot {
     } else if (error == "is_archived") {
       receipt.detail += "; unarchive the channel, or name another";
     }
-    receipt.detail = line.channel.redactor.scrub(receipt.detail);
+    receipt.detail = session.channel.redactor.scrub(receipt.detail);
     return reply;
   }
 
-  Reply call(const Line& line, const std::string& method, const Json& body) const {
-    return judged(line, ask(line, {"/" + method,
-                                   "POST",
-                                   {{"Content-Type", "application/json; charset=utf-8"}},
-                                   dump_json(body)}));
+  Reply call(const Session& session, const std::string& method, const Json& body) const {
+    return with_api_error(session,
+                          ask(session, {"/" + method,
+                                        "POST",
+                                        {{"Content-Type", "application/json; charset=utf-8"}},
+                                        dump_json(body)}));
   }
 
   // The methods that read take no JSON.
-  Reply query(const Line& line, const std::string& method, Query fields) const {
+  Reply query(const Session& session, const std::string& method, Query fields) const {
     std::string form = with_query("", fields);
     form.erase(0, 1);  // The question mark.
-    return judged(
-        line,
-        ask(line,
+    return with_api_error(
+        session,
+        ask(session,
             {"/" + method, "POST", {{"Content-Type", "application/x-www-form-urlencoded"}}, form}));
   }
 
-  Reply add_reaction(const Line& line, Reaction::Kind kind, const PostName& post) const {
-    return call(line, "reactions.add",
+  Reply add_reaction(const Session& session, Reaction::Kind kind, const PostName& post) const {
+    return call(session, "reactions.add",
                 {{"channel", post.room}, {"timestamp", post.id}, {"name", emoji_name(kind)}});
   }
 
-  Reply get_reactions(const Line& line, const PostName& post) const {
-    return query(line, "reactions.get",
+  Reply get_reactions(const Session& session, const PostName& post) const {
+    return query(session, "reactions.get",
                  {{"channel", post.room}, {"timestamp", post.id}, {"full", "true"}});
   }
 
-  Receipt publish(const Line& line, const Message& message,
+  Receipt publish(const Session& session, const Message& message,
                   const std::optional<PostName>& root) const override {
     Json body = slack::render(message, message.calls_for_action() ? mentions_ : "");
     body["channel"] = account().room;
@@ -106,7 +107,7 @@ class SlackBot final : public Bot {
       body["thread_ts"] = root->id;
       body["reply_broadcast"] = true;
     }
-    Reply reply = call(line, "chat.postMessage", body);
+    Reply reply = call(session, "chat.postMessage", body);
     if (reply.ok()) {
       reply.receipt.post =
           PostName{destination(), reply.json["ts"].text(), reply.json["channel"].text()}.text();
@@ -114,9 +115,10 @@ class SlackBot final : public Bot {
     return reply.receipt;
   }
 
-  Receipt edit(const Line& line, const Message& message, const PostName& post) const override {
+  Receipt edit(const Session& session, const Message& message,
+               const PostName& post) const override {
     const Json whole = slack::render(message, "");
-    return call(line, "chat.update",
+    return call(session, "chat.update",
                 {{"channel", post.room},
                  {"ts", post.id},
                  {"text", whole["text"]},
@@ -125,12 +127,12 @@ class SlackBot final : public Bot {
         .receipt;
   }
 
-  Receipt react(const Line& line, Reaction::Kind kind, const PostName& post) const override {
-    return add_reaction(line, kind, post).receipt;
+  Receipt react(const Session& session, Reaction::Kind kind, const PostName& post) const override {
+    return add_reaction(session, kind, post).receipt;
   }
 
-  Receipt list_reactions(const Line& line, const PostName& post) const override {
-    Reply reply = get_reactions(line, post);
+  Receipt list_reactions(const Session& session, const PostName& post) const override {
+    Reply reply = get_reactions(session, post);
     if (!reply.ok()) return reply.receipt;
     const JsonView message = reply.json["message"];
     if (!message.is_object()) return unreadable();
@@ -144,12 +146,12 @@ class SlackBot final : public Bot {
     return reply.receipt;
   }
 
-  Identity ask_identity(const Line& line) const override {
-    return identity_in(query(line, "auth.test", {}), "user_id");
+  Identity ask_identity(const Session& session) const override {
+    return identity_in(query(session, "auth.test", {}), "user_id");
   }
 
-  std::string ask_name(const Line& line, const std::string& user) const override {
-    const JsonView found = query(line, "users.info", {{"user", user}}).json["user"];
+  std::string ask_name(const Session& session, const std::string& user) const override {
+    const JsonView found = query(session, "users.info", {{"user", user}}).json["user"];
     for (const JsonView& name :
          {found["profile"]["display_name"], found["real_name"], found["name"]}) {
       if (!name.text().empty()) return name.text();
@@ -159,16 +161,16 @@ class SlackBot final : public Bot {
 
   // Slack checks a scope before it looks for the message, so asking about one that cannot exist
   // tests the scope and changes nothing.
-  Receipt check_access(const Line& line, const std::string& own_id,
+  Receipt check_access(const Session& session, const std::string& own_id,
                        bool takes_answers) const override {
     const PostName nothing{destination(), "1000000000.000000", account().room};
     std::vector<std::pair<std::string, Reply>> trials;
     trials.emplace_back("chat:write",
-                        call(line, "chat.update",
+                        call(session, "chat.update",
                              {{"channel", nothing.room}, {"ts", nothing.id}, {"text", "check"}}));
     if (takes_answers) {
-      trials.emplace_back("reactions:write", add_reaction(line, Reaction::Kind::ack, nothing));
-      trials.emplace_back("reactions:read", get_reactions(line, nothing));
+      trials.emplace_back("reactions:write", add_reaction(session, Reaction::Kind::ack, nothing));
+      trials.emplace_back("reactions:read", get_reactions(session, nothing));
     }
     std::vector<std::string> missing;
     for (const auto& [scope, reply] : trials) {
@@ -180,21 +182,21 @@ class SlackBot final : public Bot {
       return {Outcome::refused,
               "the token lacks the scope " + join(missing, " and ") + scope_remedy};
     }
-    Receipt receipt = check_membership(line);
+    Receipt receipt = check_membership(session);
     if (receipt.outcome == Outcome::delivered && takes_answers &&
-        error_in(query(line, "users.info", {{"user", own_id}})) == "missing_scope") {
+        error_in(query(session, "users.info", {{"user", own_id}})) == "missing_scope") {
       receipt.detail += "; without the scope users:read, answers show ids in place of names";
     }
     return receipt;
   }
 
-  Receipt check_membership(const Line& line) const {
+  Receipt check_membership(const Session& session) const {
     const std::string& room = account().room;
     if (!is_id(room)) {
       return {Outcome::delivered,
               "the token works; give channel as an id to have the bot's membership checked"};
     }
-    const Reply reply = query(line, "conversations.info", {{"channel", room}});
+    const Reply reply = query(session, "conversations.info", {{"channel", room}});
     if (error_in(reply) == "missing_scope") {
       return {Outcome::delivered,
               "the token works; without the scope channels:read (groups:read for a private "

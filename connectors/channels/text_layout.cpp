@@ -7,12 +7,12 @@
 namespace regroup {
 
 const TextStyle plain_style{
-    .outside = without_addresses,
+    .escape = without_addresses,
     .strong = [](const std::string& text) { return text; },
     .link = [](const std::string& url, const std::string& /*label*/) { return url; }};
 
 const TextStyle markdown_style{
-    .outside =
+    .escape =
         [](const std::string& text) {
           // Mattermost rewrites <!channel> and <url|label> even inside code.
           return "` " + replace_all(replace_all(text, "`", "'"), "<", "‹") + " `";
@@ -23,12 +23,12 @@ const TextStyle markdown_style{
 
 std::string lay_out(const Message& message, const TextStyle& style) {
   std::vector<std::string> lines{
-      style.strong(message.headline) + ": " + style.outside(message.project),
-      message.note.empty() ? "" : style.strong(style.outside(message.note)), message.summary,
-      message.reason, message.detail.empty() ? "" : style.outside(message.detail)};
+      style.strong(message.headline) + ": " + style.escape(message.project),
+      message.note.empty() ? "" : style.strong(style.escape(message.note)), message.summary,
+      message.reason, message.detail.empty() ? "" : style.escape(message.detail)};
   std::erase(lines, "");
   for (const Message::Item& item : message.items) {
-    lines.push_back("- " + style.outside(item.text) + " (" + item.age + ")" +
+    lines.push_back("- " + style.escape(item.text) + " (" + item.age + ")" +
                     (item.link.empty() ? "" : " " + style.link(item.link, "open")));
   }
   if (message.more_items > 0) lines.push_back("- " + message.more_line());
@@ -36,7 +36,7 @@ std::string lay_out(const Message& message, const TextStyle& style) {
   if (!message.legend.empty()) lines.push_back(message.legend);
   if (!message.answer_url.empty())
     lines.push_back("Answer: " + style.link(message.answer_url, "open the form"));
-  if (!message.answer.empty()) lines.push_back(style.outside(message.answer));
+  if (!message.answer.empty()) lines.push_back(style.escape(message.answer));
   if (!message.link.empty()) lines.push_back(style.link(message.link, "Charts and reasons"));
   lines.push_back(message.footer());
   return join(lines, "\n");

@@ -8,7 +8,7 @@ namespace regroup {
 
 // How a channel that takes one piece of text writes the parts of a message.
 struct TextStyle {
-  std::string (*outside)(const std::string& text);
+  std::string (*escape)(const std::string& text);
   std::string (*strong)(const std::string& own_text);
   std::string (*link)(const std::string& url, const std::string& own_label);
 };

@@ -12,10 +12,13 @@ std::span<const ExportFormat> export_formats() {
       {.name = "native",
        .signs = {"kind", "id|at"},
        .id = "id",
-       .marker = Marker::kind,
+       .fault_column = FaultColumn::kind,
        .in_utc = true},
       {.name = "Jira", .signs = {jira_key_headings}, .id = jira_key_headings},
-      {.name = "Bugzilla", .signs = {"bug id"}, .id = "bug id", .marker = Marker::severity},
+      {.name = "Bugzilla",
+       .signs = {"bug id"},
+       .id = "bug id",
+       .fault_column = FaultColumn::severity},
       {.name = "Azure DevOps",
        .signs = {"work item type"},
        .id = "id|work item id",
@@ -24,13 +27,13 @@ std::span<const ExportFormat> export_formats() {
       {.name = "GitLab",
        .signs = {"issue id|iid", "created at (utc)|created at"},
        .id = "issue id|iid",
-       .marker = Marker::labels,
+       .fault_column = FaultColumn::labels,
        .in_utc = true},
       {.name = "Jira", .signs = {"key", type_headings, created_headings}, .id = "key"},
       {.name = "Linear",
        .signs = {"id", "team", "canceled|cycle number"},
        .id = "id",
-       .marker = Marker::labels,
+       .fault_column = FaultColumn::labels,
        .closed = "completed",
        .cancelled = "canceled",
        .in_utc = true,
@@ -42,18 +45,18 @@ std::span<const ExportFormat> export_formats() {
       {.name = "Mantis",
        .signs = {"id", mantis_headings},
        .id = "id",
-       .marker = Marker::severity,
+       .fault_column = FaultColumn::severity,
        .pads_ids = true},
       // The rest are headed by the field names of an API.
       {.name = "GitHub",
        .signs = {"number|issue number", "created at"},
        .id = "number|issue number",
-       .marker = Marker::labels,
+       .fault_column = FaultColumn::labels,
        .in_utc = true},
       {.name = "Bugzilla",
        .signs = {"id", "creation time|creation ts", severity_headings},
        .id = "id",
-       .marker = Marker::severity},
+       .fault_column = FaultColumn::severity},
       {.name = "Redmine",
        .signs = {"id", "tracker", "created on"},
        .id = "id",
@@ -61,12 +64,13 @@ std::span<const ExportFormat> export_formats() {
       {.name = "generic",
        .signs = {id_headings, created_headings},
        .id = id_headings,
-       .marker = Marker::none}};
+       .fault_column = FaultColumn::none}};
   return formats;
 }
 
 const ExportFormat& mapped_format() {
-  static const ExportFormat format{.name = "mapped", .id = id_headings, .marker = Marker::none};
+  static const ExportFormat format{
+      .name = "mapped", .id = id_headings, .fault_column = FaultColumn::none};
   return format;
 }
 

@@ -14,7 +14,7 @@
 namespace regroup {
 namespace {
 
-constexpr std::size_t most_marks_named = 40;
+constexpr std::size_t most_attributes_named = 40;
 
 // "type::bug" without its scope.
 std::string_view label_name(std::string_view label) {
@@ -64,16 +64,16 @@ std::vector<std::string> labels_in_cell(std::string_view cell) {
 
 }  // namespace
 
-void require_fault_marks(const Layout& layout, const HistoryFileOptions& options) {
-  if (layout.marker != Marker::none || matches_any("", options.bug_types)) return;
+void require_fault_attributes(const Layout& layout, const HistoryFileOptions& options) {
+  if (layout.fault_column != FaultColumn::none || matches_any("", options.bug_types)) return;
   // Bug trackers hold little else, and a list without another column cannot hide a type.
-  const bool only_bugs = layout.format->marker == Marker::severity ||
+  const bool only_bugs = layout.format->fault_column == FaultColumn::severity ||
                          (layout.format == &mapped_format() && layout.unused_heading().empty());
   if (only_bugs && options.bug_types.empty()) return;
   throw RowError(fmt::format(
       "no column tells bugs from other issues; export the {}, name its column with --columns "
       "type=HEADING or labels=HEADING, or count every row as a fault with --bug-types '*'",
-      layout.format->marker == Marker::labels ? "field \"labels\"" : "issue type"));
+      layout.format->fault_column == FaultColumn::labels ? "field \"labels\"" : "issue type"));
 }
 
 std::vector<std::string> labels_in(const CsvRow& row, const Layout& layout) {
@@ -85,21 +85,23 @@ std::vector<std::string> labels_in(const CsvRow& row, const Layout& layout) {
   return labels;
 }
 
-std::vector<std::string> marks_in(const CsvRow& row, const Layout& layout,
-                                  const std::vector<std::string>& labels) {
-  if (layout.marker == Marker::severity) return {std::string(layout.value(row, Column::severity))};
-  std::vector<std::string> marks{std::string(layout.value(row, Column::type))};
-  if (layout.marker == Marker::labels) marks.insert(marks.end(), labels.begin(), labels.end());
-  return marks;
+std::vector<std::string> attributes_in(const CsvRow& row, const Layout& layout,
+                                       const std::vector<std::string>& labels) {
+  if (layout.fault_column == FaultColumn::severity)
+    return {std::string(layout.value(row, Column::severity))};
+  std::vector<std::string> attributes{std::string(layout.value(row, Column::type))};
+  if (layout.fault_column == FaultColumn::labels)
+    attributes.insert(attributes.end(), labels.begin(), labels.end());
+  return attributes;
 }
 
-bool marks_a_fault(const std::vector<std::string>& marks, Marker marker,
-                   const HistoryFileOptions& options) {
-  return std::any_of(marks.begin(), marks.end(), [&](const std::string& mark) {
-    if (!options.bug_types.empty()) return matches_any(mark, options.bug_types);
-    if (marker == Marker::type) return is_among(mark, bug_words);
-    if (marker == Marker::severity) return !is_among(mark, wish_words);
-    return marker == Marker::none || is_bug_label(mark);
+bool indicates_fault(const std::vector<std::string>& attributes, FaultColumn fault_column,
+                     const HistoryFileOptions& options) {
+  return std::any_of(attributes.begin(), attributes.end(), [&](const std::string& attribute) {
+    if (!options.bug_types.empty()) return matches_any(attribute, options.bug_types);
+    if (fault_column == FaultColumn::type) return is_among(attribute, bug_words);
+    if (fault_column == FaultColumn::severity) return !is_among(attribute, wish_words);
+    return fault_column == FaultColumn::none || is_bug_label(attribute);
   });
 }
 
@@ -112,26 +114,27 @@ bool is_closing_label(const std::string& label) {
                   "重複|重复|无效|중복");
 }
 
-void OtherMarks::add(const std::string& mark) {
-  if (!mark.empty() && marks_.size() < most_marks_named) marks_.insert(shorten(one_line(mark), 40));
+void OtherAttributes::add(const std::string& attribute) {
+  if (!attribute.empty() && attributes_.size() < most_attributes_named)
+    attributes_.insert(shorten(one_line(attribute), 40));
 }
 
-std::string OtherMarks::why_no_bugs(Marker marker, bool guessed_code_page) const {
-  const std::string_view noun = marker == Marker::labels ? "labels" : "types";
-  if (marks_.empty())
+std::string OtherAttributes::why_no_bugs(FaultColumn fault_column, bool guessed_code_page) const {
+  const std::string_view noun = fault_column == FaultColumn::labels ? "labels" : "types";
+  if (attributes_.empty())
     return fmt::format(
         "the rows have no {}; name their column with --columns {}=HEADING, or count every row as a "
         "fault with --bug-types '*'",
-        noun, marker == Marker::labels ? "labels" : "type");
+        noun, fault_column == FaultColumn::labels ? "labels" : "type");
   return fmt::format(
       "the {} seen are {}; name those that are faults with --bug-types{}", noun,
-      join(std::vector(marks_.begin(), marks_.end()), ", "),
+      join(std::vector(attributes_.begin(), attributes_.end()), ", "),
       guessed_code_page ? ", or the code page with --encoding, since the file is not UTF-8" : "");
 }
 
-std::string OtherMarks::near_misses() const {
+std::string OtherAttributes::near_misses() const {
   std::vector<std::string> near;
-  std::copy_if(marks_.begin(), marks_.end(), std::back_inserter(near), is_bug_label);
+  std::copy_if(attributes_.begin(), attributes_.end(), std::back_inserter(near), is_bug_label);
   return near.empty() ? ""
                       : "These types were not counted, but may be bugs: " + join(near, ", ") +
                             "; name all that are with --bug-types.";

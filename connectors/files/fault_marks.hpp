@@ -11,27 +11,27 @@
 namespace regroup {
 
 // Throws RowError where counting every row as a fault would be a guess.
-void require_fault_marks(const Layout& layout, const HistoryFileOptions& options);
+void require_fault_attributes(const Layout& layout, const HistoryFileOptions& options);
 
 [[nodiscard]] std::vector<std::string> labels_in(const CsvRow& row, const Layout& layout);
 // At least one, which may be empty.
-[[nodiscard]] std::vector<std::string> marks_in(const CsvRow& row, const Layout& layout,
-                                                const std::vector<std::string>& labels);
-[[nodiscard]] bool marks_a_fault(const std::vector<std::string>& marks, Marker marker,
-                                 const HistoryFileOptions& options);
+[[nodiscard]] std::vector<std::string> attributes_in(const CsvRow& row, const Layout& layout,
+                                                     const std::vector<std::string>& labels);
+[[nodiscard]] bool indicates_fault(const std::vector<std::string>& attributes,
+                                   FaultColumn fault_column, const HistoryFileOptions& options);
 // Whether a label says why an issue was closed without a fix.
 [[nodiscard]] bool is_closing_label(const std::string& label);
 
 // The marks of the rows that were no bugs, for telling the user.
-class OtherMarks {
+class OtherAttributes {
  public:
-  void add(const std::string& mark);
-  [[nodiscard]] std::string why_no_bugs(Marker marker, bool guessed_code_page) const;
+  void add(const std::string& attribute);
+  [[nodiscard]] std::string why_no_bugs(FaultColumn fault_column, bool guessed_code_page) const;
   // A note on types such as "Production Bug"; empty if there are none.
   [[nodiscard]] std::string near_misses() const;
 
  private:
-  std::set<std::string> marks_;
+  std::set<std::string> attributes_;
 };
 
 }  // namespace regroup

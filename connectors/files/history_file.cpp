@@ -35,7 +35,7 @@ class HistoryReader {
     try {
       table_ = open_issue_table(file_, read_column_map(options_.columns), line_);
       layout_ = table_->layout();
-      require_fault_marks(layout_, options_);
+      require_fault_attributes(layout_, options_);
       zone_ = options_.zone.value_or(layout_.format->in_utc ? TimeZone{} : options_.usual_zone);
       for (CsvRow row; table_->next(row, line_);) accept(row);
       if (!waiting_.empty()) release_waiting(dates_.likely_order());
@@ -99,7 +99,8 @@ class HistoryReader {
     RowMeaning meaning =
         meaning_of(row, layout_, options_, [&](Column column) { return time_in(row, column); });
     if (!meaning.event) {
-      for (const std::string& mark : meaning.other_marks) other_marks_.add(mark);
+      for (const std::string& attribute : meaning.other_attributes)
+        other_attributes_.add(attribute);
       return skip(meaning.skipped_as);
     }
     if (is_repeat(*meaning.event)) return skip("a repeated id");
@@ -162,15 +163,17 @@ class HistoryReader {
     const auto add = [&](std::string note) {
       if (!note.empty()) notes.push_back(std::move(note));
     };
-    if (layout_.marker == Marker::none && options_.bug_types.empty())
+    if (layout_.fault_column == FaultColumn::none && options_.bug_types.empty())
       add("No column tells bugs from other issues, so every row was counted as a fault; name one "
           "with --columns type=HEADING.");
     if (summary_.faults == 0 && !summary_.skipped.empty() && !layout_.is_native()) {
-      const std::string why = other_marks_.why_no_bugs(layout_.marker, file_.guessed_code_page());
+      const std::string why =
+          other_attributes_.why_no_bugs(layout_.fault_column, file_.guessed_code_page());
       add("No row is a bug: " + why + ".");
-      if (layout_.marker == Marker::type && summary_.releases == 0) summary_.why_no_bugs = why;
-    } else if (layout_.marker == Marker::type && options_.bug_types.empty()) {
-      add(other_marks_.near_misses());
+      if (layout_.fault_column == FaultColumn::type && summary_.releases == 0)
+        summary_.why_no_bugs = why;
+    } else if (layout_.fault_column == FaultColumn::type && options_.bug_types.empty()) {
+      add(other_attributes_.near_misses());
     }
     add(table_->note());
     if (file_.guessed_code_page())
@@ -193,7 +196,7 @@ class HistoryReader {
   std::vector<std::pair<long long, CsvRow>> waiting_;  // For dates that settle the order.
   UnknownStatuses statuses_;
   std::vector<std::pair<long long, RowMeaning>> closed_in_doubt_;
-  OtherMarks other_marks_;
+  OtherAttributes other_attributes_;
   std::unordered_map<std::size_t, Seen> seen_;
   HistoryFileSummary summary_;
 };

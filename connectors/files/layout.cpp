@@ -75,7 +75,7 @@ const ExportFormat* tell_format(const HeaderSearch& header) {
 }
 
 std::map<Column, std::string_view> headings_of(const ExportFormat& format) {
-  if (format.marker == Marker::kind) {
+  if (format.fault_column == FaultColumn::kind) {
     return {{Column::kind, "kind"},
             {Column::id, "id"},
             {Column::created, "at"},
@@ -98,19 +98,21 @@ std::map<Column, std::string_view> headings_of(const ExportFormat& format) {
           {Column::priority, priority_headings},
           {Column::resolution, resolution_headings},
           {Column::cancelled, format.cancelled},
-          {Column::pull_request, format.marker == Marker::labels ? pull_request_headings : ""}};
+          {Column::pull_request,
+           format.fault_column == FaultColumn::labels ? pull_request_headings : ""}};
 }
 
-Marker tell_marker(const Layout& layout, const ColumnMap& mapped) {
-  const Marker usual = layout.format->marker;
-  if (usual == Marker::kind) return usual;
+FaultColumn choose_fault_column(const Layout& layout, const ColumnMap& mapped) {
+  const FaultColumn usual = layout.format->fault_column;
+  if (usual == FaultColumn::kind) return usual;
   // A forge's type is mostly "issue" or "task".
-  if (usual == Marker::labels && layout.has(Column::labels) && !mapped.contains(Column::type))
+  if (usual == FaultColumn::labels && layout.has(Column::labels) && !mapped.contains(Column::type))
     return usual;
-  if (layout.has(Column::type)) return Marker::type;
-  if (mapped.contains(Column::labels) && usual != Marker::severity) return Marker::labels;
-  if (usual == Marker::severity && layout.has(Column::severity)) return usual;
-  return usual == Marker::none && layout.has(Column::labels) ? Marker::labels : Marker::none;
+  if (layout.has(Column::type)) return FaultColumn::type;
+  if (mapped.contains(Column::labels) && usual != FaultColumn::severity) return FaultColumn::labels;
+  if (usual == FaultColumn::severity && layout.has(Column::severity)) return usual;
+  return usual == FaultColumn::none && layout.has(Column::labels) ? FaultColumn::labels
+                                                                  : FaultColumn::none;
 }
 
 void require_columns(const Layout& layout) {
@@ -191,7 +193,7 @@ std::optional<Layout> recognise_header(const CsvRow& row, const ColumnMap& mappe
   const bool any_mapped = std::any_of(mapped.begin(), mapped.end(), [&](const auto& entry) {
     return !places_named(row, entry.second).empty();
   });
-  if (any_mapped && (format == nullptr || format->marker == Marker::none))
+  if (any_mapped && (format == nullptr || format->fault_column == FaultColumn::none))
     format = &mapped_format();
   if (format == nullptr) return std::nullopt;
 
@@ -205,13 +207,13 @@ std::optional<Layout> recognise_header(const CsvRow& row, const ColumnMap& mappe
   }
   Layout layout{.format = format, .header = row};
   for (const auto& [column, places] : found) {
-    if (format->marker == Marker::kind && places.size() > 1)
+    if (format->fault_column == FaultColumn::kind && places.size() > 1)
       throw RowError(fmt::format("the header has \"{}\" twice; remove one", row[places[1]]));
     for (const std::size_t place : places) {
       if (column == Column::labels || !layout.has(column)) layout.columns.emplace(column, place);
     }
   }
-  layout.marker = tell_marker(layout, mapped);
+  layout.fault_column = choose_fault_column(layout, mapped);
   require_columns(layout);
   return layout;
 }

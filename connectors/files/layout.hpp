@@ -34,11 +34,11 @@ enum class Column {
 // Which program wrote a file, and where it keeps what.
 struct Layout {
   const ExportFormat* format = &mapped_format();
-  Marker marker = Marker::none;
+  FaultColumn fault_column = FaultColumn::none;
   CsvRow header;
   std::multimap<Column, std::size_t> columns;  // Labels may fill several.
 
-  [[nodiscard]] bool is_native() const { return marker == Marker::kind; }
+  [[nodiscard]] bool is_native() const { return fault_column == FaultColumn::kind; }
   [[nodiscard]] bool has(Column column) const { return columns.contains(column); }
   // The first value that is not empty.
   [[nodiscard]] std::string_view value(const CsvRow& row, Column column) const;

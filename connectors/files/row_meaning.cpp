@@ -62,7 +62,7 @@ std::string closing_reason(const CsvRow& row, const Layout& layout,
                            const std::vector<std::string>& labels) {
   const std::string_view resolution = layout.stated(row, Column::resolution);
   std::vector<std::string_view> words{resolution, layout.value(row, Column::status)};
-  if (layout.marker == Marker::labels)
+  if (layout.fault_column == FaultColumn::labels)
     std::copy_if(labels.begin(), labels.end(), std::back_inserter(words), is_closing_label);
   if (!layout.stated(row, Column::cancelled).empty()) words.emplace_back("Canceled");
   // "Not planned" covers duplicates too, so a word that says so knows better.
@@ -99,18 +99,18 @@ RowMeaning meaning_of(const CsvRow& row, const Layout& layout, const HistoryFile
       !pull.empty() && !is_among(pull, "false|no|0"))
     return {.skipped_as = "a pull request"};
   const std::vector<std::string> labels = labels_in(row, layout);
-  std::vector<std::string> marks = marks_in(row, layout, labels);
-  if (std::any_of(marks.begin(), marks.end(), [&](const std::string& mark) {
-        return matches_any(mark, options.release_types);
+  std::vector<std::string> attributes = attributes_in(row, layout, labels);
+  if (std::any_of(attributes.begin(), attributes.end(), [&](const std::string& attribute) {
+        return matches_any(attribute, options.release_types);
       })) {
     event.kind = EventKind::release;
-  } else if (marks_a_fault(marks, layout.marker, options)) {
+  } else if (indicates_fault(attributes, layout.fault_column, options)) {
     grade(event, row, layout, labels);
   } else {
-    std::string reason = layout.marker == Marker::labels
+    std::string reason = layout.fault_column == FaultColumn::labels
                              ? "no bug label"
-                             : "type " + shorten(one_line(marks.front()), 40);
-    return {.skipped_as = std::move(reason), .other_marks = std::move(marks)};
+                             : "type " + shorten(one_line(attributes.front()), 40);
+    return {.skipped_as = std::move(reason), .other_attributes = std::move(attributes)};
   }
   event.changed_at = time(Column::updated);
   std::optional<Instant> closed = closing_time(time);

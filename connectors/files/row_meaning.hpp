@@ -13,7 +13,7 @@ namespace regroup {
 struct RowMeaning {
   std::optional<Event> event;  // A tracker's release is still an issue: opened, and perhaps closed.
   std::string skipped_as;      // Where there is no event.
-  std::vector<std::string> other_marks;  // The type or labels of a row that is no bug.
+  std::vector<std::string> other_attributes;  // The type or labels of a row that is no bug.
   std::string
       doubted_status;  // Not a known one. The event is closed if the row has a time for that.
 };

@@ -4,7 +4,7 @@ namespace regroup {
 namespace {
 
 constexpr int free_reminders = 3;
-constexpr int working_days_of_peace = 2;
+constexpr int working_days_before_reminder = 2;
 
 // A few at the configured pace, and then one whenever the count has grown by another threshold.
 std::optional<Instant> paced_reminder(const Call& call, const Facts& facts,
@@ -21,13 +21,14 @@ std::optional<Instant> scheduled_reminder(const Call& call, const Facts& facts,
   // A call that is half done ends by itself, a day after this reminder could come.
   if (facts.progress.half_closed()) return std::nullopt;
   const estimator::Calendar& calendar = project.calendar;
-  const Hours peace = working_days_of_peace * calendar.day();
+  const Hours least_gap = working_days_before_reminder * calendar.day();
   // One that came late stands in for those that would follow hard on it.
-  const Instant covered = call.reminders > 0 ? calendar.after(call.last_alert, peace) : call.opened;
+  const Instant covered =
+      call.reminders > 0 ? calendar.after(call.last_alert, least_gap) : call.opened;
   for (const Hours age : {calendar.day(), calendar.week(), 2 * calendar.week()}) {
     const Instant due = calendar.after(call.opened, age);
     if (due <= covered) continue;
-    return facts.last_closing ? std::max(due, calendar.after(*facts.last_closing, peace)) : due;
+    return facts.last_closing ? std::max(due, calendar.after(*facts.last_closing, least_gap)) : due;
   }
   return std::nullopt;
 }

@@ -11,7 +11,7 @@ namespace {
 constexpr double error_ahead = 0.002;  // Of a decision's plan, at later releases.
 constexpr double most_drift = 0.25;
 constexpr double deepest_swing = 0.7;
-constexpr double share_at_a_glance = 0.85;
+constexpr double rough_estimate_share = 0.85;
 
 double releases_in_a_cycle(const policy::Model& model, const policy::Position& at,
                            double threshold) {
@@ -61,16 +61,17 @@ double RecentPlan::lowest_within(const policy::Position& position, double drift)
                   std::max(start - rise * (first - (release - shift)), deepest_swing * start));
 }
 
-std::optional<RecentPlan::Glance> RecentPlan::glance(const policy::Model& model,
-                                                     const policy::Position& position) const {
+std::optional<RecentPlan::RoughEstimate> RecentPlan::rough_estimate(
+    const policy::Model& model, const policy::Position& position) const {
   if (!covers(position) || model.hourly_waiting_cost(1) <= 0 || model_.hourly_waiting_cost(1) <= 0)
     return std::nullopt;
   const double now = policy::continuous_threshold(model, position.release);
   const double scale = now / policy::continuous_threshold(model_, position.release);
   if (std::abs(scale - 1) > most_drift) return std::nullopt;
-  return Glance{rolling_.value() * now / policy::continuous_threshold(model_, position_.release),
-                share_at_a_glance * std::min(scale, 1.0) *
-                    lowest_within(position, 0.05 + std::abs(scale - 1))};
+  return RoughEstimate{
+      rolling_.value() * now / policy::continuous_threshold(model_, position_.release),
+      rough_estimate_share * std::min(scale, 1.0) *
+          lowest_within(position, 0.05 + std::abs(scale - 1))};
 }
 
 std::optional<RecentPlan::Estimate> RecentPlan::estimate(const policy::Model& model,

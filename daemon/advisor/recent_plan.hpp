@@ -21,12 +21,12 @@ class RecentPlan {
 
   // Both return nullopt before the first plan, and where it is too old. The first needs no release
   // process in `model`, and gives a guess at the rolling threshold too.
-  struct Glance {
+  struct RoughEstimate {
     double rolling = 0;
     double least = 0;
   };
-  [[nodiscard]] std::optional<Glance> glance(const policy::Model& model,
-                                             const policy::Position& position) const;
+  [[nodiscard]] std::optional<RoughEstimate> rough_estimate(const policy::Model& model,
+                                                            const policy::Position& position) const;
   [[nodiscard]] std::optional<Estimate> estimate(const policy::Model& model,
                                                  const policy::Position& position,
                                                  const Threshold& rolling) const;

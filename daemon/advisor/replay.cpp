@@ -118,7 +118,7 @@ class Replayer {
           facts_.faults < least_threshold(fit, open, release))
         return std::nullopt;
       if (const auto seen =
-              wanted || !planned ? std::nullopt : recent_.glance(fit.model, position_)) {
+              wanted || !planned ? std::nullopt : recent_.rough_estimate(fit.model, position_)) {
         const Adjustment by = adjustment_for(fit, open, release, seen->rolling, project_.any_time);
         if (facts_.faults < seen->least * by.trend * by.ages) return std::nullopt;
       }

@@ -15,7 +15,7 @@
 namespace regroup {
 namespace {
 
-struct Glance {
+struct ProjectSummary {
   const Project* project;
   std::vector<SourceState> sources;
   bool stale;
@@ -37,16 +37,17 @@ struct Glance {
   }
 };
 
-std::vector<Glance> glance_at_all(Database& database, const Config& config, Instant now) {
-  std::vector<Glance> glances;
+std::vector<ProjectSummary> summarise_projects(Database& database, const Config& config,
+                                               Instant now) {
+  std::vector<ProjectSummary> summaries;
   for (const Project& project : config.projects) {
     const StoredProject stored = load_project(database, project);
-    glances.push_back({&project, stored.sources,
-                       outline_history(project, stored, config.poll_interval, now).stale,
-                       last_recommendation(database, stored.id), stored.state.call,
-                       load_past_calls(database, stored.id)});
+    summaries.push_back({&project, stored.sources,
+                         outline_history(project, stored, config.poll_interval, now).stale,
+                         last_recommendation(database, stored.id), stored.state.call,
+                         load_past_calls(database, stored.id)});
   }
-  return glances;
+  return summaries;
 }
 
 std::string metric_label(std::string_view name, std::string_view value) {
@@ -77,22 +78,24 @@ class Metric {
 
 std::string overview_page(Database& database, const Config& config, Instant now) {
   const Transaction transaction(database, Transaction::Kind::read);
-  std::vector<Glance> glances = glance_at_all(database, config, now);
-  std::stable_sort(glances.begin(), glances.end(),
-                   [](const Glance& a, const Glance& b) { return a.urgency() > b.urgency(); });
+  std::vector<ProjectSummary> summaries = summarise_projects(database, config, now);
+  std::stable_sort(
+      summaries.begin(), summaries.end(),
+      [](const ProjectSummary& a, const ProjectSummary& b) { return a.urgency() > b.urgency(); });
   TextRows rows{{"Project", "State", "Faults", "Threshold", "Releases", "Call", "Last change"}};
   std::vector<std::string> links;
-  for (const Glance& glance : glances) {
-    const std::optional<Recommendation>& last = glance.last;
-    rows.push_back({glance.project->name, state_phrase(glance.state(), glance.stale),
+  for (const ProjectSummary& summary : summaries) {
+    const std::optional<Recommendation>& last = summary.last;
+    rows.push_back({summary.project->name, state_phrase(summary.state(), summary.stale),
                     last ? faults_figure(last->faults, last->weight) : "-",
                     last && last->threshold ? threshold_figure(last->threshold) : "-",
-                    last ? grouped(last->release) : "-", glance.call_cell(),
+                    last ? grouped(last->release) : "-", summary.call_cell(),
                     last ? format_span(now - last->at) + " ago" : "not synced yet"});
-    links.push_back("projects/" + url_encode(glance.project->name));
+    links.push_back("projects/" + url_encode(summary.project->name));
   }
-  const auto due = std::count_if(glances.begin(), glances.end(),
-                                 [](const Glance& glance) { return glance.state() == State::due; });
+  const auto due =
+      std::count_if(summaries.begin(), summaries.end(),
+                    [](const ProjectSummary& summary) { return summary.state() == State::due; });
   return html::document("regroup",
                         html::element("h1", "regroup") +
                             html::element("p",
@@ -131,31 +134,31 @@ std::string metrics_text(Database& database, const Config& config, Instant now) 
   Metric depth("outbox_depth", "Messages that wait to be delivered.");
   Metric refused("outbox_refused", "Messages refused or given up since the channel last took one.");
   build.add(metric_label("version", REGROUP_VERSION), 1);
-  for (const Glance& glance : glance_at_all(database, config, now)) {
-    const std::string project = metric_label("project", glance.project->name);
-    if (glance.last) {
-      faults.add(project, glance.last->faults);
-      if (glance.last->weight) weighted.add(project, *glance.last->weight);
-      releases.add(project, glance.last->release);
-      if (glance.last->threshold) threshold.add(project, *glance.last->threshold);
+  for (const ProjectSummary& summary : summarise_projects(database, config, now)) {
+    const std::string project = metric_label("project", summary.project->name);
+    if (summary.last) {
+      faults.add(project, summary.last->faults);
+      if (summary.last->weight) weighted.add(project, *summary.last->weight);
+      releases.add(project, summary.last->release);
+      if (summary.last->threshold) threshold.add(project, *summary.last->threshold);
     }
     for (const std::string_view name : names_of(State{}))
-      state.add(project + "," + metric_label("state", name), name_of(glance.state()) == name);
-    if (glance.call) {
-      listed.add(project, glance.call->progress.listed);
-      remaining.add(project, glance.call->progress.remaining);
+      state.add(project + "," + metric_label("state", name), name_of(summary.state()) == name);
+    if (summary.call) {
+      listed.add(project, summary.call->progress.listed);
+      remaining.add(project, summary.call->progress.remaining);
     }
     for (const Ending outcome :
          {Ending::fixed, Ending::partly, Ending::lapsed, Ending::done, Ending::withdrawal}) {
-      ended.add(project + "," + metric_label("outcome", name_of(outcome)),
-                std::count_if(
-                    glance.past_calls.begin(), glance.past_calls.end(), [&](const PastCall& call) {
-                      return (call.ending == Ending::clear ? Ending::fixed : call.ending) ==
-                             outcome;
-                    }));
+      ended.add(
+          project + "," + metric_label("outcome", name_of(outcome)),
+          std::count_if(
+              summary.past_calls.begin(), summary.past_calls.end(), [&](const PastCall& call) {
+                return (call.ending == Ending::clear ? Ending::fixed : call.ending) == outcome;
+              }));
     }
-    stale.add(project, glance.stale);
-    for (const SourceState& source : glance.sources) {
+    stale.add(project, summary.stale);
+    for (const SourceState& source : summary.sources) {
       const std::string labels = project + "," + metric_label("source", source.name);
       if (source.last_good)
         age.add(labels, std::max<long long>(0, (now - *source.last_good).count()));

@@ -61,11 +61,11 @@ std::optional<std::string> linked_thread(const httplib::Request& request, const 
 }
 
 // Counts a request for as long as it lives.
-struct Turn {
-  explicit Turn(std::atomic<int>& counter) : count(counter), place(++counter) {}
-  Turn(const Turn&) = delete;
-  Turn& operator=(const Turn&) = delete;
-  ~Turn() { --count; }
+struct ActiveRequest {
+  explicit ActiveRequest(std::atomic<int>& counter) : count(counter), place(++counter) {}
+  ActiveRequest(const ActiveRequest&) = delete;
+  ActiveRequest& operator=(const ActiveRequest&) = delete;
+  ~ActiveRequest() { --count; }
 
   std::atomic<int>& count;
   int place;
@@ -244,8 +244,8 @@ class WebServer::Site {
           path.substr(project_route.size(), path.size() - project_route.size() - end.size()));
     };
     if (const Project* shown = project_before("")) {
-      const Turn turn(pages_in_work_);
-      if (turn.place <= most_pages_at_once)
+      const ActiveRequest active(pages_in_work_);
+      if (active.place <= most_pages_at_once)
         return send_page(pages_.page(database, config, *shown), response);
       response.set_header("Retry-After", "1");
       reply_plainly(response, 503, "Many people are asking for pages just now; load it again.");
