@@ -46,7 +46,7 @@ constexpr std::string_view invalid_words =
     "重複, 却下, 再現不可, 再現できない, 重复, 已拒绝, 已拒絕, 无效, 无法重现, 无法再现, 중복, "
     "거절";
 
-// "Reviewed/Won't Fix", "resolution::wontfix" and "WONT_FIX" are one word.
+// Gives one result for "Reviewed/Won't Fix", "resolution::wontfix" and "WONT_FIX".
 std::string normalised_reason(std::string_view reason) {
   const std::size_t scope = reason.find_last_of("/:");
   std::string word =

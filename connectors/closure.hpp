@@ -10,7 +10,7 @@ namespace regroup {
 enum class Closure {
   fixed,     // Also where the reason is not known.
   declined,  // A real fault that stays unfixed: won't fix, deferred.
-  invalid,   // It never was a new fault, or is none any more: duplicate, moved, test deleted.
+  invalid,   // Not a new fault, or no longer a fault: duplicate, moved, test deleted.
 };
 constexpr auto names_of(Closure /*tag*/) { return name_table("fixed", "declined", "invalid"); }
 

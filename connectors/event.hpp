@@ -30,8 +30,8 @@ struct Event {
   std::string resolution;             // The tracker's own word for why it is closed, if it has one.
   Closure closure = Closure::fixed;   // What that word means.
   std::string priority;               // In the tracker's own word; empty if it has none.
-  std::vector<std::string> labels;    // A fault's, by which it may be weighed.
-  bool at_may_drift = false;          // `at` is only its last change, so a stored time stands.
+  std::vector<std::string> labels;    // A fault's labels, which may set its weight.
+  bool at_may_drift = false;          // `at` is only the last change, so keep a stored time.
 };
 
 // The item is not an event, or no longer is: relabelled, moved or deleted.
@@ -39,7 +39,7 @@ struct Retraction {
   EventKind kind = EventKind::fault;
   std::string id;
   Instant at;
-  bool certain = false;  // It rests on evidence that no renamed label could give.
+  bool certain = false;  // True if a renamed label cannot be the cause.
 };
 
 }  // namespace regroup

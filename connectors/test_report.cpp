@@ -10,7 +10,7 @@
 namespace regroup {
 namespace {
 
-// The ledger goes through JSON, and a name must come back from it unchanged.
+// The failure ledger is stored as JSON, and a name must survive the round trip unchanged.
 std::string storable(const std::string& text) { return shorten(one_line(text), 1000); }
 
 // The names under which runners report that a suite could not be loaded or set up.

@@ -9,20 +9,20 @@ namespace regroup {
 // The results of one build. A leg is one of the places where it runs tests: a job, a platform, a
 // shard or a report file.
 struct TestReport {
-  // Of one test's several runs in a leg, the last of these wins.
+  // If a test runs several times in a leg, the result listed last here wins.
   enum class Result { skipped, passed, failed };
 
   struct Test {
     std::string name;   // In full.
     std::string suite;  // Its class, module or assembly.
     std::string own_name;
-    std::string former_name;  // In a format 1 cursor, if it was another.
+    std::string former_name;  // The name in a format 1 cursor, if it differs.
   };
   struct Case {
     Result result = Result::skipped;
     std::string suite;
-    // A runner that cannot load a suite reports a made-up test, which never passes. If this is one,
-    // the suite or package that it stands for; empty for the whole leg.
+    // A runner that cannot load a suite reports a made-up test, which never passes. For such a
+    // test, this is the suite or package that it stands for; empty means the whole leg.
     std::string stands_for;
   };
   struct Leg {
@@ -31,7 +31,7 @@ struct TestReport {
   };
 
   void add(const std::string& leg, const Test& test, Result result);
-  // What the ledger knows under `former` is about this leg.
+  // `former` is the name under which the failure ledger may already know this leg.
   void add_leg(const std::string& leg, const std::string& former);
 
   std::map<std::string, std::map<std::string, Case>> cases;  // By name, and then by leg.
@@ -40,7 +40,7 @@ struct TestReport {
   bool growing = false;                             // A part of the build still runs.
 };
 
-// A format 1 cursor has no legs, but a `group` for each test. This is the leg that it is given.
+// A format 1 cursor has a `group` for each test instead of legs. Returns the leg for such a group.
 [[nodiscard]] inline std::string leg_of_group(const std::string& group) { return "group:" + group; }
 
 }  // namespace regroup

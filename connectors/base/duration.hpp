@@ -15,8 +15,8 @@ struct DayLengths {
   Seconds week = std::chrono::weeks{1};
 };
 
-// Reads "30s", "8.7h", "1h30m" or "2 weeks". A year is 365 days' worth of weeks.
-// The error continues a sentence that begins with the text, and ends with the remedy.
+// Reads "30s", "8.7h", "1h30m" or "2 weeks". A year is 365/7 weeks. The error is worded to follow
+// the quoted text in a sentence, and ends with the remedy.
 [[nodiscard]] tl::expected<Seconds, std::string> parse_duration(std::string_view text,
                                                                 const DayLengths& lengths = {});
 

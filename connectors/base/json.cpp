@@ -32,7 +32,8 @@ bool is_surrogate_escape(std::string_view text, std::string_view third_digits) {
          third_digits.find(text[3]) != std::string_view::npos;
 }
 
-// One title with a stray byte or half an emoji must not stop a source for good.
+// Repairs invalid characters, so that a title with a stray byte or half an emoji cannot block a
+// source forever.
 std::string with_valid_characters(std::string_view text) {
   std::string mended;
   while (!text.empty()) {
@@ -105,7 +106,7 @@ std::vector<std::string> JsonView::texts(std::string_view key) const {
 
 std::optional<long long> JsonView::integer() const {
   const std::optional<double> value = number();
-  // Small enough that sums of a few cannot overflow.
+  // The limit keeps a sum of a few such integers from overflowing.
   if (!value || std::abs(*value) > 9e15) return std::nullopt;
   return static_cast<long long>(*value);
 }

@@ -16,8 +16,8 @@ using Json = nlohmann::ordered_json;
 
 inline constexpr int most_json_depth = 64;
 
-// A forgiving look at a server's JSON: whatever is absent, null or of another type reads as empty.
-// It keeps its document alive.
+// A lenient view of a server's JSON: a value that is absent, null or of another type reads as
+// empty. The view keeps its document alive.
 class JsonView {
  public:
   JsonView() = default;
@@ -32,7 +32,7 @@ class JsonView {
 
   // A string, or a whole number written out.
   [[nodiscard]] std::string text() const;
-  // For each item of a list, its own text or else that of its field `key`.
+  // The text of each list item; for an object, the text of its field `key`.
   [[nodiscard]] std::vector<std::string> texts(std::string_view key = "name") const;
   [[nodiscard]] std::optional<long long> integer() const;
   [[nodiscard]] std::optional<double> number() const;

@@ -61,9 +61,9 @@ pid_t spawn(std::vector<std::string>& words, FileDescriptor out, FileDescriptor 
   return child;
 }
 
-// A child that is stuck on a dead mount outlives even this, so another thread waits for it.
+// A child that is stuck on a dead mount survives even SIGKILL, so another thread waits for it.
 void kill_and_leave(pid_t child) {
-  kill(-child, SIGKILL);  // With its own children.
+  kill(-child, SIGKILL);  // Signals the whole process group.
   std::thread([child] { waitpid(child, nullptr, 0); }).detach();
 }
 

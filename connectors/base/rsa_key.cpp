@@ -35,7 +35,7 @@ tl::expected<RsaKey, std::string> RsaKey::read(std::string_view pem) {
   RsaKey result;
   result.key_.reset(d2i_AutoPrivateKey(nullptr, &start, static_cast<long>(bytes.size())),
                     EVP_PKEY_free);
-  ERR_clear_error();  // libcurl would take what is left there for its own.
+  ERR_clear_error();  // libcurl would mistake leftover errors for its own.
   if (!result.key_) return tl::unexpected<std::string>("is not a whole private key in PEM form");
   if (EVP_PKEY_is_a(result.key_.get(), "RSA") != 1)
     return tl::unexpected<std::string>("is not an RSA key");

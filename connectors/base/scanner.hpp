@@ -6,7 +6,7 @@
 
 namespace regroup {
 
-// Takes small pieces off the front of a text. A piece that is not there takes nothing.
+// Consumes a text from the front. A call that does not match consumes nothing.
 class Scanner {
  public:
   explicit Scanner(std::string_view text) : rest_(text) {}

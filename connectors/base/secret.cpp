@@ -29,7 +29,7 @@ std::string secret_from_file(const Settings& place, const std::filesystem::path&
 std::string secret_from_environment(const Settings& place) {
   const std::string name = *place.text();
   if (const char* value = std::getenv(name.c_str())) return value;
-  // People paste the secret itself here, so only what looks like a name is repeated.
+  // People paste the secret itself here, so the error quotes only what looks like a variable name.
   const bool is_name =
       name.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_") == std::string::npos;
   place.fail(fmt::format(
@@ -40,7 +40,7 @@ std::string secret_from_environment(const Settings& place) {
 std::filesystem::path credential_path(const std::string& name,
                                       const std::filesystem::path& configuration) {
   if (const char* directory = std::getenv("CREDENTIALS_DIRECTORY")) {
-    // systemd puts the prefix on the files of a folder that was loaded as "regroup".
+    // When a folder is loaded as the credential "regroup", systemd prefixes its files' names.
     std::filesystem::path from_folder = std::filesystem::path(directory) / ("regroup_" + name);
     std::error_code ignored;
     return exists(from_folder, ignored) ? from_folder : std::filesystem::path(directory) / name;

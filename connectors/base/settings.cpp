@@ -119,7 +119,7 @@ std::optional<double> Settings::number(double least, double most) const {
 std::optional<int> Settings::integer(int least, int most) const {
   const std::optional<double> value = number(least, most);
   if (!value) return std::nullopt;
-  // 1.000 is a thousand in half of Europe.
+  // Refuse "1.000", which means a thousand in much of Europe.
   if (*value != std::floor(*value) || text()->ends_with(".000")) {
     fail_value("is not a whole number; write digits only");
   }

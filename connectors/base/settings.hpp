@@ -20,7 +20,7 @@ struct SettingNode {
   std::string scalar;
   int line = 0;  // Zero for a value from the command line.
   std::vector<SettingNode> children;
-  mutable std::vector<std::string> asked;  // The keys that a reader knows here.
+  mutable std::vector<std::string> asked;  // The keys that readers have looked up here.
 };
 
 struct SettingsFile {
@@ -52,7 +52,7 @@ class Settings {
   // A map whose keys are the user's own names.
   [[nodiscard]] std::vector<Settings> entries() const;
 
-  // Each returns nullopt, or nothing, where the key is not written.
+  // These getters return nullopt or an empty list if the key is absent.
   [[nodiscard]] std::optional<std::string> text() const;
   [[nodiscard]] std::vector<std::string> texts() const;
   [[nodiscard]] std::optional<std::string> choice(const std::vector<std::string>& options) const;
@@ -66,9 +66,9 @@ class Settings {
   // A string, {env: NAME}, {file: PATH} or {credential: NAME}. Errors never quote it.
   // Empty if the file does not resolve secrets.
   [[nodiscard]] std::optional<std::string> secret() const;
-  // The same, for one that may have several lines.
+  // Like secret(), but the value may have several lines.
   [[nodiscard]] std::optional<std::string> long_secret() const;
-  // The same as secret(), for one that is to follow its file.
+  // Like secret(), but a secret from a file is read again when it is used.
   [[nodiscard]] Secret renewable_secret() const;
 
   // Everything written here but the given keys, in a form that ignores layout and key order.

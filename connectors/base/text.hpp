@@ -11,7 +11,7 @@
 
 namespace regroup {
 
-// Without blanks at either end; a no-break space is one too.
+// Removes white space, including no-break spaces, from both ends.
 [[nodiscard]] std::string_view trim(std::string_view text);
 [[nodiscard]] std::string replace_all(std::string_view text, std::string_view from,
                                       std::string_view to);
@@ -37,10 +37,10 @@ namespace regroup {
 // Three or four significant digits, and never an exponent for everyday sizes.
 [[nodiscard]] std::string rounded(double number);
 
-// A whole number, unless that would hide most of it.
+// Rounds to a whole number, but keeps one significant digit of a number below 1.
 [[nodiscard]] std::string whole(double number);
 
-// The candidate that `word` is most likely a slip for, if any.
+// The candidate that `word` most likely misspells, if any.
 [[nodiscard]] std::optional<std::string> closest(std::string_view word,
                                                  std::span<const std::string> candidates);
 // `did you mean "x"?`, or else `use one of: x, y`.

@@ -15,7 +15,7 @@ namespace regroup {
 // that are not UTF-8 are taken as Windows-1252. Failures throw InputError.
 class TextReader {
  public:
-  // `encoding` is a name that iconv knows, for a file whose code page cannot be told by looking.
+  // `encoding` is a name that iconv knows, for a file whose code page cannot be detected.
   explicit TextReader(const std::filesystem::path& path, const std::string& encoding = "");
 
   // Replaces `text` by the next piece; false at the end.

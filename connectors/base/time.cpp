@@ -17,7 +17,7 @@ TimeZone::TimeZone() = default;
 
 std::optional<TimeZone> TimeZone::named(const std::string& name) {
   Data data;
-  // cctz would take a path too, and read whatever file it names.
+  // Refuse paths: cctz would read whatever file they name.
   if (name.empty() || name.starts_with('/') || name.find_first_of(".:") != std::string::npos ||
       !cctz::load_time_zone(name, &data.zone)) {
     return std::nullopt;

@@ -33,11 +33,12 @@ class TimeZone {
 
 // Returns nullopt for a date that does not exist, or lies outside the years 1970 to 2199.
 [[nodiscard]] std::optional<std::chrono::local_days> make_date(int year, int month, int day);
-// Returns nullopt outside those years.
+// Returns nullopt outside the years 1970 to 2199.
 [[nodiscard]] std::optional<Instant> from_unix_seconds(long long seconds);
 
 // Reads ISO 8601 and the forms close to it: a date, then optionally a time after "T" or a space,
-// with or without seconds, a fraction (dropped) and an offset. Without one, it is in `zone`.
+// with or without seconds, a fraction (dropped) and an offset. A time without an offset is in
+// `zone`.
 [[nodiscard]] std::optional<Instant> parse_time(std::string_view text, const TimeZone& zone = {});
 
 // As 2026-10-01T09:30:00Z.

@@ -24,8 +24,8 @@ void append_utf8(std::string& text, char32_t code_point);
 // Its length may differ from that of `text`: "Maß" gives "mass".
 [[nodiscard]] std::string fold_case(std::string_view text);
 
-// Makes outside text one line of valid UTF-8, with nothing in it that steers a terminal or
-// reorders what stands around it.
+// Turns untrusted text into one line of valid UTF-8, without control characters or bidirectional
+// overrides.
 [[nodiscard]] std::string one_line(std::string_view text);
 
 // Cuts `text` between characters to at most `most` UTF-16 units, its ellipsis included.

@@ -72,7 +72,7 @@ void Bot::install(const std::shared_ptr<const Bot>& bot, const Settings& setting
       const Session session = bot->open_session(self, outlet);
       return session.channel.redactor.scrub(bot->ask_name(session, user));
     } catch (const std::exception&) {
-      return std::string();  // The id will do.
+      return std::string();  // The caller falls back on the user's id.
     }
   };
   channel.probe = [bot, takes_answers](const Channel& self, const Outlet& outlet) {
@@ -105,7 +105,8 @@ std::optional<PostName> Bot::post_in(const Outlet& outlet) const {
 Receipt Bot::deliver(const Session& session, const Message& message) const {
   const auto root = post_in(session.outlet);
   Receipt receipt = publish(session, message, root);
-  // Services have many words for a thread that is gone or locked, and none may cost an alert.
+  // Services report a deleted or locked thread in many ways. After any refusal, post outside the
+  // thread so that the alert is not lost.
   if (root && receipt.outcome == Receipt::Outcome::refused)
     receipt = publish(session, message, std::nullopt);
   return receipt;
@@ -113,7 +114,7 @@ Receipt Bot::deliver(const Session& session, const Message& message) const {
 
 Receipt Bot::read_reactions(const Session& session, const PostName& post) const {
   const Identity own = identity(session);
-  if (own.id.empty()) return own.receipt;  // The bot would answer its own call.
+  if (own.id.empty()) return own.receipt;  // Its own reactions would count as answers.
   Receipt receipt = list_reactions(session, post);
   std::erase_if(receipt.reactions, [&](const Reaction& reaction) {
     return reaction.user.empty() || reaction.user == own.id;
@@ -130,7 +131,7 @@ Bot::Reply Bot::ask(const Session& session, HttpRequest request) const {
   Receipt& receipt = reply.receipt;
   receipt.detail = session.channel.redactor.scrub(receipt.detail);
   if (const auto milliseconds = json["retry_after_ms"].number(); milliseconds && !receipt.wait)
-    receipt.wait = bounded_wait(Seconds{*milliseconds / 1000});  // Matrix's older way.
+    receipt.wait = bounded_wait(Seconds{*milliseconds / 1000});  // Older Matrix servers.
   if (reply.response.status == 429 && !receipt.wait) receipt.wait = default_pause;
   if (reply.response.status == 401 && reply.refused()) blame_token(receipt);
   return reply;
@@ -147,7 +148,7 @@ Bot::Identity Bot::identity(const Session& session) const {
     if (!own_id_.empty() && identified_token_ == session.token)
       return {{Receipt::Outcome::delivered}, own_id_};
   }
-  Identity own = ask_identity(session);  // Unlocked, so that a slow server holds up nobody else.
+  Identity own = ask_identity(session);  // Not under the lock: the server may be slow.
   if (!own.id.empty()) {
     const std::scoped_lock lock(identity_mutex_);
     identified_token_ = session.token;

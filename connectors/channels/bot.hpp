@@ -15,7 +15,7 @@
 
 namespace regroup {
 
-// As Slack and Mattermost name the emoji of each answer.
+// Convert between an answer and its emoji's name in Slack and Mattermost.
 [[nodiscard]] std::string emoji_name(Reaction::Kind kind);
 [[nodiscard]] std::optional<Reaction::Kind> answer_of_emoji(std::string_view name);
 
@@ -48,9 +48,9 @@ class Bot {
     [[nodiscard]] bool ok() const { return receipt.outcome == Receipt::Outcome::delivered; }
     [[nodiscard]] bool refused() const { return receipt.outcome == Receipt::Outcome::refused; }
   };
-  // One attempt's way to the service, with the token as it is now.
+  // What one attempt needs to reach the service, including the current token.
   struct Session {
-    Channel channel;  // Only its route, and a redactor that knows this token too.
+    Channel channel;  // Holds only the route, and a redactor that also knows this token.
     const Outlet& outlet;
     std::string token;
   };
@@ -67,13 +67,15 @@ class Bot {
   [[nodiscard]] const std::string& destination() const { return destination_; }
   // `request.url` is relative to the server.
   [[nodiscard]] Reply ask(const Session& session, HttpRequest request) const;
-  // Asks once for each token.
+  // The bot's own account. The service is asked once for each token.
   [[nodiscard]] Identity identity(const Session& session) const;
   // The identity in a reply's field `key`.
   [[nodiscard]] static Identity identity_in(const Reply& reply, std::string_view key);
-  // For a success without what it must hold: a failed read is not an empty one.
+  // The receipt for a successful reply that lacks a required field. Such a reply must not pass for
+  // an empty result.
   [[nodiscard]] static Receipt unreadable();
-  // Adds the remedy, and keeps trying if the token's file may yet be renewed.
+  // Adds the remedy for a rejected token. The message is retried if the token comes from a file,
+  // which may yet be renewed.
   void blame_token(Receipt& receipt) const;
 
  private:
@@ -83,7 +85,8 @@ class Bot {
                                      const PostName& post) const = 0;
   [[nodiscard]] virtual Receipt react(const Session& session, Reaction::Kind kind,
                                       const PostName& post) const = 0;
-  // May include the present bot's own, but not those of an earlier bot that wrote the post.
+  // The result may include this bot's own reactions, but not those of an earlier bot that wrote the
+  // post.
   [[nodiscard]] virtual Receipt list_reactions(const Session& session,
                                                const PostName& post) const = 0;
   [[nodiscard]] virtual Identity ask_identity(const Session& session) const = 0;

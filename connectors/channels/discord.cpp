@@ -52,7 +52,7 @@ Receipt receipt_of(Posted posted) {
   return receipt;
 }
 
-// Its codes are 0 or have five digits and more, where a gateway would repeat the status.
+// Discord's error codes are 0 or have at least five digits. A gateway would repeat the HTTP status.
 bool is_own_error(std::string_view /*text*/, const JsonView& json) {
   const auto code = json["code"].integer();
   return code && (*code == 0 || *code >= 10'000);
@@ -76,7 +76,7 @@ HttpRequest request(const std::string& method, const std::string& url, const Jso
       url, method, {{"User-Agent", "DiscordBot (regroup, " REGROUP_VERSION ")"}}, dump_json(body)};
 }
 
-// The query stays, since it may name a thread.
+// Keeps the webhook's query string, which may name a thread.
 std::string message_url(const std::string& hook, const std::string& id) {
   const std::size_t query = std::min(hook.find('?'), hook.size());
   std::string path = hook.substr(0, query);

@@ -33,7 +33,7 @@ std::string read_address(const Settings& place) {
   return address;
 }
 
-// RFC 2047 words, each of whole characters.
+// Encodes the subject as RFC 2047 words, without splitting a character between words.
 std::string encoded_subject(std::string_view text) {
   std::vector<std::string> words;
   while (!text.empty()) {
@@ -80,7 +80,7 @@ void configure(const Settings& settings, Channel& channel) {
   envelope.user = settings["user"].text().value_or("");
   envelope.password = settings["password"].secret().value_or("");
   channel.redactor.add(envelope.password);
-  if (!envelope.password.empty()) {  // As a server might echo it from a login.
+  if (!envelope.password.empty()) {  // A server may echo the encoded login.
     channel.redactor.add(to_base64(envelope.password));
     channel.redactor.add(to_base64('\0' + envelope.user + '\0' + envelope.password));
   }

@@ -27,7 +27,7 @@ std::string read_mention(const Settings& mention) {
   mention.fail_value(R"(would not ping; use "@all" or a user's number)");
 }
 
-// The top-level text has no escape, so outside text goes only into the card.
+// The top-level text cannot be escaped, so untrusted text goes only into the card.
 std::string render(Message message, const std::string& mentions) {
   const std::string answer_url = std::exchange(message.answer_url, "");  // A button, not a line.
   const Json paragraph{
@@ -44,7 +44,7 @@ std::string render(Message message, const std::string& mentions) {
        {"cardsV2", Json::array({card})}});
 }
 
-// A numeric code, and a status such as NOT_FOUND.
+// Google's errors have a numeric code and a status such as NOT_FOUND.
 bool is_own_error(std::string_view /*text*/, const JsonView& json) {
   const JsonView error = json["error"].is_object() ? json["error"] : json;
   const std::string status = error["status"].text();

@@ -12,9 +12,10 @@
 namespace regroup {
 namespace {
 
-// The reverse of HTTP: 4xx passes, and 5xx lasts.
+// In SMTP, unlike HTTP, a 4xx is temporary and a 5xx is permanent.
 bool rejection_lasts(const Rejection& rejection) {
-  // Old servers say 552 for 452, and take the rest in a second mail (RFC 5321, 4.5.3.1.10).
+  // Old servers answer "too many recipients" with 552 instead of 452. They accept the remaining
+  // recipients in a second mail (RFC 5321, 4.5.3.1.10).
   const bool too_many = rejection.smtp_reply == 552 &&
                         lowercase(rejection.said).find("too many recipients") != std::string::npos;
   return rejection.smtp_reply >= 500 && !too_many;

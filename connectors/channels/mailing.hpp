@@ -5,8 +5,8 @@
 
 namespace regroup {
 
-// Sends `mail` to those of its recipients who are due to get it. It is retried while one is put
-// off, delivered if it has then reached anybody, and otherwise refused.
+// Sends `mail` to the recipients who are due to get it. The outcome is a retry while any recipient
+// is deferred. After that it is delivered if anybody was reached, and otherwise refused.
 [[nodiscard]] Receipt send_mail(const Channel& channel, Mail mail, const Outlet& outlet);
 
 }  // namespace regroup

@@ -16,7 +16,7 @@
 namespace regroup::matrix {
 namespace {
 
-constexpr int most_pages = 10;  // Of a hundred reactions each, the newest first.
+constexpr int most_pages = 10;  // A page has 100 reactions, the newest first.
 
 Json render(const Message& message, const std::vector<std::string>& configured) {
   TextStyle style = plain_style;
@@ -34,7 +34,7 @@ Json render(const Message& message, const std::vector<std::string>& configured) 
   }
   Json content{
       {"msgtype", "m.text"}, {"body", body + lay_out(message, style)}, {"m.mentions", mentions}};
-  // The specification has no switch for previews; some clients heed this proposed one.
+  // The specification cannot turn link previews off, but some clients honour this proposed field.
   if (!message.answer_url.empty()) content["com.beeper.linkpreviews"] = Json::array();
   return content;
 }
@@ -69,7 +69,8 @@ class MatrixBot final : public Bot {
       : Bot(std::move(account)), mentions_(std::move(mentions)) {}
 
  private:
-  // Sending does not say who the sender is, so a post remembers its token: too little to betray it.
+  // The reply to a send does not name the sender, so a post stores a digest of the token instead.
+  // The digest is too short to reveal the token.
   static std::string token_digest(const Session& session) {
     return fingerprint(session.token).substr(0, 5);
   }
@@ -113,7 +114,8 @@ class MatrixBot final : public Bot {
     content["body"] = "* " + whole["body"].get<std::string>();
     content["m.new_content"] = whole;
     content["m.relates_to"] = {{"rel_type", "m.replace"}, {"event_id", post.id}};
-    // With the time, or a return to an earlier text would be dropped as a repeat.
+    // The id includes the time, or the server would drop an edit back to an earlier text as a
+    // duplicate.
     const std::string transaction =
         fingerprint(dump_json(content) + std::to_string(unix_seconds(session.outlet.now)));
     return send(session, "m.room.message", "edit-" + transaction, content).receipt;

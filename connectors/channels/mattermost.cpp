@@ -13,7 +13,7 @@
 namespace regroup::mattermost {
 namespace {
 
-// The id names the error, as web.incoming_webhook.invalid.app_error does.
+// Mattermost's errors have an id such as web.incoming_webhook.invalid.app_error.
 bool is_own_error(std::string_view /*text*/, const JsonView& json) {
   return json["id"].text().find('.') != std::string::npos ||
          (json["id"].present() && json["status_code"].present());
@@ -30,7 +30,7 @@ std::string render(const Message& message, const std::string& mentions) {
   });
 }
 
-// With the property that the client's own "remove preview" sets.
+// Sets the property that the client's own "remove preview" sets.
 Json without_preview(Json body, const Message& message) {
   if (!message.answer_url.empty()) body["props"]["remove_link_preview"] = "true";
   return body;

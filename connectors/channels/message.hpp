@@ -19,11 +19,11 @@ constexpr auto names_of(MessageEvent /*tag*/) {
 
 inline constexpr std::size_t most_items_shown = 5;
 
-// What every channel is told. Fields marked "outside" hold users' text, which a renderer must keep
-// inert; the rest is regroup's own wording and holds no markup.
+// The content of a message, for any channel. Fields marked "untrusted" hold users' text, which a
+// renderer must escape. The other fields are regroup's own wording and hold no markup.
 struct Message {
   struct Item {
-    std::string text;  // Outside.
+    std::string text;  // Untrusted.
     std::string age;
     std::string link;  // From the configuration; may be empty.
   };
@@ -32,21 +32,21 @@ struct Message {
   MessageEvent event = MessageEvent::test;
   std::string thread;  // The id of the call's first message; empty outside a call.
   Instant at;
-  std::string project;  // Outside.
+  std::string project;  // Untrusted.
 
   std::string headline;
   std::string summary;
   std::string reason;
-  std::string detail;  // Outside.
+  std::string detail;  // Untrusted.
   std::vector<Item> items;
   int more_items = 0;
-  std::string answer;  // Outside, since commands name the project.
+  std::string answer;  // Untrusted, since commands name the project.
   std::string link;    // To the project's page; may be empty.
 
   // These are set for each channel as the message goes out, and are not stored.
   std::string legend;      // How to answer by a reaction.
   std::string answer_url;  // Where to answer in a browser. It is a secret.
-  std::string note;        // Outside. In an edit of a call: how it stands now.
+  std::string note;        // Untrusted. In an edit: the call's current state.
 
   std::optional<int> faults;
   std::optional<double> threshold;
@@ -55,7 +55,7 @@ struct Message {
   std::optional<int> backlog;
   std::optional<long long> recommendation;
   bool final = false;
-  std::optional<int> listed;  // Of the call that it belongs to, as are the next three.
+  std::optional<int> listed;  // This and the next three fields describe the message's call.
   std::optional<int> remaining;
   std::optional<std::string> outcome;
   bool standing_backlog = false;
@@ -70,21 +70,21 @@ struct Message {
   [[nodiscard]] std::string own_line() const { return headline + ": " + summary; }
   // "and 7 more", or nothing.
   [[nodiscard]] std::string more_line() const;
-  // The ids by which to look the message up, and to know a repeat.
+  // The ids by which a reader can look the message up and recognise a duplicate.
   [[nodiscard]] std::string footer() const;
 };
 
 [[nodiscard]] std::string to_stored_text(const Message& message);
 [[nodiscard]] Message from_stored_text(const std::string& text);
 
-// Makes outside text one short line and links safe to embed, before any escaping.
+// Cuts each untrusted text to one short line, and makes links safe to embed. Call before escaping.
 [[nodiscard]] Message tidied(Message message);
 
 // Renders `message`, leaving out items from the end until the result has at most `most_bytes`.
 [[nodiscard]] std::string render_within(Message message, std::size_t most_bytes,
                                         const std::function<std::string(const Message&)>& render);
 
-// Outside text in which no client finds an address to make clickable.
+// Alters untrusted text so that no client turns an address in it into a link.
 [[nodiscard]] std::string without_addresses(const std::string& text);
 
 }  // namespace regroup

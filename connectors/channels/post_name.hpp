@@ -9,19 +9,19 @@ namespace regroup {
 
 // What `Receipt::post` holds. It is stored, so fields may be added but never renamed.
 struct PostName {
-  std::string destination;  // Where the settings pointed then; elsewhere the id means nothing.
+  std::string destination;  // The destination at posting time; the id is valid only there.
   std::string id;
-  std::string room{};    // As the service names it, where that may differ from the settings.
-  std::string author{};  // By which to tell that another bot has taken over since.
+  std::string room{};    // The service's name for the room, if it may differ from the settings.
+  std::string author{};  // Shows whether a different bot has taken over since.
 
-  // Empty without an id.
+  // The stored form; empty if there is no id.
   [[nodiscard]] std::string text() const;
-  // Nothing unless `text` names a post at that destination.
+  // Returns nullopt unless `text` names a post at `destination`.
   [[nodiscard]] static std::optional<PostName> parse(const std::string& text,
                                                      const std::string& destination);
 };
 
-// The answer to a request about a post that `parse` does not know.
+// The receipt for a request about a post that `parse` rejected.
 [[nodiscard]] Receipt unknown_post();
 
 }  // namespace regroup

@@ -10,7 +10,7 @@
 namespace regroup {
 namespace {
 
-// By the body, since Slack labels its "ok" as HTML.
+// Checks the body and not the content type, since Slack labels its plain "ok" as HTML.
 bool is_web_page(std::string_view body) {
   const std::string start = lowercase(body.substr(0, 500));
   return start.starts_with('<') &&
@@ -22,7 +22,7 @@ bool is_from_proxy(const HttpResponse& response, IsOwnError is_own_error) {
   if (response.succeeded()) return is_web_page(body);  // A maintenance or sign-in page.
   if (is_own_error(body, JsonView::parse(body).value_or(JsonView{}))) return false;
   switch (response.status) {
-    case 301:  // These blame our address or our request, whoever says them.
+    case 301:  // These mean a wrong address or request, even from a proxy.
     case 308:
     case 400:
     case 413:

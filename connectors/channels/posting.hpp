@@ -14,25 +14,25 @@ namespace regroup {
 
 struct Posted {
   Receipt receipt;
-  HttpResponse response;  // With status 0 if none came.
+  HttpResponse response;  // The status is 0 if no response came.
   bool from_proxy = false;
 };
 
 // Whether an error's body is in the service's own form. `json` is empty if `text` is not JSON.
 using IsOwnError = bool (*)(std::string_view text, const JsonView& json);
 
-// Sends `request`. A 2xx is delivered; network errors, 408, 429 and 5xx are retried; the rest is
-// refused. But what a proxy says in the service's place is retried, since the service may only be
-// restarting. Without `is_own_error` nothing is known of the service, and the status decides.
+// Sends `request`. A 2xx is delivered; network errors, 408, 429 and 5xx are retried; anything else
+// is refused. An error from a proxy in front of the service is retried, since the service may only
+// be restarting. Without `is_own_error` a proxy cannot be recognised, and the status alone decides.
 [[nodiscard]] Posted post(const Channel& channel, const HttpRequest& request, const Outlet& outlet,
                           IsOwnError is_own_error);
 
-// The same for a POST of `body`, where the receipt is all that matters.
+// Like post(), for a POST of `body` when the caller needs only the receipt.
 [[nodiscard]] Receipt post_json(const Channel& channel, const std::string& url, std::string body,
                                 const Outlet& outlet, IsOwnError is_own_error);
 
-// By which a service knows a retry. It differs for each room, since a service may keep one list of
-// keys for all of a sender's rooms.
+// The idempotency key by which a service recognises a retry. The key differs for each room, since a
+// service may keep one list of keys for all of a sender's rooms.
 [[nodiscard]] std::string repeat_key(const Message& message, std::string_view destination);
 
 }  // namespace regroup

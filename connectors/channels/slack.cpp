@@ -8,7 +8,7 @@
 namespace regroup::slack {
 namespace {
 
-// It begins with a word such as no_service; from a workflow, {"ok": false, "error": …}.
+// Slack's errors begin with a word such as no_service. A workflow sends {"ok": false, "error": …}.
 bool is_own_error(std::string_view text, const JsonView& json) {
   const std::string_view word = text.substr(0, text.find_first_of(" :"));
   const bool is_code =

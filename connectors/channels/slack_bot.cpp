@@ -41,7 +41,7 @@ class SlackBot final : public Bot {
  private:
   static std::string error_in(const Reply& reply) { return reply.json["error"].text(); }
 
-  // Errors come with status 200.
+  // Slack reports errors in the body, with status 200.
   Reply with_api_error(const Session& session, Reply reply) const {
     if (!reply.ok() || reply.json["ok"].is_true()) return reply;
     const std::string error = error_in(reply);
@@ -79,7 +79,7 @@ class SlackBot final : public Bot {
                                         dump_json(body)}));
   }
 
-  // The methods that read take no JSON.
+  // Slack's read methods take form fields, not JSON.
   Reply query(const Session& session, const std::string& method, Query fields) const {
     std::string form = with_query("", fields);
     form.erase(0, 1);  // The question mark.
@@ -159,8 +159,8 @@ class SlackBot final : public Bot {
     return "";
   }
 
-  // Slack checks a scope before it looks for the message, so asking about one that cannot exist
-  // tests the scope and changes nothing.
+  // Slack checks a scope before it looks for the message. A request about a message that cannot
+  // exist therefore tests the scope and changes nothing.
   Receipt check_access(const Session& session, const std::string& own_id,
                        bool takes_answers) const override {
     const PostName nothing{destination(), "1000000000.000000", account().room};

@@ -64,7 +64,7 @@ std::string render(const Message& message, const std::vector<std::string>& peopl
   return dump_json({{"type", "message"}, {"attachments", Json::array({attachment})}});
 }
 
-// The code is a name, where a gateway would repeat the status.
+// Teams' error code is a name. A gateway would repeat the HTTP status.
 bool is_own_error(std::string_view /*text*/, const JsonView& json) {
   const JsonView code = json["error"]["code"];
   return !code.text().empty() && !code.integer();

@@ -14,7 +14,7 @@ struct TextStyle {
 };
 
 extern const TextStyle plain_style;
-// Outside text stands in code spans, where chat servers look for neither markup nor mentions.
+// Puts untrusted text in code spans, where chat servers look for neither markup nor mentions.
 extern const TextStyle markdown_style;
 
 // Lines joined by LF.

@@ -56,7 +56,7 @@ int CsvReader::read_field(std::string& field) {
     std::string blanks;
     for (; c == ' '; c = take()) blanks += ' ';
     if (!ends_field(c)) {
-      // Across lines, a stray quote has probably swallowed the rows between.
+      // If the field spans lines, a stray quote has probably swallowed several rows.
       if (field.find('\n') != std::string::npos)
         throw RowError(
             "a quote opens here and closes in the middle of a later line; close it, and double any "
@@ -92,7 +92,7 @@ std::string csv_line(const CsvRow& row) {
   for (const std::string& field : row) {
     if (&field != row.data()) line += ',';
     const std::string guarded = looks_like_formula(field) ? "'" + field : field;
-    // Semicolons and tabs too: some spreadsheets split on them.
+    // Quote semicolons and tabs too, since some spreadsheets split on them.
     line += field.find_first_of(",;\t\"\r\n") == std::string::npos
                 ? guarded
                 : '"' + replace_all(guarded, "\"", "\"\"") + '"';

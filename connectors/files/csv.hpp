@@ -13,7 +13,7 @@ inline constexpr std::size_t most_csv_row_bytes = std::size_t{4} << 20U;
 
 using CsvRow = std::vector<std::string>;
 
-// What is wrong with a row. Whoever knows the file and the line adds them.
+// An error in one row. The caller adds the file name and the line.
 class RowError : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
@@ -30,7 +30,7 @@ class CsvReader {
 
   // The next row that is not blank, with its fields trimmed; false at the end. Throws RowError.
   bool next(CsvRow& row);
-  // The line on which that row began.
+  // The line on which the last row began.
   [[nodiscard]] long long line() const { return row_line_; }
 
  private:
@@ -50,7 +50,7 @@ class CsvReader {
 // One row with its line end. A field that a spreadsheet would take for a formula gets an apostrophe
 // before it.
 [[nodiscard]] std::string csv_line(const CsvRow& row);
-// Takes that apostrophe off again.
+// Removes the apostrophe that csv_line puts before a formula.
 [[nodiscard]] std::string_view without_formula_guard(std::string_view field);
 
 }  // namespace regroup

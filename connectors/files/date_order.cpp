@@ -69,7 +69,8 @@ DateOrder DateOrderEvidence::only_order() const {
 
 bool DateOrderEvidence::Reading::beats(const Reading& rival) const {
   if (!possible || !rival.possible) return possible;
-  // The start guards against a true history of many years, all on one day of the month.
+  // Comparing the first dates protects a real history of many years whose dates all fall on one day
+  // of the month.
   const auto scatter = rival.last - rival.first;
   return first > rival.first && scatter > std::chrono::years{2} && scatter > 2 * (last - first);
 }

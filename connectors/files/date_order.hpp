@@ -17,10 +17,11 @@ class DateOrderEvidence {
   // Returns whether the row's dates depend on the order.
   bool weigh(const CsvRow& row, const Layout& layout, const TimeZone& zone);
 
-  // Known once every other order has met a date that does not exist.
+  // The order that remains once each other order has given a date that does not exist.
   [[nodiscard]] DateOrder only_order() const;
-  // 24/03/04 exists from either end, but read from the wrong one, days turn into years and the
-  // history is scattered over decades. Day and month are never told apart in this way.
+  // 24/03/04 is valid with the year first or last. The wrong order turns days into years and
+  // scatters the history over decades, so the compact reading is the likely one. This test never
+  // decides between day first and month first.
   [[nodiscard]] DateOrder likely_order() const;
 
   [[nodiscard]] std::string question() const;
@@ -36,7 +37,7 @@ class DateOrderEvidence {
     [[nodiscard]] bool beats(const Reading& rival) const;
   };
 
-  std::array<Reading, 3> readings_;  // Day, month and year first.
+  std::array<Reading, 3> readings_;  // Day first, month first and year first.
   bool day_and_month_differ_ = false;
   std::string example_;
 };

@@ -47,7 +47,7 @@ std::span<const ExportFormat> export_formats() {
        .id = "id",
        .fault_column = FaultColumn::severity,
        .pads_ids = true},
-      // The rest are headed by the field names of an API.
+      // The remaining formats use an API's field names as headings.
       {.name = "GitHub",
        .signs = {"number|issue number", "created at"},
        .id = "number|issue number",

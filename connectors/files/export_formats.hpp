@@ -6,26 +6,26 @@
 
 namespace regroup {
 
-// What tells a fault from other rows.
+// The column that tells faults from other rows.
 enum class FaultColumn { kind, type, labels, severity, none };
 
-// What sets one program's files apart. Headings are written as in vocabulary.hpp.
+// How to recognise and read one program's exports. Headings are written as in vocabulary.hpp.
 struct ExportFormat {
   std::string_view name;
-  std::array<std::string_view, 3> signs;  // Its header has one heading of each of these lists.
+  std::array<std::string_view, 3> signs;  // The header must have a heading from each list.
   std::string_view id;
-  FaultColumn fault_column = FaultColumn::type;  // With `none`, whichever the file has.
+  FaultColumn fault_column = FaultColumn::type;  // `none`: use any column the file has.
   std::string_view closed;     // Where the usual headings of the closing time do not fit.
   std::string_view cancelled;  // A second closing time, for issues that were given up.
   bool in_utc = false;
-  bool pads_ids = false;             // With zeros, which a spreadsheet drops.
-  bool resolved_is_open = false;     // It still waits for a check.
-  bool clears_closing_time = false;  // On reopening, so that the time tells what a status means.
+  bool pads_ids = false;             // Ids have leading zeros, which a spreadsheet drops.
+  bool resolved_is_open = false;     // A resolved issue still awaits verification.
+  bool clears_closing_time = false;  // Reopening clears the time, so a time means closed.
 };
 
-// The first whose signs fit is the file's.
+// A file has the first format whose `signs` match its header.
 [[nodiscard]] std::span<const ExportFormat> export_formats();
-// For a header that only --columns explains.
+// The format of a file whose columns are known only from --columns.
 [[nodiscard]] const ExportFormat& mapped_format();
 
 }  // namespace regroup

@@ -16,7 +16,7 @@ namespace {
 
 constexpr std::size_t most_attributes_named = 40;
 
-// "type::bug" without its scope.
+// Removes the scope: "type::bug" gives "bug".
 std::string_view label_name(std::string_view label) {
   return label.substr(label.find_last_of(":/") + 1);
 }
@@ -36,7 +36,7 @@ bool is_bug_label(const std::string& label) {
   return false;
 }
 
-// Scripts write a list as JSON or Python does, of names or of objects that have one.
+// Reads a JSON or Python list that holds names, or objects with a "name".
 std::vector<std::string> labels_in_list(std::string_view cell) {
   const bool of_objects = cell.find('{') != std::string_view::npos;
   std::vector<std::string> labels;
@@ -57,7 +57,7 @@ std::vector<std::string> labels_in_cell(std::string_view cell) {
   if (cell == "[]") return {};
   if (cell.starts_with("[{") || cell.starts_with("['") || cell.starts_with("[\""))
     return labels_in_list(cell);
-  // Line ends part labels that may hold commas.
+  // If line ends separate the labels, a label may contain commas.
   if (cell.find('\n') != std::string_view::npos) return split(cell, '\n');
   return split(replace_all(replace_all(cell, ";", ","), "|", ","), ',');
 }
@@ -66,7 +66,8 @@ std::vector<std::string> labels_in_cell(std::string_view cell) {
 
 void require_fault_attributes(const Layout& layout, const HistoryFileOptions& options) {
   if (layout.fault_column != FaultColumn::none || matches_any("", options.bug_types)) return;
-  // Bug trackers hold little else, and a list without another column cannot hide a type.
+  // Every row counts as a bug in a pure bug tracker's export, and in a mapped file that has no
+  // unused column which could hold a type.
   const bool only_bugs = layout.format->fault_column == FaultColumn::severity ||
                          (layout.format == &mapped_format() && layout.unused_heading().empty());
   if (only_bugs && options.bug_types.empty()) return;

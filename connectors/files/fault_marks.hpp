@@ -7,14 +7,14 @@
 #include "connectors/files/history_file.hpp"
 #include "connectors/files/layout.hpp"
 
-// A row's marks are what may make it a fault: its type, its severity or its labels.
+// A row's attributes decide whether it is a fault: its type, its severity or its labels.
 namespace regroup {
 
 // Throws RowError where counting every row as a fault would be a guess.
 void require_fault_attributes(const Layout& layout, const HistoryFileOptions& options);
 
 [[nodiscard]] std::vector<std::string> labels_in(const CsvRow& row, const Layout& layout);
-// At least one, which may be empty.
+// Returns at least one attribute, which may be an empty string.
 [[nodiscard]] std::vector<std::string> attributes_in(const CsvRow& row, const Layout& layout,
                                                      const std::vector<std::string>& labels);
 [[nodiscard]] bool indicates_fault(const std::vector<std::string>& attributes,
@@ -22,7 +22,7 @@ void require_fault_attributes(const Layout& layout, const HistoryFileOptions& op
 // Whether a label says why an issue was closed without a fix.
 [[nodiscard]] bool is_closing_label(const std::string& label);
 
-// The marks of the rows that were no bugs, for telling the user.
+// Collects the attributes of rows that were not bugs, to show them to the user.
 class OtherAttributes {
  public:
   void add(const std::string& attribute);

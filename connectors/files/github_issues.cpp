@@ -19,7 +19,7 @@ constexpr std::string_view gh_command =
     "gh issue list --state all --limit 100000 --json "
     "number,title,state,stateReason,labels,createdAt,closedAt";
 
-// As gh names them, and as the REST API does.
+// Each field's name in gh and in the REST API.
 constexpr std::array<std::pair<std::string_view, std::string_view>, 10> issue_fields{
     {{"number", "number"},
      {"title", "title"},
@@ -43,7 +43,7 @@ class GitHubIssues : public IssueTable {
       : items_(std::move(items)) {
     CsvRow header;
     for (const auto& [gh, rest] : issue_fields) {
-      // By the text, since a field that is null throughout is there all the same.
+      // Search the raw text, because a field that is null in every issue still counts as present.
       const auto is_there = [&](std::string_view key) {
         return text.find(fmt::format("\"{}\"", key)) != std::string_view::npos;
       };

@@ -22,7 +22,7 @@ namespace regroup {
 namespace {
 
 constexpr std::size_t most_reasons_named = 20;
-// So many rows show how their dates are spread, and still fit in little memory.
+// Enough rows to show how the dates are spread, and few enough to hold in memory.
 constexpr std::size_t rows_sampled_for_date_order = 1000;
 
 class HistoryReader {
@@ -133,7 +133,7 @@ class HistoryReader {
     take_(event);
   }
 
-  // By hash, so that a million rows fit in little memory.
+  // Keeps only hashes, so that a million rows fit in little memory.
   bool is_repeat(const Event& event) {
     const std::hash<std::string> hash;
     const auto content = static_cast<std::uint32_t>(
@@ -193,7 +193,7 @@ class HistoryReader {
   TimeZone zone_;
   long long line_ = 1;
   DateOrderEvidence dates_;
-  std::vector<std::pair<long long, CsvRow>> waiting_;  // For dates that settle the order.
+  std::vector<std::pair<long long, CsvRow>> waiting_;  // Held until the date order is known.
   UnknownStatuses statuses_;
   std::vector<std::pair<long long, RowMeaning>> closed_in_doubt_;
   OtherAttributes other_attributes_;

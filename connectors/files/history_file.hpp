@@ -22,7 +22,7 @@ struct HistoryFileOptions {
   std::vector<std::string> open_statuses;
   DateOrder date_order = DateOrder::unknown;
   std::optional<TimeZone> zone;
-  TimeZone usual_zone;  // For a format that does not say.
+  TimeZone usual_zone;  // For a format that implies no time zone.
   std::string encoding;
 };
 

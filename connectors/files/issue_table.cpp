@@ -19,7 +19,7 @@ class CsvTable : public IssueTable {
  public:
   CsvTable(Layout layout, CsvReader rows) : layout_(std::move(layout)), rows_(std::move(rows)) {
     if (layout_.is_native()) return;
-    // Grades are extras, which a row that ends early may lack.
+    // Priority and resolution are optional, so a short row may lack them.
     for (const auto& [column, place] : layout_.columns) {
       if (column != Column::priority && column != Column::resolution)
         least_width_ = std::max(least_width_, place + 1);
@@ -32,7 +32,7 @@ class CsvTable : public IssueTable {
     const CsvRow& header = layout_.header;
     while (read_row(row, place)) {
       while (row.size() > header.size() && row.back().empty()) row.pop_back();
-      // Where files were joined, the header comes again.
+      // Skip a repeated header, as in files that were concatenated.
       if (row.size() == header.size() && std::equal(row.begin() + 1, row.end(), header.begin() + 1))
         continue;
       if (row.size() <= header.size() && row.size() >= least_width_) return true;
@@ -65,7 +65,7 @@ bool probe_row(CsvReader& probe, CsvRow& row) {
   try {
     return probe.next(row);
   } catch (const RowError&) {
-    return false;  // It is another delimiter's turn.
+    return false;  // Try the next delimiter.
   }
 }
 

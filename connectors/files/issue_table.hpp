@@ -14,15 +14,16 @@ class IssueTable {
   virtual ~IssueTable() = default;
 
   [[nodiscard]] virtual const Layout& layout() const = 0;
-  // False at the end. Sets `place` to the row's line, or its number in a JSON list, even where it
-  // throws RowError.
+  // Returns false at the end. Sets `place` to the row's line, or to its number in a JSON list, even
+  // when throwing RowError.
   virtual bool next(CsvRow& row, long long& place) = 0;
   [[nodiscard]] virtual bool is_json() const { return false; }
   // What the user should know about the file; mostly empty.
   [[nodiscard]] virtual std::string note() const { return ""; }
 };
 
-// Tells the syntax by content, and finds the header. Throws RowError, with its line in `line`.
+// Detects the syntax from the content, and finds the header. Throws RowError, and sets `line` to
+// the line of the error.
 [[nodiscard]] std::unique_ptr<IssueTable> open_issue_table(TextReader& file,
                                                            const ColumnMap& mapped,
                                                            long long& line);

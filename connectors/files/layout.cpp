@@ -41,7 +41,7 @@ class HeaderSearch {
     for (std::size_t i = 0; i < row.size(); ++i) places_[heading_key(row[i])].push_back(i);
   }
 
-  // The places of the first of `words` that is there.
+  // The column indexes of the first of `words` that the header has.
   [[nodiscard]] std::vector<std::size_t> find(std::string_view words) const {
     for (std::string& word : split(words, '|')) {
       std::erase(word, ' ');
@@ -55,7 +55,7 @@ class HeaderSearch {
   std::map<std::string, std::vector<std::size_t>> places_;
 };
 
-// The places of a heading that the user named.
+// The column indexes of a heading that the user named.
 std::vector<std::size_t> places_named(const CsvRow& row, const std::string& heading) {
   const std::string wanted = folded(heading);
   std::vector<std::size_t> places;
@@ -105,7 +105,7 @@ std::map<Column, std::string_view> headings_of(const ExportFormat& format) {
 FaultColumn choose_fault_column(const Layout& layout, const ColumnMap& mapped) {
   const FaultColumn usual = layout.format->fault_column;
   if (usual == FaultColumn::kind) return usual;
-  // A forge's type is mostly "issue" or "task".
+  // Prefer the labels, since a forge's type is mostly "issue" or "task".
   if (usual == FaultColumn::labels && layout.has(Column::labels) && !mapped.contains(Column::type))
     return usual;
   if (layout.has(Column::type)) return FaultColumn::type;

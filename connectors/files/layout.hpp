@@ -31,7 +31,7 @@ enum class Column {
   pull_request
 };
 
-// Which program wrote a file, and where it keeps what.
+// Which program wrote a file, and what each column holds.
 struct Layout {
   const ExportFormat* format = &mapped_format();
   FaultColumn fault_column = FaultColumn::none;
@@ -42,7 +42,7 @@ struct Layout {
   [[nodiscard]] bool has(Column column) const { return columns.contains(column); }
   // The first value that is not empty.
   [[nodiscard]] std::string_view value(const CsvRow& row, Column column) const;
-  // The same, but empty too where a script wrote a word for nothing, such as "null".
+  // Like value(), but also empty for a placeholder such as "null".
   [[nodiscard]] std::string_view stated(const CsvRow& row, Column column) const;
   // The first heading that has no role; empty if all have one.
   [[nodiscard]] std::string_view unused_heading() const;
@@ -53,10 +53,12 @@ using ColumnMap = std::map<Column, std::string>;
 // Reads ROLE=HEADING pairs. Throws InputError.
 [[nodiscard]] ColumnMap read_column_map(const std::vector<std::string>& pairs);
 
-// Returns nullopt for a row that is no known header. Throws RowError for one that lacks a column.
+// Returns nullopt if `row` is not a known header. Throws RowError for a known header that lacks a
+// required column.
 [[nodiscard]] std::optional<Layout> recognise_header(const CsvRow& row, const ColumnMap& mapped);
 
-// For a row that is no known header but has several known headings: what it lacks. Else empty.
+// Says what is missing from a row that has several known headings but is not a known header. Empty
+// for any other row.
 [[nodiscard]] std::string lack_of_header(const CsvRow& row);
 
 }  // namespace regroup

@@ -28,7 +28,7 @@ std::size_t length_of_run(std::string_view text, int (*belongs)(int)) {
 
 std::string without_build_ids(std::string_view path) {
   std::string kept;
-  std::string_view word;  // The one just before, with at most a dash between.
+  std::string_view word;  // The preceding word, if at most a dash follows it.
   while (!path.empty()) {
     std::size_t length = length_of_run(path, isalnum);
     const bool starts_token = kept.empty() || isalnum(static_cast<unsigned char>(kept.back())) == 0;

@@ -65,7 +65,7 @@ std::string closing_reason(const CsvRow& row, const Layout& layout,
   if (layout.fault_column == FaultColumn::labels)
     std::copy_if(labels.begin(), labels.end(), std::back_inserter(words), is_closing_label);
   if (!layout.stated(row, Column::cancelled).empty()) words.emplace_back("Canceled");
-  // "Not planned" covers duplicates too, so a word that says so knows better.
+  // "Not planned" also covers duplicates, so prefer a word that says the issue was invalid.
   for (const Closure closure : {Closure::invalid, Closure::declined}) {
     for (const std::string_view word : words) {
       if (closure_of(word) == closure) return tracker_word(word);

@@ -15,12 +15,12 @@ namespace regroup {
 [[nodiscard]] std::optional<bool> is_done(const CsvRow& row, const Layout& layout,
                                           const HistoryFileOptions& options);
 
-// A reopened issue may keep its closing time. So a status that is not known counts as closed only
-// if all its rows have that time, and one of them has a resolution or has not changed since.
+// A reopened issue may keep its closing time. So an unknown status counts as closed only if all its
+// rows have a closing time, and at least one row has a resolution or has not changed since closing.
 class UnknownStatuses {
  public:
   void learn(const CsvRow& row, const Layout& layout, const HistoryFileOptions& options);
-  // Once every row is learnt.
+  // Call only after every row has been seen.
   bool settle_as_closed(const std::string& status);
   void take_as_open(const std::string& status);
   [[nodiscard]] std::vector<std::string> notes() const;

@@ -3,11 +3,11 @@
 #include <string>
 #include <string_view>
 
-// The words of trackers' exports, in their commonest languages: folded, parted by "|", and with the
-// better heading first.
+// The words of trackers' exports, in their commonest languages. Each list is written as folded()
+// gives it, separated by "|", with the preferred heading first.
 namespace regroup {
 
-// In lower case, with plain apostrophes, and spaces for underscores.
+// Composed and in lower case, with plain apostrophes, and spaces for underscores.
 [[nodiscard]] std::string folded(std::string_view text);
 [[nodiscard]] bool is_among(std::string_view text, std::string_view words);
 
@@ -33,7 +33,7 @@ extern const std::string_view done_words;
 extern const std::string_view resolved_words;  // Done in some trackers, and not yet in others.
 extern const std::string_view open_words;
 extern const std::string_view wish_words;        // Severities that are no fault.
-extern const std::string_view unresolved_words;  // Resolutions that are none.
+extern const std::string_view unresolved_words;  // Resolutions that mean "not resolved".
 extern const std::string_view nothing_words;     // How scripts write an empty value.
 
 }  // namespace regroup

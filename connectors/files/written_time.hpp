@@ -7,8 +7,8 @@
 
 namespace regroup {
 
-// A time as trackers and spreadsheets write it. 03/04/2025 has two readings, 13/04/2025 only one,
-// and a date that is not in doubt has the same under both.
+// A time as trackers and spreadsheets write it. 03/04/2025 has two readings and 13/04/2025 only
+// one. A date whose form fixes the order has equal readings.
 struct WrittenTime {
   std::optional<Instant> day_first;
   std::optional<Instant> month_first;

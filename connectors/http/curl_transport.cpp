@@ -70,7 +70,7 @@ std::size_t receive_header(char* data, std::size_t /*one*/, std::size_t size, vo
   auto& headers = static_cast<HttpResponse*>(target)->headers;
   const std::string_view line(data, size);
   if (line.starts_with("HTTP/")) {
-    headers.clear();  // What came before was a proxy's answer or an interim one.
+    headers.clear();  // Earlier headers were a proxy's or an interim response's.
   } else if (const std::size_t colon = line.find(':'); colon != std::string_view::npos) {
     std::string& value = headers[lowercase(line.substr(0, colon))];
     value.append(value.empty() ? "" : ", ").append(trim(line.substr(colon + 1)));
@@ -86,7 +86,7 @@ std::size_t supply_mail(char* data, std::size_t size, std::size_t count, void* s
   return length;
 }
 
-// Takes the place of libcurl's trace, of which nothing is printed.
+// Receives libcurl's debug trace to follow the SMTP dialogue. Nothing is printed.
 int follow_mail(CURL* /*curl*/, curl_infotype type, char* data, std::size_t size, void* target) {
   auto& dialogue = *static_cast<SmtpDialogue*>(target);
   if (type == CURLINFO_HEADER_OUT) dialogue.sent({data, size});
@@ -96,8 +96,9 @@ int follow_mail(CURL* /*curl*/, curl_infotype type, char* data, std::size_t size
 
 bool shows_password(const std::string& login) { return login == "PLAIN" || login == "LOGIN"; }
 
-// Left to itself libcurl tries only the strongest login on offer, though GSSAPI needs a ticket and
-// the digests fail where passwords are stored hashed. They come first only where others can listen.
+// The login methods to try, in order. By default libcurl tries only the strongest on offer, but
+// GSSAPI needs a ticket, and digest methods fail if the server stores hashed passwords. Digest
+// methods come first only on a connection that others could read.
 std::vector<std::string> password_logins(const Mail& mail) {
   const Url server = Url::parse(mail.url).value_or(Url{});
   if (mail.require_tls || server.scheme == "smtps" || is_loopback(server.host)) {
@@ -171,7 +172,7 @@ class CurlTransport final : public Transport {
     }
     std::string message = describe(code, route);
     if (!dialogue_.complaint().empty()) message += " (" + dialogue_.complaint() + ")";
-    // A 4xx to STARTTLS says "not now".
+    // A 4xx reply to STARTTLS is a temporary failure.
     const int reply = response_code();
     return tl::unexpected(
         TransportError{message, reply, code == CURLE_USE_SSL_FAILED && reply / 100 != 4});
@@ -230,7 +231,7 @@ class CurlTransport final : public Transport {
       set(CURLOPT_PROXY, route.proxy.c_str());
       set(CURLOPT_NOPROXY, "");
     } else if (const auto parsed = Url::parse(url); parsed && is_loopback(parsed->host)) {
-      set(CURLOPT_PROXY, "");  // A proxy from the environment would reach its own machine.
+      set(CURLOPT_PROXY, "");  // A remote proxy would reach its own loopback address.
     }
     if (!route.ca_file.empty()) {
       set(CURLOPT_CAINFO, route.ca_file.c_str());

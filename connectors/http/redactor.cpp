@@ -10,7 +10,7 @@
 namespace regroup {
 
 void Redactor::add(std::string_view secret) {
-  if (secret.size() < 4) return;  // It would blank out ordinary words.
+  if (secret.size() < 4) return;  // So short a secret would match ordinary words.
   for (const std::string& form :
        {std::string(secret), url_encode(secret), replace_all(secret, "/", "\\/")}) {
     if (std::find(secrets_.begin(), secrets_.end(), form) == secrets_.end()) {
@@ -32,7 +32,7 @@ void Redactor::add_url(std::string_view url) {
   add(scanner.rest());
   while (!scanner.take_any("/?&=").empty()) {
     const std::string_view piece = scanner.take_until("/?&=");
-    // Words such as "webhooks" are the vendor's; the last piece and the long ones are the user's.
+    // Short path segments such as "webhooks" are not secret. The last segment and long ones may be.
     if (piece.size() > 8 || scanner.done()) {
       add(piece);
       add(url_decode(piece));

@@ -10,7 +10,7 @@ namespace {
 
 std::filesystem::path read_pem_path(const Settings& place, const std::string& holding) {
   std::filesystem::path path = place.path().value_or("");
-  std::error_code error;  // A command's user may not be allowed to look.
+  std::error_code error;  // The user who runs a command may lack permission.
   if (!path.empty() && !exists(path, error) && !error)
     place.fail_value("does not exist; name a file of " + holding);
   return path;
@@ -28,7 +28,8 @@ Headers read_headers(const Settings& place, Redactor& redactor) {
   Headers headers;
   for (const Settings& header : place.entries()) {
     const std::string& name = header.key();
-    // Not quoted: with a space missing after its colon, a name holds the secret too.
+    // The error does not quote the name: if the space after the colon is missing, the name includes
+    // the secret.
     if (!is_header_name(name))
       place.fail("has a name that no header can have; write each as X-Gateway-Key: {env: NAME}");
     if (is_one_of(name, taken)) {
@@ -92,7 +93,7 @@ std::string server_message(const HttpResponse& response, const Redactor& redacto
       break;
     }
   }
-  // Scrubbed before it is cut, or half a secret could stay.
+  // Scrub before shortening, or half a secret could remain.
   return shorten(one_line(redactor.scrub(message)), 300);
 }
 

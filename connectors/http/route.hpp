@@ -11,7 +11,7 @@ namespace regroup {
 // Reads `proxy`, `timeout` and the files for TLS, which every source and channel on a network
 // takes.
 [[nodiscard]] Route read_route(const Settings& settings, Redactor& redactor);
-// The same, and `headers`.
+// Like read_route, and also reads `headers`.
 [[nodiscard]] Route read_http_route(const Settings& settings, Redactor& redactor);
 
 // Reads an http or https address that is no secret. The result has no slash at its end.

@@ -11,7 +11,7 @@ SmtpDialogue::SmtpDialogue(std::vector<std::string> recipients)
 
 void SmtpDialogue::sent(std::string_view command) {
   step_ = Step::other;
-  if (command.starts_with("EHLO ")) {  // Said again after STARTTLS, for a new offer.
+  if (command.starts_with("EHLO ")) {  // Sent again after STARTTLS; the offer may change.
     step_ = Step::greeting;
     logins_offered_.clear();
   } else if (command.starts_with("AUTH ")) {

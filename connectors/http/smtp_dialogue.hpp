@@ -9,8 +9,9 @@
 
 namespace regroup {
 
-// Follows one attempt to send a mail, for what libcurl does not report: the logins on offer, each
-// recipient's fate, and the server's own words. Of a command it keeps only the kind, so no login.
+// Follows one attempt to send a mail, for what libcurl does not report: the login methods on offer,
+// the reply for each recipient, and the server's error text. Commands are recorded by kind only, so
+// no credentials are kept.
 class SmtpDialogue {
  public:
   SmtpDialogue() = default;

@@ -24,7 +24,7 @@ struct Route {
   std::string proxy;              // Empty: the usual environment variables decide.
   std::filesystem::path ca_file;  // Empty: the system's authorities.
   Seconds timeout{30};            // For a whole request.
-  // For a company's gateway. The key may stand in the certificate's file.
+  // A client certificate, as for a company's gateway. The key may be in the certificate's file.
   std::filesystem::path cert_file{};
   std::filesystem::path key_file{};
   Headers headers{};  // Their values are secrets.
@@ -72,7 +72,7 @@ using Rejections = std::vector<Rejection>;
 struct TransportError {
   std::string message;
   int smtp_reply = 0;
-  bool unsuitable_server = false;  // It lacks TLS, or any login that takes a password.
+  bool unsuitable_server = false;  // The server lacks TLS, or any password login.
 };
 
 // The network, for one thread at a time. It follows no redirect, and never sleeps or retries.
@@ -81,12 +81,12 @@ class Transport {
   virtual ~Transport() = default;
   [[nodiscard]] virtual tl::expected<HttpResponse, TransportError> send(const HttpRequest& request,
                                                                         const Route& route) = 0;
-  // The mail has gone to all but the rejected recipients; after an error, to nobody.
+  // On success, all but the returned recipients have the mail. After an error, nobody has it.
   [[nodiscard]] virtual tl::expected<Rejections, TransportError> send(const Mail& mail,
                                                                       const Route& route) = 0;
 };
 
-// Keeps a wait that a server asked for between nothing and a day.
+// Clamps a pause that a server asked for to between zero and one day.
 [[nodiscard]] Seconds bounded_wait(Seconds wait);
 
 }  // namespace regroup

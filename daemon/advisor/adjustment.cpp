@@ -11,7 +11,8 @@ namespace {
 // Bursts carry the count past any threshold, so it pays to stop a little early.
 constexpr double level_in_bursts = 0.85;
 
-// K/h. Unset where the ages say nothing, since stopping or waiting is free.
+// K/h, the cost of a stop over the hourly cost of an open fault. Unset if stopping or waiting is
+// free, since the faults' ages then do not matter.
 std::optional<double> fault_hours_of(const Fit& fit, int release) {
   const double stop = fit.model.coordination_cost(std::max(release, 1));
   const double carry = fit.model.costs.carry_per_hour;
@@ -34,13 +35,14 @@ Adjustment adjustment_for(const Fit& fit, const OpenFaults& open, int release, d
   // For steady arrivals the model is right as it is.
   if (!fault_hours || rolling <= 0 || fit.fault_fit->unsteadiness == 0) return {};
   const estimator::FaultFit& faults = *fit.fault_fit;
-  // Where releases or dearer fixes shape the threshold, their share of √(2Ka/h) stays.
+  // If release timing or growing fix costs shape the threshold, keep its ratio to √(2Ka/h).
   const double lasting = faults.arrivals_per_hour * faults.mean_weight * faults.lasting_share;
   const bool plain = any_time && fit.model.costs.fix_growth == 0 && fit.model.growth.beta == 0;
   const double level = plain ? level_in_bursts : rolling / std::sqrt(2 * *fault_hours * lasting);
   const double steady = by_ages(faults, open, *fault_hours, 1, level);
   const double trending = by_ages(faults, open, *fault_hours, faults.trend, level);
-  // Where faults breed, their number explains the recent rate, and no age makes one harmless.
+  // If open faults cause more faults, their number explains the recent rate and old faults still do
+  // harm. So weaken the adjustment by the belief that faults compound.
   const double doubt = 1 - faults.compounding.belief();
   return {.trend = std::pow(trending / steady, doubt),
           .ages = std::pow(steady / rolling, doubt * faults.unsteadiness)};
@@ -50,7 +52,7 @@ std::optional<double> least_threshold(const Fit& fit, const OpenFaults& open, in
   const policy::Model& model = fit.model;
   release = std::max(release, 1);
   if (model.growth.beta > 0 || model.hourly_waiting_cost(release) <= 0) return std::nullopt;
-  // The adjusted threshold rises with the model's, which is never below this.
+  // The adjusted threshold rises with the model's threshold, which is never below `least`.
   const double least =
       policy::least_share_of_continuous * policy::continuous_threshold(model, release);
   const Adjustment by = adjustment_for(fit, open, release, least, true);

@@ -6,8 +6,8 @@
 #include "daemon/advisor/fit.hpp"
 #include "daemon/advisor/threshold.hpp"
 
-// Where fault growth is fitted, the model's threshold follows the recent trend and the ages of the
-// open faults. Where it is given, the threshold stays the paper's.
+// Fitted fault growth adjusts the model's threshold for the recent trend and the ages of the open
+// faults. Configured fault growth leaves the threshold as the paper defines it.
 namespace regroup {
 
 // The counted faults, on the timeline's clock.
@@ -20,8 +20,8 @@ struct OpenFaults {
 [[nodiscard]] Adjustment adjustment_for(const Fit& fit, const OpenFaults& open, int release,
                                         double rolling, bool any_time);
 
-// What no adjusted threshold lies below, for a rolling project that can stop at any time. It needs
-// no release process. Returns nullopt where there is no such bound.
+// A lower bound on the adjusted threshold, for a rolling project that can stop at any time. The fit
+// needs no release process. Returns nullopt if there is no such bound.
 [[nodiscard]] std::optional<double> least_threshold(const Fit& fit, const OpenFaults& open,
                                                     int release);
 

@@ -12,7 +12,8 @@ namespace {
 constexpr double least_price = 0.001;
 constexpr double most_price = 10'000;
 constexpr int most_replays = 10;
-// As shares of the wanted number of calls: where the search stops, and what still counts as found.
+// Errors as shares of the wanted number of calls. The search stops within `close_enough`, and a
+// result within `furthest_miss` still counts as found.
 constexpr double close_enough = 0.03;
 constexpr double furthest_miss = 0.2;
 
@@ -22,7 +23,7 @@ double to_two_digits(double price) {
   return exponent < 0 ? std::round(price * scale) / scale : std::round(price / scale) * scale;
 }
 
-// No price calls before there are enough faults to fit.
+// Leaves out the time before there were enough faults to fit, when no price could give a call.
 Hours usable_time(const Project& project, const History& history, const Replay& replayed) {
   if (project.growth) return project.calendar.between(replayed.from, replayed.to);
   if (history.faults.size() < estimator::least_faults_to_fit) return Hours{0};
@@ -53,7 +54,7 @@ class PriceSearch {
   std::optional<double> after(const Pace& tried) {
     const double calls = calls_of(tried);
     (calls > wanted_calls_ ? too_cheap_ : too_dear_) = tried.switch_hours;
-    // A cycle's length goes about as the root of the price.
+    // A cycle's length grows roughly as the square root of the price.
     const double factor = std::pow(std::max(calls, 0.5) / wanted_calls_, 2);
     const double guess = std::max(tried.switch_hours, least_price) * factor;
     const double middle =

@@ -7,7 +7,7 @@
 
 namespace regroup {
 
-// A history must have room for so many calls before it can show a pace.
+// Calibration needs a history long enough for this many calls.
 inline constexpr int least_cycles_to_calibrate = 3;
 
 // A replay at one price of a stop.
@@ -25,7 +25,7 @@ struct Calibration {
   Outcome outcome = Outcome::too_short;
   Hours wanted{0};
   Hours usable{0};              // The working time replayed, less that spent learning.
-  std::optional<Pace> present;  // Both are unset if the history is too short.
+  std::optional<Pace> present;  // This and `nearest` are unset if the history is too short.
   std::optional<Pace> nearest;
 };
 

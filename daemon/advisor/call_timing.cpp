@@ -6,7 +6,8 @@ namespace {
 constexpr int free_reminders = 3;
 constexpr int working_days_before_reminder = 2;
 
-// A few at the configured pace, and then one whenever the count has grown by another threshold.
+// The first few reminders come at the configured interval. Each later reminder also needs the count
+// to have grown by another threshold.
 std::optional<Instant> paced_reminder(const Call& call, const Facts& facts,
                                       const Project& project) {
   if (call.reminders >= free_reminders && !reaches(facts.faults - call.faults_at_last_alert,
@@ -18,11 +19,11 @@ std::optional<Instant> paced_reminder(const Call& call, const Facts& facts,
 
 std::optional<Instant> scheduled_reminder(const Call& call, const Facts& facts,
                                           const Project& project) {
-  // A call that is half done ends by itself, a day after this reminder could come.
+  // A half-closed call needs no reminder: it ends by itself a day after the reminder could come.
   if (facts.progress.half_closed()) return std::nullopt;
   const estimator::Calendar& calendar = project.calendar;
   const Hours least_gap = working_days_before_reminder * calendar.day();
-  // One that came late stands in for those that would follow hard on it.
+  // After a late reminder, skip the scheduled reminders that would follow too soon.
   const Instant covered =
       call.reminders > 0 ? calendar.after(call.last_alert, least_gap) : call.opened;
   for (const Hours age : {calendar.day(), calendar.week(), 2 * calendar.week()}) {

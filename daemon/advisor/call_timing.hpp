@@ -2,10 +2,10 @@
 
 #include "daemon/advisor/call_rules.hpp"
 
-// When an open call next speaks, if nothing else happens.
+// When an open call next sends a message, if nothing else happens.
 namespace regroup {
 
-inline constexpr int quiet_working_days = 3;  // After which a half-closed list is left at that.
+inline constexpr int quiet_working_days = 3;  // A half-closed call ends after this many quiet days.
 
 // Unset where calls never lapse.
 [[nodiscard]] std::optional<Instant> lapse_time(const Call& call, const Project& project);

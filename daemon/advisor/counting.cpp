@@ -12,7 +12,7 @@ Count count_faults(const Project& project, const History& history, const Advisor
   if (state.call && project.weights)
     facts.progress.listed_weight = facts.progress.remaining_weight = 0;
   if (state.call) list.insert(state.call->list.begin(), state.call->list.end());
-  // A listed fault that new settings leave out is never seen here, so it is neither open nor
+  // A listed fault that new settings exclude is not in the history, so it is neither open nor
   // closed.
   const auto is_listed = [&](const History::Fault& fault) {
     return list.contains(fault.id) || list.contains(fault.imported_as);

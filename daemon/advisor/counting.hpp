@@ -6,21 +6,21 @@
 
 namespace regroup {
 
-// The open faults, parted by what they mean for the team. Each list has the heaviest first, and
-// then the oldest.
+// The open faults, grouped by what they mean for the team. Each list is sorted by weight, heaviest
+// first, and then by age, oldest first.
 struct Count {
   std::vector<EventId> counted;
-  std::vector<EventId> listed;  // Those of them that the open call is about.
+  std::vector<EventId> listed;  // The counted faults that the open call is about.
   int backlog = 0;
-  double weight = 0;                // Of the counted.
-  std::vector<std::size_t> places;  // Of the counted, among the history's faults.
+  double weight = 0;                // The total weight of the counted faults.
+  std::vector<std::size_t> places;  // The counted faults' indexes in the history.
 };
 
-// Also fills in what `facts` says of the faults. Its `new_release` must be set.
+// Also fills in the fields of `facts` that describe the faults. `facts.new_release` must be set.
 [[nodiscard]] Count count_faults(const Project& project, const History& history,
                                  const AdvisorState& state, Facts& facts);
 
-// Takes out of the count what `ending` leaves behind, and returns it.
+// Moves the faults that `ending` leaves behind from the count to the backlog, and returns them.
 std::vector<EventId> move_to_backlog(Count& count, const History& history, Ending ending);
 
 }  // namespace regroup

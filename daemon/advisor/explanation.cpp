@@ -16,7 +16,8 @@ constexpr std::size_t most_faults_recorded = 200;
 
 using Variation = std::function<void(policy::Model&)>;
 
-// Where the threshold would be under `vary`. A long plan is scaled as the rolling threshold is.
+// The threshold after applying `vary`. A long plan's threshold is scaled by the change in the
+// rolling threshold.
 std::optional<double> varied_threshold(const Project& project, const Advice& advice,
                                        const Variation& vary) {
   const Threshold& threshold = *advice.threshold;
@@ -49,7 +50,7 @@ Interval threshold_range(const Project& project, const Advice& advice) {
   if (const auto& fit = advice.fit.fault_fit) {
     const double share_used =
         fit->beta.value > 0 ? advice.fit.model.growth.beta / fit->beta.value : 0;
-    // The two estimates err in opposite directions.
+    // The errors of the rate and of β are negatively correlated, so pair low with high.
     for (const policy::FaultGrowth growth :
          {policy::FaultGrowth{fit->per_hour.low, share_used * fit->beta.high},
           {fit->per_hour.high, share_used * fit->beta.low}}) {

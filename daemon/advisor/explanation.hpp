@@ -9,7 +9,7 @@
 
 namespace regroup {
 
-// The threshold if one price were another.
+// How the threshold would change with one of the prices.
 struct Sensitivity {
   std::string key;
   std::optional<double> halved;
@@ -20,7 +20,7 @@ struct Sensitivity {
 struct Prices {
   struct UnderThreshold {
     std::optional<double> per_release;
-    std::optional<double> remaining_if_coordinating;  // These two are for a plan.
+    std::optional<double> remaining_if_coordinating;  // This and the next field are for a plan.
     std::optional<double> remaining_if_going_on;
   };
 
@@ -30,15 +30,15 @@ struct Prices {
   std::optional<UnderThreshold> under_threshold;
 };
 
-// All that a piece of advice was computed from, and what follows from it. It is stored with each
-// recommendation, its few sentences as they were worded then, so fields may be added but never
-// changed.
+// The inputs of a piece of advice, and what follows from them. Each recommendation stores its
+// explanation, with the sentences as worded at the time, so fields may be added but never changed.
 struct Explanation {
   std::optional<int> modules;
   bool rolling = true;
   int backlog = 0;
   std::string why;
-  std::optional<std::string> no_threshold;  // Why there is none. Then the next four are unset.
+  // Why there is no threshold. If set, the next four fields are unset.
+  std::optional<std::string> no_threshold;
   std::optional<Threshold::Rule> threshold_rule;
   std::optional<double> plain_threshold;
   std::optional<double> rare_release_factor;
@@ -48,7 +48,7 @@ struct Explanation {
   std::optional<double> expected_remaining_cost;
   Prices costs;
   Provenance provenance;
-  std::vector<EventId> counted;          // The first of them.
+  std::vector<EventId> counted;          // Only the first of the counted faults.
   std::optional<Adjustment> adjustment;  // Where fault growth is fitted.
 };
 

@@ -9,7 +9,8 @@
 namespace regroup {
 namespace {
 
-// One gap may at most triple the count by a fitted β: beyond that the fit is the less likely party.
+// A fitted β may at most triple the count in one gap between releases. Faster growth more likely
+// means a bad fit.
 constexpr double most_fitted_growth = 3;
 constexpr double most_configured_growth = 1e6;
 

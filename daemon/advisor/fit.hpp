@@ -18,14 +18,15 @@ struct Fit {
   ProcessType process = ProcessType::unknown;
   bool process_fitted = false;
   std::string process_reason;
-  std::string missing;  // What it still has to learn; empty if the model is complete.
+  std::string missing;  // What the history must still show; empty if the model is complete.
   std::vector<std::string> notes;
 };
 
-// The first half, which is all that the continuous threshold needs.
+// The first step of a fit: fault growth, which is all that the continuous threshold needs.
 [[nodiscard]] Fit fit_growth(const Project& project, const estimator::Timeline& timeline,
                              std::optional<int> modules);
-// The second half. No fitted value leaves the model without an answer.
+// The second step of a fit: the release process. Fitted values are limited so that the model always
+// has an answer.
 void fit_process(const Project& project, const estimator::Timeline& timeline, Fit& fit);
 
 }  // namespace regroup

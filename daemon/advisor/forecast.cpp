@@ -11,8 +11,8 @@ namespace {
 
 constexpr double z_of_80_percent = 1.2815516;
 
-// Chosen on the shared histories, for the narrowest range that holds; see forecast_test.cpp.
-// The variances are those of the logarithm of the time to the next call.
+// These constants were tuned on the shared histories, for the narrowest range that keeps its
+// coverage; see forecast_test.cpp. The variances are of the logarithm of the time to the next call.
 constexpr double usual_climb = 0.86;
 constexpr double fleeting_exponent = 0.25;
 constexpr double trend_exponent = 0.75;
@@ -20,14 +20,14 @@ constexpr double variance_of_one_fault = 0.4;
 constexpr double variance_of_drift = 0.04;  // Of the rate and the threshold, before the call comes.
 constexpr double variance_of_bursts = 0.09;
 
-// How fast the count will rise by `needed`, against the model's growth.
+// How fast the count will rise by `needed`, relative to the model's growth.
 policy::Climb climb_of(const estimator::FaultFit& fit, double needed) {
   const double fit_error =
       std::log(fit.per_hour.high / fit.per_hour.low) / (2 * estimator::z_of_90_percent);
   const double variance = variance_of_one_fault / std::max(1.0, needed / fit.mean_weight) +
                           fit_error * fit_error + variance_of_drift +
                           variance_of_bursts * fit.unsteadiness;
-  // The model grows by the faults that last, but the others count for a while too.
+  // The model's growth covers only lasting faults, but short-lived faults also count while open.
   const double with_fleeting = std::pow(fit.lasting_share, -fleeting_exponent);
   return {usual_climb * with_fleeting * std::pow(fit.trend, trend_exponent),
           std::exp(z_of_80_percent * std::sqrt(variance))};
@@ -46,7 +46,7 @@ std::optional<policy::NextCoordination> next_call(const Project& project, const 
   const std::optional<estimator::FaultFit>& fit = advice.fit.fault_fit;
   if (!fit) return policy::next_coordination(model, position, threshold_at, project.any_time);
 
-  // However little is missing, it takes a whole fault.
+  // However close the count is to the threshold, reaching it takes a whole fault.
   const double needed = threshold.value() - position.faults;
   const double least = needed > 0 ? position.faults + fit->mean_weight : 0;
   return policy::next_coordination(

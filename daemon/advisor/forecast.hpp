@@ -16,7 +16,7 @@ struct Forecast {
   Instant latest;
 };
 
-// For advice with a threshold. Returns nullopt during a call, or if none is in sight.
+// `advice` must have a threshold. Returns nullopt during a call, or if no call is in sight.
 [[nodiscard]] std::optional<Forecast> forecast(const Project& project, const Advice& advice,
                                                Instant now);
 

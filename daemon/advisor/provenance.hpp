@@ -27,7 +27,7 @@ struct Input {
   std::string name;  // Its key in the configuration.
   std::optional<Value> value;
   Origin origin = Origin::unknown;
-  std::optional<int> events;  // From which it was fitted.
+  std::optional<int> events;  // How many events the value was fitted from.
 };
 
 struct ReleaseAccount {

@@ -8,7 +8,7 @@
 namespace regroup {
 namespace {
 
-constexpr double error_ahead = 0.002;  // Of a decision's plan, at later releases.
+constexpr double error_ahead = 0.002;  // A plan's relative error at later releases.
 constexpr double most_drift = 0.25;
 constexpr double deepest_swing = 0.7;
 constexpr double rough_estimate_share = 0.85;
@@ -34,8 +34,8 @@ bool RecentPlan::covers(const policy::Position& position) const {
   return plan_ && position.release <= plan_->last_release() && rolling_.plain > 0;
 }
 
-// The rolling threshold of the plan's own model. Where only the price of a stop changes, it moves
-// as the continuous one does.
+// The rolling threshold of the model that the plan was solved for. If only the price of a stop
+// varies with the release, this threshold is proportional to the continuous threshold.
 double RecentPlan::rolling_then(const policy::Position& position) const {
   if (model_.phases.size() > 1 || model_.costs.fix_growth > 0)
     return policy::solve_rolling(model_, position).threshold;
@@ -43,8 +43,9 @@ double RecentPlan::rolling_then(const policy::Position& position) const {
          policy::continuous_threshold(model_, position_.release);
 }
 
-// Thresholds swing with the number of cycles that are left, so a fit whose cycle differs by the
-// share `drift` meets them about that share of the remaining releases sooner or later.
+// Thresholds oscillate with the number of cycles left. If a fit's cycle differs by the share
+// `drift`, the oscillation shifts by about that share of the remaining releases. Returns the lowest
+// threshold within that shift.
 double RecentPlan::lowest_within(const policy::Position& position, double drift) const {
   const int release = std::max(position.release, 1);
   const int shift = static_cast<int>(1.5 * drift * (*model_.releases - release));
@@ -52,7 +53,7 @@ double RecentPlan::lowest_within(const policy::Position& position, double drift)
   double lowest = plan_->threshold(release, position.elapsed);
   for (int other = std::max(release - shift, plan_->first_release); other <= last; ++other)
     lowest = std::min(lowest, plan_->threshold(other, position.elapsed));
-  // Where that lies before the plan's start, a rising threshold is traced backwards.
+  // If the shift reaches before the plan's start, extrapolate a rising threshold backwards.
   const int first = plan_->first_release;
   if (release - shift >= first || first >= last) return lowest;
   const double start = plan_->threshold(first, position.elapsed);

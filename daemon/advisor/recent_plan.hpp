@@ -6,8 +6,8 @@
 
 namespace regroup {
 
-// A plan for thousands of releases is too dear to solve at every event of a replay. This carries
-// the last one over to a slightly different fit, and says how far that can be trusted.
+// A plan for thousands of releases is too slow to solve at every event of a replay. This class
+// estimates the threshold for a slightly different fit from the last plan, with a lower bound.
 class RecentPlan {
  public:
   struct Estimate {
@@ -15,12 +15,13 @@ class RecentPlan {
     double least = 0;
   };
 
-  // The threshold, unadjusted. `rolling` is that of the same model and position.
+  // Solves and keeps a plan, and returns its unadjusted threshold. `rolling` is the rolling
+  // threshold for `model` and `position`.
   double solve(const policy::Model& model, const policy::Position& position,
                const Threshold& rolling);
 
-  // Both return nullopt before the first plan, and where it is too old. The first needs no release
-  // process in `model`, and gives a guess at the rolling threshold too.
+  // rough_estimate and estimate return nullopt if there is no plan yet, or the plan is too old.
+  // rough_estimate needs no release process in `model`, and also guesses the rolling threshold.
   struct RoughEstimate {
     double rolling = 0;
     double least = 0;

@@ -11,7 +11,7 @@
 namespace regroup {
 namespace {
 
-// Keeps the timeline and the count up to date, where the daemon would load them afresh.
+// Updates the timeline and the count incrementally; the daemon loads them afresh each time.
 class Replayer {
  public:
   Replayer(const Project& project, const History& history, Instant from, Instant to)
@@ -46,7 +46,7 @@ class Replayer {
     facts_.new_fault |= !closes;
   }
 
-  // After the last change of an instant.
+  // Called once all changes at `now` have been applied.
   void evaluate(Instant now) {
     learn_coordinations(now);
     const bool past_last = history_.modules && position_.release >= *history_.modules;
@@ -101,7 +101,8 @@ class Replayer {
     }
   }
 
-  // Unless `wanted` anyway, it is left out where the count is clearly below it.
+  // Unless `wanted`, skips the computation and returns nullopt if the count is clearly below the
+  // threshold.
   std::optional<double> threshold(Instant now, bool wanted) {
     const bool planned = history_.modules && now >= start_ && position_.release < *history_.modules;
     Fit fit = fit_growth(project_, timeline_, planned ? history_.modules : std::nullopt);

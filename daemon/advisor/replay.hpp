@@ -14,8 +14,8 @@ struct Replay {
     Instant at;
     int release = 0;
     int faults = 0;
-    std::optional<double> threshold;  // Only where it was worked out.
-    double weight = 0;                // Of those faults.
+    std::optional<double> threshold;  // Unset where the replay skipped computing it.
+    double weight = 0;                // The total weight of the faults.
   };
 
   Instant from;

@@ -38,7 +38,7 @@ class RulePricer {
       clock = until;
     };
     const auto coordinate = [&] {
-      if (count == 0) return;  // Nobody stops for nothing.
+      if (count == 0) return;  // A team does not stop when no fault is open.
       ++total.coordinations;
       total.cost += model_.coordination_cost(std::max(release, 1));
       first_counted = next_fault;
@@ -75,7 +75,7 @@ class RulePricer {
                  no_cap);
   }
 
-  // Cost rises steeply beyond the best cap, so the search ends well past it.
+  // Cost rises steeply beyond the best cap, so the search can stop once it is well past the best.
   [[nodiscard]] RuleCost best_cap() const {
     RuleCost best;
     for (int cap = 1, end = 100; cap <= end; cap += 1 + cap / 500) {

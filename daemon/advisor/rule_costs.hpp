@@ -23,7 +23,7 @@ struct RuleCost {
 struct ReplayRange {
   std::span<const Change> changes;  // Not empty.
   Instant from;
-  std::size_t first_fault = 0;             // Earlier ones are the backlog.
+  std::size_t first_fault = 0;             // Earlier faults are the backlog.
   int releases_before = 0;                 // Since the project's start.
   std::span<const History::Fault> faults;  // For their weights.
 };

@@ -41,7 +41,7 @@ std::optional<double> switching_for_half_the_calls(policy::Model model,
 Threshold find_threshold(const policy::Model& model, const policy::Position& position,
                          bool any_time) {
   const int release = std::max(position.release, 1);
-  // F_M is for the last release alone, even where that is also the first.
+  // F_M applies only to the last release, even if that release is also the first.
   if (!model.releases || release >= *model.releases || model.phases.empty()) {
     return find_rolling_threshold(model, position, any_time);
   }

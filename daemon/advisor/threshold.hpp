@@ -22,7 +22,7 @@ struct Threshold {
   std::optional<policy::Policy> plan;  // For the planned rule.
   std::optional<double> cost_per_release;
   Adjustment causes;
-  double adjustment = 1;  // Their product.
+  double adjustment = 1;  // The product of the factors in `causes`.
 
   void adjust(const Adjustment& by) {
     causes = by;
@@ -47,7 +47,7 @@ constexpr auto names_of(Threshold::Rule /*tag*/) {
                                                                  const policy::Position& position,
                                                                  bool any_time);
 
-// The same as find_threshold, as if the project had no last release.
+// Like find_threshold, but as if the project had no last release.
 [[nodiscard]] Threshold find_rolling_threshold(policy::Model model,
                                                const policy::Position& position, bool any_time);
 

@@ -33,16 +33,16 @@ struct Invocation {
   [[nodiscard]] std::optional<TimeZone> zone(std::string_view name) const;
   [[noreturn]] void fail(std::string_view name, std::string_view problem) const;
 
-  // Refuses to let `option` name the database or the configuration.
+  // Throws if `option` names the database or the configuration file.
   void protect_own_files(std::string_view option, const Config& config) const;
 
-  // With --set applied to PROJECT, and then `more`.
+  // Loads the configuration, and applies --set and then `more` to PROJECT.
   [[nodiscard]] Config load(const std::vector<std::string>& more = {}) const;
   [[nodiscard]] const Project& project(const Config& config) const {
     return config.project(text("PROJECT"));
   }
 
-  // Each prints the JSON if --json was given, and says whether it was.
+  // These print the JSON and return true if --json was given.
   [[nodiscard]] bool printed_json(const std::string& json_text) const;
   [[nodiscard]] bool printed_receipt(const Json& json) const;
 };

@@ -71,7 +71,7 @@ void print_sentences(std::ostream& out, const std::vector<std::string>& sentence
 void print_plot(std::ostream& out, std::span<const double> values) {
   std::vector<double> sorted(values.begin(), values.end());
   std::sort(sorted.begin(), sorted.end());
-  // The last few thresholds would flatten all the others.
+  // Cap the axis, since a plan's last few thresholds would flatten all the others.
   const double top = std::min(sorted.back(), 2 * sorted[sorted.size() * 2 / 3]);
   if (values.size() < 3 || top <= 0) return;
   const std::size_t columns = std::min(plot_width, values.size() * 4);

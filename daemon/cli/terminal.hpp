@@ -7,16 +7,16 @@
 
 #include "daemon/wording/tables.hpp"
 
-// Text for people. Whatever it is given stays inert on a terminal.
+// Prints text for people. Control characters in the input never reach the terminal.
 namespace regroup {
 
-// Aligns the columns; those that hold only numbers, to the right.
+// Aligns the columns. Columns that hold only numbers are aligned right.
 void print_table(std::ostream& out, const TextRows& rows);
-// The same after an empty line; nothing for a table without rows.
+// Prints an empty line and then the table, or nothing if the table has no rows.
 void print_section(std::ostream& out, const TextRows& rows);
-// The fits behind an explanation, and what the threshold rests on.
+// Prints the fits behind an explanation, and the threshold's inputs.
 void print_fits(std::ostream& out, const Explanation& explanation);
-// Each on lines of its own, wrapped between words.
+// Starts each sentence on a new line, and wraps between words.
 void print_sentences(std::ostream& out, const std::vector<std::string>& sentences,
                      std::string_view indent = "");
 // A curve over the releases 1, 2, …

@@ -138,7 +138,7 @@ Config load_config(const std::filesystem::path& file, const LoadOptions& options
     require_plain_name(entry);
     const Project& project = config.projects.emplace_back(read_project(entry, channels));
     if (options.for_service) require_answer(entry, project);
-    // Kept to the end, thousands of these would be a third of the memory.
+    // Free each project's nodes early: with thousands of projects they take a third of the memory.
     section->children[config.projects.size() - 1] = {};
   }
   root.reject_unknown_keys();
@@ -152,7 +152,7 @@ std::filesystem::path find_config(const std::string& given) {
   const std::string named = !given.empty() || variable == nullptr ? given : variable;
   const auto is_there = [](const std::filesystem::path& path) {
     std::error_code error;
-    return exists(path, error) || error;  // Reading it will explain an error.
+    return exists(path, error) || error;  // On an error, reading the file will report it.
   };
   if (!named.empty()) {
     if (is_there(named)) return named;

@@ -14,7 +14,7 @@ namespace regroup {
 struct Listen {
   std::string host;
   int port = 0;
-  std::string access_token;  // Empty: none is asked for.
+  std::string access_token;  // If empty, the pages need no token.
 
   bool operator==(const Listen&) const = default;
 };
@@ -28,13 +28,13 @@ struct Config {
   std::optional<Listen> listen;
   std::string public_url;
   bool answer_links = false;
-  std::string answer_key;  // Signs those links. The service sets it, and only if they are on.
+  std::string answer_key;  // Signs answer links. The service sets it if they are enabled.
   std::map<std::string, Channel> channels;
   std::vector<Project> projects;
 
   // Null if there is none.
   [[nodiscard]] const Project* find_project(const std::string& name) const;
-  // Throws InputError, with the names that there are.
+  // Throws InputError, which lists the existing projects.
   [[nodiscard]] const Project& project(const std::string& name) const;
 };
 
@@ -42,9 +42,9 @@ struct Config {
 [[nodiscard]] bool is_usable_name(const std::string& name);
 
 struct LoadOptions {
-  // For the commands that act on it: resolves secrets, and refuses models that can never alert.
+  // For commands that run the service: resolves secrets, and refuses models that can never alert.
   bool for_service = false;
-  std::string project;                 // If there is one of this name, no other is read.
+  std::string project;                 // If this project exists, no other is read.
   std::vector<std::string> overrides;  // KEY=VALUE, within that project.
 };
 

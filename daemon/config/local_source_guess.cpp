@@ -92,7 +92,7 @@ bool is_local_place(const std::string& place) {
 
 SourceGuess guess_local_source(const std::string& place, const std::string& type) {
   const bool is_file_url = place.starts_with(file_scheme);
-  // Not quoted, since an address may hold a login.
+  // The error does not quote `place`, since an address may hold a login.
   if (place.empty() ||
       (!is_file_url && place.find(':') < place.find('/') && !exists(status_or_none(place)))) {
     throw InputError(

@@ -14,7 +14,7 @@ namespace regroup {
 [[nodiscard]] bool is_local_place(const std::string& place);
 
 // Takes a clone, a file, a folder of files, or a pattern. `type` may be empty. The path is made
-// absolute, so that the configuration can move. Throws InputError for a place that cannot be one.
+// absolute, so that the configuration can move. Throws InputError if `place` can be none of these.
 [[nodiscard]] SourceGuess guess_local_source(const std::string& place, const std::string& type);
 
 }  // namespace regroup

@@ -14,7 +14,7 @@
 namespace regroup {
 
 struct PhaseSetting {
-  policy::Phase phase;  // Without gaps, it takes the project's usual ones.
+  policy::Phase phase;  // A phase without gaps uses the project's gaps.
   double stretch = 1;
 };
 
@@ -26,7 +26,7 @@ constexpr auto names_of(ProcessType /*tag*/) {
 
 struct ReleaseProcess {
   ProcessType type = ProcessType::automatic;
-  policy::Gaps gaps;  // The fixed ones; under "auto", the PERT estimates, if given.
+  policy::Gaps gaps;  // The configured gaps; under "auto", the PERT estimates, if given.
   double significance = 0.05;
   std::vector<PhaseSetting> phases;
 
@@ -63,8 +63,8 @@ struct Project {
   std::vector<Source> sources;
   std::vector<std::string> notify;
 
-  std::set<std::string> written_costs;  // The keys under `costs` that are no defaults.
-  // Each changes with the settings that decide it.
+  std::set<std::string> written_costs;  // The keys that the file sets under `costs`.
+  // Each version changes when a setting that affects the count, or the model, changes.
   std::string count_version;
   std::string model_version;
   std::string alerts_version;

@@ -93,7 +93,7 @@ std::string type_of(const Address& address) {
 // How many pieces of the path belong to the server's own address.
 std::size_t sub_path_length(const Address& address, const std::string& type) {
   if (type == "gitlab") {
-    // Groups nest, so only the usual name tells a sub-path from one.
+    // GitLab groups nest, so a sub-path can be told from a group only by its usual name, "gitlab".
     const bool usual = address.find("gitlab") == 0 && address.find("-") > 2;
     return usual && address.host != "gitlab.com" ? 1 : 0;
   }

@@ -12,7 +12,7 @@ struct SourceGuess {
   std::string type;  // Empty where the address does not show it.
   std::string project;
   std::vector<std::pair<std::string, std::string>> keys;
-  std::string releases;  // Empty where it gives none, as with faults.
+  std::string releases;  // Empty if the source gives no releases; likewise for faults.
   std::string faults;
   std::string advice;  // A comment for the file.
 };

@@ -10,7 +10,8 @@
 namespace regroup {
 namespace {
 
-// "effort/low" and "risk: high" say nothing of a fault's priority, so only these prefixes fall.
+// Removes only these prefixes, since "effort/low" and "risk: high" say nothing of a fault's
+// priority.
 std::string without_prefix(const std::string& name) {
   static const std::vector<std::string> prefixes{"priority", "prio", "pri", "p",
                                                  "severity", "sev",  "s",   ""};

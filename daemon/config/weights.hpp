@@ -9,7 +9,7 @@
 
 namespace regroup {
 
-// What a fault's priority and labels make of it.
+// The weight that a fault gets from its priority and labels.
 struct Grade {
   std::string name;  // The priority or label that decided; empty for the default.
   double weight = 1;
@@ -18,11 +18,11 @@ struct Grade {
 struct Weights {
   std::map<std::string, double> by_name;  // Keyed by fold_case.
   double otherwise = 1;
-  std::string version;  // Changes with the two.
+  std::string version;  // Changes with `by_name` and `otherwise`.
 
   // A name also matches without a prefix, as in "priority::high" or "1 - Critical".
   [[nodiscard]] std::optional<double> find(std::string_view name) const;
-  // The highest that matches. `labels` are one to a line.
+  // The highest weight that matches. `labels` has one label on each line.
   [[nodiscard]] Grade grade(std::string_view priority, std::string_view labels) const;
 };
 

@@ -162,8 +162,8 @@ class TreeBuilder final : public YAML::EventHandler {
   std::size_t aliased_ = 0;
 };
 
-// yaml-cpp misreads tabs without a word, and takes in a whole run of brackets before it reports
-// any.
+// Checks the lines first, since yaml-cpp silently misreads tabs, and consumes a whole run of
+// brackets before it reports any of them.
 void screen_lines(const std::string& text, const std::string& file) {
   std::istringstream lines(text);
   std::size_t brackets = 0;
@@ -238,7 +238,7 @@ void override_setting(SettingNode& node, const std::string& assignment) {
     parent =
         found != entries.end() ? &*found : &entries.emplace_back(SettingNode{.key = path[level]});
   }
-  if (value.key == "type") {  // The old type's parameters are no mistake.
+  if (value.key == "type") {  // Do not report the old type's parameters as unknown.
     for (const SettingNode& entry : parent->children) {
       if (entry.line != 0) parent->asked.push_back(entry.key);
     }

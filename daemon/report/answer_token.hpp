@@ -4,7 +4,8 @@
 #include <string>
 #include <string_view>
 
-// The token in an answer link: a call's id and its signature. It opens that call and nothing else.
+// The token in an answer link: a call's id and its signature. A token gives access to that call
+// only.
 namespace regroup {
 
 inline constexpr std::string_view answer_route = "/answer/";

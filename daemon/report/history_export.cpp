@@ -38,7 +38,7 @@ void export_history(Database& database, const Project& project, std::ostream& ou
   std::sort(lines.begin(), lines.end(), [](const Line& a, const Line& b) {
     return std::tie(a.at, a.kind, a.id) < std::tie(b.at, b.kind, b.id);
   });
-  // The last two columns are left out where they would be empty, as programs that read five expect.
+  // Leave out the last two columns if they would be empty, since some programs expect five columns.
   const bool graded = std::any_of(lines.begin(), lines.end(), [](const Line& line) {
     return !line.priority.empty() || !line.resolution.empty();
   });

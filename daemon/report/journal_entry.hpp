@@ -7,7 +7,7 @@
 
 namespace regroup {
 
-// A recommendation together with what came of it.
+// A recommendation together with its answers and deliveries.
 struct JournalEntry {
   Recommendation recommendation;
   std::vector<Answer> answers;
@@ -29,7 +29,7 @@ struct ExplainedEntry {
   JournalEntry entry;
   std::string project;
   std::optional<Explanation> explanation;  // Unset once it is pruned.
-  std::vector<Event> counted;              // Those of the explanation, as they stand now.
+  std::vector<Event> counted;              // The explanation's faults, in their current state.
 };
 
 // Returns nullopt if there is no recommendation of that id.

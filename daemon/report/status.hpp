@@ -10,7 +10,7 @@ struct Status {
   struct SourceHealth {
     SourceState state;
     std::optional<Instant> resumes;
-    std::vector<std::string> notes;  // What it passed over or mended.
+    std::vector<std::string> notes;  // What the source skipped or repaired.
   };
   // A channel's trouble since its last delivered message.
   struct Undelivered {
@@ -22,7 +22,7 @@ struct Status {
   State state = State::learning;
   std::optional<int> releases;
   std::optional<int> faults;
-  std::optional<double> weight;  // Of those faults, where weights are set.
+  std::optional<double> weight;  // The faults' total weight, if weights are set.
   std::vector<WeightShare> shares;
   std::vector<std::string> unweighted;
   std::optional<int> backlog;

@@ -11,8 +11,8 @@ struct ProjectModel {
   policy::Position position;
 };
 
-// Reads the database only for what the project does not fix itself. Throws InputError while fault
-// growth is not known.
+// Reads the database only for values that the project's settings leave to be fitted. Throws
+// InputError while fault growth is not known.
 [[nodiscard]] ProjectModel model_of(const Config& config, const Project& project, Instant now);
 
 struct RollingAnswer {
@@ -42,15 +42,15 @@ struct PlannedAnswer {
   policy::FixedSchedule fixed_schedule;
   std::vector<double> thresholds;  // One for each release, as are the chances.
   std::vector<double> chances;
-  std::vector<AtTime> thresholds_by_time;  // If they depend on it.
+  std::vector<AtTime> thresholds_by_time;  // If the thresholds depend on the time.
 };
 
-// All that `policy` reports: one of the three.
+// What the `policy` command reports. One of `rolling`, `planned` and `no_answer` is set.
 struct PolicyAnswer {
   std::optional<RollingAnswer> rolling;
   std::optional<PlannedAnswer> planned;
   std::optional<std::string> no_answer;
-  std::string key;  // In a sweep, the setting that it holds for.
+  std::string key;  // In a sweep, the setting that is varied.
   std::string value;
 };
 

@@ -16,7 +16,7 @@ std::string field(const Form& form, const std::string& name) {
   return form.count(name) == 1 ? std::string(trim(one_line(form.find(name)->second))) : "";
 }
 
-// Nothing is chosen beforehand, so that a mail scanner which submits the form answers nothing.
+// No answer is preselected, so that a mail scanner which submits the form does not answer the call.
 std::string form_markup(const Form& typed) {
   std::string choices;
   for (const auto& [value, label, effect] :

@@ -12,7 +12,7 @@
 namespace regroup {
 
 enum class LinkResult { taken, call_ended, busy };
-// Hands an answer to whoever decides, and waits for the result.
+// Hands an answer to the thread that makes decisions, and waits for the result.
 using TakeAnswer = std::function<LinkResult(const std::string& project, const Answer& answer)>;
 
 using Form = std::multimap<std::string, std::string>;

@@ -35,7 +35,7 @@ struct Chart {
 };
 
 // A figure with inline SVG, drawn once for wide screens and once for narrow ones; empty for a chart
-// without points. Its size does not grow with their number.
+// without points. The markup's size does not grow with the number of points.
 [[nodiscard]] std::string render_chart(const Chart& chart);
 
 }  // namespace regroup

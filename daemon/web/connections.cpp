@@ -9,7 +9,7 @@
 namespace regroup {
 
 void hang_up_on_clients(int port) {
-  // Descriptors are handed out lowest first, so those of the clients being served lie below this.
+  // Descriptors are handed out lowest first, so the clients' descriptors lie below this limit.
   const int end = std::min(getdtablesize(), 16384);
   for (int descriptor = 0; descriptor < end; ++descriptor) {
     sockaddr_in6 address{};  // The port has the same place in both families.

@@ -8,7 +8,7 @@
 // All projects at a glance, from their last recommendations: nothing is computed again.
 namespace regroup {
 
-// The due ones first.
+// Lists the projects that are due first.
 [[nodiscard]] std::string overview_page(Database& database, const Config& config, Instant now);
 // In Prometheus's text format. What is unknown has no sample.
 [[nodiscard]] std::string metrics_text(Database& database, const Config& config, Instant now);

@@ -14,9 +14,9 @@
 
 namespace regroup {
 
-// Cheap to read, and changes with what a page shows.
+// A version of a page's data: cheap to read, and different whenever the data changes.
 struct PageStamp {
-  std::string history;  // What its replay rests on.
+  std::string history;  // The version of the replay's inputs.
   std::string details;
 
   bool operator==(const PageStamp&) const = default;
@@ -58,12 +58,12 @@ struct PageCache::Entry {
   const Project* project = nullptr;
   std::stop_source abandoned;
 
-  std::mutex mutex;  // Over the rest. Held while a request makes the page, so that only one does.
+  std::mutex mutex;  // Guards the other fields. Held while a page is made, so it is made once.
   std::condition_variable replay_arrived;
   std::string ordered_for;
   steady_clock::time_point patience_ends;
   bool awaits_replay = false;
-  std::optional<Replay> replayed;  // An earlier one stands in while the next is awaited.
+  std::optional<Replay> replayed;  // The previous replay is shown until a new one is ready.
   MadePage page;
 
   [[nodiscard]] MadePage make(Database& database, PageStamp stamp, Moment now,
@@ -141,7 +141,8 @@ void PageCache::work(const std::stop_token& stop) {
   }
 }
 
-// A replay that a change has overtaken is finished all the same, or a busy project would get none.
+// Finishes a replay even if the project changes meanwhile, or a busy project would never get a
+// replay.
 void PageCache::replay_for(Entry& entry) try {
   const Config& config = *entry.config;
   const Project& project = *entry.project;

@@ -14,8 +14,9 @@
 
 namespace regroup {
 
-// The pages of the projects that were last asked for. Each is made once for each change, and its
-// replay on a thread of its own, for which a request waits only a moment. Safe from any thread.
+// Caches the most recently requested project pages. A page is rendered once for each change.
+// Replays run on a separate thread, and a request waits only briefly for its replay. Safe from any
+// thread.
 class PageCache {
  public:
   PageCache(std::function<Moment()> clock, std::function<void(std::string_view)> log_error)
@@ -24,7 +25,7 @@ class PageCache {
   PageCache& operator=(const PageCache&) = delete;
   ~PageCache() { forget(); }
 
-  // `project` is one of the configuration's.
+  // `project` must belong to `config`.
   [[nodiscard]] std::shared_ptr<const std::string> page(Database& database,
                                                         const std::shared_ptr<const Config>& config,
                                                         const Project& project);
@@ -43,10 +44,10 @@ class PageCache {
   std::function<Moment()> clock_;
   std::function<void(std::string_view)> log_error_;
   std::mutex mutex_;
-  std::list<std::shared_ptr<Entry>> entries_;  // The last used first.
+  std::list<std::shared_ptr<Entry>> entries_;  // The most recently used first.
   std::deque<std::shared_ptr<Entry>> orders_;
   std::condition_variable_any ordered_;
-  std::jthread worker_;  // Begins with the first order.
+  std::jthread worker_;  // Started when the first replay is requested.
 };
 
 }  // namespace regroup

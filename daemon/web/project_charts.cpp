@@ -79,7 +79,7 @@ const policy::Policy* whole_plan(const Advice& advice) {
   return plan && plan->last_release() == advice.fit.model.releases ? &*plan : nullptr;
 }
 
-// Those two are shown as a plan that keeps one threshold.
+// Without a whole plan, the chances come from a plan that keeps the current threshold throughout.
 std::vector<double> chances_ahead(const Advice& advice, int last) {
   const Threshold& threshold = *advice.threshold;
   policy::Model model = advice.fit.model;
@@ -168,7 +168,8 @@ Ahead charts_ahead(const Advice& advice, const std::optional<Forecast>& forecast
                                            ? plain
                                            : plain * threshold.factor * threshold.adjustment});
   }
-  // The last thresholds of a plan can be many times the others, and so can a neglected count.
+  // Cap the axis: a plan's last thresholds, or a neglected count, can be many times the usual
+  // values.
   const double limit = std::max(3 * threshold.value(), 1.0);
   const double peak =
       std::max_element(curve.points.begin(), curve.points.end(), [](ChartPoint a, ChartPoint b) {
@@ -199,7 +200,7 @@ Ahead charts_ahead(const Advice& advice, const std::optional<Forecast>& forecast
   for (const double chance : chances_ahead(advice, last))
     chances.points.push_back(
         {static_cast<double>(now + 1 + std::ssize(chances.points)), 100 * chance});
-  // The last release's certainty would flatten all other bars.
+  // Drop the last release, whose chance of 1 would flatten all other bars.
   if (chances.points.size() > 1) chances.points.pop_back();
   if (std::none_of(chances.points.begin(), chances.points.end(),
                    [](ChartPoint bar) { return bar.y >= 0.01; }))

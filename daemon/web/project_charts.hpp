@@ -7,7 +7,7 @@
 #include "daemon/store/journal.hpp"
 #include "daemon/web/chart.hpp"
 
-// The report's charts. One with nothing to show has no points.
+// The report's charts. A chart with nothing to show has no points.
 namespace regroup {
 
 // Before the first recommendation, thresholds come from `replayed`.

@@ -8,13 +8,13 @@
 
 namespace regroup {
 
-// Both give one self-contained page, and only read.
+// Both functions return a self-contained HTML page, and only read the database.
 
-// For a file. It replays the project's history, which may take seconds.
+// The page to save as a file. Replays the project's history, which may take seconds.
 [[nodiscard]] std::string project_report(Database& database, const Config& config,
                                          const Project& project, Instant now);
 
-// For the listener, with the replay that is at hand, if any.
+// The page for the web server. Uses the given replay, if any.
 [[nodiscard]] std::string project_page(Database& database, const Config& config,
                                        const Project& project, Instant now,
                                        const std::optional<Replay>& replayed, bool awaits_replay);

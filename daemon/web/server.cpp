@@ -32,7 +32,7 @@ constexpr std::size_t most_form_bytes = 8192;
 constexpr std::string_view project_route = "/projects/";
 constexpr const char* html_type = "text/html; charset=utf-8";
 
-// Another site's name must not reach us through a browser, by being pointed at our address.
+// Guards against DNS rebinding, in which another site's name is pointed at our address.
 bool is_own_host(const std::string& header, const Config& config) {
   const std::optional<Url> asked = Url::parse("http://" + header);
   if (!asked || asked->has_login || header.find('/') != std::string::npos) return false;
@@ -44,7 +44,7 @@ bool is_own_host(const std::string& header, const Config& config) {
          (is_address && !is_loopback(config.listen->host));
 }
 
-// As a bearer token, or as the password that a browser asks for.
+// Accepts the token as a bearer token, or as the password of HTTP Basic authentication.
 bool has_access(const std::string& header, const std::string& token) {
   const std::string scheme = lowercase(header.substr(0, header.find(' ')));
   std::string given(trim(header.substr(std::min(scheme.size(), header.size()))));
@@ -60,7 +60,7 @@ std::optional<std::string> linked_thread(const httplib::Request& request, const 
   return thread_of_token(config.answer_key, request.path.substr(answer_route.size()));
 }
 
-// Counts a request for as long as it lives.
+// Counts a request as active for this object's lifetime.
 struct ActiveRequest {
   explicit ActiveRequest(std::atomic<int>& counter) : count(counter), place(++counter) {}
   ActiveRequest(const ActiveRequest&) = delete;
@@ -87,7 +87,7 @@ class WebServer::Site {
         .set_keep_alive_timeout(2)
         .set_read_timeout(2)
         .set_write_timeout(2);
-    // The default would share the port with another program.
+    // The library's default options would let another program share the port.
     server_.set_socket_options([this](int socket) {
       listener_ = socket;
       const int yes = 1;
@@ -99,7 +99,7 @@ class WebServer::Site {
          {"Referrer-Policy", "no-referrer"},
          {"Cache-Control", "no-store"}});
     server_.set_payload_max_length(most_form_bytes);
-    // It runs before a body is read, so only a form with a good token ever is.
+    // This handler runs before the body is read, so only a form with a valid token is ever read.
     server_.set_pre_routing_handler(
         [this](const httplib::Request& request, httplib::Response& response) {
           if (request.method == "POST" && admit(request, response))
@@ -151,7 +151,7 @@ class WebServer::Site {
     return config_;
   }
 
-  // Returns false if it has refused the request, or answered it without the database.
+  // Returns false if the request is already handled: refused, or answered without the database.
   bool admit(const httplib::Request& request, httplib::Response& response) {
     const std::shared_ptr<const Config> config = current_config();
     const auto reply = [&](int status, const std::string& text) {
@@ -177,7 +177,7 @@ class WebServer::Site {
             404,
             "This link is not valid; it may have been cut short. Follow it from the call again.");
       if (request.method != "POST") return true;
-      // The library's cap covers neither chunks nor what a compressed body grows to.
+      // The library's size limit covers neither chunked bodies nor a body's decompressed size.
       const std::optional<long long> length =
           parse_integer(request.get_header_value("Content-Length"));
       if (!length || request.has_header("Transfer-Encoding") ||
@@ -223,7 +223,8 @@ class WebServer::Site {
 
   static void send_page(const std::shared_ptr<const std::string>& page,
                         httplib::Response& response) {
-    // Sent this way it is not compressed, which would take longer than all else.
+    // A content provider bypasses compression, which would take longer than the rest of the
+    // request.
     response.set_content_provider(
         page->size(), html_type,
         [page](std::size_t offset, std::size_t length, httplib::DataSink& sink) {

@@ -8,12 +8,12 @@
 
 namespace regroup {
 
-// Serves the pages, /metrics and /healthz at the configuration's `listen`. It has threads and
-// database connections of its own, and only reads: an answer is handed on. So no client can hold up
+// Serves the pages, /metrics and /healthz at the configuration's `listen`. The server has its own
+// threads and only reads the database, so no client can hold up the daemon. Answers are handed to
 // the daemon.
 class WebServer {
  public:
-  // What it is handed. Each must be safe from any thread.
+  // The server's dependencies. Each function must be safe from any thread.
   struct Needs {
     std::function<Moment()> clock;
     std::function<void(std::string_view)> log_error;
@@ -27,7 +27,7 @@ class WebServer {
   ~WebServer();
 
   void configure(std::shared_ptr<const Config> config);
-  // /healthz fails when the main loop says so, or has not called for a minute.
+  // /healthz fails if the main loop reports false, or has not reported for a minute.
   void report_health(bool healthy);
 
  private:

@@ -10,8 +10,8 @@ namespace regroup {
 
 // "12 of 18 listed faults closed", with how many of those were dismissed.
 [[nodiscard]] std::string progress_phrase(const Progress& progress);
-// "7 open faults", or where weights are set "7 open faults that weigh 19". The weight is a whole
-// number on its own side of the threshold.
+// "7 open faults", or where weights are set "7 open faults that weigh 19". The weight is rounded to
+// a whole number without crossing the threshold.
 [[nodiscard]] std::string count_phrase(int faults, std::optional<double> weight,
                                        std::optional<double> threshold);
 // How the weight comes about; empty if all faults weigh 1.

@@ -35,7 +35,7 @@ CallUpdate open_call_update(const Project& project, const Call& call,
                       now)
           : update_of(project, call,
                       call.standing_backlog ? "A standing backlog" : "Coordinate now", "", now);
-  // An untouched call reads as it was sent.
+  // A call without progress keeps its original text.
   if (update.stage.empty() && call.progress.remaining == call.faults) update.message.note.clear();
   if (!call.standing_backlog)
     name_faults(open_faults, call.progress.remaining, update.message);
@@ -65,7 +65,7 @@ void offer_answers(Message& message, const Config& config, const Channel& channe
         "React {}with 👀 if you are on it, 💤 to snooze for a week, or 🏁 when you are done.",
         first ? "" : "to the call itself ");
   }
-  // Anyone can follow a link, which would undo a list of those who may answer.
+  // Anyone can follow a link, so a channel that restricts who may answer gets no link.
   if (!config.answer_key.empty() && !channel.is_logged && channel.answer_by.empty())
     message.answer_url = fmt::format("{}{}{}", config.public_url, answer_route,
                                      answer_token(config.answer_key, message.thread));

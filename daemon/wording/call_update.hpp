@@ -5,17 +5,17 @@
 #include "daemon/config/config.hpp"
 #include "daemon/store/posts.hpp"
 
-// A call's own message as time goes on, and how it can be answered in each channel.
+// Updates to a call's message, and the ways to answer the call in each channel.
 namespace regroup {
 
-// `open_faults` are the first few that are left of its list.
+// `open_faults` are the first few of the call's listed faults that are still open.
 [[nodiscard]] CallUpdate open_call_update(const Project& project, const Call& call,
                                           std::span<const Event> open_faults, Instant now);
 [[nodiscard]] CallUpdate ended_call_update(const Project& project, const Call& call, Ending ending,
                                            Instant now);
 
-// Offers only the ways to answer that a reader of `channel` has; the command line, if there is no
-// other. `watched` says that the call's own message stands there.
+// Offers only the ways to answer that a reader of `channel` has, or the command line if there is no
+// other way. `watched` means that the call's own message is in that channel.
 void offer_answers(Message& message, const Config& config, const Channel& channel, bool watched);
 
 }  // namespace regroup

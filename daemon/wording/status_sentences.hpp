@@ -14,11 +14,11 @@ namespace regroup {
 [[nodiscard]] std::string releases_figure(const Status& status);
 
 [[nodiscard]] std::string verdict(const Status& status, const TimeZone& zone);
-// The open call's prospects, or how the last one ended.
+// What lies ahead for the open call, or how the last call ended.
 [[nodiscard]] std::vector<std::string> call_sentences(const Status& status, const TimeZone& zone,
                                                       Instant now);
 [[nodiscard]] std::vector<std::string> weight_sentences(const Status& status);
-// What to do about it on the command line.
+// The commands that the user can run next.
 [[nodiscard]] std::vector<std::string> next_steps(const Status& status);
 // How old the data is, and what is wrong with sources and channels.
 [[nodiscard]] std::vector<std::string> health_sentences(const Status& status, const TimeZone& zone,

@@ -57,14 +57,15 @@ class Places {
   bool host_is_browser_;
 };
 
-// A runner stops retrying at the first pass. Any other order means several tests of one name.
+// A runner stops retrying at the first pass. Any other order of results means that several tests
+// share a name.
 Result result_of_attempts(const std::vector<Result>& attempts) {
   const bool passed_at_last = attempts.back() == Result::passed &&
                               std::count(attempts.begin(), attempts.end(), Result::passed) == 1;
   return passed_at_last ? Result::passed : *std::max_element(attempts.begin(), attempts.end());
 }
 
-// Returns whether any test in it passed.
+// Returns whether any test in the suite passed.
 bool read_suite(const pugi::xml_node& suite, ReportFile& report) {
   const std::string suite_name = attribute(suite, "name");
   const Places places(suite);
@@ -104,7 +105,8 @@ bool read_suite(const pugi::xml_node& suite, ReportFile& report) {
 }  // namespace
 
 bool is_junit(const pugi::xml_node& root) {
-  // The own formats of Catch2, doctest and Boost.Test have a `TestCase`, which means otherwise.
+  // Catch2, doctest and Boost.Test also have a `TestCase` in their own formats, which are not
+  // JUnit.
   return element_name(root).starts_with("testsuite") ||
          !root.find_node([](const pugi::xml_node& node) {
                 const std::string_view name = node.name();

@@ -21,7 +21,7 @@ const Outcomes& outcomes() {
 
 Result result_of(const pugi::xml_node& test, ReportFile& report) {
   const std::string word = attribute(test, "result");
-  // Before 2.5 there were only these two flags.
+  // NUnit before 2.5 wrote only the flags `executed` and `success`.
   if (word.empty() && lowercase(attribute(test, "executed")) == "false") return Result::skipped;
   if (word.empty() && !test.attribute("success").empty())
     return test.attribute("success").as_bool() ? Result::passed : Result::failed;
@@ -34,13 +34,13 @@ std::string full_name(const pugi::xml_node& node) {
   return name.empty() ? attribute(node, "name") : name;
 }
 
-// What stands before the method, whose arguments may hold dots.
+// The part of `name` before the method. Dots in the method's arguments are ignored.
 std::string type_in(const std::string& name) {
   const std::size_t dot = name.rfind('.', name.find('('));
   return dot == std::string::npos ? "" : name.substr(0, dot);
 }
 
-// A suite also fails for its children or its parent, which is no further fault.
+// A suite also fails when its children or its parent fail. That is not a separate fault.
 bool has_own_error(const pugi::xml_node& suite, Result worst_within) {
   const auto outcome = outcomes().find(lowercase(attribute(suite, "result")));
   const bool failed = outcome == outcomes().end() ? !child_named(suite, "failure").empty()
@@ -49,7 +49,7 @@ bool has_own_error(const pugi::xml_node& suite, Result worst_within) {
   return failed && (site == "TearDown" || (site != "Parent" && worst_within != Result::failed));
 }
 
-// Returns the worst result in it.
+// Returns the worst result under `node`.
 Result read_node(const pugi::xml_node& node, const Assembly& outer, ReportFile& report) {
   const std::string element = element_name(node);
   const std::string name = full_name(node);

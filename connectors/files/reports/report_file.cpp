@@ -31,8 +31,8 @@ struct DepthCheck final : pugi::xml_tree_walker {
   bool for_each(pugi::xml_node& /*node*/) override { return depth() < most_xml_depth; }
 };
 
-// A name gets its place only in a file that has it in several. Either form is the other's former
-// name, so that a failure is followed when a browser is added or dropped.
+// Adds the place to a test's name only if the file has that name in several places. The other form
+// becomes the former name, so that a failure is still tracked when a browser is added or dropped.
 void tell_namesakes_apart(ReportFile& report) {
   std::map<std::string, std::set<std::string>> places;
   for (const ReportFile::Case& each : report.cases) places[each.test.name].insert(each.place);
@@ -70,7 +70,7 @@ ReportFile read_report(const std::filesystem::path& path) {
                           "next poll reads it, and otherwise remove it",
                           parsed.description())));
   }
-  // The formats may then recurse.
+  // Limit the depth, so that the readers can recurse safely.
   if (DepthCheck check; !document.traverse(check)) {
     throw InputError(about(
         0,

@@ -22,7 +22,7 @@ struct ReportFile {
 
   [[nodiscard]] int count(TestReport::Result result) const;
 
-  std::vector<Case> cases;  // An error on a suite is one too.
+  std::vector<Case> cases;  // A suite's own error also counts as a case.
   // The suites that ran with no error of their own, under the names that such an error would have.
   std::vector<TestReport::Test> sound_suites;
   std::string note;  // What had to be mended or assumed, if anything.

@@ -28,12 +28,13 @@ void read_xunit(const pugi::xml_node& root, ReportFile& report);
 [[nodiscard]] pugi::xml_node child_named(const pugi::xml_node& node, std::string_view name);
 [[nodiscard]] std::vector<pugi::xml_node> descendants_named(const pugi::xml_node& node,
                                                             std::string_view name);
-// Trimmed, and cut to a length that no real name has: a suite's is copied for each of its tests.
+// The attribute's value, trimmed. Its length is capped far above any real name's, because a suite's
+// name is copied for each of its tests.
 [[nodiscard]] std::string attribute(const pugi::xml_node& node, const char* name);
 
 // A format's words for results, in lower case.
 using Outcomes = std::map<std::string, Result>;
-// An unknown word is noted, and neither opens nor closes anything.
+// An unknown word adds a note to `report`, and neither opens nor closes a fault.
 [[nodiscard]] Result result_named(const std::string& word, const Outcomes& outcomes,
                                   ReportFile& report);
 

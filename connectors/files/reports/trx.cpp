@@ -51,7 +51,7 @@ Definitions read_definitions(const pugi::xml_node& root) {
   return definitions;
 }
 
-// The rows of a data-driven test are its inner results, or stand beside it. Returns the worst.
+// The rows of a data-driven test are its inner results or its siblings. Returns the worst result.
 Result read_results(const pugi::xml_node& list, const Definitions& definitions,
                     ReportFile& report) {
   std::set<std::string> with_rows;
@@ -89,7 +89,8 @@ Result read_results(const pugi::xml_node& list, const Definitions& definitions,
   return worst;
 }
 
-// Adapters also log each failed test as an error of the run, so this tells only if none failed.
+// Adapters also log each failed test as an error of the run, so the result is meaningful only if no
+// test failed.
 bool run_broke(const pugi::xml_node& root) {
   const pugi::xml_node summary = child_named(root, "resultsummary");
   const std::string outcome = attribute(summary, "outcome");

@@ -17,7 +17,8 @@ void read_assembly(const pugi::xml_node& node, ReportFile& report) {
     report.cases.push_back(assembly.test(attribute(test, "type"), attribute(test, "name"), result));
     ran |= result != skipped;
   }
-  // Errors outside of tests, as in a fixture's clean-up. They end when the assembly runs without.
+  // Errors outside of tests, as in a fixture's clean-up. Their fault closes when the assembly next
+  // runs without such errors.
   const TestReport::Test whole = assembly.suite(assembly.file);
   const auto add_error = [&](const std::string& name) {
     TestReport::Test error = whole;

@@ -124,7 +124,7 @@ int check_command(const Invocation& args) {
         print_sentences(out, {fmt::format("Channel {} {}: {}", name, probed.ok ? "works" : "FAILED",
                                           probed.detail)});
       if (!probed.ok) continue;
-      if (args.has("--send-test")) result.channels.pop_back();  // The test says more.
+      if (args.has("--send-test")) result.channels.pop_back();  // The test message replaces it.
     }
     if (!args.has("--send-test")) continue;
     const ChannelCheck& check = result.channels.emplace_back(try_channel(

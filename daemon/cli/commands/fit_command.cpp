@@ -21,7 +21,7 @@ int fit_command(const Invocation& args) {
   Explanation explanation = explain(project, advice, now);
   if (args.printed_json(json_text(project, advice.threshold_value(), explanation))) return 0;
 
-  // What lies ahead is for `status` to say.
+  // Leave out the forecast, which `status` reports.
   explanation.modules.reset();
   explanation.next_coordination.reset();
   explanation.expected_remaining_cost.reset();

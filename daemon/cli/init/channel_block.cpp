@@ -115,14 +115,15 @@ std::string key_line(const Invocation& args, const PlainKey& key) {
   return fmt::format("    to: [{}]\n", join(recipients, ", "));
 }
 
-// Lets the channel judge its own keys now, since init cannot overwrite a wrong file later.
+// Validates the channel's keys before the file is written, since init cannot overwrite a wrong file
+// later.
 void require_valid(const std::string& yaml, const ChannelForm& form) {
   const SettingsFile file{"init", false};
   const SettingNode keys = parse_yaml(yaml, file.path.string());
   try {
     static_cast<void>(make_channel(Settings(keys, file)));
   } catch (const InputError& error) {
-    // The place that the user can change is an option, and not a line.
+    // Drop the error's file and line: the user can change only the option.
     const std::string message = error.what();
     const std::string problem = message.substr(message.find(' ') + 1);
     for (const PlainKey& key : form.keys) {
@@ -138,7 +139,7 @@ void require_valid(const std::string& yaml, const ChannelForm& form) {
 Block channel_block(Invocation& args) {
   const std::vector<std::string> types{"slack",  "teams", "discord", "mattermost", "google_chat",
                                        "matrix", "email", "webhook", "console"};
-  // Whoever gave all that is needed as options is not asked about the rest.
+  // A user who gave all required options is not asked about the optional ones.
   bool guided = !args.has("--chat");
   ask(args, "--chat",
       fmt::format("Where should alerts go ({}; empty for the console)?",

@@ -5,8 +5,8 @@
 
 namespace regroup::init {
 
-// The keys of the one channel, from the options or from questions. Its secret is only ever the
-// name of a variable.
+// The keys of the first channel, from the options or from questions. A secret is written only as
+// the name of an environment variable.
 [[nodiscard]] Block channel_block(Invocation& args);
 
 }  // namespace regroup::init

@@ -59,7 +59,7 @@ void add_token(const Invocation& args, const SourceGuess& source, Block& block) 
                  [](unsigned char c) { return std::toupper(c); });
   const std::string variable = variable_name(args, "--token-env", usual);
   const bool has_token = args.has("--token-env") || std::getenv(variable.c_str()) != nullptr;
-  // Without its owner, a Jenkins token would make the file invalid.
+  // A Jenkins token without a user would make the file invalid.
   const bool lacks_owner = source.type == "jenkins" && !args.has("--user");
   if (args.has("--user"))
     block.yaml += fmt::format("        user: {}\n", yaml_text(args.text("--user")));
@@ -131,7 +131,7 @@ Block source_block(const Invocation& args, const SourceGuess& source) {
   } else {
     block.yaml += fmt::format("        faults: {}\n", source.faults);
   }
-  // Advice to add the user is stale once it is there.
+  // Leave out the advice to add a user if --user gave one.
   if (!args.has("--user") || source.advice.find("add user:") == std::string::npos)
     block.yaml += fmt::format("        # {}\n", source.advice);
   return block;

@@ -6,7 +6,8 @@
 
 namespace regroup::init {
 
-// From the options, this clone's remote, or questions. Its type is empty where there is no source.
+// Finds the source from the options, this clone's remote, or questions. The result's type is empty
+// if there is no source.
 [[nodiscard]] SourceGuess find_source(Invocation& args);
 
 // A project's `sources`.
