@@ -19,7 +19,7 @@ class CsvTable : public IssueTable {
  public:
   CsvTable(Layout layout, CsvReader rows) : layout_(std::move(layout)), rows_(std::move(rows)) {
     if (layout_.is_native()) return;
-    // Grades are extras, which a row that ends early may lack.
+    // Priority and resolution are optional, so a short row may lack them.
     for (const auto& [column, place] : layout_.columns) {
       if (column != Column::priority && column != Column::resolution)
         least_width_ = std::max(least_width_, place + 1);
@@ -32,7 +32,7 @@ class CsvTable : public IssueTable {
     const CsvRow& header = layout_.header;
     while (read_row(row, place)) {
       while (row.size() > header.size() && row.back().empty()) row.pop_back();
-      // Where files were joined, the header comes again.
+      // Skip a repeated header, as in files that were concatenated.
       if (row.size() == header.size() && std::equal(row.begin() + 1, row.end(), header.begin() + 1))
         continue;
       if (row.size() <= header.size() && row.size() >= least_width_) return true;
@@ -65,7 +65,7 @@ bool probe_row(CsvReader& probe, CsvRow& row) {
   try {
     return probe.next(row);
   } catch (const RowError&) {
-    return false;  // It is another delimiter's turn.
+    return false;  // Try the next delimiter.
   }
 }
 
@@ -125,9 +125,7 @@ std::unique_ptr<IssueTable> open_issue_table(TextReader& file, const ColumnMap& 
   try {
     return open_csv_table(std::move(head), file, mapped, line);
   } catch (const RowError& error) {
-    const bool is_ascii =
-        std::all_of(first_line.begin(), first_line.end(), [](unsigned char c) { return c < 0x80; });
-    if (is_ascii || !file.guessed_code_page()) throw;
+    if (is_ascii(first_line) || !file.guessed_code_page()) throw;
     throw RowError(fmt::format(
         "the file is not UTF-8; name its code page with --encoding, such as CP932 (Japanese), "
         "CP1251 (Cyrillic), CP1250 (Central European), GB18030 or CP949 (Korean). Read as "
