@@ -60,50 +60,51 @@ void Bot::install(const std::shared_ptr<const Bot>& bot, const Settings& setting
   channel.answer_by = read_answer_by(settings["answer_by"], account.is_user_id);
   const bool takes_answers = settings["answers"].flag().value_or(true);
 
-  channel.deliver = [bot](const Channel& self, const Message& message, const Outlet& outlet) {
-    return bot->deliver(bot->open_session(self, outlet), message);
+  channel.deliver = [bot](const Channel& self, const Message& message, const SendContext& context) {
+    return bot->deliver(bot->open_session(self, context), message);
   };
-  channel.edit = [bot](const Channel& self, const Message& message, const Outlet& outlet) {
-    const auto post = bot->post_in(outlet);
-    return post ? bot->edit(bot->open_session(self, outlet), message, *post) : unknown_post();
+  channel.edit = [bot](const Channel& self, const Message& message, const SendContext& context) {
+    const auto post = bot->post_in(context);
+    return post ? bot->edit(bot->open_session(self, context), message, *post) : unknown_post();
   };
-  channel.name_user = [bot](const Channel& self, const std::string& user, const Outlet& outlet) {
+  channel.name_user = [bot](const Channel& self, const std::string& user,
+                            const SendContext& context) {
     try {
-      const Session session = bot->open_session(self, outlet);
+      const Session session = bot->open_session(self, context);
       return session.channel.redactor.scrub(bot->ask_name(session, user));
     } catch (const std::exception&) {
       return std::string();  // The caller falls back on the user's id.
     }
   };
-  channel.probe = [bot, takes_answers](const Channel& self, const Outlet& outlet) {
-    const Session session = bot->open_session(self, outlet);
+  channel.probe = [bot, takes_answers](const Channel& self, const SendContext& context) {
+    const Session session = bot->open_session(self, context);
     const Identity own = bot->ask_identity(session);
     return own.id.empty() ? own.receipt : bot->check_access(session, own.id, takes_answers);
   };
   if (!takes_answers) return;
-  channel.react = [bot](const Channel& self, Reaction::Kind kind, const Outlet& outlet) {
-    const auto post = bot->post_in(outlet);
-    return post ? bot->react(bot->open_session(self, outlet), kind, *post) : unknown_post();
+  channel.react = [bot](const Channel& self, Reaction::Kind kind, const SendContext& context) {
+    const auto post = bot->post_in(context);
+    return post ? bot->react(bot->open_session(self, context), kind, *post) : unknown_post();
   };
-  channel.read_reactions = [bot](const Channel& self, const Outlet& outlet) {
-    const auto post = bot->post_in(outlet);
-    return post ? bot->read_reactions(bot->open_session(self, outlet), *post) : unknown_post();
+  channel.read_reactions = [bot](const Channel& self, const SendContext& context) {
+    const auto post = bot->post_in(context);
+    return post ? bot->read_reactions(bot->open_session(self, context), *post) : unknown_post();
   };
 }
 
-Bot::Session Bot::open_session(const Channel& channel, const Outlet& outlet) const {
+Bot::Session Bot::open_session(const Channel& channel, const SendContext& context) const {
   Session session{
-      {.redactor = channel.redactor, .route = channel.route}, outlet, account_.token.current()};
+      {.redactor = channel.redactor, .route = channel.route}, context, account_.token.current()};
   session.channel.redactor.add(session.token);
   return session;
 }
 
-std::optional<PostName> Bot::post_in(const Outlet& outlet) const {
-  return PostName::parse(outlet.post, destination_);
+std::optional<PostName> Bot::post_in(const SendContext& context) const {
+  return PostName::parse(context.post, destination_);
 }
 
 Receipt Bot::deliver(const Session& session, const Message& message) const {
-  const auto root = post_in(session.outlet);
+  const auto root = post_in(session.context);
   Receipt receipt = publish(session, message, root);
   // Services report a deleted or locked thread in many ways. After any refusal, post outside the
   // thread so that the alert is not lost.
@@ -125,7 +126,7 @@ Receipt Bot::read_reactions(const Session& session, const PostName& post) const 
 Bot::Reply Bot::ask(const Session& session, HttpRequest request) const {
   request.url.insert(0, account_.server);
   request.headers.emplace_back("Authorization", "Bearer " + session.token);
-  Posted posted = post(session.channel, request, session.outlet, account_.is_own_error);
+  Posted posted = post(session.channel, request, session.context, account_.is_own_error);
   const JsonView json = JsonView::parse(posted.response.body).value_or(JsonView{});
   Reply reply{std::move(posted.receipt), std::move(posted.response), json};
   Receipt& receipt = reply.receipt;

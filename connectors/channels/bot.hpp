@@ -51,7 +51,7 @@ class Bot {
   // What one attempt needs to reach the service, including the current token.
   struct Session {
     Channel channel;  // Holds only the route, and a redactor that also knows this token.
-    const Outlet& outlet;
+    const SendContext& context;
     std::string token;
   };
   struct Identity {
@@ -95,8 +95,8 @@ class Bot {
   [[nodiscard]] virtual Receipt check_access(const Session& session, const std::string& own_id,
                                              bool takes_answers) const = 0;
 
-  [[nodiscard]] Session open_session(const Channel& channel, const Outlet& outlet) const;
-  [[nodiscard]] std::optional<PostName> post_in(const Outlet& outlet) const;
+  [[nodiscard]] Session open_session(const Channel& channel, const SendContext& context) const;
+  [[nodiscard]] std::optional<PostName> post_in(const SendContext& context) const;
   [[nodiscard]] Receipt deliver(const Session& session, const Message& message) const;
   [[nodiscard]] Receipt read_reactions(const Session& session, const PostName& post) const;
 

@@ -39,7 +39,7 @@ struct Audience {
 };
 
 // The I/O and the context for one delivery attempt.
-struct Outlet {
+struct SendContext {
   Transport& transport;
   std::ostream& console;
   Instant now;
@@ -56,19 +56,19 @@ struct Channel {
   std::string version;  // A hash of the settings and secrets, too short to reveal a secret.
   std::vector<std::string> warnings;
   Redactor redactor;
-  std::function<Receipt(const Channel&, const Message&, const Outlet&)> deliver;
+  std::function<Receipt(const Channel&, const Message&, const SendContext&)> deliver;
   Route route;
 
   // The functions below are unset if the service, as configured, lacks the feature. A refusal from
   // any of them affects only that message, and never disables the channel.
-  std::function<Receipt(const Channel&, const Message&, const Outlet&)> edit;
-  std::function<Receipt(const Channel&, Reaction::Kind, const Outlet&)> react;
+  std::function<Receipt(const Channel&, const Message&, const SendContext&)> edit;
+  std::function<Receipt(const Channel&, Reaction::Kind, const SendContext&)> react;
   // All current reactions to the message, except the bot's own.
-  std::function<Receipt(const Channel&, const Outlet&)> read_reactions;
+  std::function<Receipt(const Channel&, const SendContext&)> read_reactions;
   // The user's display name, which is untrusted text; empty if it is not known.
-  std::function<std::string(const Channel&, const std::string& user, const Outlet&)> name_user;
+  std::function<std::string(const Channel&, const std::string& user, const SendContext&)> name_user;
   // Checks the token and its access, without posting. A failure names the cause and the remedy.
-  std::function<Receipt(const Channel&, const Outlet&)> probe;
+  std::function<Receipt(const Channel&, const SendContext&)> probe;
 
   std::vector<std::string> answer_by;  // The users who may answer; empty for all.
   bool edits_are_loud = false;  // Some clients show edits as messages, so skip progress edits.
@@ -77,9 +77,9 @@ struct Channel {
   std::string rate_limit_key;   // The same for channels that share a rate limit; empty for none.
 
   // One attempt: it neither sleeps nor stores, and never throws. The receipt holds no secret.
-  [[nodiscard]] Receipt send(const Message& message, const Outlet& outlet) const;
+  [[nodiscard]] Receipt send(const Message& message, const SendContext& context) const;
   // send_edit and attempt give the same guarantees as send, for an edit and for any other request.
-  [[nodiscard]] Receipt send_edit(const Message& message, const Outlet& outlet) const;
+  [[nodiscard]] Receipt send_edit(const Message& message, const SendContext& context) const;
   [[nodiscard]] Receipt attempt(const std::function<Receipt()>& request) const;
 };
 

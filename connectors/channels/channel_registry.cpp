@@ -67,12 +67,12 @@ Receipt Channel::attempt(const std::function<Receipt()>& request) const {
   return receipt;
 }
 
-Receipt Channel::send(const Message& message, const Outlet& outlet) const {
-  return attempt([&] { return deliver(*this, tidied(message), outlet); });
+Receipt Channel::send(const Message& message, const SendContext& context) const {
+  return attempt([&] { return deliver(*this, tidied(message), context); });
 }
 
-Receipt Channel::send_edit(const Message& message, const Outlet& outlet) const {
-  return attempt([&] { return edit(*this, tidied(message), outlet); });
+Receipt Channel::send_edit(const Message& message, const SendContext& context) const {
+  return attempt([&] { return edit(*this, tidied(message), context); });
 }
 
 }  // namespace regroup

@@ -8,13 +8,14 @@ namespace regroup::console {
 
 void configure(const Settings& /*settings*/, Channel& channel) {
   channel.is_logged = true;
-  channel.deliver = [](const Channel& /*self*/, const Message& message, const Outlet& outlet) {
+  channel.deliver = [](const Channel& /*self*/, const Message& message,
+                       const SendContext& context) {
     static std::mutex one_at_a_time;
     const std::scoped_lock lock(one_at_a_time);
-    outlet.console.clear();
-    outlet.console << lay_out(message, plain_style) + "\n\n" << std::flush;
-    return outlet.console ? Receipt{Receipt::Outcome::delivered, "printed"}
-                          : Receipt{Receipt::Outcome::retry, "standard output cannot be written"};
+    context.console.clear();
+    context.console << lay_out(message, plain_style) + "\n\n" << std::flush;
+    return context.console ? Receipt{Receipt::Outcome::delivered, "printed"}
+                           : Receipt{Receipt::Outcome::retry, "standard output cannot be written"};
   };
 }
 

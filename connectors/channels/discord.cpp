@@ -90,10 +90,10 @@ void configure(const Settings& settings, Channel& channel) {
   const std::string hook = read_hook_url(settings, channel);
   const Json allowed = allow_mentions(settings["mention"]);
   const std::string mentions = join(settings["mention"].texts(), " ");
-  channel.deliver = [=](const Channel& self, const Message& message, const Outlet& outlet) {
+  channel.deliver = [=](const Channel& self, const Message& message, const SendContext& context) {
     const Json body = render(message, message.calls_for_action() ? mentions : "", allowed);
     const Posted posted =
-        post(self, request("POST", replace_query_value(hook, "wait", "true"), body), outlet,
+        post(self, request("POST", replace_query_value(hook, "wait", "true"), body), context,
              is_own_error);
     Receipt receipt = receipt_of(posted);
     if (receipt.outcome == Receipt::Outcome::delivered) {
@@ -102,12 +102,12 @@ void configure(const Settings& settings, Channel& channel) {
     }
     return receipt;
   };
-  channel.edit = [hook](const Channel& self, const Message& message, const Outlet& outlet) {
-    const auto name = PostName::parse(outlet.post, self.type);
+  channel.edit = [hook](const Channel& self, const Message& message, const SendContext& context) {
+    const auto name = PostName::parse(context.post, self.type);
     if (!name) return unknown_post();
     const Posted posted = post(
         self, request("PATCH", message_url(hook, name->id), render(message, "", no_mentions())),
-        outlet, is_own_error);
+        context, is_own_error);
     Receipt receipt = receipt_of(posted);
     // A deleted message is a 404 too, and must not switch the channel off.
     if (receipt.outcome == Receipt::Outcome::gone) receipt.outcome = Receipt::Outcome::refused;

@@ -91,10 +91,11 @@ void configure(const Settings& settings, Channel& channel) {
   if (envelope.to.empty()) settings["to"].fail("names nobody; give an address");
   channel.route = read_route(settings, channel.redactor);
 
-  channel.deliver = [envelope](const Channel& self, const Message& message, const Outlet& outlet) {
+  channel.deliver = [envelope](const Channel& self, const Message& message,
+                               const SendContext& context) {
     Mail mail = envelope;
     mail.content = render(message, envelope);
-    return send_mail(self, std::move(mail), outlet);
+    return send_mail(self, std::move(mail), context);
   };
 }
 

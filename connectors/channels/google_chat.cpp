@@ -60,11 +60,11 @@ void configure(const Settings& settings, Channel& channel) {
   std::string mentions;
   for (const Settings& mention : settings["mention"].items())
     mentions += read_mention(mention) + " ";
-  channel.deliver = [=](const Channel& self, const Message& message, const Outlet& outlet) {
+  channel.deliver = [=](const Channel& self, const Message& message, const SendContext& context) {
     const std::string threaded =
         replace_query_value(url, "messageReplyOption", "REPLY_MESSAGE_FALLBACK_TO_NEW_THREAD");
     return post_json(self, with_query(threaded, {{"requestId", repeat_key(message, space)}}),
-                     render(message, mentions), outlet, is_own_error);
+                     render(message, mentions), context, is_own_error);
   };
 }
 

@@ -32,8 +32,8 @@ Receipt mail_failure(const TransportError& error) {
 
 }  // namespace
 
-Receipt send_mail(const Channel& channel, Mail mail, const Outlet& outlet) {
-  const Audience& audience = outlet.audience;
+Receipt send_mail(const Channel& channel, Mail mail, const SendContext& context) {
+  const Audience& audience = context.audience;
   std::vector<std::string> behind;
   for (const std::string& recipient : std::exchange(mail.to, {})) {
     if (is_one_of(recipient, audience.reached)) continue;
@@ -42,7 +42,7 @@ Receipt send_mail(const Channel& channel, Mail mail, const Outlet& outlet) {
   }
   Rejections rejections;
   if (!mail.to.empty()) {
-    auto sent = outlet.transport.send(mail, channel.route);
+    auto sent = context.transport.send(mail, channel.route);
     if (!sent) return mail_failure(sent.error());
     rejections = std::move(*sent);
   }

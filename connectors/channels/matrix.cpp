@@ -117,7 +117,7 @@ class MatrixBot final : public Bot {
     // The id includes the time, or the server would drop an edit back to an earlier text as a
     // duplicate.
     const std::string transaction =
-        fingerprint(dump_json(content) + std::to_string(unix_seconds(session.outlet.now)));
+        fingerprint(dump_json(content) + std::to_string(unix_seconds(session.context.now)));
     return send(session, "m.room.message", "edit-" + transaction, content).receipt;
   }
 

@@ -128,10 +128,10 @@ void configure_bot(const Settings& settings, Channel& channel, const std::string
 
 void configure_webhook(const Settings& settings, Channel& channel, const std::string& mentions) {
   const std::string url = read_hook_url(settings, channel);
-  channel.deliver = [=](const Channel& self, const Message& message, const Outlet& outlet) {
+  channel.deliver = [=](const Channel& self, const Message& message, const SendContext& context) {
     const Json body = without_preview({{"text", render(message, mentions)}}, message);
     auto [receipt, response, from_proxy] =
-        post(self, {.url = url, .method = "POST", .body = dump_json(body)}, outlet, is_own_error);
+        post(self, {.url = url, .method = "POST", .body = dump_json(body)}, context, is_own_error);
     if (response.status == 501 && !from_proxy) {
       receipt.outcome = Receipt::Outcome::refused;
       receipt.detail += "; ask an administrator to switch incoming webhooks on";

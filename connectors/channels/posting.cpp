@@ -53,14 +53,14 @@ std::string read_hook_url(const Settings& settings, Channel& channel) {
   return url;
 }
 
-Posted post(const Channel& channel, const HttpRequest& request, const Outlet& outlet,
+Posted post(const Channel& channel, const HttpRequest& request, const SendContext& context,
             IsOwnError is_own_error) {
-  auto response = outlet.transport.send(request, channel.route);
+  auto response = context.transport.send(request, channel.route);
   if (!response) return {{Receipt::Outcome::retry, response.error().message}};
   const int status = response->status;
   const bool from_proxy = is_own_error != nullptr && is_from_proxy(*response, is_own_error);
   Receipt receipt{.detail = fmt::format("HTTP {}", status),
-                  .wait = response->retry_after(outlet.now)};
+                  .wait = response->retry_after(context.now)};
   if (response->succeeded() && !from_proxy) {
     receipt.outcome = Receipt::Outcome::delivered;
     return {receipt, std::move(*response)};
@@ -81,8 +81,8 @@ Posted post(const Channel& channel, const HttpRequest& request, const Outlet& ou
 }
 
 Receipt post_json(const Channel& channel, const std::string& url, std::string body,
-                  const Outlet& outlet, IsOwnError is_own_error) {
-  return post(channel, {.url = url, .method = "POST", .body = std::move(body)}, outlet,
+                  const SendContext& context, IsOwnError is_own_error) {
+  return post(channel, {.url = url, .method = "POST", .body = std::move(body)}, context,
               is_own_error)
       .receipt;
 }

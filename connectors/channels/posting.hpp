@@ -24,12 +24,12 @@ using IsOwnError = bool (*)(std::string_view text, const JsonView& json);
 // Sends `request`. A 2xx is delivered; network errors, 408, 429 and 5xx are retried; anything else
 // is refused. An error from a proxy in front of the service is retried, since the service may only
 // be restarting. Without `is_own_error` a proxy cannot be recognised, and the status alone decides.
-[[nodiscard]] Posted post(const Channel& channel, const HttpRequest& request, const Outlet& outlet,
-                          IsOwnError is_own_error);
+[[nodiscard]] Posted post(const Channel& channel, const HttpRequest& request,
+                          const SendContext& context, IsOwnError is_own_error);
 
 // Like post(), for a POST of `body` when the caller needs only the receipt.
 [[nodiscard]] Receipt post_json(const Channel& channel, const std::string& url, std::string body,
-                                const Outlet& outlet, IsOwnError is_own_error);
+                                const SendContext& context, IsOwnError is_own_error);
 
 // The idempotency key by which a service recognises a retry. The key differs for each room, since a
 // service may keep one list of keys for all of a sender's rooms.

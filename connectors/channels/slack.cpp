@@ -26,10 +26,10 @@ void configure(const Settings& settings, Channel& channel) {
   }
   const std::string url = read_hook_url(settings, channel);
   const std::string mentions = read_mentions(settings);
-  channel.deliver = [=](const Channel& self, const Message& message, const Outlet& outlet) {
+  channel.deliver = [=](const Channel& self, const Message& message, const SendContext& context) {
     return post_json(self, url,
-                     dump_json(render(message, message.calls_for_action() ? mentions : "")), outlet,
-                     is_own_error);
+                     dump_json(render(message, message.calls_for_action() ? mentions : "")),
+                     context, is_own_error);
   };
 }
 

@@ -91,10 +91,10 @@ void configure(const Settings& settings, Channel& channel) {
           "would not ping: a workflow can mention only people; give sign-in addresses");
     }
   }
-  channel.deliver = [=](const Channel& self, const Message& message, const Outlet& outlet) {
+  channel.deliver = [=](const Channel& self, const Message& message, const SendContext& context) {
     const auto card = [&](const Message& shown) { return render(shown, people); };
     Receipt receipt =
-        post_json(self, url, render_within(message, 20'000, card), outlet, is_own_error);
+        post_json(self, url, render_within(message, 20'000, card), context, is_own_error);
     if (receipt.outcome == Receipt::Outcome::delivered) {
       receipt.detail += ", accepted; check the channel, since a workflow can fail after answering";
     }

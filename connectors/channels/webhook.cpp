@@ -64,8 +64,8 @@ void configure(const Settings& settings, Channel& channel) {
   for (const Settings& secret : settings["secret"].items())
     keys.push_back(read_key(secret, channel.redactor));
 
-  channel.deliver = [=](const Channel& self, const Message& message, const Outlet& outlet) {
-    const std::string timestamp = std::to_string(unix_seconds(outlet.now));
+  channel.deliver = [=](const Channel& self, const Message& message, const SendContext& context) {
+    const std::string timestamp = std::to_string(unix_seconds(context.now));
     HttpRequest request{url,
                         "POST",
                         {{"webhook-id", message.id}, {"webhook-timestamp", timestamp}},
@@ -77,7 +77,7 @@ void configure(const Settings& settings, Channel& channel) {
       signatures.push_back("v1," + to_base64(hmac_sha256(key, content)));
     }
     if (!keys.empty()) request.headers.emplace_back("webhook-signature", join(signatures, " "));
-    auto [receipt, response, from_proxy] = post(self, request, outlet, /*is_own_error=*/nullptr);
+    auto [receipt, response, from_proxy] = post(self, request, context, /*is_own_error=*/nullptr);
     if (receipt.outcome == Receipt::Outcome::refused) {
       receipt.outcome = response.status == 410 ? Receipt::Outcome::gone : Receipt::Outcome::retry;
     }

@@ -12,7 +12,7 @@
 #include "connectors/base/text_file.hpp"
 #include "connectors/base/unicode.hpp"
 #include "connectors/files/date_order.hpp"
-#include "connectors/files/fault_marks.hpp"
+#include "connectors/files/fault_attributes.hpp"
 #include "connectors/files/issue_table.hpp"
 #include "connectors/files/row_meaning.hpp"
 #include "connectors/files/statuses.hpp"

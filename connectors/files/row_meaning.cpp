@@ -8,7 +8,7 @@
 
 #include "connectors/base/text.hpp"
 #include "connectors/base/unicode.hpp"
-#include "connectors/files/fault_marks.hpp"
+#include "connectors/files/fault_attributes.hpp"
 #include "connectors/files/statuses.hpp"
 #include "connectors/files/vocabulary.hpp"
 

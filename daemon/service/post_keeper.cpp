@@ -93,12 +93,12 @@ void PostKeeper::start_due(const std::function<bool(const std::string& project)>
 void PostKeeper::read(const Post& post, const Channel& channel) {
   const auto fresh = std::make_shared<std::vector<NamedReaction>>();
   const auto request = [&channel, fresh,
-                        seen = seen_reactions(*database_, post)](const Outlet& outlet) {
-    Receipt receipt = channel.read_reactions(channel, outlet);
+                        seen = seen_reactions(*database_, post)](const SendContext& context) {
+    Receipt receipt = channel.read_reactions(channel, context);
     for (const Reaction& reaction : receipt.reactions) {
       if (!seen.contains({reaction.kind, reaction.user}))
         fresh->push_back({reaction, channel.name_user ? channel.redactor.scrub(channel.name_user(
-                                                            channel, reaction.user, outlet))
+                                                            channel, reaction.user, context))
                                                       : ""});
     }
     return receipt;
@@ -122,8 +122,8 @@ void PostKeeper::read(const Post& post, const Channel& channel) {
 void PostKeeper::offer(const Post& post, const Channel& channel) {
   begin(
       Task::offer, post, channel,
-      [&channel, kind = offers.at(post.offered)](const Outlet& outlet) {
-        return channel.react(channel, kind, outlet);
+      [&channel, kind = offers.at(post.offered)](const SendContext& context) {
+        return channel.react(channel, kind, context);
       },
       [this, post](const Receipt& receipt) {
         if (succeeded(receipt)) note_offered(*database_, post);
@@ -135,7 +135,9 @@ void PostKeeper::edit(const Post& post, const Channel& channel) {
   offer_answers(shown.message, *config_, channel, true);
   begin(
       Task::edit, post, channel,
-      [&channel, shown](const Outlet& outlet) { return channel.send_edit(shown.message, outlet); },
+      [&channel, shown](const SendContext& context) {
+        return channel.send_edit(shown.message, context);
+      },
       [this, post, shown](const Receipt& receipt) {
         const bool too_late =
             post.ended_at && environment_->now() - *post.ended_at > patience_with_last_edit;
@@ -145,7 +147,7 @@ void PostKeeper::edit(const Post& post, const Channel& channel) {
 }
 
 void PostKeeper::begin(Task task, const Post& post, const Channel& channel,
-                       std::function<Receipt(const Outlet&)> request, Conclusion conclude) {
+                       std::function<Receipt(const SendContext&)> request, Conclusion conclude) {
   busy_.insert(rate_limit_key_of(channel));
   workers_.start([this, config = config_, task, post, &channel, request = std::move(request),
                   conclude = std::move(conclude),

@@ -51,7 +51,7 @@ class PostKeeper {
   void offer(const Post& post, const Channel& channel);
   void edit(const Post& post, const Channel& channel);
   void begin(Task task, const Post& post, const Channel& channel,
-             std::function<Receipt(const Outlet&)> request, Conclusion conclude);
+             std::function<Receipt(const SendContext&)> request, Conclusion conclude);
   void note_result(Task task, const Post& post, const Channel& channel, const Receipt& receipt);
 
   Database* database_;

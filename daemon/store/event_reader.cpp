@@ -86,8 +86,8 @@ void weigh(History::Fault& fault, const StoredEvent& event, const Weights& weigh
            History& history) {
   const auto place_in = [](std::vector<std::string>& names, std::string_view name) {
     const auto found = std::find_if(names.begin(), names.end(),
-                                    [lowered = lowercase(name)](const std::string& known) {
-                                      return lowercase(known) == lowered;
+                                    [folded = fold_case(name)](const std::string& known) {
+                                      return fold_case(known) == folded;
                                     });
     const auto place = static_cast<int>(found - names.begin());
     if (found == names.end()) names.emplace_back(name);

@@ -1,7 +1,7 @@
 #include "connectors/sources/trackers/closing_reasons.hpp"
 
 #include "connectors/base/text.hpp"
-#include "connectors/files/fault_marks.hpp"
+#include "connectors/files/fault_attributes.hpp"
 
 namespace regroup {
 

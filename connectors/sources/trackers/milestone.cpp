@@ -28,7 +28,7 @@ JsonView find_milestone(const Listing& milestones, Api& api, const std::string& 
     const Reply reply = api.get(url);
     for (const JsonView& milestone : reply.list(milestones.items_key)) {
       known.push_back(milestone[milestone["title"].present() ? "title" : "name"].text());
-      if (lowercase(known.back()) == lowercase(name)) return milestone;
+      if (fold_case(known.back()) == fold_case(name)) return milestone;
       if (!last_id.empty() && milestone["id"].text() == last_id) renamed = milestone;
     }
     url = api.next_link(reply);

@@ -15,7 +15,7 @@ Presence presence_in(const JsonView& list, const Attribute& attribute) {
   if (!list.is_list() || (attribute.id.empty() && list.items().empty())) return Presence::unknown;
   Presence found = Presence::gone;
   for (const JsonView& item : list.items()) {
-    const bool same_name = lowercase(item["name"].text()) == lowercase(attribute.name);
+    const bool same_name = fold_case(item["name"].text()) == fold_case(attribute.name);
     if (attribute.id.empty() ? same_name : item["id"].text() == attribute.id)
       return Presence::there;
     if (same_name) found = Presence::replaced;

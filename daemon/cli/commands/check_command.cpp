@@ -50,12 +50,12 @@ std::vector<std::string> configuration_warnings(const Config& config) {
   return warnings;
 }
 
-ChannelCheck try_channel(const Config& config, const Channel& channel, const Outlet& outlet) {
+ChannelCheck try_channel(const Config& config, const Channel& channel, const SendContext& context) {
   const auto user =
       std::find_if(config.projects.begin(), config.projects.end(),
                    [&](const Project& project) { return is_one_of(channel.name, project.notify); });
   const Receipt receipt = channel.send(
-      test_message(user == config.projects.end() ? "regroup" : user->name, outlet.now), outlet);
+      test_message(user == config.projects.end() ? "regroup" : user->name, context.now), context);
   return {channel.name, receipt.outcome == Receipt::Outcome::delivered, receipt.detail};
 }
 

@@ -97,19 +97,19 @@ struct Chat {
   void always(const HttpResponse& response) {
     network.handler = [response](const HttpRequest&) { return response; };
   }
-  void call() { outlet.post = send().post; }
-  Receipt send() { return channel.send(message, outlet); }
-  Receipt edit() { return channel.send_edit(message, outlet); }
-  Receipt react() { return channel.react(channel, Kind::done, outlet); }
-  Receipt read() { return channel.read_reactions(channel, outlet); }
-  Receipt probe() { return channel.probe(channel, outlet); }
+  void call() { context.post = send().post; }
+  Receipt send() { return channel.send(message, context); }
+  Receipt edit() { return channel.send_edit(message, context); }
+  Receipt react() { return channel.react(channel, Kind::done, context); }
+  Receipt read() { return channel.read_reactions(channel, context); }
+  Receipt probe() { return channel.probe(channel, context); }
   [[nodiscard]] const HttpRequest& last() const { return network.requests.back(); }
 
   Service fake;
   Channel channel;
   FakeNetwork network;
   std::ostringstream console;
-  Outlet outlet{network, console, at_time("2027-01-15T08:00:00Z")};
+  SendContext context{network, console, at_time("2027-01-15T08:00:00Z")};
   Message message{.id = "rg_1",
                   .event = MessageEvent::coordinate,
                   .project = "app",
@@ -180,9 +180,9 @@ TEST_P(ChatBot, ReportsARateLimit) {
 }
 
 TEST_P(ChatBot, NamesAUserOrNobody) {
-  EXPECT_EQ(chat.channel.name_user(chat.channel, "U1", chat.outlet), "Zoë");
+  EXPECT_EQ(chat.channel.name_user(chat.channel, "U1", chat.context), "Zoë");
   chat.network.handler = [](const HttpRequest&) -> FakeAnswer { throw std::runtime_error("no"); };
-  EXPECT_EQ(chat.channel.name_user(chat.channel, "U1", chat.outlet), "");
+  EXPECT_EQ(chat.channel.name_user(chat.channel, "U1", chat.context), "");
 }
 
 TEST_P(ChatBot, ProbeFindsABotOutsideItsChannel) {
@@ -211,7 +211,7 @@ TEST_P(ChatBot, FollowsItsTokensFileAndHidesTheNewToken) {
 }
 
 TEST_P(ChatBot, LeavesAPostFromOtherSettingsAlone) {
-  chat.outlet.post = R"({"destination": "elsewhere", "id": "1"})";
+  chat.context.post = R"({"destination": "elsewhere", "id": "1"})";
   EXPECT_EQ(chat.edit().outcome, Result::refused);
   EXPECT_EQ(chat.read().outcome, Result::refused);
   EXPECT_THAT(chat.network.requests, SizeIs(1));

@@ -1,4 +1,4 @@
-#include "connectors/files/fault_marks.hpp"
+#include "connectors/files/fault_attributes.hpp"
 
 #include <fmt/format.h>
 
