@@ -21,6 +21,11 @@ constexpr int least_attempts = 20;  // So that an outage of our own, or a clock'
 constexpr Seconds longest_backoff = std::chrono::minutes{10};
 constexpr std::size_t most_channels_at_once = 64;
 
+// New settings may lead to another server, which has asked for no pause.
+std::string limit_key_of(const Delivery& delivery) {
+  return "send " + delivery.channel + " " + delivery.channel_version;
+}
+
 bool all_wait_for_an_earlier_message(const Audience& audience) {
   return audience.ready && std::all_of(audience.ready->begin(), audience.ready->end(),
                                        [&](const std::string& recipient) {
@@ -30,8 +35,13 @@ bool all_wait_for_an_earlier_message(const Audience& audience) {
 
 }  // namespace
 
-Courier::Courier(Database& database, const Environment& environment, const Waker& waker, bool once)
-    : database_(&database), environment_(&environment), once_(once), workers_(environment, waker) {}
+Courier::Courier(Database& database, RateLimits& limits, const Environment& environment,
+                 const Waker& waker, bool once)
+    : database_(&database),
+      limits_(&limits),
+      environment_(&environment),
+      once_(once),
+      workers_(environment, waker) {}
 
 void Courier::configure(std::shared_ptr<const Config> config) {
   config_ = std::move(config);
@@ -51,7 +61,6 @@ void Courier::start_due(const std::function<bool(const Delivery&)>& may_send) {
   while (must_look_) {
     next_wait_.reset();
     next_paced_.reset();
-    std::map<std::string, ChannelRest> rests = load_channel_rests(*database_);
     const std::vector<Delivery> deliveries = next_deliveries(*database_);
     bool dropped_one = false;  // Then the one behind it is next.
     // One recipient's full mailbox holds up nobody else, and each still gets the messages in order.
@@ -61,7 +70,7 @@ void Courier::start_due(const std::function<bool(const Delivery&)>& may_send) {
           delivery.reached,
           std::exchange(ready[{delivery.channel, delivery.project}], delivery.reached)};
       if (may_send(delivery) && !all_wait_for_an_earlier_message(audience))
-        dropped_one |= !consider(delivery, audience, rests[delivery.channel], now);
+        dropped_one |= !consider(delivery, audience, now);
     }
     must_look_ = dropped_one;
   }
@@ -72,8 +81,7 @@ bool Courier::waits(const Wait& wait, Moment now) {
   return wait.holds(now);
 }
 
-bool Courier::consider(Delivery delivery, const Audience& audience, const ChannelRest& rest,
-                       Moment now) {
+bool Courier::consider(Delivery delivery, const Audience& audience, Moment now) {
   if (sending_.contains(delivery.channel) || sending_.size() >= most_channels_at_once ||
       tried_.contains(delivery.id))
     return true;
@@ -85,13 +93,13 @@ bool Courier::consider(Delivery delivery, const Audience& audience, const Channe
   }
   const Channel& channel = found->second;
   delivery.channel_version = channel.version;
-  const bool rest_applies = rest.version == channel.version;
-  if (rest_applies && !rest.gone.empty()) {
-    record(delivery, {Receipt::Outcome::refused, rest.gone});
+  if (const std::string why = why_gone(*database_, channel.name, channel.version); !why.empty()) {
+    record(delivery, {Receipt::Outcome::refused, why});
     return false;
   }
-  if ((rest_applies && waits(rest.wait, now)) || waits(delivery.wait, now)) return true;
-  if (const Wait& pace = paces_[channel.name]; waits(pace, now))
+  if (waits(limits_->pause_of(limit_key_of(delivery)), now) || waits(delivery.wait, now))
+    return true;
+  if (const Wait pace = limits_->pace(limit_key_of(delivery), 1, channel.pace); waits(pace, now))
     next_paced_ = std::min(next_paced_.value_or(pace.until), pace.until);
   else
     send(std::move(delivery), audience, channel);
@@ -114,11 +122,11 @@ void Courier::send(Delivery delivery, const Audience& audience, const Channel& c
   if (once_) tried_.insert(delivery.id);
   workers_.start([this, config = config_, &channel, delivery, message, audience, post,
                   now](Transport& transport) -> Workers::Continuation {
-    return [this, delivery, pace = channel.pace,
+    return [this, delivery,
             receipt = channel.send(message, {transport, environment_->out, now, audience, post})] {
       record(delivery, receipt);
       sending_.erase(delivery.channel);
-      paces_[delivery.channel] = Wait::of(pace, environment_->clock());
+      limits_->note_request(limit_key_of(delivery), environment_->clock());
       must_look_ = true;
     };
   });
@@ -153,12 +161,9 @@ void Courier::record(Delivery delivery, const Receipt& receipt) {
   save_delivery(*database_, delivery);
   if (delivered && delivery.event == MessageEvent::coordinate && !receipt.post.empty())
     add_post(*database_, delivery, receipt.post, now);
-  if (receipt.wait || receipt.outcome == Outcome::gone) {
-    save_channel_rest(*database_, delivery.channel,
-                      {delivery.channel_version,
-                       receipt.outcome == Outcome::gone ? "gone: " + receipt.detail : "",
-                       Wait::of(receipt.wait.value_or(Seconds{0}), now)});
-  }
+  if (receipt.wait) limits_->pause_and_store(limit_key_of(delivery), *receipt.wait, now);
+  if (receipt.outcome == Outcome::gone)
+    note_gone(*database_, delivery.channel, delivery.channel_version, "gone: " + receipt.detail);
   transaction.commit();
 
   has_failed_ |= !delivered;

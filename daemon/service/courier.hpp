@@ -1,6 +1,5 @@
 #pragma once
 
-#include <map>
 #include <memory>
 #include <optional>
 #include <random>
@@ -8,6 +7,7 @@
 #include <string>
 
 #include "daemon/config/config.hpp"
+#include "daemon/service/rate_limits.hpp"
 #include "daemon/service/workers.hpp"
 #include "daemon/store/outbox.hpp"
 
@@ -18,7 +18,8 @@ namespace regroup {
 class Courier {
  public:
   // With `once`, no delivery is tried twice.
-  Courier(Database& database, const Environment& environment, const Waker& waker, bool once);
+  Courier(Database& database, RateLimits& limits, const Environment& environment,
+          const Waker& waker, bool once);
 
   // Deliveries under way finish with the settings that they began with.
   void configure(std::shared_ptr<const Config> config);
@@ -38,12 +39,13 @@ class Courier {
  private:
   bool waits(const Wait& wait, Moment now);
   // Returns false if the delivery was dropped unsent.
-  bool consider(Delivery delivery, const Audience& audience, const ChannelRest& rest, Moment now);
+  bool consider(Delivery delivery, const Audience& audience, Moment now);
   void send(Delivery delivery, const Audience& audience, const Channel& channel);
   void record(Delivery delivery, const Receipt& receipt);
   [[nodiscard]] Seconds backoff(int failures);
 
   Database* database_;
+  RateLimits* limits_;
   const Environment* environment_;
   bool once_;
   std::shared_ptr<const Config> config_;
@@ -51,7 +53,6 @@ class Courier {
   bool must_look_ = false;
   std::optional<Wait> next_wait_;
   std::optional<Moment> next_paced_;
-  std::map<std::string, Wait> paces_;  // By channel.
   std::set<std::string> sending_;
   std::set<DeliveryId> tried_;
   bool has_failed_ = false;

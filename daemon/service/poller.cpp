@@ -27,10 +27,11 @@ std::string host_of(const Source& source) {
 
 }  // namespace
 
-Poller::Poller(std::shared_ptr<const Config> config, Database& database,
+Poller::Poller(std::shared_ptr<const Config> config, Database& database, RateLimits& limits,
                const Environment& environment, const Waker& waker, bool once)
     : config_(std::move(config)),
       database_(&database),
+      limits_(&limits),
       environment_(&environment),
       once_(once),
       origin_(environment.clock()),
@@ -108,16 +109,14 @@ void Poller::fetch(Poll& poll) {
   poll.request->now = environment_->now();
   const Source& source = source_of(poll);
   const Moment now = environment_->clock();
-  if (const auto spent = exhausted_limits_.find(source.rate_limit_key);
-      spent != exhausted_limits_.end() && spent->second.holds(now)) {
-    // Through a worker like any result, so that a store which fails meanwhile loses nothing.
-    return workers_.start([this, &poll, rest = spent->second.until - now](
-                              Transport& /*unused*/) -> Workers::Continuation {
-      return [this, &poll, rest] {
-        fail(poll,
-             {"another source has met the rate limit of this token; polling resumes by itself",
-              rest});
-      };
+  if (const Wait pause = limits_->pause_of(source.rate_limit_key); pause.holds(now)) {
+    const PollError error{
+        "another source has met the rate limit of this token; polling resumes by itself",
+        pause.until - now};
+    // The failure goes through a worker like any result, so it is kept if the store fails
+    // meanwhile.
+    return workers_.start([this, &poll, error](Transport& /*unused*/) -> Workers::Continuation {
+      return [this, &poll, error] { fail(poll, error); };
     });
   }
   workers_.start([this, &poll, &source, keeps_source = config_,
@@ -178,9 +177,8 @@ void Poller::fail(Poll& poll, const PollError& error) {
 }
 
 void Poller::share_limit(const Poll& poll, Seconds pause) {
-  const std::string& rate_limit_key = source_of(poll).rate_limit_key;
-  if (!rate_limit_key.empty())
-    exhausted_limits_[rate_limit_key] = Wait::of(pause, environment_->clock());
+  const std::string& key = source_of(poll).rate_limit_key;
+  if (!key.empty()) limits_->pause(key, pause, environment_->clock());
 }
 
 void Poller::end(Poll& poll, std::optional<Seconds> pause) {

@@ -10,6 +10,7 @@
 #include "daemon/config/config.hpp"
 #include "daemon/service/host_queue.hpp"
 #include "daemon/service/poll_record.hpp"
+#include "daemon/service/rate_limits.hpp"
 #include "daemon/service/workers.hpp"
 
 namespace regroup {
@@ -21,8 +22,8 @@ inline constexpr int most_pages_in_a_poll = 2000;
 class Poller {
  public:
   // With `once` there is a single round, which sits out short pauses only.
-  Poller(std::shared_ptr<const Config> config, Database& database, const Environment& environment,
-         const Waker& waker, bool once);
+  Poller(std::shared_ptr<const Config> config, Database& database, RateLimits& limits,
+         const Environment& environment, const Waker& waker, bool once);
 
   // Stores the pages that have arrived, and asks for their successors.
   void collect() { workers_.collect(); }
@@ -70,6 +71,7 @@ class Poller {
 
   std::shared_ptr<const Config> config_;
   Database* database_;
+  RateLimits* limits_;
   const Environment* environment_;
   bool once_;
   Moment origin_;
@@ -77,7 +79,6 @@ class Poller {
   std::optional<long long> queued_round_;
   HostQueue queue_;                      // Its tickets are places in polls_.
   std::multimap<Moment, Poll*> paused_;  // By the end of the pause.
-  std::map<std::string, Wait> exhausted_limits_;
   std::vector<std::size_t> polled_;
   Workers workers_;  // Last, so that its threads end first.
 };

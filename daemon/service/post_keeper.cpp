@@ -27,9 +27,13 @@ bool succeeded(const Receipt& receipt) { return receipt.outcome == Receipt::Outc
 
 }  // namespace
 
-PostKeeper::PostKeeper(Database& database, const Environment& environment, const Waker& waker,
-                       bool once)
-    : database_(&database), environment_(&environment), once_(once), workers_(environment, waker) {}
+PostKeeper::PostKeeper(Database& database, RateLimits& limits, const Environment& environment,
+                       const Waker& waker, bool once)
+    : database_(&database),
+      limits_(&limits),
+      environment_(&environment),
+      once_(once),
+      workers_(environment, waker) {}
 
 void PostKeeper::configure(std::shared_ptr<const Config> config) {
   config_ = std::move(config);
@@ -42,7 +46,7 @@ bool PostKeeper::is_catching_up() const {
 
 bool PostKeeper::is_due(Task task, const Post& post, const Channel& channel, Moment now) const {
   if (const auto trouble = troubles_.find({post.delivery, task});
-      trouble != troubles_.end() && (once_ || trouble->second.rest.holds(now)))
+      trouble != troubles_.end() && (once_ || trouble->second.backoff.holds(now)))
     return false;
   if (task == Task::edit) {
     if (!channel.edit || !(channel.edits_are_loud ? post.stage_outdated : post.outdated))
@@ -57,15 +61,22 @@ bool PostKeeper::is_due(Task task, const Post& post, const Channel& channel, Mom
               .holds(now);
 }
 
+std::string PostKeeper::limit_key_of(Task task, const Channel& channel) {
+  return fmt::format("task {} {}", static_cast<int>(task), rate_limit_key_of(channel));
+}
+
 bool PostKeeper::spend(Task task, const Channel& channel, Moment now) {
-  Budget& budget = budgets_[{rate_limit_key_of(channel), task}];
-  std::erase_if(budget.spent, [&](Moment at) { return !Wait::of(1min, at).holds(now); });
-  if (budget.rest.holds(now) || budget.spent.size() >= most_requests_a_minute) return false;
-  // Spread over the minute, so that a short poll interval leaves no long deaf spell.
-  if (task == Task::read && !once_ && budget.spent.size() >= most_requests_a_minute / 2 &&
-      Wait::of(3s, budget.spent.back()).holds(now))
+  const std::string key = limit_key_of(task, channel);
+  if (limits_->pause_of(key).holds(now) ||
+      limits_->pace(key, most_requests_a_minute, 1min).holds(now))
     return false;
-  budget.spent.push_back(now);
+  // The second half of the reads is spread over the minute. With a short poll interval they would
+  // otherwise be used up early, and reactions would go unread for the rest of it.
+  if (task == Task::read && !once_ &&
+      limits_->pace(key, most_requests_a_minute / 2, 1min).holds(now) &&
+      limits_->pace(key, 1, 3s).holds(now))
+    return false;
+  limits_->note_request(key, now);
   return true;
 }
 
@@ -168,18 +179,17 @@ void PostKeeper::note_result(Task task, const Post& post, const Channel& channel
   const Moment now = environment_->clock();
   busy_.erase(rate_limit_key_of(channel));
   next_look_ = {};
-  if (receipt.wait)
-    budgets_[{rate_limit_key_of(channel), task}].rest = Wait::of(*receipt.wait, now);
+  if (receipt.wait) limits_->pause(limit_key_of(task, channel), *receipt.wait, now);
   if (succeeded(receipt)) {
     troubles_.erase({post.delivery, task});
     return;
   }
   Trouble& trouble = troubles_[{post.delivery, task}];
   // A refusal may pass too: an administrator can add a scope while the call is open.
-  trouble.rest = Wait::of(receipt.outcome == Receipt::Outcome::retry
-                              ? std::min(config_->poll_interval, longest_between_reads)
-                              : 10min,
-                          now);
+  trouble.backoff = Wait::of(receipt.outcome == Receipt::Outcome::retry
+                                 ? std::min(config_->poll_interval, longest_between_reads)
+                                 : 10min,
+                             now);
   if (std::exchange(trouble.detail, receipt.detail) == receipt.detail) return;
   log(*environment_, Level::warning,
       fmt::format("channel {}: cannot {} message {}: {}", post.channel,

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <deque>
 #include <map>
 #include <memory>
 #include <set>
@@ -9,6 +8,7 @@
 #include <vector>
 
 #include "daemon/decisions/remote_answers.hpp"
+#include "daemon/service/rate_limits.hpp"
 #include "daemon/service/workers.hpp"
 
 namespace regroup {
@@ -19,7 +19,8 @@ namespace regroup {
 class PostKeeper {
  public:
   // With `once`, each message is read once, and what fails or must wait is left to the next run.
-  PostKeeper(Database& database, const Environment& environment, const Waker& waker, bool once);
+  PostKeeper(Database& database, RateLimits& limits, const Environment& environment,
+             const Waker& waker, bool once);
 
   void configure(std::shared_ptr<const Config> config);
   void collect() { workers_.collect(); }
@@ -34,18 +35,15 @@ class PostKeeper {
 
  private:
   enum class Task { read, offer, edit };
-  // The requests of one kind that share a rate limit.
-  struct Budget {
-    std::deque<Moment> spent;
-    Wait rest;
-  };
   struct Trouble {
-    Wait rest;
+    Wait backoff;
     std::string detail;
   };
   using Conclusion = std::function<void(const Receipt&)>;
 
   [[nodiscard]] bool is_due(Task task, const Post& post, const Channel& channel, Moment now) const;
+  // Chat services limit each kind of request by itself.
+  [[nodiscard]] static std::string limit_key_of(Task task, const Channel& channel);
   [[nodiscard]] bool spend(Task task, const Channel& channel, Moment now);
   void read(const Post& post, const Channel& channel);
   void offer(const Post& post, const Channel& channel);
@@ -55,13 +53,13 @@ class PostKeeper {
   void note_result(Task task, const Post& post, const Channel& channel, const Receipt& receipt);
 
   Database* database_;
+  RateLimits* limits_;
   const Environment* environment_;
   bool once_;
   std::chrono::steady_clock::time_point started_ = std::chrono::steady_clock::now();
   std::shared_ptr<const Config> config_;
   Wait next_look_;
-  std::set<std::string> busy_;  // By allowance, as are the budgets.
-  std::map<std::pair<std::string, Task>, Budget> budgets_;
+  std::set<std::string> busy_;  // The rate limit keys that have a request under way.
   std::map<std::pair<DeliveryId, Task>, Trouble> troubles_;
   std::set<DeliveryId> read_once_;
   std::vector<std::string> answered_;

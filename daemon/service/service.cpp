@@ -39,8 +39,9 @@ class Service {
         once_(once),
         lock_(lock_for_daemon(config.database)),
         database_(open_for_writing(config.database)),
-        courier_(database_, environment, waker_, once),
-        keeper_(database_, environment, waker_, once) {
+        limits_(database_),
+        courier_(database_, limits_, environment, waker_, once),
+        keeper_(database_, limits_, environment, waker_, once) {
     adopt(std::move(config));
     if (!config_->listen || once) return;
     web_ = std::make_unique<WebServer>(
@@ -95,7 +96,7 @@ class Service {
     Transaction transaction(database_, Transaction::Kind::repeatable);
     for (const Project& project : config->projects) adopt_sources(database_, project);
     transaction.commit();
-    poller_.emplace(config, database_, environment_, waker_, once_);
+    poller_.emplace(config, database_, limits_, environment_, waker_, once_);
     scheduler_.emplace(*config, database_, environment_, once_);
     courier_.configure(config);
     keeper_.configure(config);
@@ -230,6 +231,7 @@ class Service {
   Waker waker_;
   FileDescriptor lock_;
   Database database_;
+  RateLimits limits_;
   std::shared_ptr<const Config> config_;
   Courier courier_;
   PostKeeper keeper_;

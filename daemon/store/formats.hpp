@@ -263,6 +263,18 @@ CREATE TABLE filter_matches (
   attributes TEXT NOT NULL,
   PRIMARY KEY (source, key)
 ) STRICT, WITHOUT ROWID;
+
+-- The pauses that servers have asked for. channel_rests keeps only the channels that are gone.
+CREATE TABLE pauses (
+  key TEXT PRIMARY KEY,
+  wait_from INTEGER NOT NULL,
+  wait_until INTEGER NOT NULL
+) STRICT;
+INSERT INTO pauses SELECT 'send ' || channel || ' ' || version, wait_from, wait_until
+  FROM channel_rests WHERE wait_from < wait_until;
+DELETE FROM channel_rests WHERE gone = '';
+ALTER TABLE channel_rests DROP COLUMN wait_from;
+ALTER TABLE channel_rests DROP COLUMN wait_until;
 )sql";
 
 }  // namespace regroup

@@ -111,22 +111,15 @@ std::map<std::string, ChannelTally> tally_channels(Database& database) {
   return tallies;
 }
 
-std::map<std::string, ChannelRest> load_channel_rests(Database& database) {
-  std::map<std::string, ChannelRest> rests;
-  Rows rows =
-      database.query("SELECT channel, version, gone, wait_from, wait_until FROM channel_rests");
-  std::string channel;
-  for (ChannelRest rest;
-       rows.next(channel, rest.version, rest.gone, rest.wait.from, rest.wait.until);)
-    rests[channel] = rest;
-  return rests;
+void note_gone(Database& database, const std::string& channel, const std::string& version,
+               const std::string& why) {
+  database.run("REPLACE INTO channel_rests (channel, version, gone) VALUES (?, ?, ?)", channel,
+               version, why);
 }
 
-void save_channel_rest(Database& database, const std::string& channel, const ChannelRest& rest) {
-  database.run(
-      "REPLACE INTO channel_rests (channel, version, gone, wait_from, wait_until) VALUES (?, ?, ?, "
-      "?, ?)",
-      channel, rest.version, rest.gone, rest.wait.from, rest.wait.until);
+std::string why_gone(Database& database, const std::string& channel, const std::string& version) {
+  return database.value<std::string>(
+      "SELECT gone FROM channel_rests WHERE channel = ? AND version = ?", channel, version);
 }
 
 }  // namespace regroup

@@ -36,14 +36,6 @@ struct Delivery {
   std::vector<std::string> reached;  // The recipients of a mail who already have it.
 };
 
-// A channel that asked for a rest, or said that it is gone. It holds for one version of its
-// settings.
-struct ChannelRest {
-  std::string version;
-  std::string gone;  // What it answered; empty if it is not.
-  Wait wait;
-};
-
 struct ChannelTally {
   int pending = 0;
   int refused = 0;  // Or given up, since the channel last took a message.
@@ -69,7 +61,11 @@ void revive_refused(Database& database, const std::string& channel, const std::s
 bool save_delivery(Database& database, const Delivery& delivery);
 
 [[nodiscard]] std::map<std::string, ChannelTally> tally_channels(Database& database);
-[[nodiscard]] std::map<std::string, ChannelRest> load_channel_rests(Database& database);
-void save_channel_rest(Database& database, const std::string& channel, const ChannelRest& rest);
+// A channel whose server has said that it is gone for good stays so until its settings change.
+// `why_gone` returns what the server answered, or nothing for a channel that is not gone.
+void note_gone(Database& database, const std::string& channel, const std::string& version,
+               const std::string& why);
+[[nodiscard]] std::string why_gone(Database& database, const std::string& channel,
+                                   const std::string& version);
 
 }  // namespace regroup
