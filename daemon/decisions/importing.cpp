@@ -85,7 +85,8 @@ ImportResult import_history(Database& database, const Config& config, const Proj
   Transaction transaction(database, Transaction::Kind::durable);
   const StoredProject stored = register_project(database, project);
   const Coverages coverages = covered_by_sources(database, stored);
-  EventWriter writer(database, stored.id, register_import(database, stored.id, joined), 0, now);
+  EventWriter writer(database, stored.id, register_import(database, stored.id, joined),
+                     Generation::first, now);
   ImportResult result;
   long long in_the_future = 0;
   long long in_doubt = 0;

@@ -24,7 +24,7 @@ void visit_source(Database& database, SourceId source, StoredEvent event, const 
       "SELECT id, kind, key, label, title, at, closed_at, revision, backlogged_at, priority, "
       "labels, resolution, closure, left_with, gone_at IS NOT NULL, iif(generation = ?, NULL, "
       "gone_at) FROM events WHERE source = ?",
-      left_out, source);
+      Generation::excluded, source);
   for (bool gone = false;
        rows.next(event.id, event.kind, event.key, event.label, event.title, event.at,
                  event.closed_at, event.revision, event.backlogged_at, event.priority, event.labels,

@@ -18,7 +18,7 @@ struct EventWriter::Row {
   std::string labels;
   std::optional<Instant> gone_at;
   Revision revision{};
-  int generation = 0;
+  Generation generation{};
   bool closing_deferred = false;
 
   [[nodiscard]] bool is_regraded_by(const Event& newer) const {
@@ -26,8 +26,8 @@ struct EventWriter::Row {
   }
 };
 
-EventWriter::EventWriter(Database& database, ProjectId project, SourceId source, int generation,
-                         Instant now)
+EventWriter::EventWriter(Database& database, ProjectId project, SourceId source,
+                         Generation generation, Instant now)
     : database_(&database),
       project_(project),
       source_(source),
@@ -63,11 +63,13 @@ void EventWriter::inherit(const Event& event) {
     const auto id = database_->value<std::optional<EventId>>(
         "UPDATE OR IGNORE events SET source = ?, generation = ? WHERE source = ? AND kind = ? AND "
         "key = ? AND at = ? RETURNING id",
-        source_, left_out, former, event.kind, event.id, event.at);
+        source_, Generation::excluded, former, event.kind, event.id, event.at);
     if (!id) continue;
     database_->run("DELETE FROM pending_endings WHERE event = ?", *id);
-    // Should it come back, it has to sync again.
-    database_->run("UPDATE sources SET heir = ?, filters = '' WHERE id = ?", source_, former);
+    // The column `heir` names the source that took its events. If it is configured again, it has
+    // to find them anew.
+    database_->run("UPDATE sources SET heir = ? WHERE id = ?", source_, former);
+    require_new_sync(*database_, former);
     return;
   }
 }
@@ -185,7 +187,7 @@ int EventWriter::apply_plausible_closings() {
       "SELECT count(*) FROM pending_endings AS ending JOIN events ON id = event WHERE "
       "ending.source = ? AND kind = 'fault' AND coalesce(ending.closed_at, events.closed_at) IS "
       "NULL AND NOT certain AND generation != ?",
-      source_, left_out);
+      source_, Generation::excluded);
   const bool mass_removal =
       leaving >= least_mass_removal &&
       2 * leaving > database_->value<int>(

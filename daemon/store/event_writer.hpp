@@ -8,9 +8,6 @@
 
 namespace regroup {
 
-// The generation of an event that its source's present settings leave out.
-inline constexpr int left_out = -1;
-
 inline constexpr std::chrono::days mass_removal_delay{3};
 
 void save_as_backlog(Database& database, std::span<const EventId> faults, Instant now);
@@ -21,7 +18,8 @@ class EventWriter {
  public:
   enum class Effect { none, added, changed };
 
-  EventWriter(Database& database, ProjectId project, SourceId source, int generation, Instant now);
+  EventWriter(Database& database, ProjectId project, SourceId source, Generation generation,
+              Instant now);
 
   // The same event twice, or an older description of it, has no effect.
   Effect put(const Event& event);
@@ -50,7 +48,7 @@ class EventWriter {
   Database* database_;
   ProjectId project_;
   SourceId source_;
-  int generation_;
+  Generation generation_;
   Instant now_;
   std::optional<Revision> revision_;
   std::vector<SourceId> former_;

@@ -71,6 +71,10 @@ SourceId register_import(Database& database, ProjectId project, const Source* jo
   return *find_import(database, project, joined);
 }
 
+void require_new_sync(Database& database, SourceId source) {
+  database.run("UPDATE sources SET filters = '' WHERE id = ?", source);
+}
+
 void note_unfinished_poll(Database& database, SourceId source) {
   database.run("UPDATE sources SET unfinished = 1 WHERE id = ? AND NOT unfinished", source);
 }

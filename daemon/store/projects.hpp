@@ -6,6 +6,7 @@
 
 #include "daemon/advisor/call_rules.hpp"
 #include "daemon/store/database.hpp"
+#include "daemon/store/sync_plan.hpp"
 #include "daemon/store/wait.hpp"
 
 namespace regroup {
@@ -17,7 +18,7 @@ enum class SourceId : std::int64_t {};
 struct SourceState {
   SourceId id{};
   std::string name;
-  int generation = 0;  // Rises when its filters change.
+  Generation generation = Generation::first;
   std::optional<Instant> floor;
   bool synced = false;      // With its present filters.
   bool unfinished = false;  // A poll has stored some of its pages.
@@ -54,6 +55,7 @@ struct StoredProject {
 StoredProject register_project(Database& database, const Project& project);
 // `joined` may be null.
 [[nodiscard]] SourceId register_import(Database& database, ProjectId project, const Source* joined);
+void require_new_sync(Database& database, SourceId source);
 void note_unfinished_poll(Database& database, SourceId source);
 void save_advisor_state(Database& database, ProjectId project, const AdvisorState& state);
 void save_scope(Database& database, SourceId source, int scope);

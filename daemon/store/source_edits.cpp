@@ -40,11 +40,10 @@ void take_over(Database& database, ProjectId project, const StoredSource& former
                const Source& source, SourceId unused) {
   delete_poll_position(database, unused);
   database.run("DELETE FROM sources WHERE id = ?", unused);
+  database.run("UPDATE sources SET name = ?, origin = ? WHERE id = ?", source.name, source.origin,
+               former.id);
   // A cursor holds addresses, so a server that has moved is read again.
-  database.run(
-      "UPDATE sources SET name = ?, filters = iif(origin = ?2, filters, ''), origin = ?2 WHERE id "
-      "= ?",
-      source.name, source.origin, former.id);
+  if (former.origin != source.origin) require_new_sync(database, former.id);
   database.run(
       "UPDATE OR IGNORE sources SET name = ?, origin = 'import ' || ? WHERE project = ? AND name = "
       "? AND origin = 'import ' || ?",
@@ -68,13 +67,39 @@ void keep_renamed_sources(Database& database, const Project& project, const Stor
   }
 }
 
-// The filters of one half begin with what it is taken from, such as "issues" or "builds".
-std::string_view taken_from(std::string_view filters) {
-  return filters.substr(0, filters.find(' '));
+// In its column, a filter that has been edited ends in this.
+constexpr std::string_view edited_suffix = " edited";
+
+SyncRecord load_sync_record(Database& database, SourceId source) {
+  SyncRecord record;
+  database
+      .query(
+          "SELECT nullif(filters, ''), fault_filters, release_filters, generation, synced, graded "
+          "FROM sources WHERE id = ?",
+          source)
+      .next(record.settings, record.faults.value, record.releases.value, record.generation,
+            record.synced, record.has_priorities);
+  for (SyncRecord::Filters* filters : {&record.faults, &record.releases}) {
+    for (; filters->value.ends_with(edited_suffix); filters->edited = true)
+      filters->value.resize(filters->value.size() - edited_suffix.size());
+  }
+  return record;
 }
 
-void leave_out_unfound(Database& database, const SourceState& state, EventKind kind, Instant from,
-                       Instant now) {
+void save_sync_record(Database& database, SourceId source, const SyncRecord& record) {
+  const auto column = [](const SyncRecord::Filters& filters) {
+    return filters.value + std::string(filters.edited ? edited_suffix : "");
+  };
+  database.run(
+      "UPDATE sources SET filters = ?, fault_filters = ?, release_filters = ?, generation = ?, "
+      "synced = ?, graded = ? WHERE id = ?",
+      record.settings.value_or(""), column(record.faults), column(record.releases),
+      record.generation, record.synced, record.has_priorities, source);
+}
+
+// Of the events from `from` on.
+void exclude_unfound(Database& database, const SourceState& state, EventKind kind, Instant from,
+                     Instant now) {
   database.run(
       "INSERT INTO pending_endings (event, source, gone_at) SELECT id, source, ?5 FROM events "
       "WHERE source = ?1 AND kind = ?2 AND generation < ?3 AND at >= ?4 AND gone_at IS NULL ON "
@@ -83,7 +108,7 @@ void leave_out_unfound(Database& database, const SourceState& state, EventKind k
   database.run(
       "UPDATE events SET generation = ?3 WHERE kind = ?2 AND id IN (SELECT event FROM "
       "pending_endings WHERE source = ?1 AND gone_at IS NOT NULL)",
-      state.id, kind, left_out);
+      state.id, kind, Generation::excluded);
 }
 
 }  // namespace
@@ -94,24 +119,12 @@ void adopt_sources(Database& database, const Project& project) {
   for (std::size_t i = 0; i < project.sources.size(); ++i) {
     const Source& source = project.sources[i];
     const SourceId id = stored.sources[i].id;
-    // Format 1 did not keep the halves.
-    database.run(
-        "UPDATE sources SET fault_filters = ?, release_filters = ? WHERE id = ? AND synced AND "
-        "fault_filters = '' AND filters = ?",
-        source.fault_filters, source.release_filters, id, source.filters);
-    // Nor did it keep priorities, so weights need one more sync.
-    if (project.weights && source.gives_faults)
-      database.run("UPDATE sources SET filters = '' WHERE id = ? AND synced AND NOT graded", id);
-    // A half that has differed is marked, in case it is changed back in the middle of the sync.
-    const bool edited =
-        database.run(
-            "UPDATE sources SET filters = ?1, generation = generation + 1, synced = 0, scope = "
-            "NULL, "
-            "fault_filters = iif(fault_filters = ?3, ?3, fault_filters || ' edited'), "
-            "release_filters = iif(release_filters = ?4, ?4, release_filters || ' edited') WHERE "
-            "id = ?2 AND filters != ?1",
-            source.filters, id, source.fault_filters, source.release_filters) > 0;
-    if (edited) restart_cursor(database, id);
+    const SyncRecord before = load_sync_record(database, id);
+    const SyncRecord after = plan_sync(before, source, project.weights.has_value());
+    if (after != before) save_sync_record(database, id, after);
+    if (after.generation == before.generation) continue;
+    database.run("UPDATE sources SET scope = NULL WHERE id = ?", id);
+    restart_cursor(database, id);
   }
 }
 
@@ -122,29 +135,22 @@ std::vector<SourceId> former_sources(Database& database, const StoredProject& pr
 }
 
 void settle_sync(Database& database, const Source& source, const SourceState& state, Instant now) {
-  std::string fault_filters;
-  std::string release_filters;
-  database.query("SELECT fault_filters, release_filters FROM sources WHERE id = ?", state.id)
-      .next(fault_filters, release_filters);
+  SyncRecord record = load_sync_record(database, state.id);
   const Instant oldest_found = database
                                    .value<std::optional<Instant>>(
                                        "SELECT min(at) FROM events WHERE source = ? AND kind = "
                                        "'release' AND generation = ? AND gone_at IS NULL",
                                        state.id, state.generation)
                                    .value_or(Instant::max());
-  // Where the server forgets, to be missing is no evidence against an event that is old enough.
-  if (fault_filters != source.fault_filters) {
-    const std::string_view before = taken_from(fault_filters);
-    const bool kept = source.forgets && source.gives_faults &&
-                      (before.empty() || before == taken_from(source.fault_filters));
-    leave_out_unfound(database, state, EventKind::fault, kept ? Instant::max() : Instant::min(),
+  for (const EventKind kind : {EventKind::fault, EventKind::release}) {
+    const Unfound fate = fate_of_unfound(kind, record, source);
+    // Builds reach back to the oldest release that was found. For faults, the ledger decides.
+    const Instant reach = kind == EventKind::release ? oldest_found : Instant::max();
+    if (fate != Unfound::kept)
+      exclude_unfound(database, state, kind, fate == Unfound::excluded ? Instant::min() : reach,
                       now);
   }
-  if (release_filters != source.release_filters) {
-    const bool kept = source.forgets && source.gives_releases;
-    leave_out_unfound(database, state, EventKind::release, kept ? oldest_found : Instant::min(),
-                      now);
-  }
+  // A source that replaces another takes over the releases that its server has discarded.
   if (source.forgets && oldest_found != Instant::max()) {
     database.run(
         "UPDATE OR IGNORE events SET source = ?1 WHERE kind = 'release' AND at < ?2 AND source IN "
@@ -152,11 +158,12 @@ void settle_sync(Database& database, const Source& source, const SourceState& st
         state.id, oldest_found);
   }
   database.run("UPDATE events SET generation = ?2 WHERE source = ?1 AND generation NOT IN (?2, ?3)",
-               state.id, state.generation, left_out);
-  database.run(
-      "UPDATE sources SET fault_filters = ?, release_filters = ?, heir = NULL, graded = 1 WHERE id "
-      "= ?",
-      source.fault_filters, source.release_filters, state.id);
+               state.id, state.generation, Generation::excluded);
+  record.faults = {source.fault_filters};
+  record.releases = {source.release_filters};
+  record.has_priorities = true;
+  save_sync_record(database, state.id, record);
+  database.run("UPDATE sources SET heir = NULL WHERE id = ?", state.id);
   forget_earlier_cursor(database, state.id);
 }
 

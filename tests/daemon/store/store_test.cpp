@@ -104,7 +104,7 @@ TEST_F(Store, RebuildsTheCountAtAnyPastTime) {
     fault.changed_at = now();
     fault.closed_at = is_new || fault.closed_at ? std::nullopt : std::optional(now());
     counts[now()] = open += fault.closed_at ? -1 : 1;
-    EventWriter writer(database, stored.id, stored.sources[0].id, 0, now());
+    EventWriter writer(database, stored.id, stored.sources[0].id, Generation::first, now());
     writer.put(fault);
     writer.apply_deferred_closings();
     EXPECT_EQ(writer.put(is_new ? fault : older), EventWriter::Effect::none);
