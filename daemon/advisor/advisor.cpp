@@ -20,8 +20,8 @@ bool has_new_release(const History& history, const AdvisorState& state) {
                      });
 }
 
-// A source that is never idle must not hold an ending for good, so one more poll of each settles
-// it.
+// A project whose sources are never all idle must not wait for ever. So the wait is over once
+// every source has finished one more poll.
 bool awaits_poll(const History& history, const AdvisorState& state) {
   const bool polled_since =
       state.ending_deferred_since && history.faults_polled_at > *state.ending_deferred_since;

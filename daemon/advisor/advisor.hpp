@@ -25,16 +25,16 @@ struct WeightShare {
 struct Advice {
   Fit fit;
   std::optional<Instant> fitted_to;
-  policy::Position position;  // Its faults are the count, by weight.
+  policy::Position position;  // Its `faults` is the weight of the counted faults.
   Count count;
   std::optional<Instant> oldest_counted;
-  // Where weights are set: the counted faults by their grade, the heaviest first.
+  // The counted faults by priority, the heaviest first. Empty unless weights are set.
   std::vector<WeightShare> shares;
   std::optional<Threshold> threshold;
-  std::string no_threshold;  // Why there is none.
+  std::string no_threshold;  // The reason, if there is no threshold.
 
   Step step;
-  std::vector<EventId> moved_to_backlog;  // By an ending in this step.
+  std::vector<EventId> moved_to_backlog;  // Filled if a call ended in this step.
   AdvisorState state;                     // After the step.
 
   [[nodiscard]] int faults() const { return static_cast<int>(count.counted.size()); }
@@ -44,7 +44,7 @@ struct Advice {
   [[nodiscard]] State project_state() const;
 };
 
-// The one advisor: a pure function of the settings, the history and the time. It judges nothing
+// The one advisor: a pure function of the settings, the history and the time. It takes no step
 // until every source has finished its first sync.
 [[nodiscard]] Advice advise(const Project& project, const History& history,
                             const AdvisorState& state, Instant now);

@@ -97,7 +97,7 @@ Step end_call(AdvisorState& state, Ending ending, const Facts& facts, const Proj
 Step remind(AdvisorState& state, const Facts& facts, const Project& project, Instant now) {
   Call& call = *state.call;
   call.last_alert = std::min(call.last_alert, now);  // The clock may have been set back.
-  if (!project.alerts.reminds) {                     // Answers still run out, in silence.
+  if (!project.alerts.reminds) {                     // An ack or a snooze still expires.
     if (is_due_else_schedule(state, call.snoozed_until, now)) call.snoozed_until.reset();
     if (is_due_else_schedule(state, ack_end(call, facts, project), now)) call.acknowledged.reset();
   }
@@ -128,7 +128,7 @@ Step continue_call(AdvisorState& state, const Facts& facts, const Project& proje
     state.ending_deferred_since = deferred_since.value_or(now);
     return {};
   }
-  // Whatever became of those faults, the team did not earn this ending.
+  // Faults that vanished were not fixed, so "all clear" or "partly done" would be untrue.
   if (ending != Ending::lapsed && facts.vanished >= least_mass_removal &&
       3 * facts.vanished > facts.progress.listed)
     return {Step::Kind::withdrawal, std::exchange(state.call, std::nullopt), Ending::withdrawal,
@@ -160,7 +160,7 @@ Step open_call(AdvisorState& state, const Facts& facts, double threshold, bool f
 
 // Whether the last release calls for a coordination now. It does so once at most.
 bool compare_at_last_release(AdvisorState& state, const Facts& facts) {
-  if (!facts.last_release_threshold) state.last_release_compared = false;  // The scope may grow.
+  if (!facts.last_release_threshold) state.last_release_compared = false;  // Modules were added.
   if (!facts.last_release_threshold || state.last_release_compared) return false;
   const bool calls = reaches(facts.faults_to_compare, *facts.last_release_threshold);
   state.last_release_compared = calls || !facts.may_lack_faults;
@@ -174,11 +174,11 @@ Step watch_for_crossing(AdvisorState& state, const Facts& facts, const Project& 
   bool crossed = compared && holds;
   if (std::optional<Cooldown>& cooldown = state.cooldown) {
     cooldown->crossed |= crossed;
-    // A clock that was set back must not stretch the rest.
+    // A clock that was set back must not stretch the cooldown.
     if (now >= cooldown->from - longest_cooldown &&
         !is_due_else_schedule(state, cooldown->until, now))
       return {};
-    if (facts.stale && !crossed) return {};  // Whether it still holds is not known.
+    if (facts.stale && !crossed) return {};  // The count may have fallen meanwhile.
     crossed = std::exchange(cooldown, std::nullopt)->crossed && holds;
   }
   if (crossed) return open_call(state, facts, *facts.threshold, false, project, now);
@@ -200,8 +200,8 @@ Step advance(AdvisorState& state, const Facts& facts, const Project& project, In
   Step step;
   if (state.call) {
     step = continue_call(state, facts, project, now);
-    if (final_call && state.call) state.call->final = true;  // It has been called already.
-    // The call that would have served has just ended, and newer faults are about to ship.
+    if (final_call && state.call) state.call->final = true;  // No second call is needed.
+    // The open call has just ended, but newer faults are about to ship. Compare them next.
     if (final_call && !state.call && state.faults > 0) {
       state.last_release_compared = false;
       state.next_evaluation = now;

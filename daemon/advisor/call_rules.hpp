@@ -14,21 +14,21 @@ namespace regroup {
 // From "coordinate now" to its ending.
 struct Call {
   Instant opened;
-  double threshold = 0;  // At its opening, as are the faults.
+  double threshold = 0;  // The threshold and the count when the call opened.
   int faults = 0;
-  std::vector<EventId> list;  // What it is about: the faults counted then.
-  Progress progress;          // As last judged.
+  std::vector<EventId> list;  // The faults that were counted then.
+  Progress progress;          // As of the last evaluation.
   bool final = false;
   bool standing_backlog = false;
-  bool quiet = false;  // It sends no reminders of its own accord.
+  bool quiet = false;  // It has no reminders, except after an ack or a snooze.
   std::optional<Instant> acknowledged;
   std::optional<Instant> snoozed_until;
   std::optional<Instant> last_snooze_end;
-  std::string answered_by;  // Last.
+  std::string answered_by;  // Who gave the latest answer.
   Instant last_alert;
   double faults_at_last_alert = 0;
   std::string weights_version;
-  std::optional<Instant> reweighed;  // When that last changed.
+  std::optional<Instant> reweighed;  // When the weights were last edited.
   int reminders = 0;
   std::string thread;  // The id of its first message.
 };
@@ -47,19 +47,19 @@ struct Cooldown {
   bool crossed = false;  // The count has met the threshold, and waits to be called.
 };
 
-// What the advisor keeps from one judgement to the next.
+// What the advisor keeps from one evaluation to the next.
 struct AdvisorState {
   std::optional<Call> call;
   Baseline baseline;
   std::optional<Cooldown> cooldown;
   bool last_call_lapsed = false;
   bool last_release_compared = false;
-  bool release_needs_recheck = false;  // It was compared with a count that may have lacked faults.
-  std::optional<Instant>
-      ending_deferred_since;  // Since when the call would end, but for a late poll.
+  bool release_needs_recheck = false;  // A release was compared with an incomplete count.
+  // Set while the call is ready to end, but waits for a poll that could contradict that.
+  std::optional<Instant> ending_deferred_since;
   bool warned = false;
 
-  // What was last judged.
+  // What the last evaluation saw.
   Revision revision{};
   std::string count_version;
   std::string model_version;
@@ -73,19 +73,19 @@ struct AdvisorState {
 
 // The project as it stands, as far as the rules of a call care.
 struct Facts {
-  double faults = 0;             // By weight, as are the next and the thresholds.
-  double faults_to_compare = 0;  // Fewer, where some came after the release or are being closed.
+  double faults = 0;             // Counts and thresholds here are by weight.
+  double faults_to_compare = 0;  // Leaves out faults that came after the release.
   std::optional<double> threshold;
   std::optional<double> last_release_threshold;  // Set from the last planned release on.
   bool new_fault = false;
   bool new_release = false;
-  bool new_events = false;              // Of any kind, closings too.
+  bool new_events = false;              // Anything has changed, a closing too.
   Progress progress;                    // On the open call's list.
-  std::optional<Instant> last_closing;  // Of a listed fault.
+  std::optional<Instant> last_closing;  // When a listed fault was last closed.
   int vanished = 0;  // Listed faults that left their source unclosed, many at once.
   bool stale = false;
   bool may_lack_faults = false;
-  bool awaits_poll = false;  // One that is under way or overdue could contradict an ending.
+  bool awaits_poll = false;  // A poll is under way or overdue, so the call may not end yet.
   bool may_be_standing_backlog = false;  // No call came before, and no start keeps old faults out.
 
   bool model_settings_changed = false;
@@ -113,7 +113,7 @@ constexpr auto names_of(Step::Kind /*tag*/) {
   return std::max(1.0, std::ceil(threshold));
 }
 
-// The rules of a call: moves `state` on by one judgement, and says what happened. Pure. The
+// The rules of a call: moves `state` on by one evaluation, and says what happened. Pure. The
 // caller gives a new call its list and its plain count, and moves faults to the backlog as the
 // ending asks.
 [[nodiscard]] Step advance(AdvisorState& state, const Facts& facts, const Project& project,

@@ -27,14 +27,14 @@ struct Progress {
   int listed = 0;
   int remaining = 0;
   int dismissed = 0;                    // Of the closed ones, those that ended without a fix.
-  std::optional<double> listed_weight;  // Set where weights are, as is the next.
+  std::optional<double> listed_weight;  // Both are unset unless weights are set.
   std::optional<double> remaining_weight;
 
   [[nodiscard]] int closed() const { return listed - remaining; }
   [[nodiscard]] double closed_weight() const {
     return listed_weight ? *listed_weight - *remaining_weight : closed();
   }
-  // By weight, unless the list has none.
+  // Whether at most 1/`parts` of the list is open. Goes by weight, if the list has any.
   [[nodiscard]] bool has_left_at_most(int parts) const {
     return listed_weight > 0 ? parts * *remaining_weight <= *listed_weight * (1 + 1e-9)
                              : parts * remaining <= listed;
@@ -62,14 +62,14 @@ struct History {
     EventId id{};
     Instant opened;
     std::optional<Instant> closed;
-    Revision revision{};                // At which it last became open.
+    Revision revision{};                // The revision at which it last became open.
     bool closing = false;               // An unfinished poll saw it closed.
     bool dismissed = false;             // It ended without a fix.
     bool vanished = false;              // It left its source unclosed, together with others.
     std::optional<Instant> backlogged;  // When a call's ending moved it to the backlog.
     EventId imported_as{};  // The imported row that stood for it until it was polled, if any.
     double weight = 1;
-    int grade = -1;  // Into `grades`; none for the default weight.
+    int grade = -1;  // An index into `grades`, or -1 for the default weight.
   };
   // A time for which a fault was closed, before it was reopened.
   struct ClosedSpell {
@@ -81,7 +81,7 @@ struct History {
   std::vector<Release> releases;
   std::vector<Fault> faults;
   std::vector<ClosedSpell> spells;
-  std::vector<Fault> removed;  // Deleted or relabelled, when `closed` says. In no order.
+  std::vector<Fault> removed;  // Deleted or relabelled at the time `closed`. In no order.
   std::vector<PastCall> calls;
   std::vector<std::string> grades;      // The priorities and labels that have given a weight.
   std::vector<std::string> unweighted;  // The priorities that matched no weight.
@@ -94,7 +94,7 @@ struct History {
   bool stale = false;
   bool being_polled = false;                  // A slow source has yet to answer.
   bool overdue = false;                       // A source of faults has missed its poll.
-  Instant faults_polled_at = Instant::max();  // The oldest of their last good polls.
+  Instant faults_polled_at = Instant::max();  // Every source of faults has answered since.
 
   // The past calls in which the team can be taken to have stopped for its faults.
   [[nodiscard]] std::vector<PastCall> coordinations() const;

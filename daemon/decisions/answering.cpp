@@ -24,7 +24,7 @@ void undo_done(Database& database, const Project& project, ProjectId id, Advisor
   state.last_call_lapsed = before->last_call_lapsed;
   state.warned = before->warned;
   state.faults = before->faults;
-  state.revision = before->revision;  // What came since meets the whole count now.
+  state.revision = before->revision;  // So that newer events are compared again.
   if (!state.call) return;
   state.call->answered_by.clear();  // It names whoever said "done".
   revive_superseded(database, id, state.call->thread);
@@ -55,7 +55,7 @@ Answered give_answer(Database& database, const Config& config, const Project& pr
   if (state.call) state.call->answered_by = answer.who;
   Answered answered;
   if (answer.kind == AnswerKind::done) {
-    // The judgement above may just have ended the call; the team's word needs no second ending.
+    // If the evaluation above has just ended the call, a second ending is not recorded.
     const bool just_cleared = before.advice.step.kind == Step::Kind::clear;
     if (!just_cleared) record_ending(database, project, id, state, Ending::done, now);
     start_afresh(state, before.history.newest_event, now);

@@ -32,7 +32,7 @@ void post(Database& database, const Project& project, ProjectId id, Message mess
 std::optional<Instant> report_due(const Project& project, const SourceState& source) {
   if (source.reported_failing)
     return source.failing_since ? std::nullopt : std::optional(Instant{});
-  // One that cannot sync holds back every call, which the team must hear of whatever it has set.
+  // A source that cannot sync holds back every call, so it is reported even if reports are off.
   const std::optional<Seconds> after =
       project.alerts.stale_after || source.synced ? project.alerts.stale_after : usual_stale_after;
   if (!source.failing_since || !after) return std::nullopt;

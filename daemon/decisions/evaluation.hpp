@@ -12,15 +12,15 @@ namespace regroup {
 struct Evaluation {
   std::vector<Message> messages;  // Now in the outbox.
 
-  std::optional<Instant> again_at;  // Even if nothing is stored meanwhile.
+  std::optional<Instant> again_at;  // When to evaluate again, even if nothing changes.
 };
 
-// Judges the project if anything has changed, and stores the decision together with its messages.
-// Otherwise it reads no event and writes nothing.
+// Evaluates the project if anything has changed, and stores the decision together with its
+// messages. Otherwise it reads no event and writes nothing.
 Evaluation evaluate_if_changed(Database& database, const Config& config, const Project& project,
                                Instant now, bool being_polled);
 
-// The parts of a judgement, for a caller that holds the write transaction itself.
+// The parts of an evaluation, for a caller that holds the write transaction itself.
 Snapshot evaluate_project(Database& database, const Config& config, const Project& project,
                           Instant now, Evaluation& evaluation, bool being_polled = false);
 // Stores a recommendation if the advice differs from the last, or has an `event`. Returns the

@@ -15,7 +15,7 @@ class HostQueue {
   using Ticket = std::size_t;
 
   void add(const std::string& host, Ticket ticket);
-  // Whose turn it is, if anyone's.
+  // The ticket that may start now, if there is one.
   [[nodiscard]] std::optional<Ticket> next() const;
   void begin_next();
   void end_one(const std::string& host);
@@ -31,7 +31,7 @@ class HostQueue {
   void offer(Host& host);
 
   std::map<std::string, Host> hosts_;
-  std::deque<Host*> ready_;  // Those that have room, and someone waiting.
+  std::deque<Host*> ready_;  // The hosts with a free slot and a waiting ticket.
   int running_ = 0;
 };
 

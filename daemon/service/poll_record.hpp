@@ -10,7 +10,7 @@ struct PollPlace {
   ProjectId project{};
   SourceState source;  // As it was when the poll began.
   Instant began;
-  std::vector<SourceId> former;  // During a sync: those that it may inherit from.
+  std::vector<SourceId> former;  // During a sync, the sources whose events it may take over.
 };
 
 // Commits a page's events together with its cursor. The last page also completes the poll.

@@ -59,7 +59,7 @@ void Poller::enqueue(Poll& poll) {
   queue_.add(poll.host, &poll - polls_.data());
 }
 
-// Those still queued from the last round stay ahead, so a round that outlasts the interval starves
+// Polls still queued from the last round stay ahead, so a round that outlasts the interval starves
 // nobody.
 void Poller::start_due() {
   const Moment now = environment_->clock();
@@ -100,7 +100,7 @@ void Poller::begin(Poll& poll, Moment now) {
   if (!state.wait.holds(now)) return fetch(poll);
   poll.error = state.error;
   log(*environment_, Level::warning,
-      fmt::format("{} rests until {}, as its server asked", name_of(poll),
+      fmt::format("{} waits until {}, as its server asked", name_of(poll),
                   format_time(to_instant(state.wait.until))));
   end(poll, state.wait.until - now);
 }
@@ -134,7 +134,7 @@ void Poller::receive(Poll& poll, const Page& page) {
     log(*environment_, Level::warning, name_of(poll) + ": " + note);
   if (page.pause) share_limit(poll, *page.pause);
   if (page.next && page.pause) {
-    if (page.cursor != poll.request->cursor) poll.short_pauses = 0;  // It is getting on.
+    if (page.cursor != poll.request->cursor) poll.short_pauses = 0;  // It has made progress.
     return fail(
         poll, {"the server asks for a pause (rate limit); polling resumes by itself", page.pause});
   }

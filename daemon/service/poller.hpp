@@ -21,11 +21,11 @@ inline constexpr int most_pages_in_a_poll = 2000;
 // throws StoreError has lost nothing, and may be repeated.
 class Poller {
  public:
-  // With `once` there is a single round, which sits out short pauses only.
+  // With `once` there is a single round, which waits only for short pauses.
   Poller(std::shared_ptr<const Config> config, Database& database, RateLimits& limits,
          const Environment& environment, const Waker& waker, bool once);
 
-  // Stores the pages that have arrived, and asks for their successors.
+  // Stores the pages that have arrived, and asks for the next ones.
   void collect() { workers_.collect(); }
   // The indices of the projects in which a poll has ended since the last call.
   [[nodiscard]] std::vector<std::size_t> take_polled() { return std::exchange(polled_, {}); }
@@ -42,8 +42,8 @@ class Poller {
     std::size_t project = 0;
     std::size_t index = 0;  // Among the project's sources.
     std::string host;
-    std::optional<long long> round;  // In which its last poll ended.
-    std::optional<Wait> pause;       // It goes on when this is over.
+    std::optional<long long> round;  // The round in which its last poll ended.
+    std::optional<Wait> pause;       // The poll resumes when this wait is over.
     int short_pauses = 0;
     int polls_until_reconciling = 0;
     std::string error;

@@ -10,7 +10,7 @@
 namespace regroup {
 namespace {
 
-constexpr Seconds patience_with_other_sources{5};
+constexpr Seconds grace_for_slow_sources{5};
 
 }  // namespace
 
@@ -53,18 +53,17 @@ bool Scheduler::evaluate_due(Poller& poller) {
   const auto deadline = std::chrono::steady_clock::now() + std::chrono::seconds{1};
   has_more_ = false;
   while (!queue_.empty() && !has_more_) {
-    // It goes to the back first, so that one whose judgement throws holds up no other.
+    // It goes to the back first, so that a project whose evaluation throws holds up no other.
     const std::size_t index = queue_.front();
     queue_.pop_front();
     queue_.push_back(index);
     Slot& slot = slots_[index];
     slot.wanted |= slot.timer && !slot.timer->holds(now);
     const bool reading = poller.is_reading(index);
-    if (slot.wanted && !slot.patience && !once_)
-      slot.patience = Wait::of(patience_with_other_sources, now);
-    if (slot.wanted && (!reading || (slot.patience && !slot.patience->holds(now))))
+    if (slot.wanted && !slot.grace && !once_) slot.grace = Wait::of(grace_for_slow_sources, now);
+    if (slot.wanted && (!reading || (slot.grace && !slot.grace->holds(now))))
       has_more_ = evaluate(index, reading) || std::chrono::steady_clock::now() > deadline;
-    if (const std::optional<Wait>& wait = slot.wanted ? slot.patience : slot.timer)
+    if (const std::optional<Wait>& wait = slot.wanted ? slot.grace : slot.timer)
       alarms_.emplace(wait->until, index);
     slot.queued = false;
     queue_.pop_back();

@@ -145,8 +145,8 @@ class Service {
     poller_->collect();
     poller_->start_due();
     if (scheduler_->evaluate_due(*poller_)) courier_.outbox_changed();
-    // What is queued may have been overtaken while the daemon was down, by a judgement or, for a
-    // reminder, by a reaction. So those come first.
+    // A queued message may have become untrue while the daemon was down. So it waits until its
+    // project has been evaluated, and a reminder also until the reactions have been read.
     keeper_.start_due(
         [this](const std::string& project) { return scheduler_->has_evaluated(project); });
     if (std::exchange(holds_reminders_, keeper_.is_catching_up())) courier_.outbox_changed();
@@ -156,7 +156,7 @@ class Service {
     });
   }
 
-  // A full or locked database passes; every part takes up where it was.
+  // A full or locked database is usually temporary, and every part can resume where it stopped.
   void work_despite_store() {
     try {
       work();
@@ -211,7 +211,7 @@ class Service {
     notify_systemd("WATCHDOG=1\nSTATUS=" + status_line());
   }
 
-  // Polls are dropped. A delivery gets a moment to finish, lest it be repeated.
+  // Polls are dropped. A delivery gets a moment to finish, so that it is not sent twice.
   void stop() {
     notify_systemd("STOPPING=1");
     desk_.close();

@@ -27,9 +27,10 @@ class Workers {
   ~Workers();
 
   void start(Job job);
-  // Runs the sequels of finished jobs. One that throws is kept, and runs again at the next call.
+  // Runs the continuations of finished jobs. One that throws is kept, and runs again at the next
+  // call.
   void collect();
-  // Is requested when the jobs are abandoned.
+  // A stop is requested when the jobs are abandoned.
   [[nodiscard]] std::stop_token stop_token() const;
 
  private:

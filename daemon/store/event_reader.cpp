@@ -168,7 +168,7 @@ History outline_history(const Project& project, const StoredProject& stored, Sec
     // An empty milestone has no last release yet, and a huge one is as good as none.
     if (source.scope > 0 && source.scope <= policy::max_releases) history.modules = source.scope;
   }
-  // A round of polls takes a while.
+  // The margin is for the time that a round of polls takes.
   history.overdue =
       history.faults_polled_at <
       now - std::chrono::ceil<std::chrono::seconds>(

@@ -23,7 +23,7 @@ struct StoredEvent {
   Revision revision{};
   bool closing_deferred = false;
   std::optional<Instant> backlogged_at;
-  std::optional<Instant> removed_at;  // By its source, and not by our settings.
+  std::optional<Instant> removed_at;  // Set if its source removed it, but not if a filter did.
   int left_with = 0;
   std::string_view priority;
   std::string_view labels;  // One to a line.

@@ -25,7 +25,7 @@ class EventWriter {
   Effect put(const Event& event);
   // Returns whether there was such an event to retract.
   bool retract(const Retraction& retraction);
-  // For a source that has listed all it has.
+  // Retracts every other event, for a source that has listed all that it has.
   void retract_all_but(std::span<const Event> events);
   // From now on, an event that one of these sources has already is moved here, identity and all.
   void inherit_from(std::vector<SourceId> former) { former_ = std::move(former); }

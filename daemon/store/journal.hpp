@@ -30,10 +30,10 @@ struct Recommendation {
   int faults = 0;
   std::optional<double> threshold;
   State state = State::learning;
-  Step::Kind event = Step::Kind::none;  // What happened with it.
+  Step::Kind event = Step::Kind::none;  // The step that was taken with this advice.
   std::optional<Progress> progress;     // Of the call that was open, or ended with it.
   std::optional<Ending> ending;
-  std::optional<double> weight;  // Of its faults, where weights are set.
+  std::optional<double> weight;  // The faults' total weight, if weights are set.
 
   [[nodiscard]] Decision decision() const {
     return state == State::due || state == State::coordinating ? Decision::coordinate
@@ -49,7 +49,7 @@ struct Answer {
   std::optional<Instant> until;
   RecommendationId recommendation{};
   AnswerWay via = AnswerWay::cli;
-  std::string channel;  // Of a reaction, as is the user's id.
+  std::string channel;  // `channel` and `user` are set for a reaction.
   std::string user;
   std::string thread;  // The call that it is for; empty for whichever is open. Not stored.
 };
@@ -74,12 +74,12 @@ RecommendationId add_recommendation(Database& database, ProjectId project,
 void add_answer(Database& database, const Answer& answer);
 [[nodiscard]] std::vector<Answer> load_answers(Database& database, ProjectId project);
 
-// `before` is the memory that it ended, with the call's progress brought up to date.
+// `before` is the state just before the ending, with the call's progress brought up to date.
 void add_past_call(Database& database, ProjectId project, const AdvisorState& before, Ending ending,
                    Instant now);
 // Oldest first.
 [[nodiscard]] std::vector<PastCall> load_past_calls(Database& database, ProjectId project);
-// If the last ending was a "done", forgets it and returns the memory from before it.
+// If the last ending was a "done", forgets it and returns the state from before it.
 [[nodiscard]] std::optional<AdvisorState> remove_last_done(Database& database, ProjectId project);
 
 }  // namespace regroup

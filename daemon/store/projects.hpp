@@ -11,7 +11,7 @@
 
 namespace regroup {
 
-enum class ProjectId : std::int64_t {};  // Zero, for both, is one that was never stored.
+enum class ProjectId : std::int64_t {};  // For both ids, zero means "not stored yet".
 enum class SourceId : std::int64_t {};
 
 // How polling a source has gone.
@@ -20,7 +20,7 @@ struct SourceState {
   std::string name;
   Generation generation = Generation::first;
   std::optional<Instant> floor;
-  bool synced = false;      // With its present filters.
+  bool synced = false;      // It has finished a sync with its present filters.
   bool unfinished = false;  // A poll has stored some of its pages.
   std::optional<int> scope;
   std::optional<Instant> last_good;

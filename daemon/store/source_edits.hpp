@@ -11,7 +11,7 @@ namespace regroup {
 // settings ask for one.
 void adopt_sources(Database& database, const Project& project);
 
-// The project's stored sources that are no longer configured. One that has taken their place
+// The project's stored sources that are no longer configured. A source that replaces them
 // inherits the events that it finds again.
 [[nodiscard]] std::vector<SourceId> former_sources(Database& database,
                                                    const StoredProject& project);

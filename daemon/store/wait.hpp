@@ -5,7 +5,7 @@
 
 namespace regroup {
 
-// A rest that knows when it began, so that a clock set back cannot stretch it.
+// A wait that knows when it began, so that a clock set back cannot stretch it.
 struct Wait {
   Moment from;
   Moment until;

@@ -7,7 +7,7 @@
 namespace regroup {
 
 struct Build {
-  // Cursors hold these two as numbers: add only at the end.
+  // Cursors store these two enums as numbers, so add new values only at the end.
   enum class Outcome {
     unfinished,
     good,
@@ -23,7 +23,7 @@ struct Build {
 
   std::string id;
   std::string job;      // Builds of one job, on one branch, follow each other.
-  long long order = 0;  // Within the job.
+  long long order = 0;  // Its place among the builds of its job.
   Outcome outcome = Outcome::unfinished;
   Instant at;  // When it ended, or began if it has not.
   std::string label;

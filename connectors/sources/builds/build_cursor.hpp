@@ -21,9 +21,9 @@ struct BuildCursor {
   bool check_due = false;  // This poll is to check that the branch and the failing jobs exist.
   std::map<std::string, Build> unfinished;  // By id.
   std::set<std::string> unseen;  // The unfinished builds that this poll's list did not show.
-  std::vector<Build> waiting;    // Finished, and not yet entered. Newest first.
+  std::vector<Build> waiting;    // Finished, but not yet entered in the ledger. Newest first.
   std::map<std::string, Build> incomplete;  // By id. Their reports are to be read again.
-  // The next four are by job.
+  // The key of the next four maps is the job.
   std::map<std::string, Build> entered;     // The entered build that is highest in order.
   std::map<std::string, Instant> finished;  // When an entered build last finished.
   std::map<std::string, Instant> missing_since;

@@ -35,7 +35,7 @@ void count_release(const Build& build, std::vector<BuiltCommit>& commits, Page& 
     page.events.push_back(
         {.kind = EventKind::release, .id = id, .at = at, .label = build.label, .link = build.link});
   };
-  // Format 1 stored every good build, so one that is no release is taken back.
+  // A database from version 1.0 has every good build as a release, so the others are retracted.
   const auto retract = [&](const std::string& id, Instant at) {
     page.retract_for_certain(EventKind::release, id, at);
   };
@@ -58,8 +58,8 @@ void count_release(const Build& build, std::vector<BuiltCommit>& commits, Page& 
   }
   if (known.release == build.id || (known.inherited && !known.release.empty())) {
     known.inherited = false;
-    // A re-run does not move it. But a new sync must not seem to reach back to a discarded build,
-    // or the releases after that one would be taken for excluded.
+    // A re-run does not change the time of a release. But a new sync must not seem to reach back to
+    // a discarded build, or the releases after that one would be taken for excluded.
     release(known.release, known.release == build.id ? known.at : build.at);
     return;
   }

@@ -16,7 +16,7 @@ struct BuiltCommit {
 };
 
 // Makes one release of a commit, however many builds it has and in whichever order they are
-// listed. `commits` is the memory between builds, and stays bounded.
+// listed. `commits` is kept from one build to the next, and its size is bounded.
 void count_release(const Build& build, std::vector<BuiltCommit>& commits, Page& page);
 
 }  // namespace regroup

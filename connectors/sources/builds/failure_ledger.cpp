@@ -40,7 +40,8 @@ bool differ_by_numbers(std::string a, std::string b) {
 // Opens the faults that have failed often enough, and ends those with no failure left.
 void settle_breakages(JobLedger& job, int builds_in_a_row, Instant at, Page& page) {
   std::erase_if(job.tests, [](const auto& test) { return test.second.legs.empty(); });
-  std::map<std::string, std::vector<std::string>> confirmed;  // By fault; only suspects if empty.
+  std::map<std::string, std::vector<std::string>>
+      confirmed;  // By fault; empty if not yet confirmed.
   for (const auto& [name, test] : job.tests) {
     std::vector<std::string>& names = confirmed[test.fault];
     if (std::any_of(test.legs.begin(), test.legs.end(),
@@ -203,7 +204,7 @@ class ReportEntry {
   JobLedger* job_;
   const Build* build_;
   const TestReport* report_;
-  std::map<std::string, Instant> newest_failure_;  // By leg: when it began.
+  std::map<std::string, Instant> newest_failure_;  // When each leg's newest failure began.
 };
 
 }  // namespace

@@ -21,14 +21,14 @@ struct FailureRules {
 // One test that fails in one leg.
 struct LegFailure {
   int builds = 0;
-  long long order = 0;  // Of the last build that failed it.
+  long long order = 0;  // The order of the last build in which it failed.
   Instant since;
-  Instant seen;       // In a report, if only as skipped.
+  Instant seen;       // When a report last had it, even as skipped.
   std::string suite;  // These two as in TestReport::Case.
   std::string stands_for;
   bool in_one_shard = false;  // No leg of the same name but for its numbers ran it too.
-  int missed = 0;             // Builds without it, since it was seen.
-  int missed_by_suite = 0;    // Those of them that ran the rest of its suite.
+  int missed = 0;             // How many builds have lacked it since then.
+  int missed_by_suite = 0;    // How many of those ran other tests of its suite.
 };
 
 struct FailingTest {
@@ -59,7 +59,7 @@ struct JobLedger {
                     Page& page);
   // The same for a job that is simply green or red.
   void enter_outcome(const FailureRules& rules, const Build& build, Page& page);
-  // Tells all open faults again, for a new sync.
+  // Reports all open faults again, for a new sync.
   void restate(const FailureRules& rules, Instant now, Page& page);
   // Ends all faults as dismissed, or those of green-or-red builds of other branches.
   void dismiss(Instant now, Page& page);
@@ -70,7 +70,7 @@ struct JobLedger {
   std::map<std::string, FailingTest> tests;
   std::map<std::string, Breakage> breakages;  // By the fault's id.
   std::map<std::string, LegReport> legs;      // The newest report of each.
-  std::optional<long long> horizon;           // Of builds before this, `legs` knows too little.
+  std::optional<long long> horizon;           // `legs` is incomplete for builds before this order.
 };
 
 }  // namespace regroup

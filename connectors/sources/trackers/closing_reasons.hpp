@@ -16,7 +16,7 @@ class ClosingReasons {
   ClosingReasons() = default;
   explicit ClosingReasons(const Settings& source);
 
-  // Unset for a word that says nothing.
+  // Returns nullopt for a word that gives no reason, such as "Closed".
   [[nodiscard]] std::optional<Closure> meaning_of(const std::string& word) const;
   // A label may be left over from before a fix, so fewer of the common words count.
   [[nodiscard]] std::optional<Closure> meaning_of_label(const std::string& label) const;

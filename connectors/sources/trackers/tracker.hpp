@@ -53,7 +53,7 @@ class Tracker {
     return Presence::unknown;
   }
 
-  // Only some trackers have the rest.
+  // Only some trackers need the functions below.
 
   // The merges or versions that have changed.
   [[nodiscard]] virtual ItemPage releases(Pager& pager) const;
