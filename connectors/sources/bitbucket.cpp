@@ -6,8 +6,8 @@
 #include "connectors/base/text.hpp"
 #include "connectors/http/url.hpp"
 #include "connectors/sources/builds/build_feed.hpp"
-#include "connectors/sources/common_keys.hpp"
-#include "connectors/sources/forge.hpp"
+#include "connectors/sources/polling/common_keys.hpp"
+#include "connectors/sources/trackers/forge.hpp"
 
 namespace regroup::bitbucket {
 namespace {

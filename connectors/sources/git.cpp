@@ -5,8 +5,8 @@
 #include "connectors/base/program.hpp"
 #include "connectors/base/scanner.hpp"
 #include "connectors/base/text.hpp"
-#include "connectors/sources/common_keys.hpp"
-#include "connectors/sources/cursor.hpp"
+#include "connectors/sources/polling/common_keys.hpp"
+#include "connectors/sources/polling/cursor.hpp"
 #include "connectors/sources/trackers/item_filter.hpp"
 
 namespace regroup::git {

@@ -1,6 +1,6 @@
 // Gitea and Forgejo.
-#include "connectors/sources/common_keys.hpp"
-#include "connectors/sources/forge.hpp"
+#include "connectors/sources/polling/common_keys.hpp"
+#include "connectors/sources/trackers/forge.hpp"
 
 namespace regroup::gitea {
 namespace {

@@ -8,7 +8,7 @@
 #include "connectors/files/report_leg.hpp"
 #include "connectors/http/url.hpp"
 #include "connectors/sources/builds/build_feed.hpp"
-#include "connectors/sources/common_keys.hpp"
+#include "connectors/sources/polling/common_keys.hpp"
 
 namespace regroup::jenkins {
 namespace {

@@ -7,7 +7,7 @@
 #include "connectors/base/json_fields.hpp"
 #include "connectors/base/text.hpp"
 #include "connectors/http/url.hpp"
-#include "connectors/sources/common_keys.hpp"
+#include "connectors/sources/polling/common_keys.hpp"
 #include "connectors/sources/trackers/tracker_driver.hpp"
 
 namespace regroup::linear {

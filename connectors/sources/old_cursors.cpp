@@ -2,7 +2,7 @@
 // every feed, in the order of the source's feeds.
 #include "connectors/base/text.hpp"
 #include "connectors/sources/builds/build_cursor.hpp"
-#include "connectors/sources/cursor.hpp"
+#include "connectors/sources/polling/cursor.hpp"
 
 namespace regroup {
 namespace {

@@ -4,7 +4,7 @@
 #include <tl/expected.hpp>
 #include <vector>
 
-#include "connectors/sources/source.hpp"
+#include "connectors/sources/polling/source.hpp"
 
 namespace regroup {
 

@@ -1,6 +1,6 @@
 #include "connectors/base/text.hpp"
 #include "connectors/http/url.hpp"
-#include "connectors/sources/common_keys.hpp"
+#include "connectors/sources/polling/common_keys.hpp"
 #include "connectors/sources/trackers/tracker_driver.hpp"
 
 namespace regroup::redmine {

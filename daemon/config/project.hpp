@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "connectors/base/settings.hpp"
-#include "connectors/sources/source.hpp"
+#include "connectors/sources/polling/source.hpp"
 #include "daemon/config/weights.hpp"
 #include "estimator/calendar.hpp"
 #include "policy/model.hpp"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "connectors/sources/source.hpp"
+#include "connectors/sources/polling/source.hpp"
 #include "daemon/store/projects.hpp"
 
 // What a poll leaves in the database.

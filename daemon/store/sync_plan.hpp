@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "connectors/sources/source.hpp"
+#include "connectors/sources/polling/source.hpp"
 
 // What an edit of a source's settings means for its stored events. Pure.
 namespace regroup {

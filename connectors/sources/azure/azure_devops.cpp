@@ -5,7 +5,7 @@
 #include "connectors/sources/azure/team_project.hpp"
 #include "connectors/sources/azure/work_items.hpp"
 #include "connectors/sources/builds/build_feed.hpp"
-#include "connectors/sources/common_keys.hpp"
+#include "connectors/sources/polling/common_keys.hpp"
 #include "connectors/sources/trackers/tracker_driver.hpp"
 
 namespace regroup::azure_devops {

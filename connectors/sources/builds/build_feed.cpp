@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "connectors/sources/builds/build_cursor.hpp"
-#include "connectors/sources/cursor.hpp"
+#include "connectors/sources/polling/cursor.hpp"
 
 namespace regroup {
 namespace {

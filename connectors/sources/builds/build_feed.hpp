@@ -5,10 +5,10 @@
 #include <optional>
 #include <string>
 
-#include "connectors/sources/api/listing.hpp"
 #include "connectors/sources/builds/failure_ledger.hpp"
-#include "connectors/sources/selection.hpp"
-#include "connectors/sources/source.hpp"
+#include "connectors/sources/polling/listing.hpp"
+#include "connectors/sources/polling/selection.hpp"
+#include "connectors/sources/polling/source.hpp"
 
 namespace regroup {
 

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "connectors/sources/builds/build.hpp"
-#include "connectors/sources/feed.hpp"
+#include "connectors/sources/polling/feed.hpp"
 
 namespace regroup {
 

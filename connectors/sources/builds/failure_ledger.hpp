@@ -6,7 +6,7 @@
 
 #include "connectors/base/settings.hpp"
 #include "connectors/sources/builds/build.hpp"
-#include "connectors/sources/feed.hpp"
+#include "connectors/sources/polling/feed.hpp"
 #include "connectors/test_report.hpp"
 
 namespace regroup {

@@ -7,10 +7,10 @@
 #include "connectors/base/crypto.hpp"
 #include "connectors/base/text.hpp"
 #include "connectors/files/history_file.hpp"
-#include "connectors/sources/common_keys.hpp"
-#include "connectors/sources/cursor.hpp"
 #include "connectors/sources/file/found_files.hpp"
 #include "connectors/sources/file/report_feed.hpp"
+#include "connectors/sources/polling/common_keys.hpp"
+#include "connectors/sources/polling/cursor.hpp"
 
 namespace regroup::file {
 namespace {

@@ -19,8 +19,8 @@
 #include "connectors/files/report_leg.hpp"
 #include "connectors/files/reports/report_file.hpp"
 #include "connectors/sources/builds/ledger_fields.hpp"
-#include "connectors/sources/cursor.hpp"
 #include "connectors/sources/file/found_files.hpp"
+#include "connectors/sources/polling/cursor.hpp"
 
 namespace regroup::file {
 namespace {

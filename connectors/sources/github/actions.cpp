@@ -4,7 +4,7 @@
 
 #include "connectors/base/text.hpp"
 #include "connectors/sources/builds/build_feed.hpp"
-#include "connectors/sources/common_keys.hpp"
+#include "connectors/sources/polling/common_keys.hpp"
 
 namespace regroup::github {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "connectors/sources/common_keys.hpp"
-#include "connectors/sources/forge.hpp"
+#include "connectors/sources/polling/common_keys.hpp"
+#include "connectors/sources/trackers/forge.hpp"
 
 namespace regroup::github {
 

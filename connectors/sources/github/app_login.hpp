@@ -3,7 +3,7 @@
 #include <string>
 
 #include "connectors/base/settings.hpp"
-#include "connectors/sources/source.hpp"
+#include "connectors/sources/polling/source.hpp"
 
 namespace regroup::github {
 

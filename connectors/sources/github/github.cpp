@@ -1,8 +1,8 @@
 #include "connectors/base/text.hpp"
-#include "connectors/sources/common_keys.hpp"
-#include "connectors/sources/forge.hpp"
 #include "connectors/sources/github/actions.hpp"
 #include "connectors/sources/github/app_login.hpp"
+#include "connectors/sources/polling/common_keys.hpp"
+#include "connectors/sources/trackers/forge.hpp"
 
 namespace regroup::github {
 namespace {

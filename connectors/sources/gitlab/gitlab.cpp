@@ -2,9 +2,9 @@
 
 #include "connectors/base/text.hpp"
 #include "connectors/http/url.hpp"
-#include "connectors/sources/common_keys.hpp"
 #include "connectors/sources/gitlab/pipelines.hpp"
 #include "connectors/sources/gitlab/project.hpp"
+#include "connectors/sources/polling/common_keys.hpp"
 #include "connectors/sources/trackers/tracker_driver.hpp"
 
 namespace regroup::gitlab {

@@ -1,7 +1,7 @@
 #include "connectors/sources/gitlab/pipelines.hpp"
 
 #include "connectors/sources/builds/build_feed.hpp"
-#include "connectors/sources/common_keys.hpp"
+#include "connectors/sources/polling/common_keys.hpp"
 
 namespace regroup::gitlab {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "connectors/sources/common_keys.hpp"
 #include "connectors/sources/gitlab/project.hpp"
+#include "connectors/sources/polling/common_keys.hpp"
 
 namespace regroup::gitlab {
 

@@ -3,7 +3,7 @@
 #include <string>
 
 #include "connectors/http/url.hpp"
-#include "connectors/sources/api/listing.hpp"
+#include "connectors/sources/polling/listing.hpp"
 
 namespace regroup::gitlab {
 

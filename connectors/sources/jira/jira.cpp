@@ -7,9 +7,9 @@
 #include "connectors/base/text.hpp"
 #include "connectors/http/route.hpp"
 #include "connectors/http/url.hpp"
-#include "connectors/sources/common_keys.hpp"
 #include "connectors/sources/jira/jql_filter.hpp"
 #include "connectors/sources/jira/site.hpp"
+#include "connectors/sources/polling/common_keys.hpp"
 #include "connectors/sources/trackers/tracker_driver.hpp"
 
 namespace regroup::jira {

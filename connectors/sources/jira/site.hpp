@@ -7,7 +7,7 @@
 #include <string_view>
 
 #include "connectors/http/url.hpp"
-#include "connectors/sources/api/listing.hpp"
+#include "connectors/sources/polling/listing.hpp"
 
 namespace regroup::jira {
 

@@ -13,10 +13,6 @@ std::vector<JsonView> one_or_many(const JsonView& values) {
 
 }  // namespace
 
-std::string Attribute::key() const {
-  return std::string(name_of(kind)) + (id.empty() ? "=" + lowercase(name) : "#" + id);
-}
-
 std::vector<std::string>& Traits::names(AttributeKind kind) {
   switch (kind) {
     case AttributeKind::label:

@@ -4,24 +4,10 @@
 #include <vector>
 
 #include "connectors/base/json.hpp"
-#include "connectors/base/names.hpp"
 #include "connectors/event.hpp"
+#include "connectors/sources/polling/attribute.hpp"
 
 namespace regroup {
-
-enum class AttributeKind { label, type, component, priority, milestone, reason };
-constexpr auto names_of(AttributeKind /*tag*/) {
-  return name_table("label", "type", "component", "priority", "milestone", "reason");
-}
-
-// A label, type or the like: something that items share, and that a site can rename or delete.
-struct Attribute {
-  AttributeKind kind = AttributeKind::label;
-  std::string id;  // Empty where the server gives none.
-  std::string name;
-
-  [[nodiscard]] std::string key() const;
-};
 
 // What a filter can ask of an issue or a merge. Where a value has a name and an id, both are
 // listed.

@@ -4,9 +4,9 @@
 #include <span>
 #include <string>
 
+#include "connectors/sources/polling/tracker_state.hpp"
 #include "connectors/sources/trackers/tracker.hpp"
 #include "connectors/sources/trackers/tracker_settings.hpp"
-#include "connectors/sources/trackers/tracker_state.hpp"
 
 namespace regroup {
 

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "connectors/sources/polling/tracker_state.hpp"
 #include "connectors/sources/trackers/tracker.hpp"
 #include "connectors/sources/trackers/tracker_settings.hpp"
-#include "connectors/sources/trackers/tracker_state.hpp"
 
 // A name in the settings that has lost its meaning gives empty lists, and no error. These checks
 // throw PollFailure for it, so that it cannot pass for a project without faults.

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "connectors/sources/api/listing.hpp"
+#include "connectors/sources/polling/listing.hpp"
 #include "connectors/sources/trackers/item.hpp"
 #include "connectors/sources/trackers/presence.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "connectors/sources/cursor.hpp"
+#include "connectors/sources/polling/cursor.hpp"
 #include "connectors/sources/trackers/item_classifier.hpp"
 #include "connectors/sources/trackers/milestone.hpp"
 #include "connectors/sources/trackers/name_checks.hpp"

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "connectors/sources/source.hpp"
+#include "connectors/sources/polling/source.hpp"
 #include "connectors/sources/trackers/tracker.hpp"
 #include "connectors/sources/trackers/tracker_settings.hpp"
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "connectors/sources/selection.hpp"
+#include "connectors/sources/polling/selection.hpp"
 #include "connectors/sources/trackers/closing_reasons.hpp"
 #include "connectors/sources/trackers/item_filter.hpp"
 

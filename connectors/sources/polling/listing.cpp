@@ -1,4 +1,4 @@
-#include "connectors/sources/api/listing.hpp"
+#include "connectors/sources/polling/listing.hpp"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "connectors/sources/feed.hpp"
+#include "connectors/sources/polling/feed.hpp"
 
 namespace regroup {
 

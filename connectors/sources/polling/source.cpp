@@ -1,4 +1,4 @@
-#include "connectors/sources/source.hpp"
+#include "connectors/sources/polling/source.hpp"
 
 #include <utility>
 
@@ -6,7 +6,7 @@
 
 #include "connectors/base/text.hpp"
 #include "connectors/base/unicode.hpp"
-#include "connectors/sources/cursor.hpp"
+#include "connectors/sources/polling/cursor.hpp"
 
 namespace regroup {
 namespace {

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "connectors/sources/feed.hpp"
+#include "connectors/sources/polling/feed.hpp"
 
 namespace regroup {
 

@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "connectors/base/json_fields.hpp"
-#include "connectors/sources/source.hpp"
-#include "connectors/sources/trackers/tracker_state.hpp"
+#include "connectors/sources/polling/source.hpp"
+#include "connectors/sources/polling/tracker_state.hpp"
 
 namespace regroup {
 

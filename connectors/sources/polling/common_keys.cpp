@@ -1,4 +1,4 @@
-#include "connectors/sources/common_keys.hpp"
+#include "connectors/sources/polling/common_keys.hpp"
 
 #include "connectors/base/crypto.hpp"
 #include "connectors/base/text.hpp"

@@ -5,7 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "connectors/sources/trackers/item.hpp"
+#include "connectors/base/time.hpp"
+#include "connectors/sources/polling/attribute.hpp"
 
 namespace regroup {
 

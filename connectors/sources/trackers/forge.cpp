@@ -1,4 +1,4 @@
-#include "connectors/sources/forge.hpp"
+#include "connectors/sources/trackers/forge.hpp"
 
 #include <utility>
 

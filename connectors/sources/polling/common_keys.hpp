@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "connectors/sources/selection.hpp"
-#include "connectors/sources/source.hpp"
+#include "connectors/sources/polling/selection.hpp"
+#include "connectors/sources/polling/source.hpp"
 
 namespace regroup {
 

@@ -7,7 +7,7 @@
 #include <tl/expected.hpp>
 #include <vector>
 
-#include "connectors/sources/feed.hpp"
+#include "connectors/sources/polling/feed.hpp"
 
 namespace regroup {
 
