@@ -22,10 +22,45 @@ bool has_new_release(const History& history, const AdvisorState& state) {
 
 // A project whose sources are never all idle must not wait for ever. So the wait is over once
 // every source has finished one more poll.
+bool has_waited_a_round(const History& history, const AdvisorState& state) {
+  return state.deferred_since && history.faults_polled_at > *state.deferred_since;
+}
+
 bool awaits_poll(const History& history, const AdvisorState& state) {
-  const bool polled_since =
-      state.ending_deferred_since && history.faults_polled_at > *state.ending_deferred_since;
-  return (history.being_polled || history.overdue) && !polled_since;
+  return (history.being_polled || history.overdue) && !has_waited_a_round(history, state);
+}
+
+// Whether the step raises an alarm on faults that may have been closed without our knowing. A
+// failing source holds back no call that the other sources' faults are enough for.
+bool needs_whole_data(const Advice& advice, const Facts& facts) {
+  if (advice.step.kind == Step::Kind::warning) return facts.half_read || facts.unconfirmed > 0;
+  return advice.step.kind == Step::Kind::coordinate &&
+         (facts.half_read ||
+          !reaches(facts.faults_to_compare - facts.unconfirmed, advice.state.call->threshold));
+}
+
+// A report that was closed as never real says nothing about how faults come and go, so the fits
+// leave it out.
+std::optional<Instant> last_real_event(const History& history) {
+  std::optional<Instant> last;
+  if (!history.releases.empty()) last = history.releases.back().at;
+  for (const History::Fault& fault : history.faults) {
+    if (!fault.invalid) last = std::max(last, std::optional(fault.closed.value_or(fault.opened)));
+  }
+  return last;
+}
+
+std::vector<estimator::FaultLife> counted_lives(const History& history, const Count& count,
+                                                const estimator::Timeline& timeline) {
+  std::vector<std::size_t> place_in_timeline;
+  place_in_timeline.reserve(history.faults.size());
+  for (std::size_t next = 0; const History::Fault& fault : history.faults)
+    place_in_timeline.push_back(fault.invalid ? next : next++);
+  std::vector<estimator::FaultLife> lives;
+  lives.reserve(count.places.size());
+  for (const std::size_t place : count.places)
+    lives.push_back(timeline.faults[place_in_timeline[place]]);
+  return lives;
 }
 
 std::vector<WeightShare> shares_of(const History& history, const Count& count) {
@@ -49,8 +84,8 @@ void describe_count(const Project& project, const History& history, Advice& advi
   if (project.weights) advice.shares = shares_of(history, advice.count);
 }
 
-void set_threshold(const Project& project, const estimator::Timeline& timeline, Advice& advice,
-                   Facts& facts) {
+void set_threshold(const Project& project, const History& history,
+                   const estimator::Timeline& timeline, Advice& advice, Facts& facts) {
   const policy::Model& model = advice.fit.model;
   if (model.releases && advice.position.release >= *model.releases) {
     // A milestone may have grown until fixing costs more than shipping.
@@ -62,9 +97,7 @@ void set_threshold(const Project& project, const estimator::Timeline& timeline, 
   try {
     advice.threshold = find_threshold(model, advice.position, project.any_time);
     if (advice.fit.fault_fit) {
-      std::vector<estimator::FaultLife> open;
-      open.reserve(advice.count.places.size());
-      for (const std::size_t place : advice.count.places) open.push_back(timeline.faults[place]);
+      const std::vector<estimator::FaultLife> open = counted_lives(history, advice.count, timeline);
       const Threshold& found = *advice.threshold;
       const double rolling =
           (found.plan ? find_rolling_threshold(model, advice.position, project.any_time) : found)
@@ -99,7 +132,7 @@ policy::Position position_of(const Project& project, const History& history) {
 estimator::Timeline timeline_of(const Project& project, const History& history,
                                 const AdvisorState& state) {
   estimator::Timeline timeline{.day = project.calendar.day(), .week = project.calendar.week()};
-  const std::optional<Instant> last = history.last_event();
+  const std::optional<Instant> last = last_real_event(history);
   if (!last) return timeline;
   const estimator::WorkClock clock(project.calendar,
                                    project.calendar.week_start(*history.first_event()), *last);
@@ -111,8 +144,10 @@ estimator::Timeline timeline_of(const Project& project, const History& history,
   for (const History::Release& release : history.releases)
     timeline.releases.push_back(read(release.at));
   timeline.faults.reserve(history.faults.size());
-  for (const History::Fault& fault : history.faults)
-    timeline.faults.push_back({read(fault.opened), read(fault.closed), fault.weight});
+  for (const History::Fault& fault : history.faults) {
+    if (!fault.invalid)
+      timeline.faults.push_back({read(fault.opened), read(fault.closed), fault.weight});
+  }
   for (const PastCall& call : history.coordinations()) {
     if (call.from < last) timeline.coordinations.push_back({read(call.from), read(call.to)});
   }
@@ -136,18 +171,25 @@ Advice advise(const Project& project, const History& history, const AdvisorState
               .may_lack_faults = history.stale || history.being_polled,
               .awaits_poll = awaits_poll(history, state),
               .may_be_standing_backlog = !history.start && history.calls.empty(),
-
               .model_settings_changed = state.model_version != model_version_of(project, history)};
   advice.position = position_of(project, history);
   facts.new_release = has_new_release(history, state) ||
                       (state.release_needs_recheck && advice.position.release > 0);
   advice.count = count_faults(project, history, advice.state, facts);
   advice.position.faults = facts.faults;
-  set_threshold(project, timeline, advice, facts);
+  set_threshold(project, history, timeline, advice, facts);
   describe_count(project, history, advice);
   if (!history.synced) return advice;
 
   advice.step = advance(advice.state, facts, project, now);
+  if (needs_whole_data(advice, facts) && !has_waited_a_round(history, state)) {
+    // The state stays as it was, so that the same events are new to the next evaluation too.
+    advice.step = {};
+    advice.state = state;
+    advice.state.deferred_since = std::min(now, state.deferred_since.value_or(now));
+    advice.state.next_evaluation.reset();
+    return advice;
+  }
   note_evaluated(advice.state, project, history);
   if (advice.step.kind == Step::Kind::coordinate) {
     Call& call = *advice.state.call;
@@ -184,7 +226,7 @@ bool needs_advice(const Project& project, const History& history, const AdvisorS
           state.alerts_version != project.alerts_version ||
           state.model_version != model_version_of(project, history) || now < state.evaluated_at ||
           (state.release_needs_recheck && !history.stale && !history.being_polled) ||
-          (state.ending_deferred_since && !awaits_poll(history, state)) ||
+          (state.deferred_since && (!state.call || !awaits_poll(history, state))) ||
           (state.next_evaluation && now >= *state.next_evaluation));
 }
 

@@ -29,8 +29,9 @@ std::string weights_version_of(const Project& project) {
   return project.weights ? project.weights->version : "";
 }
 
-// Only settings withdraw a call: neither the team's progress nor the drift of the fit does.
-bool is_withdrawn(const AdvisorState& state, const Facts& facts, const Project& project) {
+// New settings can withdraw a call, but neither the team's progress nor the drift of the fit does.
+bool is_withdrawn_by_settings(const AdvisorState& state, const Facts& facts,
+                              const Project& project) {
   const Call& call = *state.call;
   const bool shortened = facts.progress.listed < call.progress.listed;
   if (!shortened && !facts.model_settings_changed) return false;
@@ -48,13 +49,19 @@ bool is_withdrawn(const AdvisorState& state, const Facts& facts, const Project& 
                 : shortened && !reaches(with_progress_undone, std::min(*threshold, call.threshold));
 }
 
+// Ordinary triage finds a duplicate or two. A flood of them means that the call was a mistake.
+bool was_called_for_invalid_reports(const Call& call) {
+  return 3 * call.progress.invalid > call.progress.listed &&
+         !reaches(call.progress.real_weight(), call.threshold);
+}
+
 std::optional<Ending> ending_due(AdvisorState& state, const Facts& facts, const Project& project,
                                  Instant now) {
   const Call& call = *state.call;
   // New weights alone end no call: until the next closing, the plain count must agree.
   const bool reweighed = call.reweighed && call.reweighed >= facts.last_closing;
-  const Progress plain =
-      reweighed ? Progress{facts.progress.listed, facts.progress.remaining} : facts.progress;
+  Progress plain = facts.progress;
+  if (reweighed) plain.listed_weight.reset();
   if (facts.progress.all_but_a_tenth_closed() && plain.all_but_a_tenth_closed())
     return Ending::fixed;
   const bool time_is_up = is_due_else_schedule(state, lapse_time(call, project), now);
@@ -71,7 +78,7 @@ void close_call(AdvisorState& state, Instant now) {
   if (state.call && now - state.call->opened > longest_call_without_cooldown)
     state.cooldown = {now, now + std::min(now - state.call->opened, longest_cooldown)};
   state.call.reset();
-  state.ending_deferred_since.reset();
+  state.deferred_since.reset();
   state.last_call_lapsed = false;
   state.warned = false;
   state.next_evaluation.reset();
@@ -94,6 +101,12 @@ Step end_call(AdvisorState& state, Ending ending, const Facts& facts, const Proj
   return step;
 }
 
+Step withdraw_call(AdvisorState& state, int vanished = 0, int invalid = 0) {
+  state.last_call_lapsed = false;
+  return {Step::Kind::withdrawal, std::exchange(state.call, std::nullopt), Ending::withdrawal,
+          vanished, invalid};
+}
+
 Step remind(AdvisorState& state, const Facts& facts, const Project& project, Instant now) {
   Call& call = *state.call;
   call.last_alert = std::min(call.last_alert, now);  // The clock may have been set back.
@@ -112,27 +125,26 @@ Step remind(AdvisorState& state, const Facts& facts, const Project& project, Ins
 }
 
 Step continue_call(AdvisorState& state, const Facts& facts, const Project& project, Instant now) {
-  const std::optional<Instant> deferred_since =
-      std::exchange(state.ending_deferred_since, std::nullopt);
-  const bool withdrawn = is_withdrawn(state, facts, project);
+  const std::optional<Instant> deferred_since = std::exchange(state.deferred_since, std::nullopt);
+  const bool withdrawn = is_withdrawn_by_settings(state, facts, project);
   state.call->progress = facts.progress;
   if (std::exchange(state.call->weights_version, weights_version_of(project)) !=
       weights_version_of(project))
     state.call->reweighed = now;
-  if (withdrawn)
-    return {Step::Kind::withdrawal, std::exchange(state.call, std::nullopt), Ending::withdrawal};
+  if (withdrawn) return withdraw_call(state);
+  if (was_called_for_invalid_reports(*state.call))
+    return withdraw_call(state, 0, facts.progress.invalid);
   if (facts.stale) return {};
   const std::optional<Ending> ending = ending_due(state, facts, project, now);
   if (!ending) return remind(state, facts, project, now);
   if (facts.awaits_poll) {
-    state.ending_deferred_since = deferred_since.value_or(now);
+    state.deferred_since = deferred_since.value_or(now);
     return {};
   }
   // Faults that vanished were not fixed, so "all clear" or "partly done" would be untrue.
   if (ending != Ending::lapsed && facts.vanished >= least_mass_removal &&
       3 * facts.vanished > facts.progress.listed)
-    return {Step::Kind::withdrawal, std::exchange(state.call, std::nullopt), Ending::withdrawal,
-            facts.vanished};
+    return withdraw_call(state, facts.vanished);
   return end_call(state, *ending, facts, project, now);
 }
 
@@ -195,6 +207,7 @@ Step watch_for_crossing(AdvisorState& state, const Facts& facts, const Project& 
 Step advance(AdvisorState& state, const Facts& facts, const Project& project, Instant now) {
   state.next_evaluation.reset();
   state.faults = facts.faults;
+  if (!state.call) state.deferred_since.reset();
   const bool at_last_release = facts.last_release_threshold && !state.last_release_compared;
   const bool final_call = compare_at_last_release(state, facts);
   Step step;
@@ -229,10 +242,10 @@ void snooze(Call& call, Instant until) {
   call.snoozed_until = call.last_snooze_end = until;
 }
 
-void start_afresh(AdvisorState& state, EventId newest_event, Instant now) {
+void start_afresh(AdvisorState& state, const Baseline& baseline, Instant now) {
   if (state.cooldown) state.cooldown->crossed = false;
   close_call(state, now);
-  state.baseline = {now, newest_event};
+  state.baseline = baseline;
   state.faults = 0;
 }
 

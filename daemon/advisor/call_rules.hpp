@@ -55,8 +55,8 @@ struct AdvisorState {
   bool last_call_lapsed = false;
   bool last_release_compared = false;
   bool release_needs_recheck = false;  // A release was compared with an incomplete count.
-  // Set while the call is ready to end, but waits for a poll that could contradict that.
-  std::optional<Instant> ending_deferred_since;
+  // Set while a call is ready to open or to end, but waits for a poll that could contradict that.
+  std::optional<Instant> deferred_since;
   bool warned = false;
 
   // What the last evaluation saw.
@@ -69,12 +69,16 @@ struct AdvisorState {
   bool stale = false;
   Instant evaluated_at;
   std::optional<Instant> next_evaluation;  // When the passing of time alone may change something.
+
+  [[nodiscard]] bool holds_back_a_call() const { return deferred_since && !call; }
 };
 
 // The project as it stands, as far as the rules of a call care.
 struct Facts {
   double faults = 0;             // Counts and thresholds here are by weight.
   double faults_to_compare = 0;  // Leaves out faults that came after the release.
+  double unconfirmed = 0;        // The part of those whose source is failing.
+  bool half_read = false;  // A poll under way may be about to close some of the counted faults.
   std::optional<double> threshold;
   std::optional<double> last_release_threshold;  // Set from the last planned release on.
   bool new_fault = false;
@@ -98,6 +102,7 @@ struct Step {
   std::optional<Call> ended;
   std::optional<Ending> ending;  // Set together with `ended`.
   int vanished = 0;  // The listed faults whose vanishing withdrew the call, if that did.
+  int invalid = 0;   // The same for those that were never real.
 };
 
 constexpr auto names_of(Step::Kind /*tag*/) {
@@ -122,7 +127,7 @@ constexpr auto names_of(Step::Kind /*tag*/) {
 // The team's answers.
 void acknowledge(Call& call, Instant now);
 void snooze(Call& call, Instant until);
-// Ends the call, if there is one, and moves all open faults to the backlog.
-void start_afresh(AdvisorState& state, EventId newest_event, Instant now);
+// Ends the call, if there is one, and moves the open faults before `baseline` to the backlog.
+void start_afresh(AdvisorState& state, const Baseline& baseline, Instant now);
 
 }  // namespace regroup

@@ -5,6 +5,18 @@
 #include <utility>
 
 namespace regroup {
+namespace {
+
+// A release may be recorded late, after faults that it did not have, or even after a later release.
+Instant time_of_new_release(const History& history, const AdvisorState& state) {
+  const auto newest = std::find_if(
+      history.releases.rbegin(), history.releases.rend(), [&](const History::Release& release) {
+        return release.revision > state.revision || state.release_needs_recheck;
+      });
+  return newest->at;
+}
+
+}  // namespace
 
 Count count_faults(const Project& project, const History& history, const AdvisorState& state,
                    Facts& facts) {
@@ -22,7 +34,9 @@ Count count_faults(const Project& project, const History& history, const Advisor
     ++facts.progress.listed;
     facts.progress.remaining += fault.closed ? 0 : 1;
     facts.progress.dismissed += fault.closed && fault.dismissed ? 1 : 0;
+    facts.progress.invalid += fault.invalid ? 1 : 0;
     if (project.weights) {
+      facts.progress.invalid_weight += fault.invalid ? fault.weight : 0;
       *facts.progress.listed_weight += fault.weight;
       *facts.progress.remaining_weight += fault.closed ? 0 : fault.weight;
     }
@@ -30,6 +44,8 @@ Count count_faults(const Project& project, const History& history, const Advisor
     facts.last_closing = std::max(facts.last_closing, fault.closed);
   };
 
+  const Instant compared_until =
+      !project.any_time && facts.new_release ? time_of_new_release(history, state) : Instant::max();
   Count count;
   const std::optional<Instant> since = std::max(history.start, state.baseline.at);
   for (const History::Fault& fault : history.faults) {
@@ -41,11 +57,13 @@ Count count_faults(const Project& project, const History& history, const Advisor
     if (fault.closed) continue;
     count.places.push_back(&fault - history.faults.data());
     count.weight += fault.weight;
-    const bool is_new = fault.revision > state.revision;
-    const bool after_release = !project.any_time && (is_new || state.release_needs_recheck) &&
-                               facts.new_release && fault.opened > history.releases.back().at;
-    facts.new_fault |= is_new;
-    facts.faults_to_compare += fault.closing || after_release ? 0 : fault.weight;
+    using enum History::Reading;
+    facts.new_fault |= fault.revision > state.revision;
+    facts.half_read |=
+        fault.reading == half_read || (fault.reading == overdue && history.being_polled);
+    if (fault.closing || fault.opened > compared_until) continue;
+    facts.faults_to_compare += fault.weight;
+    facts.unconfirmed += fault.reading == failing ? fault.weight : 0;
   }
   for (const History::Fault& fault : history.removed) note_if_listed(fault);
   facts.faults = count.weight;

@@ -29,15 +29,21 @@ struct Progress {
   int dismissed = 0;                    // Of the closed ones, those that ended without a fix.
   std::optional<double> listed_weight;  // Both are unset unless weights are set.
   std::optional<double> remaining_weight;
+  int invalid = 0;  // Of the dismissed ones, those that were never real, such as duplicates.
+  double invalid_weight = 0;
 
   [[nodiscard]] int closed() const { return listed - remaining; }
   [[nodiscard]] double closed_weight() const {
     return listed_weight ? *listed_weight - *remaining_weight : closed();
   }
-  // Whether at most 1/`parts` of the list is open. Goes by weight, if the list has any.
+  [[nodiscard]] double real_weight() const {
+    return listed_weight ? *listed_weight - invalid_weight : listed - invalid;
+  }
+  // Whether at most 1/`parts` of the list's real faults is open. Goes by weight, if they have any.
   [[nodiscard]] bool has_left_at_most(int parts) const {
-    return listed_weight > 0 ? parts * *remaining_weight <= *listed_weight * (1 + 1e-9)
-                             : parts * remaining <= listed;
+    return listed_weight && real_weight() > 1e-9
+               ? parts * *remaining_weight <= real_weight() * (1 + 1e-9)
+               : parts * remaining <= listed - invalid;
   }
   [[nodiscard]] bool half_closed() const { return has_left_at_most(2); }
   [[nodiscard]] bool all_but_a_tenth_closed() const { return has_left_at_most(10); }
@@ -58,6 +64,8 @@ struct History {
     Instant at;
     Revision revision{};
   };
+  // How far a fault's source can be trusted to have told of its closing.
+  enum class Reading { current, overdue, failing, half_read };
   struct Fault {
     EventId id{};
     Instant opened;
@@ -65,11 +73,13 @@ struct History {
     Revision revision{};                // The revision at which it last became open.
     bool closing = false;               // An unfinished poll saw it closed.
     bool dismissed = false;             // It ended without a fix.
+    bool invalid = false;               // It was closed as a duplicate, or as no fault at all.
     bool vanished = false;              // It left its source unclosed, together with others.
     std::optional<Instant> backlogged;  // When a call's ending moved it to the backlog.
     EventId imported_as{};  // The imported row that stood for it until it was polled, if any.
     double weight = 1;
     int grade = -1;  // An index into `grades`, or -1 for the default weight.
+    Reading reading = Reading::current;
   };
   // A time for which a fault was closed, before it was reopened.
   struct ClosedSpell {
@@ -93,6 +103,7 @@ struct History {
   bool synced = true;  // Every source has finished its first sync.
   bool stale = false;
   bool being_polled = false;                  // A slow source has yet to answer.
+  std::vector<Reading> readings;              // One for each source.
   bool overdue = false;                       // A source of faults has missed its poll.
   Instant faults_polled_at = Instant::max();  // Every source of faults has answered since.
 

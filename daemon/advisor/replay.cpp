@@ -25,8 +25,8 @@ class Replayer {
 
   void apply(const Change& change) {
     const Hours now = clock_.read(change.at);
-    timeline_.last_event = now;
     if (change.kind == Change::Kind::release) {
+      timeline_.last_event = last_real_event_ = now;
       timeline_.releases.push_back(now);
       facts_.new_release = true;
       if (change.at < start_) return;
@@ -35,10 +35,12 @@ class Replayer {
       return;
     }
     const bool closes = change.kind == Change::Kind::closing;
-    if (change.kind == Change::Kind::opening)
+    if (change.kind == Change::Kind::opening) {
       timeline_.faults.push_back({now, estimator::never, history_.faults[change.index].weight});
-    timeline_.faults[change.index].closed = closes ? now : estimator::never;
-    if (change.at < result_.from) first_counted_ = timeline_.faults.size();
+      indexes_.push_back(opened_++);
+    }
+    update_life(change, now);
+    if (change.at < result_.from) first_counted_ = opened_;
     if (change.index < first_counted_) return;
     count_ += closes ? -1 : 1;
     facts_.faults =
@@ -69,15 +71,15 @@ class Replayer {
       result_.coordinations.push_back(
           {now, position_.release, count_, state_.call->threshold, facts_.faults});
       result_.trace.push_back({now, position_.release});
-      start_afresh(state_, {}, now);
-      first_counted_ = timeline_.faults.size();
+      start_afresh(state_, {now}, now);
+      first_counted_ = opened_;
       facts_.faults = count_ = 0;
     }
     facts_ = {.faults = facts_.faults};
   }
 
   [[nodiscard]] ReplayRange range(std::span<const Change> rest) const {
-    return {rest, result_.from, timeline_.faults.size(), position_.release, history_.faults};
+    return {rest, result_.from, opened_, position_.release, history_.faults};
   }
 
   Replay finish(const ReplayRange& range) && {
@@ -89,6 +91,28 @@ class Replayer {
   }
 
  private:
+  // Where the history's fault `index`, or else the next one, is in the timeline.
+  [[nodiscard]] std::size_t place_of(std::size_t index) const {
+    return std::lower_bound(indexes_.begin(), indexes_.end(), index) - indexes_.begin();
+  }
+
+  // A fault that was never real is in the fit only until it is closed as such.
+  void update_life(const Change& change, Hours now) {
+    const History::Fault& fault = history_.faults[change.index];
+    const std::size_t place = place_of(change.index);
+    if (place == indexes_.size() || indexes_[place] != change.index) return;
+    const bool closes = change.kind == Change::Kind::closing;
+    timeline_.faults[place].closed = closes ? now : estimator::never;
+    timeline_.last_event = now;
+    if (!fault.invalid) last_real_event_ = now;
+    if (!fault.invalid || !closes || change.at < fault.closed) return;
+    timeline_.faults.erase(timeline_.faults.begin() + static_cast<std::ptrdiff_t>(place));
+    indexes_.erase(indexes_.begin() + static_cast<std::ptrdiff_t>(place));
+    timeline_.last_event = timeline_.faults.empty()
+                               ? last_real_event_
+                               : std::max(last_real_event_, timeline_.faults.back().opened);
+  }
+
   // The team's real coordinations shaped the closing times that the fit sees.
   void learn_coordinations(Instant now) {
     std::vector<estimator::Coordination>& known = timeline_.coordinations;
@@ -111,7 +135,7 @@ class Replayer {
     try {
       std::vector<estimator::FaultLife> counted;
       for (const estimator::FaultLife& fault :
-           std::span(timeline_.faults).subspan(first_counted_)) {
+           std::span(timeline_.faults).subspan(place_of(first_counted_))) {
         if (fault.closed == estimator::never) counted.push_back(fault);
       }
       const OpenFaults open{counted, timeline_.last_event};
@@ -148,6 +172,9 @@ class Replayer {
   policy::Position position_;
   AdvisorState state_;
   Facts facts_;
+  std::vector<std::size_t> indexes_;  // In the history, of each fault of the timeline.
+  std::size_t opened_ = 0;
+  Hours last_real_event_{0};
   std::size_t first_counted_ = 0;
   int count_ = 0;
   Instant last_sample_;

@@ -1,5 +1,7 @@
 #include "daemon/decisions/answering.hpp"
 
+#include <algorithm>
+
 #include <fmt/format.h>
 
 #include "connectors/base/text.hpp"
@@ -30,6 +32,15 @@ void undo_done(Database& database, const Project& project, ProjectId id, Advisor
   revive_superseded(database, id, state.call->thread);
 }
 
+// A reaction may be read long after it was made, and the team did not mean the faults since then.
+Baseline baseline_for(const Answer& done, const Snapshot& before) {
+  const std::optional<Call>& call = before.stored.state.call;
+  if (!call || call->list.empty() || done.given_after.value_or(done.at) >= done.at)
+    return {done.at, before.history.newest_event};
+  return {std::max(*done.given_after, call->opened),
+          *std::max_element(call->list.begin(), call->list.end())};
+}
+
 Call& open_call_of(const Project& project, AdvisorState& state, const Answer& answer) {
   if (state.call) return *state.call;
   throw AnswerRefused(
@@ -58,7 +69,7 @@ Answered give_answer(Database& database, const Config& config, const Project& pr
     // If the evaluation above has just ended the call, a second ending is not recorded.
     const bool just_cleared = before.advice.step.kind == Step::Kind::clear;
     if (!just_cleared) record_ending(database, project, id, state, Ending::done, now);
-    start_afresh(state, before.history.newest_event, now);
+    start_afresh(state, baseline_for(answer, before), now);
     answered.moved_to_backlog =
         before.advice.faults() + static_cast<int>(before.advice.moved_to_backlog.size());
   } else if (answer.kind == AnswerKind::undo) {

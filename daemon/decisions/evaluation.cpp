@@ -28,37 +28,50 @@ void post(Database& database, const Project& project, ProjectId id, Message mess
   evaluation.messages.push_back(std::move(message));
 }
 
-// When the team should hear that the source fails, or works again.
-std::optional<Instant> report_due(const Project& project, const SourceState& source) {
-  if (source.reported_failing)
-    return source.failing_since ? std::nullopt : std::optional(Instant{});
-  // A source that cannot sync holds back every call, so it is reported even if reports are off.
-  const std::optional<Seconds> after =
-      project.alerts.stale_after || source.synced ? project.alerts.stale_after : usual_stale_after;
-  if (!source.failing_since || !after) return std::nullopt;
-  return *source.failing_since + std::chrono::ceil<std::chrono::seconds>(*after);
-}
-
 std::optional<Instant> earlier(std::optional<Instant> a, std::optional<Instant> b) {
   return a && b ? std::min(a, b) : std::max(a, b);
 }
 
-std::optional<Instant> next_report(const Project& project, const StoredProject& stored) {
-  std::optional<Instant> next;
-  for (const SourceState& source : stored.sources)
-    next = earlier(next, report_due(project, source));
-  return next;
+// When the team should hear of the sources that are failing. Where they hold back a call, it hears
+// even if such reports are off.
+std::optional<Instant> failure_report_due(const Project& project, const StoredProject& stored) {
+  std::optional<Instant> due;
+  for (const SourceState& source : stored.sources) {
+    std::optional<Seconds> after = project.alerts.stale_after;
+    if (!after && (!source.synced || stored.state.holds_back_a_call())) after = usual_stale_after;
+    if (after && source.failing_since && !source.reported_failing)
+      due = earlier(due, *source.failing_since + std::chrono::ceil<std::chrono::seconds>(*after));
+  }
+  return due;
+}
+
+// An outage of many sources is one message, and so is its end. So a report takes in every source
+// that is failing by then, and a recovery waits for the polls of the others.
+std::vector<SourceState> sources_to_report(const Project& project, const StoredProject& stored,
+                                           bool being_polled, Instant now) {
+  std::vector<SourceState> failed;
+  std::vector<SourceState> recovered;
+  bool more_may_recover = false;
+  for (const SourceState& source : stored.sources) {
+    if (source.failing_since && !source.reported_failing) failed.push_back(source);
+    if (!source.failing_since && source.reported_failing) recovered.push_back(source);
+    more_may_recover |= being_polled && source.failing_since && source.reported_failing;
+  }
+  if (!recovered.empty() && !more_may_recover) return recovered;
+  return failure_report_due(project, stored).value_or(Instant::max()) <= now
+             ? failed
+             : std::vector<SourceState>{};
 }
 
 void report_sources(Database& database, const Config& config, const Project& project,
-                    StoredProject& stored, Instant now, Evaluation& evaluation) {
+                    StoredProject& stored, bool being_polled, Instant now, Evaluation& evaluation) {
   const std::optional<Recommendation> last = last_recommendation(database, stored.id);
-  for (SourceState& source : stored.sources) {
-    if (const std::optional<Instant> due = report_due(project, source); !due || *due > now)
-      continue;
-    source.reported_failing = !source.reported_failing;
-    note_reported(database, source.id, source.reported_failing);
-    Message message = source_message(config, project, source, now);
+  for (std::vector<SourceState> sources;
+       !(sources = sources_to_report(project, stored, being_polled, now)).empty();) {
+    for (const SourceState& source : sources)
+      note_reported(database, source.id, !source.reported_failing);
+    stored.sources = load_sources(database, project).sources;
+    Message message = source_message(config, project, sources, now);
     if (last) {
       message.faults = last->faults;
       message.threshold = last->threshold;
@@ -70,6 +83,26 @@ void report_sources(Database& database, const Config& config, const Project& pro
     }
     post(database, project, stored.id, std::move(message), evaluation);
   }
+}
+
+Evaluation try_evaluation(Database& database, const Config& config, const Project& project,
+                          Instant now, bool being_polled) {
+  StoredProject stored = load_project(database, project);
+  History outline = outline_history(project, stored, config.poll_interval, now);
+  outline.being_polled = being_polled;
+  const bool changed = needs_advice(project, outline, stored.state, now) || !stored.error.empty();
+  Evaluation evaluation;
+  if (changed || !sources_to_report(project, stored, being_polled, now).empty()) {
+    Transaction transaction(database, Transaction::Kind::durable);
+    if (changed)
+      stored = evaluate_project(database, config, project, now, evaluation, being_polled).stored;
+    report_sources(database, config, project, stored, being_polled, now, evaluation);
+    if (!stored.error.empty()) save_error(database, project.name, "");
+    transaction.commit();
+  }
+  evaluation.again_at = earlier(failure_report_due(project, stored),
+                                outline.synced ? stored.state.next_evaluation : std::nullopt);
+  return evaluation;
 }
 
 }  // namespace
@@ -118,6 +151,10 @@ Snapshot evaluate_project(Database& database, const Config& config, const Projec
   if (!snapshot.history.synced) return snapshot;
   Advice& advice = snapshot.advice;
   const ProjectId id = snapshot.stored.id;
+  if (advice.state.holds_back_a_call()) {
+    save_advisor_state(database, id, snapshot.stored.state = advice.state);
+    return snapshot;
+  }
   const Step::Kind step = advice.step.kind;
   const RecommendationId recommendation = record_advice(database, project, snapshot, step, now);
   if (advice.step.ended) {
@@ -145,22 +182,15 @@ Snapshot evaluate_project(Database& database, const Config& config, const Projec
 
 Evaluation evaluate_if_changed(Database& database, const Config& config, const Project& project,
                                Instant now, bool being_polled) {
-  StoredProject stored = load_project(database, project);
-  History outline = outline_history(project, stored, config.poll_interval, now);
-  outline.being_polled = being_polled;
-  const bool changed = needs_advice(project, outline, stored.state, now);
   Evaluation evaluation;
-  if (const std::optional<Instant> report = next_report(project, stored);
-      changed || (report && *report <= now)) {
-    Transaction transaction(database, Transaction::Kind::durable);
-    if (changed)
-      stored = evaluate_project(database, config, project, now, evaluation, being_polled).stored;
-    report_sources(database, config, project, stored, now, evaluation);
-    transaction.commit();
-  }
-  evaluation.again_at = earlier(next_report(project, stored),
-                                outline.synced ? stored.state.next_evaluation : std::nullopt);
-  return evaluation;
+  const std::optional<std::string> error =
+      error_of([&] { evaluation = try_evaluation(database, config, project, now, being_polled); });
+  if (!error) return evaluation;
+  Transaction transaction(database, Transaction::Kind::repeatable);
+  const bool is_new = register_project(database, project).error != *error;
+  if (is_new) save_error(database, project.name, *error);
+  transaction.commit();
+  return {.error = error, .error_is_new = is_new, .again_at = now + std::chrono::minutes{5}};
 }
 
 }  // namespace regroup

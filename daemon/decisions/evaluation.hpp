@@ -10,8 +10,9 @@
 namespace regroup {
 
 struct Evaluation {
-  std::vector<Message> messages;  // Now in the outbox.
-
+  std::vector<Message> messages;     // Now in the outbox.
+  std::optional<std::string> error;  // Set if it failed for a reason of this project's own.
+  bool error_is_new = false;
   std::optional<Instant> again_at;  // When to evaluate again, even if nothing changes.
 };
 

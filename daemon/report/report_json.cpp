@@ -67,6 +67,7 @@ void map_fields(FieldWriter& io, const Status& status) {
                      plain_threshold, rare_release_factor, threshold_range, next_coordination,
                      expected_remaining_cost);
   io.field("notes", status.explanation.provenance.notes);
+  if (!status.error.empty()) io.field("error", status.error);
   io.field_if_set("weighted_faults", status.weight);
   if (status.weight) io.field("unweighted_priorities", status.unweighted);
   io.field_if_set("adjustment", status.explanation.adjustment);

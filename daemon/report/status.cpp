@@ -59,7 +59,9 @@ Status status_of(Database& database, const Project& project, const Snapshot& sna
                 .announced = stored.state.call.has_value(),
                 .synced = history.synced,
                 .undelivered = undelivered(database, project, stored.id, now),
-                .daemon_running = !database.path().empty() && daemon_is_running(database.path())};
+                .daemon_running = !database.path().empty() && daemon_is_running(database.path()),
+                .held_back = advice.state.holds_back_a_call(),
+                .error = stored.error};
   if (!history.releases.empty() || !awaits(project, stored, &Source::gives_releases))
     status.releases = advice.position.release;
   if (!history.faults.empty() || !awaits(project, stored, &Source::gives_faults)) {
@@ -81,6 +83,18 @@ Status status_of(Database& database, const Project& project, const Snapshot& sna
     status.sources.push_back({source, end_of(source.wait, now),
                               project.sources[i].notes(load_cursor(database, source.id))});
   }
+  return status;
+}
+
+Status load_status(Database& database, const Config& config, const Project& project, Instant now) {
+  const Transaction transaction(database, Transaction::Kind::read);
+  Status status{.project = project.name,
+                .stale = true,
+                .daemon_running = !database.path().empty() && daemon_is_running(database.path())};
+  if (auto error = error_of([&] {
+        status = status_of(database, project, take_snapshot(database, config, project, now), now);
+      }))
+    status.error = *error;
   return status;
 }
 

@@ -42,9 +42,14 @@ struct Status {
   std::vector<SourceHealth> sources;
   std::vector<Undelivered> undelivered;
   bool daemon_running = false;
+  bool held_back = false;  // A call would open, but the count is not certain.
+  std::string error;       // Why the project cannot be evaluated, if it cannot.
 };
 
 [[nodiscard]] Status status_of(Database& database, const Project& project, const Snapshot& snapshot,
                                Instant now);
+// The same from the database. A project that cannot be evaluated gets a status with its `error`.
+[[nodiscard]] Status load_status(Database& database, const Config& config, const Project& project,
+                                 Instant now);
 
 }  // namespace regroup

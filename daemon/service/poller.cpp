@@ -76,7 +76,7 @@ void Poller::start_due() {
 
 void Poller::begin(Poll& poll, Moment now) {
   const Project& project = config_->projects[poll.project];
-  const StoredProject stored = load_project(*database_, project);
+  const StoredProject stored = load_sources(*database_, project);
   const SourceState& state = stored.sources[poll.index];
   const Instant at = to_instant(now);
   const Instant reach =

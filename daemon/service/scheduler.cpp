@@ -83,6 +83,10 @@ bool Scheduler::evaluate(std::size_t index, bool being_polled) {
       evaluate_if_changed(*database_, *config_, project, now, being_polled);
   slots_[index] = {.wanted = false};
   if (evaluation.again_at && !once_) slots_[index].timer = {now, *evaluation.again_at};
+  has_failed_ |= evaluation.error.has_value();
+  if (evaluation.error_is_new || (evaluation.error && !has_evaluated(project.name)))
+    log(*environment_, Level::error,
+        fmt::format("{} cannot be evaluated: {}", project.name, *evaluation.error));
   for (const Message& message : evaluation.messages) {
     log(*environment_, Level::notice,
         fmt::format("{}: {}{}", project.name, message.own_line(),

@@ -24,6 +24,7 @@ class Scheduler {
   // Call it after an answer through this connection, which SQLite reports as no change.
   void reconsider(const std::string& project);
   [[nodiscard]] bool has_more() const { return has_more_; }
+  [[nodiscard]] bool has_failed() const { return has_failed_; }
 
   // False only for a configured project that has not been evaluated since the start.
   [[nodiscard]] bool has_evaluated(const std::string& project) const {
@@ -54,6 +55,7 @@ class Scheduler {
   Moment last_look_;
   std::int64_t data_version_ = 0;
   bool has_more_ = false;
+  bool has_failed_ = false;
   bool outbox_changed_ = false;
 };
 

@@ -64,7 +64,8 @@ class Service {
       std::optional<Moment> resume = poller_->next_due();
       if (const auto paced = courier_.next_paced())
         resume = std::min(resume.value_or(*paced), *paced);
-      if (!busy && !resume) return poller_->failing() == 0 && !courier_.has_failed();
+      if (!busy && !resume)
+        return poller_->failing() == 0 && !courier_.has_failed() && !scheduler_->has_failed();
       if (!busy) environment_.sleep(*resume - environment_.clock());
       if (waker_.wait(busy ? time_to_wait() : milliseconds{0}) == Waker::Request::stop) {
         stop();

@@ -45,8 +45,8 @@ bool Rows::step() {
 }
 
 void Rows::report_damage() const {
-  throw StoreError(fmt::format("{}: it holds an unknown state; {}", database_->path().string(),
-                               remedy_for_sqlite(SQLITE_CORRUPT)));
+  throw DamagedValue(fmt::format("{}: it holds an unknown state; {}", database_->path().string(),
+                                 remedy_for_sqlite(SQLITE_CORRUPT)));
 }
 
 bool Rows::is_null(int column) const {

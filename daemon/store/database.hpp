@@ -25,6 +25,28 @@ class StoreError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+// One stored value cannot be read. The database as a whole still works.
+class DamagedValue : public StoreError {
+ public:
+  using StoreError::StoreError;
+};
+
+// Runs the work for one project or message, and returns the text of what it threw. A failure of the
+// whole database is passed on, since it stops all other work too.
+template <typename Work>
+[[nodiscard]] std::optional<std::string> error_of(const Work& work) {
+  try {
+    work();
+    return std::nullopt;
+  } catch (const DamagedValue& error) {
+    return error.what();
+  } catch (const StoreError&) {
+    throw;
+  } catch (const std::exception& error) {
+    return error.what();
+  }
+}
+
 class Database;
 class Transaction;
 

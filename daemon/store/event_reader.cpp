@@ -51,7 +51,8 @@ void visit_all(Database& database, const StoredProject& project, const EventVisi
     polled.emplace(twin_key(event.kind, id), Polled{event.id, event.source, event.at});
   };
   for (const SourceState& source : project.sources) {
-    visit_source(database, source.id, {.source = source.name},
+    visit_source(database, source.id,
+                 {.source = source.name, .source_index = &source - project.sources.data()},
                  [&](const StoredEvent& event, bool gone) {
                    if (!project.imports.empty()) {
                      for (const std::string_view id : {event.key, event.label}) note(event, id);
@@ -117,7 +118,10 @@ void fill_events(Database& database, const StoredProject& stored, History& histo
                                     .revision = event.revision,
                                     .closing = event.closing_deferred,
                                     .dismissed = event.closure != Closure::fixed,
+                                    .invalid = event.closed_at && event.closure == Closure::invalid,
                                     .backlogged = event.backlogged_at});
+          if (event.source_index)
+            history.faults.back().reading = history.readings.at(*event.source_index);
           if (weights) weigh(history.faults.back(), event, *weights, history);
         } else if (event.removed_at) {
           history.removed.push_back(
@@ -125,6 +129,7 @@ void fill_events(Database& database, const StoredProject& stored, History& histo
                .opened = event.at,
                .closed = event.closed_at.value_or(*event.removed_at),
                .dismissed = !event.closed_at || event.closure != Closure::fixed,
+               .invalid = event.closed_at && event.closure == Closure::invalid,
                .vanished = !event.closed_at && event.left_with >= least_mass_removal});
           if (weights) weigh(history.removed.back(), event, *weights, history);
         }
@@ -157,23 +162,28 @@ History outline_history(const Project& project, const StoredProject& stored, Sec
   History history{.start = project.start, .modules = project.modules, .revision = stored.revision};
   if (!history.start && !project.sources.empty()) history.start = stored.first_sync.value_or(now);
   const Seconds fresh_for = std::max<Seconds>(3 * poll_interval, std::chrono::hours{1});
+  // The margin is for the time that a round of polls takes.
+  const Instant polled_by =
+      now -
+      std::chrono::ceil<std::chrono::seconds>(
+          poll_interval + std::min<Seconds>(poll_interval, std::chrono::minutes{1}) + Seconds{2});
   for (std::size_t i = 0; i < stored.sources.size(); ++i) {
     const SourceState& source = stored.sources[i];
     if (project.sources[i].gives_faults)
       history.faults_polled_at =
           std::min(history.faults_polled_at, source.last_good.value_or(Instant{}));
+    using enum History::Reading;
+    history.readings.push_back(source.unfinished              ? half_read
+                               : source.failing_since         ? failing
+                               : source.last_good < polled_by ? overdue
+                                                              : current);
     history.synced &= source.synced;
     history.stale |=
         !source.synced || source.failing_since || now - source.last_good.value_or(now) > fresh_for;
     // An empty milestone has no last release yet, and a huge one is as good as none.
     if (source.scope > 0 && source.scope <= policy::max_releases) history.modules = source.scope;
   }
-  // The margin is for the time that a round of polls takes.
-  history.overdue =
-      history.faults_polled_at <
-      now - std::chrono::ceil<std::chrono::seconds>(
-                poll_interval + std::min<Seconds>(poll_interval, std::chrono::minutes{1}) +
-                Seconds{2});
+  history.overdue = history.faults_polled_at < polled_by;
   return history;
 }
 

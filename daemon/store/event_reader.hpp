@@ -29,6 +29,7 @@ struct StoredEvent {
   std::string_view labels;  // One to a line.
   std::string_view resolution;
   Closure closure = Closure::fixed;
+  std::optional<std::size_t> source_index;  // Unset for an imported event.
 };
 
 // Visits each event that counts, in no order. An imported one gives way to its polled twin.

@@ -52,6 +52,8 @@ struct Answer {
   std::string channel;  // `channel` and `user` are set for a reaction.
   std::string user;
   std::string thread;  // The call that it is for; empty for whichever is open. Not stored.
+  // For a reaction: when it was made, or else the earliest that it can have been. Not stored.
+  std::optional<Instant> given_after;
 };
 
 struct ExplainedRecommendation {

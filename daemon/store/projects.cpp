@@ -33,14 +33,18 @@ SourceState load_source(Database& database, ProjectId project, const Source& sou
 }  // namespace
 
 StoredProject load_project(Database& database, const Project& project) {
+  StoredProject stored = load_sources(database, project);
+  if (const auto state = database.value<std::optional<std::string>>(
+          "SELECT memory FROM projects WHERE id = ?", stored.id))
+    stored.state = advisor_state_from(*state);
+  return stored;
+}
+
+StoredProject load_sources(Database& database, const Project& project) {
   StoredProject stored;
-  std::string state;
-  if (database
-          .query("SELECT id, first_sync, revision, memory FROM projects WHERE name = ?",
-                 project.name)
-          .next(stored.id, stored.first_sync, stored.revision, state)) {
-    stored.state = advisor_state_from(state);
-  }
+  database
+      .query("SELECT id, first_sync, revision, error FROM projects WHERE name = ?", project.name)
+      .next(stored.id, stored.first_sync, stored.revision, stored.error);
   for (const Source& source : project.sources)
     stored.sources.push_back(load_source(database, stored.id, source));
   const auto add_import = [&](const Source* joined) {
@@ -61,7 +65,7 @@ StoredProject register_project(Database& database, const Project& project) {
         "NOTHING",
         id, source.name, source.origin, source.filters);
   }
-  return load_project(database, project);
+  return load_sources(database, project);
 }
 
 SourceId register_import(Database& database, ProjectId project, const Source* joined) {
@@ -81,6 +85,10 @@ void note_unfinished_poll(Database& database, SourceId source) {
 
 void save_advisor_state(Database& database, ProjectId project, const AdvisorState& state) {
   database.run("UPDATE projects SET memory = ? WHERE id = ?", to_stored_text(state), project);
+}
+
+void save_error(Database& database, const std::string& project, const std::string& error) {
+  database.run("UPDATE projects SET error = ? WHERE name = ?", error, project);
 }
 
 void save_scope(Database& database, SourceId source, int scope) {

@@ -45,19 +45,23 @@ struct StoredProject {
   AdvisorState state;
   std::vector<SourceState> sources;  // One for each of the project's, in its order.
   std::vector<ImportedSet> imports;  // The joined ones first.
+  std::string error;                 // Why the daemon's last evaluation failed, if it did.
 };
 
 [[nodiscard]] StoredProject load_project(Database& database, const Project& project);
+// The same without the advisor's state, so that polling goes on even if that is damaged.
+[[nodiscard]] StoredProject load_sources(Database& database, const Project& project);
 
 // The functions below write, within the caller's transaction.
 
-// Adds the project and its sources if they are new.
+// Adds the project and its sources if they are new, and returns what load_sources does.
 StoredProject register_project(Database& database, const Project& project);
 // `joined` may be null.
 [[nodiscard]] SourceId register_import(Database& database, ProjectId project, const Source* joined);
 void require_new_sync(Database& database, SourceId source);
 void note_unfinished_poll(Database& database, SourceId source);
 void save_advisor_state(Database& database, ProjectId project, const AdvisorState& state);
+void save_error(Database& database, const std::string& project, const std::string& error);
 void save_scope(Database& database, SourceId source, int scope);
 void note_sync_begun(Database& database, ProjectId project, SourceId source, Instant at,
                      Instant floor);

@@ -115,7 +115,7 @@ void exclude_unfound(Database& database, const SourceState& state, EventKind kin
 
 void adopt_sources(Database& database, const Project& project) {
   keep_renamed_sources(database, project, register_project(database, project));
-  const StoredProject stored = load_project(database, project);
+  const StoredProject stored = load_sources(database, project);
   for (std::size_t i = 0; i < project.sources.size(); ++i) {
     const Source& source = project.sources[i];
     const SourceId id = stored.sources[i].id;

@@ -5,7 +5,8 @@
 
 namespace regroup {
 
-REGROUP_JSON_FIELDS(Progress, listed, remaining, dismissed, listed_weight, remaining_weight)
+REGROUP_JSON_FIELDS(Progress, listed, remaining, dismissed, listed_weight, remaining_weight,
+                    invalid, invalid_weight)
 REGROUP_JSON_FIELDS(Call, opened, threshold, faults, list, progress, final, standing_backlog, quiet,
                     acknowledged, snoozed_until, last_snooze_end, answered_by, last_alert,
                     faults_at_last_alert, weights_version, reweighed, reminders, thread)
@@ -13,9 +14,9 @@ REGROUP_JSON_FIELDS(Cooldown, from, until, crossed)
 REGROUP_JSON_FIELDS(Baseline, at, known_through)
 REGROUP_JSON_FIELDS(AdvisorState, UNDER_KEY(call, "episode"), baseline, UNDER_KEY(cooldown, "rest"),
                     last_call_lapsed, UNDER_KEY(last_release_compared, "last_release_judged"),
-                    UNDER_KEY(release_needs_recheck, "release_in_doubt"), ending_deferred_since,
-                    warned, revision, count_version, model_version, alerts_version, faults,
-                    threshold, stale, UNDER_KEY(evaluated_at, "judged_at"),
+                    UNDER_KEY(release_needs_recheck, "release_in_doubt"), deferred_since, warned,
+                    revision, count_version, model_version, alerts_version, faults, threshold,
+                    stale, UNDER_KEY(evaluated_at, "judged_at"),
                     UNDER_KEY(next_evaluation, "review_at"))
 
 namespace {
@@ -25,7 +26,7 @@ Value decoded(std::string_view text, const std::string& what) {
   try {
     return Json::parse(text).get<Value>();
   } catch (const std::exception&) {
-    throw StoreError("the database holds a damaged " + what + "; restore a backup");
+    throw DamagedValue("the database holds a damaged " + what + "; restore a backup");
   }
 }
 

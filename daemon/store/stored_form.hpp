@@ -5,7 +5,7 @@
 
 #include "daemon/advisor/explanation.hpp"
 
-// The typed values that the database keeps as JSON text. Reading a damaged one throws StoreError.
+// The typed values that the database keeps as JSON text. Reading a damaged one throws DamagedValue.
 namespace regroup {
 
 [[nodiscard]] std::string to_stored_text(const AdvisorState& state);

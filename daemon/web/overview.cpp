@@ -18,7 +18,7 @@ namespace {
 struct ProjectSummary {
   const Project* project;
   std::vector<SourceState> sources;
-  bool stale;
+  bool stale = false;
   std::optional<Recommendation> last;
   std::optional<Call> call;
   std::vector<PastCall> past_calls;
@@ -41,11 +41,15 @@ std::vector<ProjectSummary> summarise_projects(Database& database, const Config&
                                                Instant now) {
   std::vector<ProjectSummary> summaries;
   for (const Project& project : config.projects) {
-    const StoredProject stored = load_project(database, project);
-    summaries.push_back({&project, stored.sources,
-                         outline_history(project, stored, config.poll_interval, now).stale,
-                         last_recommendation(database, stored.id), stored.state.call,
-                         load_past_calls(database, stored.id)});
+    const StoredProject stored = load_sources(database, project);
+    ProjectSummary& summary = summaries.emplace_back(ProjectSummary{&project, stored.sources});
+    const std::optional<std::string> error = error_of([&] {
+      summary.last = last_recommendation(database, stored.id);
+      summary.past_calls = load_past_calls(database, stored.id);
+      summary.call = load_project(database, project).state.call;
+    });
+    summary.stale = error || !stored.error.empty() ||
+                    outline_history(project, stored, config.poll_interval, now).stale;
   }
   return summaries;
 }

@@ -21,6 +21,11 @@ std::string progress_phrase(const Progress& progress) {
                      grouped(progress.closed() - progress.dismissed), grouped(progress.dismissed));
 }
 
+std::string final_progress_phrase(const Progress& progress, Ending ending) {
+  if (ending != Ending::done || progress.remaining == 0) return progress_phrase(progress);
+  return progress.closed() == 0 ? "" : "at least " + progress_phrase(progress);
+}
+
 std::string count_phrase(int faults, std::optional<double> weight,
                          std::optional<double> threshold) {
   std::string count = counted(faults, "open fault");

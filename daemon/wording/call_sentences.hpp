@@ -10,6 +10,9 @@ namespace regroup {
 
 // "12 of 18 listed faults closed", with how many of those were dismissed.
 [[nodiscard]] std::string progress_phrase(const Progress& progress);
+// The same for a call that is over. A "done" can come before the last fixes have been polled, so
+// it claims only a lower bound, and is empty if no closing had been seen.
+[[nodiscard]] std::string final_progress_phrase(const Progress& progress, Ending ending);
 // "7 open faults", or where weights are set "7 open faults that weigh 19". The weight is rounded to
 // a whole number without crossing the threshold.
 [[nodiscard]] std::string count_phrase(int faults, std::optional<double> weight,

@@ -64,9 +64,12 @@ void describe_reminder(const Project& project, const Advice& advice, std::span<c
     message.reason = fmt::format("The list leaves out {}.", counted(newer, "newer fault"));
   if (const std::optional<Instant> lapse = lapse_time(call, project);
       lapse && !call.progress.half_closed())
-    add_sentence(message.reason,
-                 fmt::format("The call lapses on {}, unless half of the list{} is closed by then.",
-                             project.local_date(*lapse), project.weights ? ", by weight," : ""));
+    add_sentence(
+        message.reason,
+        fmt::format("The call lapses on {}, unless half of the list{}{} is closed by then.",
+                    project.local_date(*lapse),
+                    call.progress.invalid > 0 ? " without its invalid reports" : "",
+                    project.weights ? ", by weight," : ""));
   name_faults(faults, call.progress.remaining, message);
 }
 
@@ -83,6 +86,13 @@ std::string after_a_lapse(const Project& project, const Advice& advice) {
   return text;
 }
 
+std::string when_the_next_call_comes(const Project& project, const Advice& advice) {
+  if (const std::optional<Cooldown>& cooldown = advice.state.cooldown)
+    return fmt::format("It will not come before {}.", project.local_date(cooldown->until));
+  return project.any_time ? "The next fault or release will bring it."
+                          : "The next release will bring it.";
+}
+
 std::string after_an_effort(const Project& project, const Advice& advice) {
   if (advice.faults() == 0) return "Back to building.";
   const std::string newer =
@@ -93,12 +103,8 @@ std::string after_an_effort(const Project& project, const Advice& advice) {
   if (!reaches(advice.count.weight, *threshold))
     return fmt::format("Back to building. {}, which comes at {}about {}.", newer,
                        project.weights ? "a weight of " : "", threshold_figure(threshold));
-  const std::optional<Cooldown>& cooldown = advice.state.cooldown;
-  return fmt::format(
-      "{}, and that is enough for one. {}", newer,
-      cooldown ? fmt::format("It will not come before {}.", project.local_date(cooldown->until))
-      : project.any_time ? "The next fault or release will bring it."
-                         : "The next release will bring it.");
+  return fmt::format("{}, and that is enough for one. {}", newer,
+                     when_the_next_call_comes(project, advice));
 }
 
 void describe_ending(const Project& project, const Advice& advice, Message& message) {
@@ -123,23 +129,32 @@ void describe_ending(const Project& project, const Advice& advice, Message& mess
   }
 }
 
-void describe_withdrawal(const Advice& advice, Message& message) {
+void describe_withdrawal(const Project& project, const Advice& advice, Message& message) {
   message.event = MessageEvent::withdrawn;
   message.headline = ending_headline(Ending::withdrawal);
+  const std::optional<double> threshold = advice.threshold_value();
+  const std::string listed = counted(*message.listed, "listed fault");
+  const std::string level =
+      fmt::format("{}, {}", count_phrase(advice.faults(), message.weighted_faults, threshold),
+                  threshold ? "threshold " + threshold_figure(threshold) : "and no threshold yet");
   if (const int vanished = advice.step.vanished; vanished > 0) {
     message.summary = fmt::format("{} of {} left the count at once, without being closed",
-                                  grouped(vanished), counted(*message.listed, "listed fault"));
+                                  grouped(vanished), listed);
     message.reason =
         "They were deleted, moved or relabelled, so nothing shows that they were fixed. If they "
         "should count, mend the source's filter.";
-    return;
+  } else if (const int invalid = advice.step.invalid; invalid > 0) {
+    message.summary =
+        fmt::format("{} of {} turned out to be duplicate, invalid or obsolete; now {}",
+                    grouped(invalid), listed, level);
+  } else {
+    message.summary = "Under the new settings: " + level;
   }
-  message.summary =
-      fmt::format("Under the new settings: {}, {}",
-                  count_phrase(advice.faults(), message.weighted_faults, advice.threshold_value()),
-                  advice.threshold ? "threshold " + threshold_figure(advice.threshold_value())
-                                   : "and no threshold yet");
-  message.reason = "There is no need to stop. Nothing was moved to the backlog.";
+  if (threshold && reaches(advice.count.weight, *threshold))
+    add_sentence(message.reason, "The faults that are open now are enough for a new call. " +
+                                     when_the_next_call_comes(project, advice));
+  else if (message.reason.empty())
+    message.reason = "There is no need to stop. Nothing was moved to the backlog.";
 }
 
 }  // namespace
@@ -188,7 +203,7 @@ Message step_message(const Config& config, const Project& project, const Advice&
       describe_ending(project, advice, message);
       break;
     case Step::Kind::withdrawal:
-      describe_withdrawal(advice, message);
+      describe_withdrawal(project, advice, message);
       break;
     default:
       message.event = MessageEvent::warning;
@@ -201,27 +216,43 @@ Message step_message(const Config& config, const Project& project, const Advice&
   return message;
 }
 
-Message source_message(const Config& config, const Project& project, const SourceState& source,
-                       Instant now) {
+Message source_message(const Config& config, const Project& project,
+                       std::span<const SourceState> sources, Instant now) {
+  constexpr std::size_t most_named = 3;
   Message message = new_message(project.name, config.public_url, now);
-  if (source.failing_since) {
-    message.event = MessageEvent::stale;
-    message.headline = "A source is failing";
-    message.summary = fmt::format("No good poll for {}, so the count may be wrong",
-                                  format_span(now - *source.failing_since));
-    message.reason =
-        source.synced
-            ? "Until it is mended, a call may come late, and none ends or sends reminders."
-            : "It has not finished its sync, and all calls are held back until it does, or is "
-              "removed.";
-    message.detail = source.name + ": " + source.error;
-    message.answer = "Look into it with: regroup check --connect";
-  } else {
+  const bool one = sources.size() == 1;
+  const std::string subject =
+      one ? "A source" : grouped(static_cast<long long>(sources.size())) + " sources";
+  std::vector<std::string> named;
+  for (const SourceState& source : sources.first(std::min(sources.size(), most_named)))
+    named.push_back(source.failing_since ? source.name + ": " + source.error : source.name);
+  if (sources.size() > most_named)
+    named.push_back(fmt::format("and {} more", sources.size() - most_named));
+  message.detail = join(named, "; ");
+  if (!sources.front().failing_since) {
     message.event = MessageEvent::recovered;
-    message.headline = "A source has recovered";
-    message.summary = "It answers again, and its data is up to date";
-    message.detail = source.name;
+    message.headline = subject + (one ? " has recovered" : " have recovered");
+    message.summary = one ? "It answers again, and its data is up to date"
+                          : "They answer again, and their data is up to date";
+    return message;
   }
+  Instant last_good;
+  bool synced = true;
+  for (const SourceState& source : sources) {
+    last_good = std::max(last_good, source.last_good.value_or(*source.failing_since));
+    synced &= source.synced;
+  }
+  message.event = MessageEvent::stale;
+  message.headline = subject + (one ? " is failing" : " are failing");
+  message.summary =
+      fmt::format("No good poll for {}, so the count may be wrong", format_span(now - last_good));
+  message.reason = synced ? "Until that is mended, a new call may be held back, and an open one "
+                            "neither ends nor sends reminders."
+                          : fmt::format(
+                                "{} has not finished its sync, and all calls are held back until "
+                                "it does, or is removed.",
+                                one ? "It" : "At least one");
+  message.answer = "Look into it with: regroup check --connect";
   return message;
 }
 

@@ -16,9 +16,9 @@ namespace regroup {
                                    Instant now);
 // Lists `faults` in `message`. They are the first few out of `of` in total.
 void name_faults(std::span<const Event> faults, int of, Message& message);
-// Says that `source` is failing, or that it has recovered.
+// Says that `sources` are failing, or that they have recovered. They must all be of one kind.
 [[nodiscard]] Message source_message(const Config& config, const Project& project,
-                                     const SourceState& source, Instant now);
+                                     std::span<const SourceState> sources, Instant now);
 [[nodiscard]] Message test_message(const std::string& project, Instant now);
 
 }  // namespace regroup

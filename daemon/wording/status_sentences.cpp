@@ -64,6 +64,8 @@ std::string releases_figure(const Status& status) {
 }
 
 std::string verdict(const Status& status, const TimeZone& zone) {
+  if (!status.error.empty())
+    return fmt::format("It cannot be evaluated, so no call opens or ends: {}.", status.error);
   if (!status.faults) return "No count yet: the first sync has not finished.";
   const std::string count = count_phrase(*status.faults, status.weight, status.threshold);
   const std::string no_threshold = status.explanation.no_threshold.value_or("");
@@ -75,6 +77,8 @@ std::string verdict(const Status& status, const TimeZone& zone) {
       fmt::format("{} against a threshold of {}", count, threshold_figure(status.threshold));
   if (!reaches(status.weight.value_or(*status.faults), *status.threshold))
     return "Keep building: " + level + ".";
+  if (status.held_back)
+    return "At the threshold: " + level + "; a call waits until the sources have answered in full.";
   if (status.rest_until)
     return fmt::format("At the threshold: {}; after the last call, none opens before {}.", level,
                        local_minute(*status.rest_until, zone));
@@ -92,8 +96,9 @@ std::vector<std::string> call_sentences(const Status& status, const TimeZone& zo
   }
   const std::optional<PastCall>& last = status.last_call;
   if (status.call || !last || !last->progress) return {};
-  return {fmt::format("The last call ended on {} ({}), with {}.", zone.format("%Y-%m-%d", last->to),
-                      ending_phrase(last->ending), progress_phrase(*last->progress))};
+  const std::string progress = final_progress_phrase(*last->progress, last->ending);
+  return {fmt::format("The last call ended on {} ({}){}.", zone.format("%Y-%m-%d", last->to),
+                      ending_phrase(last->ending), progress.empty() ? "" : ", with " + progress)};
 }
 
 std::vector<std::string> weight_sentences(const Status& status) {
@@ -107,6 +112,7 @@ std::vector<std::string> weight_sentences(const Status& status) {
 }
 
 std::vector<std::string> next_steps(const Status& status) {
+  if (!status.error.empty()) return {};
   const std::string name = shell_word(status.project);
   if (status.sources.empty() && !status.explanation.provenance.fitted_to) {
     return {fmt::format(

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <ostream>
 
 #include "connectors/base/text.hpp"
@@ -15,12 +16,13 @@ namespace {
 
 void print_details(std::ostream& out, const Project& project, const Status& status, bool in_full,
                    Instant now) {
-  const bool troubled = status.stale || !status.undelivered.empty();
+  const bool troubled = status.stale || !status.undelivered.empty() || !status.error.empty();
   if (!in_full && !troubled && status.unweighted.empty() && status.state == State::developing &&
       status.threshold)
     return;
   out << '\n';
   print_sentences(out, {project.name + ": " + verdict(status, project.zone)});
+  if (!status.error.empty() && !status.faults) return;
   print_sentences(out, call_sentences(status, project.zone, now), "  ");
   print_sentences(out, weight_sentences(status), "  ");
   print_sentences(out, next_steps(status), "  ");
@@ -44,17 +46,19 @@ int status_command(const Invocation& args) {
   const Instant now = args.environment.now();
   Database database = open_for_reading(config.database);
   std::vector<Status> statuses;
-  for (const Project& project : projects) {
-    const Transaction transaction(database, Transaction::Kind::read);
-    const Snapshot snapshot = take_snapshot(database, config, project, now);
-    statuses.push_back(status_of(database, project, snapshot, now));
-  }
+  for (const Project& project : projects)
+    statuses.push_back(load_status(database, config, project, now));
+  const int exit_status = std::any_of(statuses.begin(), statuses.end(),
+                                      [](const Status& status) { return !status.error.empty(); })
+                              ? 1
+                              : 0;
   if (args.printed_json(args.has("PROJECT") ? json_text(statuses.front()) : json_text(statuses)))
-    return 0;
+    return exit_status;
 
   TextRows rows{{"Project", "State", "Releases", "Faults", "Threshold", "Backlog"}};
   for (const Status& status : statuses) {
-    rows.push_back({status.project, state_phrase(status.state, status.stale),
+    rows.push_back({status.project,
+                    status.error.empty() ? state_phrase(status.state, status.stale) : "error",
                     releases_figure(status), faults_figure(status.faults, status.weight),
                     threshold_figure(status.threshold), figure(status.backlog)});
   }
@@ -68,7 +72,7 @@ int status_command(const Invocation& args) {
   } else if (daemon_runs_other_settings(config.database, config.version)) {
     print_sentences(out << '\n', {std::string(reload_hint)});
   }
-  return 0;
+  return exit_status;
 }
 
 }  // namespace regroup

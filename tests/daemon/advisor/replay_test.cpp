@@ -17,8 +17,10 @@ namespace {
 History known_at(History history, Instant now) {
   std::erase_if(history.releases, [&](const auto& release) { return release.at > now; });
   std::erase_if(history.faults, [&](const auto& fault) { return fault.opened > now; });
-  for (History::Fault& fault : history.faults)
+  for (History::Fault& fault : history.faults) {
     fault.closed = fault.closed > now ? std::nullopt : fault.closed;
+    fault.invalid &= fault.closed.has_value();
+  }
   return history;
 }
 
@@ -66,6 +68,8 @@ TEST(Replay, AdvisesWhatTheDaemonWouldHave) {
     const Project project = project_from(settings);
     History history = busy_year();
     history.modules = project.modules;
+    for (std::size_t i = 0; i < history.faults.size(); i += 4)
+      history.faults[i].invalid = history.faults[i].closed.has_value();
     for (auto& fault : history.faults) fault.revision = Revision{unix_seconds(fault.opened)};
     for (auto& release : history.releases) release.revision = Revision{unix_seconds(release.at)};
     AdvisorState state;
@@ -76,13 +80,27 @@ TEST(Replay, AdvisesWhatTheDaemonWouldHave) {
       state = advise(project, known, state, change.at).state;
       if (!state.call) continue;
       called.push_back(change.at);
-      start_afresh(state, known.faults.back().id, change.at);
+      start_afresh(state, {change.at, known.faults.back().id}, change.at);
     }
     std::vector<Instant> replayed;
     for (const auto& [at, threshold] : advice_until(*replay(project, history, {}), Instant::max()))
       replayed.push_back(at);
     EXPECT_EQ(replayed, called);
   }
+}
+
+TEST(Fit, LeavesOutReportsThatWereNeverReal) {
+  const Project project = project_from("team_size: 10");
+  History history = busy_year();
+  const Instant now = *history.last_event() + std::chrono::days{1};
+  const Advice usual = advise(project, history, {}, now);
+  for (int i = 0; i < 200; ++i)
+    history.faults.push_back({.id = EventId{9000 + i},
+                              .opened = now,
+                              .closed = now,
+                              .dismissed = true,
+                              .invalid = true});
+  EXPECT_EQ(advise(project, history, {}, now).threshold_value(), usual.threshold_value());
 }
 
 TEST(BetterRule, FollowsASurgeAndGoesByAges) {

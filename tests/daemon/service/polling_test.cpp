@@ -324,5 +324,13 @@ TEST_F(Polling, CheckNamesALabelThatMatchesNothing) {
   EXPECT_FALSE(std::filesystem::exists(path("regroup.db")));
 }
 
+TEST_F(Polling, AnImportNamesAnUnknownSourceAndDatesInTheFuture) {
+  const std::string file = write("rows.csv", "kind,id,at\nfault,F1,2026-06-01T00:00:00Z\n");
+  EXPECT_THAT(run({"import", "app", file, "--source", "traker"}).said(),
+              AllOf(HasSubstr("has no source \"traker\""), HasSubstr("tracker")));
+  EXPECT_THAT(run({"import", "app", file, "--source", "tracker"}).said(),
+              HasSubstr("The future holds 1 event"));
+}
+
 }  // namespace
 }  // namespace regroup::polling_test

@@ -52,7 +52,7 @@ TEST_F(ServiceLoop, FreesACallThatVersion11LeftStuck) {
   }
   // This is the state that version 1.1 stored at that point.
   Database database(path("regroup.db"));
-  database.execute("UPDATE projects SET memory = json_remove(memory, '$.ending_deferred_since')");
+  database.execute("UPDATE projects SET memory = json_remove(memory, '$.deferred_since')");
   round();
   ASSERT_THAT(events(), ElementsAre("coordinate"));
   const auto stuck = database.value<std::string>("SELECT memory FROM projects");

@@ -109,7 +109,7 @@ TEST_F(Store, RebuildsTheCountAtAnyPastTime) {
     writer.apply_deferred_closings();
     EXPECT_EQ(writer.put(is_new ? fault : older), EventWriter::Effect::none);
   }
-  History history;
+  History history = outline_history(project, stored, Seconds{60}, now());
   fill_history(database, stored, history);
   std::map<Instant, int> rebuilt;
   open = 0;
