@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "connectors/base/crypto.hpp"
+#include "connectors/base/text.hpp"
 #include "connectors/http/route.hpp"
 #include "connectors/http/url.hpp"
 
@@ -57,6 +58,7 @@ void Bot::install(const std::shared_ptr<const Bot>& bot, const Settings& setting
   channel.route = read_http_route(settings, channel.redactor);
   channel.rate_limit_key =
       fingerprint(Url::parse(account.server).value_or(Url{}).origin() + " " + account.token.first);
+  channel.destination = bot->destination_;
   channel.answer_by = read_answer_by(settings["answer_by"], account.is_user_id);
   const bool takes_answers = settings["answers"].flag().value_or(true);
 
@@ -94,7 +96,9 @@ void Bot::install(const std::shared_ptr<const Bot>& bot, const Settings& setting
 
 Bot::Session Bot::open_session(const Channel& channel, const SendContext& context) const {
   Session session{
-      {.redactor = channel.redactor, .route = channel.route}, context, account_.token.current()};
+      {.redactor = channel.redactor, .route = channel.route, .answer_by = channel.answer_by},
+      context,
+      account_.token.current()};
   session.channel.redactor.add(session.token);
   return session;
 }
@@ -108,9 +112,10 @@ Receipt Bot::deliver(const Session& session, const Message& message) const {
   Receipt receipt = publish(session, message, root);
   // Services report a deleted or locked thread in many ways. After any refusal, post outside the
   // thread so that the alert is not lost.
-  if (root && receipt.outcome == Receipt::Outcome::refused)
-    receipt = publish(session, message, std::nullopt);
-  return receipt;
+  if (!root || receipt.outcome != Receipt::Outcome::refused) return receipt;
+  Message outside = message;
+  outside.legend.clear();  // It asks for reactions to a message that may be gone.
+  return publish(session, outside, std::nullopt);
 }
 
 Receipt Bot::read_reactions(const Session& session, const PostName& post) const {
@@ -162,6 +167,15 @@ Bot::Identity Bot::identity_in(const Reply& reply, std::string_view key) {
   if (!reply.ok()) return {reply.receipt, ""};
   const std::string id = reply.json[key].text();
   return {id.empty() ? unreadable() : reply.receipt, id};
+}
+
+Receipt Bot::with_problems(Receipt receipt, const std::vector<std::string>& problems) {
+  if (problems.empty() || receipt.outcome != Receipt::Outcome::delivered) return receipt;
+  return {Receipt::Outcome::refused, join(problems, ". Also, ")};
+}
+
+std::string Bot::matches_nobody(const std::string& key, const std::string& who) {
+  return key + " names " + who + ", which matches nobody there; copy it from their profile";
 }
 
 Receipt Bot::unreadable() {

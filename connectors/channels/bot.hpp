@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "connectors/base/json.hpp"
 #include "connectors/base/secret.hpp"
@@ -50,7 +51,7 @@ class Bot {
   };
   // What one attempt needs to reach the service, including the current token.
   struct Session {
-    Channel channel;  // Holds only the route, and a redactor that also knows this token.
+    Channel channel;  // Only its route, `answer_by`, and a redactor that also knows this token.
     const SendContext& context;
     std::string token;
   };
@@ -74,6 +75,11 @@ class Bot {
   // The receipt for a successful reply that lacks a required field. Such a reply must not pass for
   // an empty result.
   [[nodiscard]] static Receipt unreadable();
+  // Turns a successful check into a failure that lists `problems`, if there are any.
+  [[nodiscard]] static Receipt with_problems(Receipt receipt,
+                                             const std::vector<std::string>& problems);
+  // The problem that the configuration's `key` names an unknown user.
+  [[nodiscard]] static std::string matches_nobody(const std::string& key, const std::string& who);
   // Adds the remedy for a rejected token. The message is retried if the token comes from a file,
   // which may yet be renewed.
   void blame_token(Receipt& receipt) const;

@@ -18,7 +18,7 @@ struct Receipt {
   enum class Outcome {
     delivered,
     retry,
-    refused,  // The destination will never accept this message.
+    refused,  // The destination will not accept this message until somebody mends the cause.
     gone,     // The destination will accept no message until the settings change.
   };
 
@@ -54,6 +54,9 @@ struct Channel {
   std::string name;
   std::string type;
   std::string version;  // A hash of the settings and secrets, too short to reveal a secret.
+  // A hash of the room, address or recipients that the messages reach. Unlike `name` and `version`,
+  // it stays the same when the channel is renamed or gets a new token.
+  std::string destination;
   std::vector<std::string> warnings;
   Redactor redactor;
   std::function<Receipt(const Channel&, const Message&, const SendContext&)> deliver;
@@ -72,6 +75,8 @@ struct Channel {
 
   std::vector<std::string> answer_by;  // The users who may answer; empty for all.
   bool edits_are_loud = false;  // Some clients show edits as messages, so skip progress edits.
+  bool hides_replies = false;   // A reply shows only to those who open the call's thread.
+  bool is_for_people = true;    // Chat or mail, whose readers are told of answers to a call.
   bool is_logged = false;       // The output may end up in a log, so it gets no secret link.
   Seconds pace{0};              // The least time between two messages.
   std::string rate_limit_key;   // The same for channels that share a rate limit; empty for none.

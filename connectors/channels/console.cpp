@@ -7,6 +7,8 @@
 namespace regroup::console {
 
 void configure(const Settings& /*settings*/, Channel& channel) {
+  channel.destination = channel.type;
+  channel.is_for_people = false;
   channel.is_logged = true;
   channel.deliver = [](const Channel& /*self*/, const Message& message,
                        const SendContext& context) {

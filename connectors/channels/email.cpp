@@ -89,6 +89,7 @@ void configure(const Settings& settings, Channel& channel) {
     envelope.to.push_back(read_address(to));
   }
   if (envelope.to.empty()) settings["to"].fail("names nobody; give an address");
+  channel.destination = fingerprint(join(envelope.to, ",")).substr(0, 8);
   channel.route = read_route(settings, channel.redactor);
 
   channel.deliver = [envelope](const Channel& self, const Message& message,

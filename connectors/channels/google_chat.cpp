@@ -1,3 +1,5 @@
+#include <algorithm>
+#include <cctype>
 #include <nlohmann/json.hpp>
 #include <utility>
 
@@ -27,8 +29,19 @@ std::string read_mention(const Settings& mention) {
   mention.fail_value(R"(would not ping; use "@all" or a user's number)");
 }
 
-// The top-level text cannot be escaped, so untrusted text goes only into the card.
+// A notification shows only the top-level text, which cannot be escaped. So that text names the
+// project only if the name holds nothing that could be markup.
+std::string notification(const Message& message) {
+  const std::string& name = message.project;
+  const bool plain =
+      !name.starts_with('_') && std::all_of(name.begin(), name.end(), [](unsigned char c) {
+        return std::isalnum(c) != 0 || c == '-' || c == '_';
+      });
+  return plain ? message.headline + ": " + name + ", " + message.summary : message.own_line();
+}
+
 std::string render(Message message, const std::string& mentions) {
+  message.answer = message.commands();
   const std::string answer_url = std::exchange(message.answer_url, "");  // A button, not a line.
   const Json paragraph{
       {"textParagraph", {{"text", replace_all(lay_out(message, card_style), "\n", "<br>")}}}};
@@ -39,7 +52,7 @@ std::string render(Message message, const std::string& mentions) {
   }
   const Json card{{"cardId", "alert"}, {"card", {{"sections", Json::array({section})}}}};
   return dump_json(
-      {{"text", (message.calls_for_action() ? mentions : "") + message.own_line()},
+      {{"text", (message.calls_for_action() ? mentions : "") + notification(message)},
        {"thread", {{"threadKey", message.thread.empty() ? message.id : message.thread}}},
        {"cardsV2", Json::array({card})}});
 }
@@ -64,7 +77,8 @@ void configure(const Settings& settings, Channel& channel) {
     const std::string threaded =
         replace_query_value(url, "messageReplyOption", "REPLY_MESSAGE_FALLBACK_TO_NEW_THREAD");
     return post_json(self, with_query(threaded, {{"requestId", repeat_key(message, space)}}),
-                     render(message, mentions), context, is_own_error);
+                     render(message, mentions), context, is_own_error)
+        .receipt;
   };
 }
 

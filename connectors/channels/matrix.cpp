@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <memory>
 #include <nlohmann/json.hpp>
@@ -8,6 +10,7 @@
 #include "connectors/base/json.hpp"
 #include "connectors/base/text.hpp"
 #include "connectors/channels/bot.hpp"
+#include "connectors/channels/matrix_room.hpp"
 #include "connectors/channels/posting.hpp"
 #include "connectors/channels/text_layout.hpp"
 #include "connectors/http/route.hpp"
@@ -18,7 +21,20 @@ namespace {
 
 constexpr int most_pages = 10;  // A page has 100 reactions, the newest first.
 
-Json render(const Message& message, const std::vector<std::string>& configured) {
+bool is_whole_room(const std::string& mention) { return mention == "@room" || mention == "@here"; }
+
+// Element links a bare "example.org/a" too, unless an invisible space follows the dot.
+void break_host_names(std::string& text) {
+  for (std::size_t at = 0; (at = text.find('.', at)) != std::string::npos;) {
+    if (++at < text.size() && text[at] != ' ' && (text[at] < '0' || text[at] > '9'))
+      text.insert(at, "\u200b");
+  }
+}
+
+Json render(Message message, const std::vector<std::string>& configured) {
+  for (std::string* text : {&message.project, &message.detail, &message.note})
+    break_host_names(*text);
+  for (Message::Item& item : message.items) break_host_names(item.text);
   TextStyle style = plain_style;
   style.escape = [](const std::string& text) {  // Older clients search the body for names.
     return replace_all(without_addresses(text), "@", "@\u200b");
@@ -27,7 +43,7 @@ Json render(const Message& message, const std::vector<std::string>& configured) 
   std::string body;
   for (const std::string& who :
        message.calls_for_action() ? configured : std::vector<std::string>{}) {
-    const bool room = who == "@room" || who == "@here";
+    const bool room = is_whole_room(who);
     if (room) mentions["room"] = true;
     if (!room) mentions["user_ids"].push_back(who);
     body += (room ? "@room" : who) + " ";
@@ -87,10 +103,18 @@ class MatrixBot final : public Bot {
                          dump_json(content)});
   }
 
+  // A homeserver accepts a reply to a deleted message, and an edit of it, but nobody sees them.
+  std::optional<Receipt> refusal_if_deleted(const Session& session, const PostName& post) const {
+    const Reply reply = ask(session, {room_path("v3") + "/event/" + url_encode(post.id)});
+    if (!reply.json["unsigned"]["redacted_because"].present()) return std::nullopt;
+    return Receipt{Receipt::Outcome::refused, "the call's message was deleted"};
+  }
+
   Receipt publish(const Session& session, const Message& message,
                   const std::optional<PostName>& root) const override {
     Json content = render(message, mentions_);
     if (root) {
+      if (auto refusal = refusal_if_deleted(session, *root)) return *refusal;
       content["m.relates_to"] = {{"rel_type", "m.thread"},
                                  {"event_id", root->id},
                                  {"is_falling_back", true},
@@ -109,6 +133,7 @@ class MatrixBot final : public Bot {
 
   Receipt edit(const Session& session, const Message& message,
                const PostName& post) const override {
+    if (auto refusal = refusal_if_deleted(session, post)) return *refusal;
     const Json whole = render(message, {});
     Json content = whole;
     content["body"] = "* " + whole["body"].get<std::string>();
@@ -168,7 +193,7 @@ class MatrixBot final : public Bot {
   }
 
   Receipt check_access(const Session& session, const std::string& own_id,
-                       bool /*takes_answers*/) const override {
+                       bool takes_answers) const override {
     const Reply reply = ask(session, {"/v3/joined_rooms"});
     if (!reply.ok()) return reply.receipt;
     if (!reply.json["joined_rooms"].is_list()) return unreadable();
@@ -177,7 +202,42 @@ class MatrixBot final : public Bot {
       return {Receipt::Outcome::refused, own_id + " is not in " + account().room +
                                              "; invite that user, and accept as that user"};
     }
-    return {Receipt::Outcome::delivered, "the token works, and its user is in the room"};
+    const Reply state = ask(session, {room_path("v3") + "/state"});
+    if (!state.ok()) return state.receipt;
+    if (!state.json.is_list()) return unreadable();
+    return with_problems(
+        {Receipt::Outcome::delivered, "the token works, and its user is in the room"},
+        problems_in(RoomState(state.json), own_id, takes_answers, session.channel.answer_by));
+  }
+
+  std::vector<std::string> problems_in(const RoomState& room, const std::string& own_id,
+                                       bool takes_answers,
+                                       const std::vector<std::string>& answer_by) const {
+    if (!room.successor().empty())
+      return {"the room was replaced by " + room.successor() +
+              "; join that room, and set room to its id"};
+    std::vector<std::string> problems;
+    const auto need_level = [&](long long level, const std::string& action) {
+      if (room.level_of(own_id) < level)
+        problems.push_back(
+            fmt::format("{} may not {}; give that user power level {}", own_id, action, level));
+    };
+    need_level(room.level_to_send("m.room.message"), "post");
+    if (takes_answers && problems.empty())
+      need_level(room.level_to_send("m.reaction"), "offer reactions");
+    if (std::any_of(mentions_.begin(), mentions_.end(), is_whole_room))
+      need_level(room.level_to_ping(), "ping with the mention @room");
+    if (room.is_encrypted())
+      problems.emplace_back(
+          "the room is encrypted, and regroup's messages would not be; use an unencrypted room");
+    for (const std::string& who : mentions_) {
+      if (!is_whole_room(who) && !room.knows(who))
+        problems.push_back(matches_nobody("mention", who));
+    }
+    for (const std::string& who : answer_by) {
+      if (!room.knows(who)) problems.push_back(matches_nobody("answer_by", who));
+    }
+    return problems;
   }
 
   std::vector<std::string> mentions_;
@@ -202,6 +262,12 @@ void configure(const Settings& settings, Channel& channel) {
   Bot::install(std::make_shared<MatrixBot>(std::move(account), settings["mention"].texts()),
                settings, channel);
   channel.edits_are_loud = true;
+  channel.hides_replies = true;
+  for (const std::string& who : settings["mention"].texts()) {
+    if (!is_whole_room(who) && !is_user_id(who))
+      channel.warnings.push_back("the mention " + who +
+                                 " pings nobody; write a whole id, such as @lead:example.org");
+  }
 }
 
 }  // namespace regroup::matrix

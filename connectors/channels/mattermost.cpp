@@ -1,6 +1,8 @@
+#include <algorithm>
 #include <memory>
 #include <nlohmann/json.hpp>
 #include <utility>
+#include <vector>
 
 #include "connectors/base/json.hpp"
 #include "connectors/base/text.hpp"
@@ -21,6 +23,10 @@ bool is_own_error(std::string_view /*text*/, const JsonView& json) {
 
 bool is_user_id(std::string_view text) {
   return !text.empty() && text.find_first_of("@. ") == std::string_view::npos;
+}
+
+bool is_whole_channel(const std::string& mention) {
+  return mention == "@here" || mention == "@channel" || mention == "@all";
 }
 
 std::string render(const Message& message, const std::string& mentions) {
@@ -100,13 +106,69 @@ class MattermostBot final : public Bot {
                        bool /*takes_answers*/) const override {
     Reply reply = ask(
         session, {"/channels/" + url_encode(account().room) + "/members/" + url_encode(own_id)});
-    if (reply.ok()) reply.receipt.detail = "the token works, and the bot is in the channel";
+    if (reply.ok()) {
+      std::vector<std::string> problems = missing_permissions(session, reply.json["roles"].text());
+      add_unknown_users(session, problems);
+      return with_problems(
+          {Receipt::Outcome::delivered, "the token works, and the bot is in the channel"},
+          problems);
+    }
     if (reply.refused()) {
       reply.receipt.detail = "the bot is not in " + account().room +
                              "; add it to the team and to the channel, and check that channel is "
                              "the id under View Info";
     }
     return reply.receipt;
+  }
+
+  // A permission can come from a role in the channel, in the team or in the whole system. Nothing
+  // is reported unless all three can be read.
+  std::vector<std::string> missing_permissions(const Session& session,
+                                               const std::string& channel_roles) const {
+    const JsonView room = ask(session, {"/channels/" + url_encode(account().room)}).json;
+    if (room["delete_at"].integer() > 0)
+      return {account().room + " is archived; unarchive it, or name another channel"};
+    const Reply team =
+        ask(session, {"/teams/" + url_encode(room["team_id"].text()) + "/members/me"});
+    const Reply user = ask(session, {"/users/me"});
+    if (channel_roles.empty() || !team.ok() || !user.ok()) return {};
+    std::vector<std::string> names = split(
+        channel_roles + " " + team.json["roles"].text() + " " + user.json["roles"].text(), ' ');
+    std::erase(names, "");
+    const std::vector<JsonView> roles =
+        ask(session, {"/roles/names", "POST", {}, dump_json(names)}).json.items();
+    const auto lacks = [&](const std::string& permission) {
+      return !roles.empty() && std::none_of(roles.begin(), roles.end(), [&](const JsonView& role) {
+        return is_one_of(permission, role["permissions"].texts());
+      });
+    };
+    if (lacks("create_post") && (room["type"].text() != "O" || lacks("create_post_public")))
+      return {"the bot may not post in the channel; allow that under Channel Moderation"};
+    const std::vector<std::string> mentions = split(mentions_, ' ');
+    if (std::any_of(mentions.begin(), mentions.end(), is_whole_channel) &&
+        lacks("use_channel_mentions"))
+      return {"the bot's mention would not ping; allow channel mentions under Channel Moderation"};
+    return {};
+  }
+
+  void add_unknown_users(const Session& session, std::vector<std::string>& problems) const {
+    const auto is_unknown = [&](const std::string& path) {
+      const Reply reply = ask(session, {path});
+      // The server answers 400 for a text that does not have the form of an id or a name.
+      return (reply.refused() && (reply.response.status == 404 || reply.response.status == 400)) ||
+             reply.json["delete_at"].integer() > 0;
+    };
+    for (const std::string& user : session.channel.answer_by) {
+      if (is_unknown("/users/" + url_encode(user)))
+        problems.push_back(matches_nobody("answer_by", user));
+    }
+    for (const std::string& mention : split(mentions_, ' ')) {
+      if (mention.empty() || is_whole_channel(mention)) continue;
+      const std::string name = lowercase(mention.substr(1));
+      if (is_unknown("/users/username/" + url_encode(name)) &&
+          !is_one_of(name, ask(session, {with_query("/groups", {{"q", name}})}).json.texts()))
+        problems.push_back(matches_nobody("mention", mention));
+    }
   }
 
   std::string mentions_;
@@ -124,6 +186,7 @@ void configure_bot(const Settings& settings, Channel& channel, const std::string
                        .is_own_error = is_own_error,
                        .is_user_id = is_user_id};
   Bot::install(std::make_shared<MattermostBot>(std::move(account), mentions), settings, channel);
+  channel.hides_replies = true;
 }
 
 void configure_webhook(const Settings& settings, Channel& channel, const std::string& mentions) {
@@ -131,7 +194,7 @@ void configure_webhook(const Settings& settings, Channel& channel, const std::st
   channel.deliver = [=](const Channel& self, const Message& message, const SendContext& context) {
     const Json body = without_preview({{"text", render(message, mentions)}}, message);
     auto [receipt, response, from_proxy] =
-        post(self, {.url = url, .method = "POST", .body = dump_json(body)}, context, is_own_error);
+        post_json(self, url, dump_json(body), context, is_own_error);
     if (response.status == 501 && !from_proxy) {
       receipt.outcome = Receipt::Outcome::refused;
       receipt.detail += "; ask an administrator to switch incoming webhooks on";

@@ -48,7 +48,14 @@ std::string Message::footer() const {
 
 std::string to_stored_text(const Message& message) { return dump_json(message); }
 
-Message from_stored_text(const std::string& text) { return Json::parse(text).get<Message>(); }
+std::optional<Message> from_stored_text(const std::string& text) {
+  try {
+    Message message = Json::parse(text).get<Message>();
+    return message.headline.empty() ? std::nullopt : std::optional(std::move(message));
+  } catch (const std::exception&) {
+    return std::nullopt;
+  }
+}
 
 Message tidied(Message message) {
   while (message.items.size() > most_items_shown) drop_last_item(message);

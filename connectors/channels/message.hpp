@@ -11,10 +11,23 @@
 
 namespace regroup {
 
-enum class MessageEvent { coordinate, reminder, clear, warning, stale, recovered, test, withdrawn };
+enum class MessageEvent {
+  coordinate,
+  reminder,
+  clear,
+  warning,
+  stale,
+  recovered,
+  test,
+  withdrawn,
+  // These three say in a new message what an edit of the call's message would have shown.
+  acknowledged,
+  ended,
+  reopened,
+};
 constexpr auto names_of(MessageEvent /*tag*/) {
   return name_table("coordinate", "reminder", "clear", "warning", "stale", "recovered", "test",
-                    "withdrawn");
+                    "withdrawn", "acknowledged", "ended", "reopened");
 }
 
 inline constexpr std::size_t most_items_shown = 5;
@@ -66,6 +79,10 @@ struct Message {
     using enum MessageEvent;
     return !standing_backlog && (event == coordinate || event == reminder || event == test);
   }
+  // `answer`, unless the reader is offered an easier way than a command.
+  [[nodiscard]] std::string commands() const {
+    return legend.empty() && answer_url.empty() ? answer : "";
+  }
   // "Coordinate now: 12 open faults, threshold 9"
   [[nodiscard]] std::string own_line() const { return headline + ": " + summary; }
   // "and 7 more", or nothing.
@@ -75,7 +92,8 @@ struct Message {
 };
 
 [[nodiscard]] std::string to_stored_text(const Message& message);
-[[nodiscard]] Message from_stored_text(const std::string& text);
+// Returns nullopt if the text is damaged.
+[[nodiscard]] std::optional<Message> from_stored_text(const std::string& text);
 
 // Cuts each untrusted text to one short line, and makes links safe to embed. Call before escaping.
 [[nodiscard]] Message tidied(Message message);

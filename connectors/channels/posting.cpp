@@ -48,6 +48,7 @@ std::string read_hook_url(const Settings& settings, Channel& channel) {
   if (!url.empty() && !Url::parse(url).value_or(Url{}).is_web()) {
     place.fail("is not a web address; paste the whole one, beginning with https://");
   }
+  channel.destination = fingerprint(url).substr(0, 8);
   channel.redactor.add_url(url);
   channel.route = read_http_route(settings, channel.redactor);
   return url;
@@ -80,11 +81,13 @@ Posted post(const Channel& channel, const HttpRequest& request, const SendContex
   return {receipt, std::move(*response), from_proxy};
 }
 
-Receipt post_json(const Channel& channel, const std::string& url, std::string body,
-                  const SendContext& context, IsOwnError is_own_error) {
-  return post(channel, {.url = url, .method = "POST", .body = std::move(body)}, context,
-              is_own_error)
-      .receipt;
+Posted post_json(const Channel& channel, const std::string& url, std::string body,
+                 const SendContext& context, IsOwnError is_own_error) {
+  Posted posted =
+      post(channel, {.url = url, .method = "POST", .body = std::move(body)}, context, is_own_error);
+  if (posted.response.status == 410 && !posted.from_proxy)
+    posted.receipt.outcome = Receipt::Outcome::gone;
+  return posted;
 }
 
 std::string repeat_key(const Message& message, std::string_view destination) {

@@ -27,9 +27,9 @@ using IsOwnError = bool (*)(std::string_view text, const JsonView& json);
 [[nodiscard]] Posted post(const Channel& channel, const HttpRequest& request,
                           const SendContext& context, IsOwnError is_own_error);
 
-// Like post(), for a POST of `body` when the caller needs only the receipt.
-[[nodiscard]] Receipt post_json(const Channel& channel, const std::string& url, std::string body,
-                                const SendContext& context, IsOwnError is_own_error);
+// Like post(), for a POST of `body` to a webhook. A 410 means that the webhook is gone for good.
+[[nodiscard]] Posted post_json(const Channel& channel, const std::string& url, std::string body,
+                               const SendContext& context, IsOwnError is_own_error);
 
 // The idempotency key by which a service recognises a retry. The key differs for each room, since a
 // service may keep one list of keys for all of a sender's rooms.

@@ -1,6 +1,7 @@
 #include <nlohmann/json.hpp>
 
 #include "connectors/base/json.hpp"
+#include "connectors/base/text.hpp"
 #include "connectors/channels/posting.hpp"
 #include "connectors/channels/slack_bot.hpp"
 #include "connectors/channels/slack_layout.hpp"
@@ -17,6 +18,19 @@ bool is_own_error(std::string_view text, const JsonView& json) {
   return is_code || (json["ok"].present() && json["error"].present());
 }
 
+Receipt receipt_of(Posted posted) {
+  Receipt& receipt = posted.receipt;
+  if (posted.response.status / 100 != 4) return receipt;
+  const std::string_view body = trim(posted.response.body);
+  const std::string error(body.substr(0, body.find_first_of(" :")));
+  if (is_one_of(error, std::vector<std::string>{"no_service", "no_service_id", "no_team",
+                                                "invalid_token"}))
+    receipt.outcome = Receipt::Outcome::gone;
+  // Slack answers 410 for an archived channel, although it can be unarchived.
+  if (error == "channel_is_archived") receipt.outcome = Receipt::Outcome::refused;
+  return receipt;
+}
+
 }  // namespace
 
 void configure(const Settings& settings, Channel& channel) {
@@ -27,9 +41,9 @@ void configure(const Settings& settings, Channel& channel) {
   const std::string url = read_hook_url(settings, channel);
   const std::string mentions = read_mentions(settings);
   channel.deliver = [=](const Channel& self, const Message& message, const SendContext& context) {
-    return post_json(self, url,
-                     dump_json(render(message, message.calls_for_action() ? mentions : "")),
-                     context, is_own_error);
+    return receipt_of(
+        post_json(self, url, dump_json(render(message, message.calls_for_action() ? mentions : "")),
+                  context, is_own_error));
   };
 }
 

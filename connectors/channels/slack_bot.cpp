@@ -55,7 +55,7 @@ class SlackBot final : public Bot {
       receipt.outcome = Outcome::retry;
       receipt.wait = receipt.wait.value_or(default_pause);
     } else if (is_among(error, {"internal_error", "fatal_error", "service_unavailable",
-                                "request_timeout"})) {
+                                "request_timeout", "team_added_to_org", "org_login_required"})) {
       receipt.outcome = Outcome::retry;
     } else if (is_among(error, {"invalid_auth", "not_authed", "token_revoked", "token_expired",
                                 "account_inactive"})) {
@@ -187,7 +187,23 @@ class SlackBot final : public Bot {
         error_in(query(session, "users.info", {{"user", own_id}})) == "missing_scope") {
       receipt.detail += "; without the scope users:read, answers show ids in place of names";
     }
-    return receipt;
+    return with_problems(receipt, unknown_users(session));
+  }
+
+  // Finds none if the token lacks the scope users:read.
+  std::vector<std::string> unknown_users(const Session& session) const {
+    std::vector<std::string> problems;
+    const auto look_up = [&](const std::string& key, const std::string& user) {
+      const Reply reply = query(session, "users.info", {{"user", user}});
+      if (error_in(reply) == "user_not_found" || reply.json["user"]["deleted"].is_true())
+        problems.push_back(matches_nobody(key, user));
+    };
+    for (const std::string& user : session.channel.answer_by) look_up("answer_by", user);
+    for (const std::string& mention : split(mentions_, ' ')) {
+      if (mention.starts_with("<@"))
+        look_up("mention", mention.substr(2, mention.find_first_of("|>") - 2));
+    }
+    return problems;
   }
 
   Receipt check_membership(const Session& session) const {
@@ -208,6 +224,9 @@ class SlackBot final : public Bot {
       return {Outcome::refused, room + " is archived; unarchive it, or name another channel"};
     if (found["is_member"].present() && !found["is_member"].is_true())
       return {Outcome::refused, "the bot is not in " + room + invite_remedy};
+    if (found["is_read_only"].is_true())
+      return {Outcome::refused,
+              "the bot may not post in " + room + "; change the channel's posting permissions"};
     return {Outcome::delivered, "the token works, and the bot is in the channel"};
   }
 

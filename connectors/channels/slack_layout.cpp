@@ -67,9 +67,12 @@ Json render(const Message& message, const std::string& mention) {
   section(plain(message.legend));
   if (!message.answer_url.empty())
     section(markup("*<" + escaped(message.answer_url) + "|Answer>*"));
-  section(plain(message.answer));
+  section(plain(message.commands()));
   context(message.footer() + link(message.link, "Charts and reasons"));
-  return {{"text", (mention.empty() ? "" : mention + " ") + escaped(message.own_line())},
+  // A notification shows only this text.
+  const std::string text =
+      message.headline + ": " + without_addresses(message.project) + ", " + message.summary;
+  return {{"text", (mention.empty() ? "" : mention + " ") + escaped(text)},
           {"unfurl_links", false},
           {"unfurl_media", false},
           {"blocks", blocks}};

@@ -41,7 +41,7 @@ std::string render(const Message& message, const std::vector<std::string>& peopl
   }
   paragraph(message.more_line());
   paragraph(message.legend);
-  paragraph(message.answer);
+  paragraph(message.commands());
   paragraph(message.footer());
 
   Json card{{"type", "AdaptiveCard"},
@@ -93,8 +93,13 @@ void configure(const Settings& settings, Channel& channel) {
   }
   channel.deliver = [=](const Channel& self, const Message& message, const SendContext& context) {
     const auto card = [&](const Message& shown) { return render(shown, people); };
-    Receipt receipt =
+    auto [receipt, response, from_proxy] =
         post_json(self, url, render_within(message, 20'000, card), context, is_own_error);
+    if (response.status == 401 && !from_proxy)
+      receipt.detail += R"(; set the flow's "Who can trigger the flow" to "Anyone")";
+    if (JsonView::parse(response.body).value_or(JsonView{})["error"]["code"].text() ==
+        "WorkflowNotFound")
+      receipt.outcome = Receipt::Outcome::gone;
     if (receipt.outcome == Receipt::Outcome::delivered) {
       receipt.detail += ", accepted; check the channel, since a workflow can fail after answering";
     }

@@ -36,7 +36,7 @@ std::string lay_out(const Message& message, const TextStyle& style) {
   if (!message.legend.empty()) lines.push_back(message.legend);
   if (!message.answer_url.empty())
     lines.push_back("Answer: " + style.link(message.answer_url, "open the form"));
-  if (!message.answer.empty()) lines.push_back(style.escape(message.answer));
+  if (!message.commands().empty()) lines.push_back(style.escape(message.commands()));
   if (!message.link.empty()) lines.push_back(style.link(message.link, "Charts and reasons"));
   lines.push_back(message.footer());
   return join(lines, "\n");

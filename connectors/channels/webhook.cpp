@@ -60,6 +60,7 @@ std::string render(const Message& message) {
 
 void configure(const Settings& settings, Channel& channel) {
   const std::string url = read_hook_url(settings, channel);
+  channel.is_for_people = false;
   std::vector<std::string> keys;  // Two during a key rotation.
   for (const Settings& secret : settings["secret"].items())
     keys.push_back(read_key(secret, channel.redactor));

@@ -19,20 +19,35 @@ bool try_answer(Database& database, const Config& config, const Project& project
   }
 }
 
+// An "ack" adds nothing while the last one holds. A later snooze does: it runs from its own time.
+bool repeats(const Answer& answer, const Answer& last, const Call& call) {
+  constexpr std::chrono::minutes resubmission_time{10};
+  if (std::tie(last.kind, last.via, last.who, last.note) !=
+      std::tie(answer.kind, answer.via, answer.who, answer.note))
+    return false;
+  if (answer.kind == AnswerKind::ack) return call.acknowledged.has_value();
+  return answer.kind == AnswerKind::snooze && call.snoozed_until &&
+         answer.at - last.at < resubmission_time;
+}
+
 }  // namespace
 
 std::vector<Answer> take_reactions(Database& database, const Config& config, const Post& post,
-                                   std::vector<NamedReaction> reactions, Instant now) {
+                                   ReadReactions reactions, Instant now) {
   std::vector<Answer> taken;
   const Project* project = config.find_project(post.project);
   if (project == nullptr) return taken;
   const std::vector<std::string>& allowed = config.channels.at(post.channel).answer_by;
-  std::stable_sort(reactions.begin(), reactions.end(), [](const auto& a, const auto& b) {
-    return std::tie(a.reaction.at, a.reaction.kind) < std::tie(b.reaction.at, b.reaction.kind);
+  std::stable_sort(reactions.all.begin(), reactions.all.end(), [](const auto& a, const auto& b) {
+    return std::tie(a.at, a.kind) < std::tie(b.at, b.kind);
   });
+  const SeenReactions seen(database, post);
+  if (seen.are_same_as(reactions.all)) return taken;
   Transaction transaction(database, Transaction::Kind::durable);
-  for (const auto& [reaction, name] : reactions) {
-    if (!add_reaction(database, post, reaction)) continue;
+  save_reactions(database, post, reactions.all);
+  for (const Reaction& reaction : reactions.all) {
+    if (!seen.is_new(reaction)) continue;
+    const std::string& name = reactions.names[reaction.user];
     if (!allowed.empty() &&
         std::find(allowed.begin(), allowed.end(), reaction.user) == allowed.end())
       continue;
@@ -43,7 +58,8 @@ std::vector<Answer> take_reactions(Database& database, const Config& config, con
         .via = AnswerWay::reaction,
         .channel = post.channel,
         .user = shorten(one_line(reaction.user), most_name_length),
-        .thread = post.thread};
+        .thread = post.thread,
+        .not_before = to_instant(post.good_read_at)};
     if (try_answer(database, config, *project, answer)) taken.push_back(answer);
   }
   transaction.commit();
@@ -58,10 +74,8 @@ bool take_link_answer(Database& database, const Config& config, const std::strin
   const std::optional<Call>& call = stored.state.call;
   if (!call || call->thread != answer.thread) return false;
   const std::vector<Answer> earlier = load_answers(database, stored.id);
-  const bool repeats = !earlier.empty() && (call->acknowledged || call->snoozed_until) &&
-                       std::tie(earlier.back().kind, earlier.back().who, earlier.back().note) ==
-                           std::tie(answer.kind, answer.who, answer.note);
-  return repeats || try_answer(database, config, *project, answer);
+  return (!earlier.empty() && repeats(answer, earlier.back(), *call)) ||
+         try_answer(database, config, *project, answer);
 }
 
 }  // namespace regroup

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+#include <string>
 #include <vector>
 
 #include "daemon/decisions/answering.hpp"
@@ -8,16 +10,18 @@
 // Answers from chat and from links. Each is bound to one call, and a snooze lasts a working week.
 namespace regroup {
 
-struct NamedReaction {
-  Reaction reaction;
-  std::string name;  // Of its user; may be empty.
+// What one read of a post has found.
+struct ReadReactions {
+  std::vector<Reaction> all;
+  std::map<std::string, std::string> names;  // By user id. A name may be missing or empty.
 };
 
-// Applies each reaction once at most, whatever becomes of the process. Returns those that it took.
+// Applies each new reaction at most once, even if the process is killed, and returns the answers
+// that were taken. A reaction that was taken back is forgotten, so that it can be given again.
 std::vector<Answer> take_reactions(Database& database, const Config& config, const Post& post,
-                                   std::vector<NamedReaction> reactions, Instant now);
+                                   ReadReactions reactions, Instant now);
 
-// Returns false if the call that `answer` names is not open. To repeat an answer changes nothing.
+// Returns false if the call that `answer` names is not open. A form that is sent twice counts once.
 bool take_link_answer(Database& database, const Config& config, const std::string& project_name,
                       const Answer& answer);
 

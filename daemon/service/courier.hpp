@@ -9,7 +9,7 @@
 #include "daemon/config/config.hpp"
 #include "daemon/service/rate_limits.hpp"
 #include "daemon/service/workers.hpp"
-#include "daemon/store/outbox.hpp"
+#include "daemon/store/posts.hpp"
 
 namespace regroup {
 
@@ -37,11 +37,25 @@ class Courier {
   [[nodiscard]] bool has_failed() const { return has_failed_; }
 
  private:
+  struct Attempt {
+    Delivery delivery;
+    Message message;
+    std::optional<CallMessage> shown;  // Set if the message shows an update of the call.
+    bool makes_post = false;
+    // People often mend a refusal without changing the settings, by inviting the bot for example.
+    // So a call is tried again, and so is its ending in a room that has seen the call.
+    bool outlasts_refusal = false;
+  };
+
+  void revive_due(Moment now);
+  // Whether `wait` still holds. If so, the courier looks again when it is over.
   bool waits(const Wait& wait, Moment now);
   // Returns false if the delivery was dropped unsent.
   bool consider(Delivery delivery, const Audience& audience, Moment now);
-  void send(Delivery delivery, const Audience& audience, const Channel& channel);
-  void record(Delivery delivery, const Receipt& receipt);
+  void send(Attempt attempt, const Audience& audience, const Channel& channel);
+  void drop(Delivery delivery, DeliveryState state, const std::string& why);
+  void record(const Attempt& attempt, const Receipt& receipt);
+  void report(const Delivery& delivery);
   [[nodiscard]] Seconds backoff(int failures);
 
   Database* database_;
@@ -49,7 +63,6 @@ class Courier {
   const Environment* environment_;
   bool once_;
   std::shared_ptr<const Config> config_;
-  bool must_revive_ = false;
   bool must_look_ = false;
   std::optional<Wait> next_wait_;
   std::optional<Moment> next_paced_;

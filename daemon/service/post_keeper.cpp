@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "daemon/decisions/rooms.hpp"
 #include "daemon/service/log.hpp"
 #include "daemon/wording/call_update.hpp"
 
@@ -16,7 +17,9 @@ constexpr std::size_t most_requests_a_minute = 40;  // Of each kind; Slack allow
 constexpr std::size_t most_at_once = 16;
 constexpr Seconds longest_between_reads = 30s;
 constexpr Seconds least_between_edits = 1min;
-constexpr auto patience_with_last_edit = 1h;
+constexpr Seconds pause_after_refusal = 10min;
+constexpr auto patience_with_last_edit = 1h;  // Then a message tells the room of the ending.
+constexpr std::chrono::days give_up_last_edit{3};
 constexpr std::array offers{Reaction::Kind::ack, Reaction::Kind::snooze, Reaction::Kind::done};
 
 const std::string& rate_limit_key_of(const Channel& channel) {
@@ -49,10 +52,9 @@ bool PostKeeper::is_due(Task task, const Post& post, const Channel& channel, Mom
       trouble != troubles_.end() && (once_ || trouble->second.backoff.holds(now)))
     return false;
   if (task == Task::edit) {
-    if (!channel.edit || !(channel.edits_are_loud ? post.stage_outdated : post.outdated))
-      return false;
     return post.ended_at || post.stage_outdated ||
-           !Wait::of(least_between_edits, post.edited_at).holds(now);
+           (post.outdated && !channel.edits_are_loud &&
+            !Wait::of(least_between_edits, post.edited_at).holds(now));
   }
   if (post.ended_at || !channel.read_reactions) return false;
   if (task == Task::offer) return channel.react && post.offered < std::ssize(offers);
@@ -83,16 +85,15 @@ bool PostKeeper::spend(Task task, const Channel& channel, Moment now) {
 void PostKeeper::start_due(const std::function<bool(const std::string& project)>& is_current) {
   const Moment now = environment_->clock();
   if (!once_ && next_look_.holds(now)) return;
-  const std::vector<Post> posts = live_posts(*database_);
+  std::vector<Post> posts = live_posts(*database_);
+  std::erase_if(posts, [&](const Post& post) { return !tend(post, is_current(post.project)); });
   next_look_ = Wait::of(500ms, now);
   for (const Task task : {Task::read, Task::offer, Task::edit}) {
     for (const Post& post : posts) {
-      const auto found = config_->channels.find(post.channel);
-      if (found == config_->channels.end()) continue;
-      const Channel& channel = found->second;
+      const Channel& channel = config_->channels.at(post.channel);
       if (busy_.size() >= most_at_once || busy_.contains(rate_limit_key_of(channel)) ||
-          !is_due(task, post, channel, now) || config_->find_project(post.project) == nullptr ||
-          (task == Task::edit && !is_current(post.project)) || !spend(task, channel, now))
+          !is_due(task, post, channel, now) || (task == Task::edit && !is_current(post.project)) ||
+          !spend(task, channel, now))
         continue;
       task == Task::read    ? read(post, channel)
       : task == Task::offer ? offer(post, channel)
@@ -101,33 +102,63 @@ void PostKeeper::start_due(const std::function<bool(const std::string& project)>
   }
 }
 
+bool PostKeeper::tend(Post post, bool is_current) {
+  const Project* project = config_->find_project(post.project);
+  const auto found = config_->channels.find(post.channel);
+  const bool in_reach = project != nullptr && found != config_->channels.end() &&
+                        found->second.destination == post.destination;
+  // A read that is no longer tried is no trouble to show.
+  if ((!in_reach || !found->second.read_reactions) && !std::exchange(post.read_error, "").empty())
+    save_reading(*database_, post);
+  if (!in_reach || !why_gone(*database_, post.channel, found->second.version).empty()) return false;
+  const Channel& channel = found->second;
+  const bool editable = channel.edit && !post.handle.empty();
+  const bool reopened = !post.ended_at && post.ending_notice;
+  if (!is_current || !(reopened || (!editable && (post.stage_outdated || post.ended_at))))
+    return editable;
+  Transaction transaction(*database_, Transaction::Kind::durable);
+  const CallMessage call = load_call_message(*database_, post.thread).value();
+  if (channel.is_for_people)
+    tell_room(*database_, *project, channel, post, call, environment_->now());
+  if (!editable) note_shown(*database_, post.delivery, call, environment_->clock());
+  transaction.commit();
+  has_queued_ = true;
+  return editable;
+}
+
 void PostKeeper::read(const Post& post, const Channel& channel) {
-  const auto fresh = std::make_shared<std::vector<NamedReaction>>();
-  const auto request = [&channel, fresh,
-                        seen = seen_reactions(*database_, post)](const SendContext& context) {
+  const auto names = std::make_shared<std::map<std::string, std::string>>();
+  const auto request = [&channel, names,
+                        seen = SeenReactions(*database_, post)](const SendContext& context) {
     Receipt receipt = channel.read_reactions(channel, context);
     for (const Reaction& reaction : receipt.reactions) {
-      if (!seen.contains({reaction.kind, reaction.user}))
-        fresh->push_back({reaction, channel.name_user ? channel.redactor.scrub(channel.name_user(
-                                                            channel, reaction.user, context))
-                                                      : ""});
+      if (seen.is_new(reaction) && channel.name_user)
+        (*names)[reaction.user] =
+            channel.redactor.scrub(channel.name_user(channel, reaction.user, context));
     }
     return receipt;
   };
   if (once_) read_once_.insert(post.delivery);
-  begin(Task::read, post, channel, request, [this, post, fresh](const Receipt& receipt) {
-    // The settings in force decide who may answer.
-    if (succeeded(receipt) && !fresh->empty() && config_->channels.contains(post.channel)) {
-      for (const Answer& answer :
-           take_reactions(*database_, *config_, post, *fresh, environment_->now())) {
-        log(*environment_, Level::notice,
-            fmt::format("{}: {} by {} in {}", post.project, name_of(answer.kind), answer.who,
-                        post.channel));
-        answered_.push_back(post.project);
-      }
-    }
-    note_read(*database_, post, environment_->clock());
-  });
+  begin(
+      Task::read, post, channel, request,
+      [this, post, names, started = environment_->clock()](const Receipt& receipt) {
+        // The settings in force decide who may answer.
+        const bool usable = succeeded(receipt) && config_->channels.contains(post.channel);
+        if (usable) {
+          for (const Answer& answer : take_reactions(
+                   *database_, *config_, post, {receipt.reactions, *names}, environment_->now())) {
+            log(*environment_, Level::notice,
+                fmt::format("{}: {} by {} in {}", post.project, name_of(answer.kind), answer.who,
+                            post.channel));
+            answered_.push_back(post.project);
+          }
+        }
+        Post after = post;
+        after.read_at = environment_->clock();
+        if (usable) after.good_read_at = started;
+        after.read_error = succeeded(receipt) ? "" : receipt.detail;
+        save_reading(*database_, after);
+      });
 }
 
 void PostKeeper::offer(const Post& post, const Channel& channel) {
@@ -143,18 +174,37 @@ void PostKeeper::offer(const Post& post, const Channel& channel) {
 
 void PostKeeper::edit(const Post& post, const Channel& channel) {
   CallMessage shown = load_call_message(*database_, post.thread).value();
-  offer_answers(shown.message, *config_, channel, true);
+  offer_answers(shown.message, *config_, channel);
   begin(
       Task::edit, post, channel,
       [&channel, shown](const SendContext& context) {
         return channel.send_edit(shown.message, context);
       },
-      [this, post, shown](const Receipt& receipt) {
-        const bool too_late =
-            post.ended_at && environment_->now() - *post.ended_at > patience_with_last_edit;
-        if (receipt.outcome != Receipt::Outcome::retry || too_late)
-          note_edited(*database_, post, shown, environment_->clock());
-      });
+      [this, post, shown](const Receipt& receipt) { conclude_edit(post, shown, receipt); });
+}
+
+void PostKeeper::conclude_edit(const Post& post, const CallMessage& shown, const Receipt& receipt) {
+  const Moment now = environment_->clock();
+  if (succeeded(receipt)) {
+    if (shown.ended) drop_ending_notice(*database_, post);
+    return note_shown(*database_, post.delivery, shown, now);
+  }
+  const Project* project = config_->find_project(post.project);
+  const auto channel = config_->channels.find(post.channel);
+  if (!post.ended_at || !shown.ended || project == nullptr || channel == config_->channels.end())
+    return;
+  const auto overdue = to_instant(now) - *post.ended_at;
+  if (receipt.outcome == Receipt::Outcome::retry && overdue <= patience_with_last_edit) return;
+  Transaction transaction(*database_, Transaction::Kind::durable);
+  tell_room(*database_, *project, channel->second, post, shown, to_instant(now));
+  // While that message cannot be sent either, the whole channel is in trouble, and the edit may
+  // work once the channel is mended.
+  const DeliveryState notice = post.ending_notice.value_or(DeliveryState::pending);
+  if ((notice != DeliveryState::pending && notice != DeliveryState::refused) ||
+      overdue > give_up_last_edit)
+    note_shown(*database_, post.delivery, shown, now);
+  transaction.commit();
+  has_queued_ = true;
 }
 
 void PostKeeper::begin(Task task, const Post& post, const Channel& channel,
@@ -188,7 +238,7 @@ void PostKeeper::note_result(Task task, const Post& post, const Channel& channel
   // A refusal may pass too: an administrator can add a scope while the call is open.
   trouble.backoff = Wait::of(receipt.outcome == Receipt::Outcome::retry
                                  ? std::min(config_->poll_interval, longest_between_reads)
-                                 : 10min,
+                                 : pause_after_refusal,
                              now);
   if (std::exchange(trouble.detail, receipt.detail) == receipt.detail) return;
   log(*environment_, Level::warning,

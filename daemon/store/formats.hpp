@@ -277,6 +277,27 @@ INSERT INTO pauses SELECT 'send ' || channel || ' ' || version, wait_from, wait_
 DELETE FROM channel_rests WHERE gone = '';
 ALTER TABLE channel_rests DROP COLUMN wait_from;
 ALTER TABLE channel_rests DROP COLUMN wait_until;
+
+-- Where the last attempt went, as Channel::destination.
+ALTER TABLE deliveries ADD COLUMN destination TEXT NOT NULL DEFAULT '';
+-- A refused delivery is tried again when its wait is over, unless wait_until is 0.
+UPDATE deliveries SET wait_until = (event = 'coordinate') WHERE state = 'refused';
+
+-- The faults that an update names, and those that a post shows.
+ALTER TABLE call_updates ADD COLUMN named TEXT NOT NULL DEFAULT '';
+ALTER TABLE posts ADD COLUMN shown_named TEXT NOT NULL DEFAULT '';
+-- The start of the last successful read of a post's reactions, and the error of any read since.
+ALTER TABLE posts ADD COLUMN good_read_at INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE posts ADD COLUMN read_error TEXT NOT NULL DEFAULT '';
+UPDATE posts SET good_read_at = read_at;
+-- The message that tells the room of the ending, where the post itself cannot show it.
+ALTER TABLE posts ADD COLUMN ending_notice INTEGER REFERENCES deliveries;
+-- A call in a channel that cannot edit is now a post too, with an empty handle.
+INSERT OR IGNORE INTO posts (delivery, thread, handle, read_at, shown_note, shown_stage)
+  SELECT id, thread, '', 0, note, stage FROM call_updates JOIN deliveries ON message_id = thread
+  WHERE ended_at IS NULL AND state = 'delivered';
+-- When the reaction was given, if the service says.
+ALTER TABLE reactions ADD COLUMN at INTEGER;
 )sql";
 
 }  // namespace regroup

@@ -12,9 +12,9 @@ namespace regroup {
 
 enum class DeliveryId : std::int64_t {};
 
-enum class DeliveryState { pending, delivered, refused, superseded, expired };
+enum class DeliveryState { pending, delivered, refused, superseded, expired, damaged };
 constexpr auto names_of(DeliveryState /*tag*/) {
-  return name_table("pending", "delivered", "refused", "superseded", "expired");
+  return name_table("pending", "delivered", "refused", "superseded", "expired", "damaged");
 }
 
 // One message on its way to one channel.
@@ -32,19 +32,24 @@ struct Delivery {
   int failures = 0;
   std::string detail;
   std::string channel_version;
-  Wait wait;
+  Wait wait;  // Until the next attempt. A refused delivery without a wait gets no further attempt.
   std::vector<std::string> reached;  // The recipients of a mail who already have it.
+  std::string destination;           // Of the last attempt, as Channel::destination.
 };
 
 struct ChannelTally {
   int pending = 0;
-  int refused = 0;  // Or given up, since the channel last took a message.
+  int refused = 0;  // Refused or given up since the channel last took a message.
   std::int64_t failures = 0;
 };
 
-// A reminder is left out where the alert itself has not gone yet.
+// A channel that is still waiting for the call itself gets no reminder.
 void enqueue(Database& database, ProjectId project, const Message& message,
              const std::vector<std::string>& channels, const Wait& hold);
+// Queues the message of `original` for `channel`, and drops the reminders that wait for that
+// channel.
+void enqueue_copy(Database& database, DeliveryId original, const std::string& channel,
+                  const Wait& hold, Instant now);
 // Drops the project's unsent messages of that event, which are no longer true.
 void supersede(Database& database, ProjectId project, MessageEvent event, Instant now);
 void revive_superseded(Database& database, ProjectId project, const std::string& message_id);
@@ -52,12 +57,23 @@ void revive_superseded(Database& database, ProjectId project, const std::string&
 void revive_refused(Database& database, const std::string& channel, const std::string& version,
                     Instant since);
 
-// The oldest pending delivery of each project to each channel, and each that follows one which has
-// reached some of its recipients. Oldest first.
+// The refused deliveries that are to be tried again when their wait is over.
+[[nodiscard]] std::vector<Delivery> refused_for_now(Database& database);
+void revive(Database& database, DeliveryId id);
+
+// The deliveries that are unsent, or that hold a call which is open or has yet to show its ending.
+[[nodiscard]] std::vector<Delivery> live_deliveries(Database& database);
+// Stores the delivery's channel and destination.
+void save_address(Database& database, const Delivery& delivery);
+
+// The oldest pending delivery of each project to each channel. If a mail has reached some of its
+// recipients, the next delivery is listed too, since those recipients need not wait. Oldest first.
 [[nodiscard]] std::vector<Delivery> next_deliveries(Database& database);
 [[nodiscard]] std::vector<Delivery> load_deliveries(Database& database, ProjectId project);
-[[nodiscard]] Message load_message(Database& database, DeliveryId id);
-// Returns false, and leaves it alone, if it was superseded meanwhile and has not arrived anyway.
+// Returns nullopt if the stored message is damaged.
+[[nodiscard]] std::optional<Message> load_message(Database& database, DeliveryId id);
+// Returns false, and stores nothing, if the delivery was superseded meanwhile. A delivery that has
+// arrived is always stored.
 bool save_delivery(Database& database, const Delivery& delivery);
 
 [[nodiscard]] std::map<std::string, ChannelTally> tally_channels(Database& database);

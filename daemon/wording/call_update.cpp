@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "connectors/base/crypto.hpp"
 #include "connectors/base/text.hpp"
 #include "daemon/report/answer_token.hpp"
 #include "daemon/wording/call_sentences.hpp"
@@ -35,6 +36,7 @@ CallUpdate open_call_update(const Project& project, const Call& call,
                       now)
           : update_of(project, call,
                       call.standing_backlog ? "A standing backlog" : "Coordinate now", "", now);
+  if (call.acknowledged) update.message.event = MessageEvent::acknowledged;
   // A call without progress keeps its original text.
   if (update.stage.empty() && call.progress.remaining == call.faults) update.message.note.clear();
   if (!call.standing_backlog)
@@ -55,21 +57,41 @@ CallUpdate ended_call_update(const Project& project, const Call& call, Ending en
   return update;
 }
 
-void offer_answers(Message& message, const Config& config, const Channel& channel, bool watched) {
+Message call_notice(const Project& project, const CallMessage& call, MessageEvent event,
+                    Instant now) {
+  const bool reopened = event == MessageEvent::reopened;
+  return {.id = "rg_" + random_hex(10),
+          .event = event,
+          .thread = call.message.id,
+          .at = now,
+          .project = project.name,
+          .headline = reopened ? "\"Done\" was taken back" : call.message.headline,
+          .summary = fmt::format("The call of {} {}", project.local_date(call.message.at),
+                                 call.ended ? "is over"
+                                 : reopened ? "is open again"
+                                            : "has been taken up"),
+          .detail = call.stage,
+          .recommendation = call.message.recommendation};
+}
+
+void offer_answers(Message& message, const Config& config, const Channel& channel,
+                   const ThreadRoot& root) {
   if (message.answer.empty() ||
       (message.event != MessageEvent::coordinate && message.event != MessageEvent::reminder))
     return;
   const bool first = message.event == MessageEvent::coordinate;
-  if (channel.read_reactions && (first || watched)) {
+  if (channel.read_reactions && (first || root.is_readable)) {
     message.legend = fmt::format(
         "React {}with 👀 if you are on it, 💤 to snooze for a week, or 🏁 when you are done.",
         first ? "" : "to the call itself ");
+    if (root.has_reactions)
+      message.legend +=
+          " To repeat a reaction, take it back, and add it again a few minutes later.";
   }
   // Anyone can follow a link, so a channel that restricts who may answer gets no link.
   if (!config.answer_key.empty() && !channel.is_logged && channel.answer_by.empty())
     message.answer_url = fmt::format("{}{}{}", config.public_url, answer_route,
                                      answer_token(config.answer_key, message.thread));
-  if (!message.legend.empty() || !message.answer_url.empty()) message.answer.clear();
 }
 
 }  // namespace regroup

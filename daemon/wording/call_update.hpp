@@ -14,8 +14,14 @@ namespace regroup {
 [[nodiscard]] CallUpdate ended_call_update(const Project& project, const Call& call, Ending ending,
                                            Instant now);
 
-// Offers only the ways to answer that a reader of `channel` has, or the command line if there is no
-// other way. `watched` means that the call's own message is in that channel.
-void offer_answers(Message& message, const Config& config, const Channel& channel, bool watched);
+// A short message that says what an edit would have shown. `event` is acknowledged, ended or
+// reopened.
+[[nodiscard]] Message call_notice(const Project& project, const CallMessage& call,
+                                  MessageEvent event, Instant now);
+
+// Adds the ways to answer that a reader of `channel` has. `root` is the call's post in that
+// channel.
+void offer_answers(Message& message, const Config& config, const Channel& channel,
+                   const ThreadRoot& root = {});
 
 }  // namespace regroup
