@@ -8,6 +8,7 @@
 #include "connectors/base/errors.hpp"
 #include "connectors/base/text.hpp"
 #include "connectors/base/unicode.hpp"
+#include "daemon/decisions/rooms.hpp"
 #include "daemon/service/answer_desk.hpp"
 #include "daemon/service/courier.hpp"
 #include "daemon/service/log.hpp"
@@ -96,6 +97,7 @@ class Service {
     auto config = std::make_shared<const Config>(std::move(loaded));
     Transaction transaction(database_, Transaction::Kind::repeatable);
     for (const Project& project : config->projects) adopt_sources(database_, project);
+    follow_channels(database_, *config, environment_.now());
     transaction.commit();
     poller_.emplace(config, database_, limits_, environment_, waker_, once_);
     scheduler_.emplace(*config, database_, environment_, once_);
@@ -150,10 +152,12 @@ class Service {
     // project has been evaluated, and a reminder also until the reactions have been read.
     keeper_.start_due(
         [this](const std::string& project) { return scheduler_->has_evaluated(project); });
+    if (keeper_.take_queued()) courier_.outbox_changed();
     if (std::exchange(holds_reminders_, keeper_.is_catching_up())) courier_.outbox_changed();
     courier_.start_due([this](const Delivery& delivery) {
       return scheduler_->has_evaluated(delivery.project) &&
-             !(holds_reminders_ && delivery.event == MessageEvent::reminder);
+             !(holds_reminders_ &&
+               (delivery.event == MessageEvent::reminder || delivery.event == MessageEvent::ended));
     });
   }
 
