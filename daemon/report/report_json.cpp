@@ -61,6 +61,10 @@ void map_fields(FieldWriter& io, const Status::Undelivered& trouble) {
   io.field("next_attempt", trouble.next_attempt);
 }
 
+void map_fields(FieldWriter& io, const Status::UnreadAnswers& trouble) {
+  REGROUP_MAP_FIELDS(trouble, channel, since, detail);
+}
+
 void map_fields(FieldWriter& io, const Status& status) {
   REGROUP_MAP_FIELDS(status, project, state, releases, faults, backlog, threshold, stale);
   REGROUP_MAP_FIELDS(status.explanation, modules, rolling, why, no_threshold, threshold_rule,
@@ -77,7 +81,7 @@ void map_fields(FieldWriter& io, const Status& status) {
   io.field("episode", open_call_json(status));
   io.field("last_episode", status.last_call);
   REGROUP_MAP_FIELDS(status, rest_until, recommendation, synced, sources, undelivered,
-                     daemon_running);
+                     unread_answers, daemon_running);
 }
 
 void map_fields(FieldWriter& io, const Answer& answer) {

@@ -5,6 +5,7 @@
 #include "daemon/advisor/call_timing.hpp"
 #include "daemon/store/cursors.hpp"
 #include "daemon/store/files.hpp"
+#include "daemon/store/posts.hpp"
 
 namespace regroup {
 namespace {
@@ -24,8 +25,14 @@ std::optional<Instant> end_of(const Wait& wait, Instant now) {
 std::vector<Status::Undelivered> undelivered(Database& database, const Project& project,
                                              ProjectId id, Instant now) {
   using enum DeliveryState;
+  constexpr std::chrono::weeks damage_shown_for{1};
+  std::vector<Status::Undelivered> list;
   std::map<std::string, Delivery> troubles;
   for (const Delivery& delivery : load_deliveries(database, id)) {
+    if (delivery.state == damaged) {
+      if (now - delivery.at < damage_shown_for) list.push_back({delivery});
+      continue;
+    }
     const bool blocked =
         troubles.contains(delivery.channel) && troubles[delivery.channel].state == pending;
     if (delivery.state == delivered)
@@ -33,12 +40,11 @@ std::vector<Status::Undelivered> undelivered(Database& database, const Project& 
     else if (delivery.state != superseded && !blocked)
       troubles[delivery.channel] = delivery;
   }
-  std::vector<Status::Undelivered> list;
   for (const std::string& channel : project.notify) {
     if (!troubles.contains(channel)) continue;
     const Delivery& delivery = troubles[channel];
     list.push_back(
-        {delivery, delivery.state == pending ? end_of(delivery.wait, now) : std::nullopt});
+        {delivery, delivery.state != expired ? end_of(delivery.wait, now) : std::nullopt});
   }
   return list;
 }
@@ -68,6 +74,11 @@ Status status_of(Database& database, const Project& project, const Snapshot& sna
     status.faults = advice.faults();
     if (project.weights) status.weight = advice.count.weight;
     status.backlog = advice.count.backlog;
+  }
+  for (const Post& post : status.call ? live_posts(database, stored.id) : std::vector<Post>{}) {
+    if (!post.ended_at && !post.read_error.empty())
+      status.unread_answers.push_back(
+          {post.channel, to_instant(post.good_read_at), post.read_error});
   }
   if (status.call) status.lapses_at = lapse_time(*status.call, project);
   status.oldest_counted = advice.oldest_counted;

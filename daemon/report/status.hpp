@@ -17,6 +17,12 @@ struct Status {
     Delivery delivery;
     std::optional<Instant> next_attempt;
   };
+  // A channel in which the reactions to the open call cannot be read.
+  struct UnreadAnswers {
+    std::string channel;
+    Instant since;
+    std::string detail;
+  };
 
   std::string project;
   State state = State::learning;
@@ -41,6 +47,7 @@ struct Status {
   bool synced = false;
   std::vector<SourceHealth> sources;
   std::vector<Undelivered> undelivered;
+  std::vector<UnreadAnswers> unread_answers;
   bool daemon_running = false;
   bool held_back = false;  // A call would open, but the count is not certain.
   std::string error;       // Why the project cannot be evaluated, if it cannot.

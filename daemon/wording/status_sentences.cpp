@@ -40,13 +40,18 @@ std::string source_sentence(const Status::SourceHealth& health, const TimeZone& 
 
 std::string undelivered_sentence(const Status::Undelivered& trouble, const TimeZone& zone) {
   const Delivery& delivery = trouble.delivery;
+  if (delivery.state == DeliveryState::damaged)
+    return fmt::format("The \"{}\" message to {} is damaged, and was not sent: {}.",
+                       name_of(delivery.event), delivery.channel, delivery.detail);
   const bool pending = delivery.state == DeliveryState::pending;
   std::string text =
       fmt::format("The \"{}\" message to {} {}", name_of(delivery.event), delivery.channel,
                   pending                                    ? "is waiting"
                   : delivery.state == DeliveryState::refused ? "was refused"
                                                              : "was given up");
-  if (trouble.next_attempt) text += " until " + local_minute(*trouble.next_attempt, zone);
+  if (trouble.next_attempt)
+    text += (pending ? " until " : ", and is tried again at ") +
+            local_minute(*trouble.next_attempt, zone);
   if (!delivery.detail.empty()) text += ": " + delivery.detail;
   return text +
          (pending ? "." : "; mend the channel, and try it with \"regroup check --send-test\".");
@@ -142,6 +147,10 @@ std::vector<std::string> health_sentences(const Status& status, const TimeZone& 
   }
   for (const Status::Undelivered& trouble : status.undelivered)
     sentences.push_back(undelivered_sentence(trouble, zone));
+  for (const auto& [channel, since, detail] : status.unread_answers)
+    sentences.push_back(
+        fmt::format("Answers in {} cannot be read, and none has been seen since {}: {}.", channel,
+                    local_minute(since, zone), detail));
   return sentences;
 }
 
