@@ -90,7 +90,7 @@ void tell_room(Database& database, const Project& project, const Channel& channe
                const CallMessage& call, Instant now) {
   const auto say = [&](MessageEvent event) {
     Message notice = call_notice(project, call, event, now);
-    if (call.ended && load_project(database, project).state.call)
+    if (call.ended && has_open_call(database, post.project_id))
       notice.reason = "A newer call is open.";
     enqueue(database, post.project_id, notice, {channel.name}, working_hours_hold(project, now));
     return DeliveryId{database.last_id()};

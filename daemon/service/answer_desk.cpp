@@ -9,7 +9,7 @@ LinkResult AnswerDesk::hand_in(const std::string& project, const Answer& answer)
   waker_->ring();
   changed_.wait_for(lock, std::chrono::seconds{10}, [&] { return request.result || closed_; });
   if (std::erase(waiting_, &request) > 0) return LinkResult::busy;
-  changed_.wait(lock, [&] { return request.result.has_value(); });  // It is being applied.
+  changed_.wait(lock, [&] { return request.result.has_value(); });  // The main thread has it.
   return *request.result;
 }
 

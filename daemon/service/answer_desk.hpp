@@ -10,12 +10,13 @@
 
 namespace regroup {
 
-// Carries answers from the web server's threads to the one that decides.
+// Carries answers from the web server's threads to the main thread, which applies them.
 class AnswerDesk {
  public:
   explicit AnswerDesk(const Waker& waker) : waker_(&waker) {}
 
-  // From any thread. It waits some seconds; an answer that comes back as busy was not applied.
+  // For any thread. Waits up to ten seconds for the main thread. If the result is `busy`, the
+  // answer was not applied.
   LinkResult hand_in(const std::string& project, const Answer& answer);
   // For the main thread. If `take` throws, that answer comes back as busy.
   void serve(const TakeAnswer& take);

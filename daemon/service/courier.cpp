@@ -22,7 +22,7 @@ constexpr Seconds pause_after_refusal = std::chrono::hours{1};
 constexpr Seconds longest_backoff = std::chrono::minutes{10};
 constexpr std::size_t most_channels_at_once = 64;
 
-// New settings may lead to another server, which has asked for no pause.
+// The key includes the settings' version, so that one server's pause does not apply to the next.
 std::string limit_key_of(const Delivery& delivery) {
   return "send " + delivery.channel + " " + delivery.channel_version;
 }

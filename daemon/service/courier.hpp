@@ -25,7 +25,7 @@ class Courier {
   void configure(std::shared_ptr<const Config> config);
   void outbox_changed() { must_look_ = true; }
   void collect() { workers_.collect(); }
-  // Passes over the deliveries for which `may_send` is false, until the outbox changes.
+  // Skips the deliveries for which `may_send` is false, and asks again when the outbox has changed.
   void start_due(const std::function<bool(const Delivery&)>& may_send);
 
   [[nodiscard]] int requests() const { return static_cast<int>(sending_.size()); }

@@ -17,7 +17,7 @@ constexpr std::size_t most_requests_a_minute = 40;  // Of each kind; Slack allow
 constexpr std::size_t most_at_once = 16;
 constexpr Seconds longest_between_reads = 30s;
 constexpr Seconds least_between_edits = 1min;
-constexpr Seconds pause_after_refusal = 10min;
+constexpr Seconds pause_after_refused_request = 10min;
 constexpr auto patience_with_last_edit = 1h;  // Then a message tells the room of the ending.
 constexpr std::chrono::days give_up_last_edit{3};
 constexpr std::array offers{Reaction::Kind::ack, Reaction::Kind::snooze, Reaction::Kind::done};
@@ -110,9 +110,10 @@ bool PostKeeper::tend(Post post, bool is_current) {
   // A read that is no longer tried is no trouble to show.
   if ((!in_reach || !found->second.read_reactions) && !std::exchange(post.read_error, "").empty())
     save_reading(*database_, post);
-  if (!in_reach || !why_gone(*database_, post.channel, found->second.version).empty()) return false;
+  if (!in_reach) return false;
   const Channel& channel = found->second;
-  const bool editable = channel.edit && !post.handle.empty();
+  const bool editable = channel.edit && !post.handle.empty() &&
+                        why_gone(*database_, channel.name, channel.version).empty();
   const bool reopened = !post.ended_at && post.ending_notice;
   if (!is_current || !(reopened || (!editable && (post.stage_outdated || post.ended_at))))
     return editable;
@@ -161,6 +162,25 @@ void PostKeeper::read(const Post& post, const Channel& channel) {
       });
 }
 
+std::string PostKeeper::take(const Post& post, const ReadReactions& reactions) {
+  // The settings in force decide who may answer.
+  if (!config_->channels.contains(post.channel)) return "the channel is no longer configured";
+  try {
+    for (const Answer& answer :
+         take_reactions(*database_, *config_, post, reactions, environment_->now())) {
+      log(*environment_, Level::notice,
+          fmt::format("{}: {} by {} in {}", post.project, name_of(answer.kind), answer.who,
+                      post.channel));
+      answered_.push_back(post.project);
+    }
+    return "";
+  } catch (const std::exception& error) {
+    // A project that cannot be judged must not hold up the others. The next read finds these
+    // reactions again.
+    return error.what();
+  }
+}
+
 void PostKeeper::offer(const Post& post, const Channel& channel) {
   begin(
       Task::offer, post, channel,
@@ -199,9 +219,7 @@ void PostKeeper::conclude_edit(const Post& post, const CallMessage& shown, const
   tell_room(*database_, *project, channel->second, post, shown, to_instant(now));
   // While that message cannot be sent either, the whole channel is in trouble, and the edit may
   // work once the channel is mended.
-  const DeliveryState notice = post.ending_notice.value_or(DeliveryState::pending);
-  if ((notice != DeliveryState::pending && notice != DeliveryState::refused) ||
-      overdue > give_up_last_edit)
+  if (post.ending_notice == DeliveryState::delivered || overdue > give_up_last_edit)
     note_shown(*database_, post.delivery, shown, now);
   transaction.commit();
   has_queued_ = true;
@@ -238,7 +256,7 @@ void PostKeeper::note_result(Task task, const Post& post, const Channel& channel
   // A refusal may pass too: an administrator can add a scope while the call is open.
   trouble.backoff = Wait::of(receipt.outcome == Receipt::Outcome::retry
                                  ? std::min(config_->poll_interval, longest_between_reads)
-                                 : pause_after_refusal,
+                                 : pause_after_refused_request,
                              now);
   if (std::exchange(trouble.detail, receipt.detail) == receipt.detail) return;
   log(*environment_, Level::warning,

@@ -53,6 +53,8 @@ class PostKeeper {
   // Counts a request against the rate limit. Returns false if the limit allows none now.
   [[nodiscard]] bool spend(Task task, const Channel& channel, Moment now);
   void read(const Post& post, const Channel& channel);
+  // Applies the new reactions as answers. Returns why that failed, or nothing.
+  [[nodiscard]] std::string take(const Post& post, const ReadReactions& reactions);
   void offer(const Post& post, const Channel& channel);
   void edit(const Post& post, const Channel& channel);
   void conclude_edit(const Post& post, const CallMessage& shown, const Receipt& receipt);

@@ -53,7 +53,7 @@ void enqueue_copy(Database& database, DeliveryId original, const std::string& ch
 // Drops the project's unsent messages of that event, which are no longer true.
 void supersede(Database& database, ProjectId project, MessageEvent event, Instant now);
 void revive_superseded(Database& database, ProjectId project, const std::string& message_id);
-// Gives the recent messages that `channel` refused another try, if its settings have changed since.
+// Queues again what `channel` has refused after `since`, if its settings have changed meanwhile.
 void revive_refused(Database& database, const std::string& channel, const std::string& version,
                     Instant since);
 

@@ -68,6 +68,13 @@ std::set<std::string> open_threads(Database& database) {
   return threads;
 }
 
+bool has_open_call(Database& database, ProjectId project) {
+  return database.value<bool>(
+      "SELECT EXISTS (SELECT 1 FROM deliveries JOIN call_updates ON thread = message_id WHERE "
+      "project = ? AND ended_at IS NULL)",
+      project);
+}
+
 void add_post(Database& database, const Delivery& delivery, const std::string& handle, Moment now) {
   database.run(
       "INSERT INTO posts (delivery, thread, handle, read_at, good_read_at) VALUES (?1, ?2, ?3, ?4, "

@@ -61,6 +61,7 @@ void save_call_update(Database& database, const std::string& thread, const CallU
                                                            const std::string& thread);
 // The ids of the open calls' first messages.
 [[nodiscard]] std::set<std::string> open_threads(Database& database);
+[[nodiscard]] bool has_open_call(Database& database, ProjectId project);
 
 void add_post(Database& database, const Delivery& delivery, const std::string& handle, Moment now);
 
