@@ -63,6 +63,9 @@ Service service(const std::string& type) {
           {{"/send/", answer_with(R"({"event_id": "$e"})")},
            {"/whoami", answer_with(R"({"user_id": "BOT"})")},
            {"/joined_rooms", answer_with(R"({"joined_rooms": ["!r:x"]})")},
+           {"/state",
+            answer_with(R"([{"type": "m.room.power_levels", "content": {"users": {"BOT": 50}}}])")},
+           {"/event/", answer_with(R"({"sender": "BOT", "content": {"body": "Coordinate now"}})")},
            {"/profile/U1/", answer_with(R"({"displayname": "Zoë"})")},
            {"/v1/rooms/%21r%3Ax/relations/%24e/", answer_with(R"({"chunk": [
               {"sender": "BOT", "content": {"m.relates_to": {"key": "👀"}}},
@@ -133,6 +136,8 @@ TEST_P(ChatBot, ThreadsUnderTheCallUnlessThatIsGone) {
     return threaded ? chat.fake.refusal : chat.reply_to(request);
   };
   EXPECT_EQ(chat.send().outcome, Result::delivered);
+  std::erase_if(chat.network.requests,
+                [](const HttpRequest& request) { return request.method == "GET"; });
   EXPECT_THAT(chat.network.requests, SizeIs(4));
 }
 
@@ -183,6 +188,16 @@ TEST_P(ChatBot, NamesAUserOrNobody) {
   EXPECT_EQ(chat.channel.name_user(chat.channel, "U1", chat.context), "Zoë");
   chat.network.handler = [](const HttpRequest&) -> FakeAnswer { throw std::runtime_error("no"); };
   EXPECT_EQ(chat.channel.name_user(chat.channel, "U1", chat.context), "");
+}
+
+TEST_P(ChatBot, ProbeFindsAnIdThatMatchesNobody) {
+  chat.channel = chat.configured(GetParam() == "matrix" ? "token: t, answer_by: ['@U9:x']"
+                                                        : "token: t, answer_by: [U9]");
+  chat.fake.replies["users.info"] = answer_with(R"({"ok": false, "error": "user_not_found"})");
+  chat.fake.replies["/users/U9"] = answer_with(R"({"id": "app.user.missing_account.const"})", 404);
+  const Receipt receipt = chat.probe();
+  EXPECT_EQ(receipt.outcome, Result::refused);
+  EXPECT_THAT(receipt.detail, testing::ContainsRegex("answer_by names @?U9"));
 }
 
 TEST_P(ChatBot, ProbeFindsABotOutsideItsChannel) {
@@ -266,6 +281,58 @@ TEST(MattermostBot, TakesNullForNoReactions) {
   chat.call();
   chat.fake.replies[chat.fake.reading] = answer_with("null\n");
   EXPECT_EQ(chat.read().outcome, Result::delivered);
+}
+
+TEST(MattermostBot, ProbeFindsMissingPermissions) {
+  Chat chat("mattermost");
+  chat.fake.replies["/members/BOT"] = answer_with(R"({"roles": "channel_user"})");
+  const auto with = [&](const char* permissions) {
+    chat.fake.replies["/roles/names"] =
+        answer_with(fmt::format(R"([{{"permissions": [{}]}}])", permissions));
+    return chat.probe();
+  };
+  EXPECT_THAT(with("").detail, HasSubstr("may not post"));
+  EXPECT_THAT(with(R"("create_post")").detail, HasSubstr("would not ping"));
+  EXPECT_EQ(with(R"("create_post", "use_channel_mentions")").outcome, Result::delivered);
+}
+
+TEST(MatrixBot, ProbeReadsTheRoomsState) {
+  const auto levels = [](const char* content) {
+    return fmt::format(R"({{"type": "m.room.power_levels", "content": {{{}}}}})", content);
+  };
+  const auto created = [&](int version) {
+    return fmt::format(
+        R"({}, {{"type": "m.room.create", "sender": "BOT", "content": {{"room_version": "{}"}}}})",
+        levels(""), version);
+  };
+  const std::pair<std::string, const char*> cases[] = {
+      {levels(R"("users_default": 50)"), "the token works"},
+      {levels(R"("notifications": {"room": 0})"), "the token works"},
+      {levels(R"("users": {"BOT": 49})"), "may not ping"},
+      {levels(R"("events_default": 10)"), "may not post; give that user power level 10"},
+      {levels(R"("events": {"m.reaction": 10})"), "may not offer reactions"},
+      {created(11), "may not ping"},
+      {created(12), "the token works"},
+      {R"({"type": "m.room.encryption", "content": {}})", "is encrypted"},
+      {R"({"type": "m.room.tombstone", "content": {"replacement_room": "!n"}})", "replaced by !n"}};
+  for (const auto& [events, words] : cases) {
+    Chat chat("matrix");
+    chat.fake.replies["/state"] = answer_with("[" + events + "]");
+    EXPECT_THAT(chat.probe().detail, HasSubstr(words)) << events;
+  }
+}
+
+TEST(MatrixBot, NeitherEditsNorRepliesToADeletedCall) {
+  Chat chat("matrix");
+  chat.call();
+  chat.fake.replies["/event/"] =
+      answer_with(R"({"content": {}, "unsigned": {"redacted_because": {}}})");
+  EXPECT_EQ(chat.edit().outcome, Result::refused);
+  chat.message.legend = "React to the call";
+  chat.message.answer = "regroup ack app";
+  EXPECT_EQ(chat.send().outcome, Result::delivered);
+  EXPECT_THAT(chat.last().body,
+              AllOf(HasSubstr("regroup ack"), Not(HasSubstr("React")), Not(HasSubstr("m.thread"))));
 }
 
 TEST(MatrixBot, ReadsEveryPageAndNotItsPredecessorsReactions) {

@@ -76,7 +76,8 @@ TEST_P(HttpChannel, RetriesWhatAProxySaysInTheServicesPlace) {
 TEST_P(HttpChannel, BelievesTheServicesOwnRefusal) {
   const std::map<std::string, std::pair<HttpResponse, Result>> refusals{
       {"slack", {answer_with("channel_not_found", 404), Result::refused}},
-      {"teams", {answer_with(R"({"error": {"code": "WorkflowNotFound"}})", 404), Result::refused}},
+      {"teams",
+       {answer_with(R"({"error": {"code": "DirectApiRequestFailed"}})", 404), Result::refused}},
       {"discord",
        {answer_with(R"({"message": "Unknown Webhook", "code": 10015})", 404), Result::gone}},
       {"mattermost",
@@ -165,7 +166,7 @@ TEST(Channels, KeepHostileTitlesInertButPingAConfiguredMention) {
       {"discord", "@here", {"@everyone", "` ` "}, R"("parse":["everyone"])"},
       {"mattermost", "@here", {"<!channel>", "` ` "}, R"("@here )"},
       {"google_chat", "123", {"<users/all>", "<a href=\\\"x", "https://evil"}, "<users/123>"},
-      {"matrix", "@lead:x", {"@room", "https://evil"}, R"("user_ids":["@lead:x"])"}};
+      {"matrix", "@lead:x", {"@room", "https://evil", "evil.test"}, R"("user_ids":["@lead:x"])"}};
   for (const Case& c : cases) {
     Sender sender(c.type, fmt::format(", mention: '{}'", c.mention));
     sender.send(hostile);
@@ -173,6 +174,35 @@ TEST(Channels, KeepHostileTitlesInertButPingAConfiguredMention) {
                 AllOf(HasSubstr(c.ping), Not(HasSubstr("u001b")), Not(HasSubstr("\u202e"))));
     for (const std::string& text : c.absent)
       EXPECT_THAT(sender.body(), Not(HasSubstr(text))) << c.type;
+  }
+}
+
+TEST(Channels, TellAWebhookThatIsGoneFromOneThatCanBeMended) {
+  struct Case {
+    const char* type;
+    HttpResponse response;
+    Result outcome;
+  };
+  const Case cases[] = {
+      {"slack", answer_with("no_service", 404), Result::gone},
+      {"slack", answer_with("channel_is_archived", 410), Result::refused},
+      {"teams", answer_with(R"({"error": {"code": "WorkflowNotFound"}})", 404), Result::gone},
+      {"google_chat", answer_with("", 410), Result::gone},
+      {"mattermost", answer_with("", 410), Result::gone},
+      {"mattermost", answer_with("<html>Gone</html>", 410), Result::retry}};
+  for (const Case& c : cases) {
+    Sender sender(c.type);
+    sender.network.handler = [&](const HttpRequest&) { return c.response; };
+    EXPECT_EQ(sender.send().outcome, c.outcome) << c.type << " " << c.response.body;
+  }
+}
+
+TEST(Channels, NameTheProjectInANotification) {
+  for (const char* type : {"slack", "google_chat"}) {
+    Sender sender(type);
+    sender.send("billing");
+    EXPECT_EQ(JsonView::parse(sender.body()).value()["text"].text(),
+              "Coordinate now: billing, 12 open faults");
   }
 }
 

@@ -76,6 +76,17 @@ TEST_F(Reactions, AnswerOnceEachAndShowInTheCallAndTheHistory) {
   EXPECT_THAT(asked["chat.postMessage"], SizeIs(1));
 }
 
+TEST_F(Reactions, CountAgainAfterAReadWithoutThem) {
+  add_faults(10);
+  const auto first = reactions.emplace("zzz", "U1");
+  state_after(5min);
+  reactions.erase(first);
+  state_after(169h);
+  reactions.emplace("zzz", "U1");
+  state_after(5min);
+  EXPECT_EQ(status()["episode"]["snoozed_until"].time(), now() + 168h);
+}
+
 TEST_F(Reactions, ComeOnlyFromThoseAllowedAndNotWhenSwitchedOff) {
   use(", answer_by: [U1]");
   add_faults(10);
