@@ -59,7 +59,9 @@ std::vector<Answer> take_reactions(Database& database, const Config& config, con
         .channel = post.channel,
         .user = shorten(one_line(reaction.user), most_name_length),
         .thread = post.thread,
-        .not_before = to_instant(post.good_read_at)};
+
+        // The last read did not see the reaction, so an earlier time comes from a wrong clock.
+        .given_after = to_instant(std::max(post.good_read_at, reaction.at.value_or(Moment{})))};
     if (try_answer(database, config, *project, answer)) taken.push_back(answer);
   }
   transaction.commit();

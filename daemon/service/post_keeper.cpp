@@ -140,26 +140,15 @@ void PostKeeper::read(const Post& post, const Channel& channel) {
     return receipt;
   };
   if (once_) read_once_.insert(post.delivery);
-  begin(
-      Task::read, post, channel, request,
-      [this, post, names, started = environment_->clock()](const Receipt& receipt) {
-        // The settings in force decide who may answer.
-        const bool usable = succeeded(receipt) && config_->channels.contains(post.channel);
-        if (usable) {
-          for (const Answer& answer : take_reactions(
-                   *database_, *config_, post, {receipt.reactions, *names}, environment_->now())) {
-            log(*environment_, Level::notice,
-                fmt::format("{}: {} by {} in {}", post.project, name_of(answer.kind), answer.who,
-                            post.channel));
-            answered_.push_back(post.project);
-          }
-        }
-        Post after = post;
-        after.read_at = environment_->clock();
-        if (usable) after.good_read_at = started;
-        after.read_error = succeeded(receipt) ? "" : receipt.detail;
-        save_reading(*database_, after);
-      });
+  begin(Task::read, post, channel, request,
+        [this, post, names, started = environment_->clock()](const Receipt& receipt) {
+          Post after = post;
+          after.read_error =
+              succeeded(receipt) ? take(post, {receipt.reactions, *names}) : receipt.detail;
+          after.read_at = environment_->clock();
+          if (succeeded(receipt) && after.read_error.empty()) after.good_read_at = started;
+          save_reading(*database_, after);
+        });
 }
 
 std::string PostKeeper::take(const Post& post, const ReadReactions& reactions) {

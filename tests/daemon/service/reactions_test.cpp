@@ -87,6 +87,19 @@ TEST_F(Reactions, CountAgainAfterAReadWithoutThem) {
   EXPECT_EQ(status()["episode"]["snoozed_until"].time(), now() + 168h);
 }
 
+TEST_F(Reactions, WithoutATimeCountFromTheLastGoodRead) {
+  add_faults(10);
+  state_after(1h);
+  broken = "reactions.get";
+  reactions.emplace("checkered_flag", "U1");
+  pass(1h);
+  add_faults(3);
+  state_after(1h);
+  broken.clear();
+  EXPECT_EQ(state_after(1h), "developing");
+  EXPECT_EQ(status()["faults"].integer(), 3);
+}
+
 TEST_F(Reactions, ComeOnlyFromThoseAllowedAndNotWhenSwitchedOff) {
   use(", answer_by: [U1]");
   add_faults(10);

@@ -310,5 +310,31 @@ TEST_F(Rooms, GetTheLastEditThoughANewerCallHasOpened) {
   EXPECT_THAT(said, ElementsAre(HasSubstr("Coordinate now"), HasSubstr("Coordinate now")));
 }
 
+TEST_F(Rooms, KeepTheFaultsThatCameAfterAFlagThatIsReadLate) {
+  add_faults(10);
+  fail("/p1/reactions", 503);
+  pass(1h);
+  add_faults(2);
+  pass(1h);
+  react("checkered_flag");
+  pass(1h);
+  add_faults(3);
+  failures.clear();
+  EXPECT_EQ(after(1h)["faults"].integer(), 3);
+}
+
+TEST_F(Rooms, ReportAReactionThatCannotBeAppliedAndTakeItLater) {
+  add_faults(10);
+  Database database(path("regroup.db"));
+  const auto memory = database.value<std::string>("SELECT memory FROM projects");
+  database.execute("UPDATE projects SET memory = 'x'");
+  react("eyes");
+  pass(1min);
+  round();
+  EXPECT_THAT(database.value<std::string>("SELECT read_error FROM posts"), HasSubstr("damaged"));
+  database.run("UPDATE projects SET memory = ?", memory);
+  EXPECT_EQ(after(1min)["state"].text(), "coordinating");
+}
+
 }  // namespace
 }  // namespace regroup::rooms_test
