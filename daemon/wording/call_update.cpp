@@ -54,6 +54,9 @@ CallUpdate ended_call_update(const Project& project, const Call& call, Ending en
           : fmt::format("Ended on {}.", project.local_date(now));
   CallUpdate update = update_of(project, call, std::string(ending_headline(ending)), remark, now);
   update.ended = true;
+  // "Done" often follows the last fix at once, before any poll has seen that fix.
+  if (ending == Ending::done && !project.sources.empty() && call.progress.remaining > 0)
+    update.message.note = remark;
   return update;
 }
 

@@ -6,6 +6,7 @@
 #include "connectors/base/text.hpp"
 #include "daemon/config/config.hpp"
 #include "daemon/decisions/remote_answers.hpp"
+#include "daemon/wording/call_update.hpp"
 #include "tests/support/workspace.hpp"
 
 namespace regroup::rooms_test {
@@ -334,6 +335,17 @@ TEST_F(Rooms, ReportAReactionThatCannotBeAppliedAndTakeItLater) {
   EXPECT_THAT(database.value<std::string>("SELECT read_error FROM posts"), HasSubstr("damaged"));
   database.run("UPDATE projects SET memory = ?", memory);
   EXPECT_EQ(after(1min)["state"].text(), "coordinating");
+}
+
+TEST_F(Rooms, SeeNoProgressAfterDoneThatAPollMayHaveMissed) {
+  Project project = load_config(path("regroup.yaml"), {}).projects.at(0);
+  const Call call{.progress = {.listed = 10, .remaining = 10}, .answered_by = "lead"};
+  const auto note = [&] {
+    return ended_call_update(project, call, Ending::done, now()).message.note;
+  };
+  EXPECT_THAT(note(), HasSubstr("0 of 10"));
+  project.sources.emplace_back();
+  EXPECT_EQ(note(), R"(lead said "done" on 2026-03-02.)");
 }
 
 }  // namespace
