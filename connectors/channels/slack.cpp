@@ -2,6 +2,7 @@
 
 #include "connectors/base/json.hpp"
 #include "connectors/base/text.hpp"
+#include "connectors/base/unicode.hpp"
 #include "connectors/channels/posting.hpp"
 #include "connectors/channels/slack_bot.hpp"
 #include "connectors/channels/slack_layout.hpp"
@@ -20,6 +21,14 @@ bool is_own_error(std::string_view text, const JsonView& json) {
 
 Receipt receipt_of(Posted posted) {
   Receipt& receipt = posted.receipt;
+  // The Web API, whose address people give by mistake, reports its errors with a 200.
+  const JsonView json = JsonView::parse(posted.response.body).value_or(JsonView{});
+  if (receipt.outcome == Receipt::Outcome::delivered && json["ok"].present() &&
+      !json["ok"].is_true()) {
+    return {.outcome = Receipt::Outcome::refused,
+            .detail = "Slack answered \"" + shorten(one_line(json["error"].text()), 80) +
+                      "\"; url must be that of an incoming webhook"};
+  }
   if (posted.response.status / 100 != 4) return receipt;
   const std::string_view body = trim(posted.response.body);
   const std::string error(body.substr(0, body.find_first_of(" :")));

@@ -186,6 +186,7 @@ TEST(Channels, TellAWebhookThatIsGoneFromOneThatCanBeMended) {
   const Case cases[] = {
       {"slack", answer_with("no_service", 404), Result::gone},
       {"slack", answer_with("channel_is_archived", 410), Result::refused},
+      {"slack", answer_with(R"({"ok": false, "error": "not_authed"})"), Result::refused},
       {"teams", answer_with(R"({"error": {"code": "WorkflowNotFound"}})", 404), Result::gone},
       {"google_chat", answer_with("", 410), Result::gone},
       {"mattermost", answer_with("", 410), Result::gone},
