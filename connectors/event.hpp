@@ -32,6 +32,13 @@ struct Event {
   std::string priority;               // In the tracker's own word; empty if it has none.
   std::vector<std::string> labels;    // A fault's labels, which may set its weight.
   bool at_may_drift = false;          // `at` is only the last change, so keep a stored time.
+  bool closing_may_drift = false;     // The same for `closed_at`.
+
+  // Where the server gives no time, the last change stands in for it.
+  void close(std::optional<Instant> time) {
+    closed_at = time.value_or(changed_at.value_or(at));
+    closing_may_drift = !time;
+  }
 };
 
 // The item is not an event, or no longer is: relabelled, moved or deleted.

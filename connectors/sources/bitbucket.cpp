@@ -39,9 +39,15 @@ struct Repository {
 };
 
 std::string next_page(Api& /*api*/, const Reply& reply) {
-  // Behind a gateway, Cloud's link names another host.
-  if (std::string next = with_query_of(reply.json["next"].text(), reply.url); !next.empty())
+  // Behind a gateway, Cloud's link names another host. For pipelines it also drops the order and
+  // the filters.
+  if (std::string next = with_query_of(reply.json["next"].text(), reply.url); !next.empty()) {
+    for (const char* name : {"sort", "q", "fields", "target.branch"}) {
+      if (query_value(next, name).empty())
+        next = replace_query_value(next, name, query_value(reply.url, name));
+    }
     return next;
+  }
   const std::string start = reply.json["nextPageStart"].text();
   if (start.empty() || reply.json["isLastPage"].is_true()) return reply.json["next"].text();
   return replace_query_value(reply.url, "start", start);
@@ -127,12 +133,27 @@ class Bitbucket final : public Tracker {
 };
 
 Build::Outcome outcome_of(const JsonView& state) {
-  if (state["stage"]["name"].text() == "PAUSED") return Build::Outcome::paused;
+  const std::string stage = state["stage"]["name"].text();
+  if (stage == "PAUSED" || stage == "HALTED") return Build::Outcome::paused;
   if (state["name"].text() != "COMPLETED") return Build::Outcome::unfinished;
   const std::string result = state["result"]["name"].text();
   if (result == "SUCCESSFUL") return Build::Outcome::good;
   return result == "FAILED" || result == "ERROR" ? Build::Outcome::failed
                                                  : Build::Outcome::abandoned;
+}
+
+std::optional<JobTally> tally_steps(Api& api, const std::string& pipeline_url) {
+  const auto steps = read_whole_list(api, pipeline_url + "/steps?pagelen=100", "values", next_page);
+  if (!steps) return std::nullopt;
+  JobTally tally;
+  for (const JsonView& step : *steps) {
+    const Build::Outcome outcome = outcome_of(step["state"]);
+    if (outcome == Build::Outcome::good || outcome == Build::Outcome::failed)
+      tally.add(outcome == Build::Outcome::good, step["completed_on"].time());
+    else if (outcome == Build::Outcome::unfinished && step["state"]["name"].text() == "IN_PROGRESS")
+      ++tally.running;
+  }
+  return tally;
 }
 
 std::optional<Build> read_pipeline(const Repository& repository, const std::string& branch,
@@ -156,7 +177,8 @@ std::optional<Build> read_pipeline(const Repository& repository, const std::stri
                .commit = target["commit"]["hash"].text(),
                .cause = custom || pipeline["trigger"]["name"].text() == "SCHEDULE"
                             ? Build::Cause::timer
-                            : Build::Cause::change};
+                            : Build::Cause::change,
+               .ambiguous = pipeline["state"]["result"]["name"].text() == "EXPIRED"};
 }
 
 BuildWatch pipelines_of(const Repository& repository, const std::string& branch) {
@@ -175,6 +197,10 @@ BuildWatch pipelines_of(const Repository& repository, const std::string& branch)
                 return api.find_json(all + "/" + url_encode(build.id));
               },
           .reruns_keep_place = true,
+          .jobs =
+              [=](Api& api, const Build& build) {
+                return tally_steps(api, all + "/" + url_encode(build.id));
+              },
           .branch = branch,
           .branch_is_gone =
               [=](Api& api, const std::string& name, const Build& /*last*/) {

@@ -16,8 +16,8 @@ namespace {
 constexpr const char* issues_query = R"(query($filter: IssueFilter, $after: String) {
   issues(filter: $filter, first: 50, after: $after, orderBy: updatedAt, includeArchived: true) {
     nodes { id identifier title url priority createdAt updatedAt completedAt canceledAt archivedAt
-      trashed state { id name type } labels(first: 50) { nodes { id name } } creator { name }
-      projectMilestone { id name } }
+      trashed state { id name type } labels(first: 50) { nodes { id name } } creator { name app }
+      botActor { name } projectMilestone { id name } }
     pageInfo { hasNextPage endCursor } } })";
 constexpr const char* labels_query = R"(query($filter: IssueLabelFilter) {
   issueLabels(filter: $filter, includeArchived: true) { nodes { id name } } })";
@@ -77,12 +77,14 @@ Item translate_issue(const JsonView& issue) {
               .priority = priority_of(issue)};
   const std::string type = issue["state"]["type"].text();
   if (is_one_of(type, closed_types()))
-    event.closed_at =
-        issue[type == "completed" ? "completedAt" : "canceledAt"].time().value_or(changed);
+    event.close(issue[type == "completed" ? "completedAt" : "canceledAt"].time());
   if (issue["trashed"].is_true()) return {Item::Kind::trashed_issue, std::move(event)};
   if (issue["archivedAt"].present() && !event.closed_at)
     return {Item::Kind::removed_issue, std::move(event)};
-  Traits traits{.author = issue["creator"]["name"].text()};
+  // An issue that an integration filed has no creator.
+  const bool by_integration = !issue["creator"].present() && issue["botActor"].present();
+  Traits traits{.author = issue[by_integration ? "botActor" : "creator"]["name"].text(),
+                .by_bot = by_integration || issue["creator"]["app"].is_true()};
   traits.add(AttributeKind::label, issue["labels"]["nodes"]);
   traits.add(AttributeKind::milestone, issue["projectMilestone"]);
   traits.add(AttributeKind::reason, issue["state"]);

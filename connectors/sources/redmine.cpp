@@ -98,8 +98,7 @@ class Redmine final : public Tracker {
     if (!closed.present())
       throw PollFailure(
           "this Redmine does not say whether an issue is closed; version 5.0 or later does");
-    if (closed.is_true())
-      item.event.closed_at = issue["closed_on"].time().value_or(*item.event.changed_at);
+    if (closed.is_true()) item.event.close(issue["closed_on"].time());
     using enum AttributeKind;
     item.traits.add_with_ids(type, issue["tracker"]);
     item.traits.add_with_ids(component, issue["category"]);

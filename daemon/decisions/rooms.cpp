@@ -36,9 +36,10 @@ void follow_renames(Database& database, const Config& config, const Project& pro
     };
     if (is_one_of(delivery.channel, project.notify) && leads_there(delivery.channel)) continue;
     // A message that was never tried has no destination, and follows the earlier ones.
-    if (const auto heir = std::find_if(project.notify.begin(), project.notify.end(), leads_there);
-        heir != project.notify.end())
-      new_names[delivery.channel] = *heir;
+    if (const auto successor =
+            std::find_if(project.notify.begin(), project.notify.end(), leads_there);
+        successor != project.notify.end())
+      new_names[delivery.channel] = *successor;
     else if (!delivery.destination.empty() || !new_names.contains(delivery.channel) ||
              is_one_of(delivery.channel, project.notify))
       continue;

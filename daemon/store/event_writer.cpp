@@ -88,9 +88,13 @@ EventWriter::Effect EventWriter::put(const Event& event) {
     return Effect::added;
   }
   const Event& old = row->event;
-  if (event.at_may_drift && event.at != old.at) {
+  const bool at_drifts = event.at_may_drift && event.at != old.at;
+  const bool closing_drifts =
+      event.closing_may_drift && old.closed_at && event.closed_at > old.closed_at;
+  if (at_drifts || closing_drifts) {
     Event in_place = event;
-    in_place.at = old.at;
+    if (at_drifts) in_place.at = old.at;
+    if (closing_drifts) in_place.closed_at = old.closed_at;
     return put(in_place);
   }
   const bool current = row->generation == generation_;

@@ -58,6 +58,47 @@ Json render_run(const std::string& dialect, const FakeCi::Run& run) {
           {"updated_at", run.at}};
 }
 
+Json render_with_approval(const std::string& dialect, const FakeCi::Run& run) {
+  Json json = render_run(dialect, run);
+  if (run.approval == FakeCi::Approval::none) return json;
+  const bool waits = run.approval == FakeCi::Approval::awaited;
+  const Instant changed = run.at + std::chrono::days{waits ? 0 : 30};
+  if (dialect == "github")
+    json.update({{"status", waits ? "waiting" : "completed"},
+                 {"conclusion", waits ? "" : "failure"},
+                 {"updated_at", changed}});
+  if (dialect == "gitlab") json["status"] = "manual";  // It never expires.
+  if (dialect == "bitbucket")
+    json["state"] = Json::parse(waits ? R"({"name": "IN_PROGRESS", "stage": {"name": "PAUSED"}})"
+                                      : R"({"name": "COMPLETED", "result": {"name": "EXPIRED"}})");
+  if (dialect == "azure_devops")
+    json.update({{"status", waits ? "inProgress" : "completed"},
+                 {"result", waits ? "" : "failed"},
+                 {"startTime", run.at},
+                 {"finishTime", changed}});
+  return json;
+}
+
+// A test job and a deployment, with the fields of all dialects at once.
+Json render_jobs(const std::string& dialect, const FakeCi::Run& run) {
+  const auto word = [&](const char* passed, const char* failed) {
+    return run.failed() ? failed : passed;
+  };
+  const bool waits = run.approval == FakeCi::Approval::awaited;
+  Json test{{"type", "Job"},
+            {"status", word("success", "failed")},
+            {"conclusion", word("success", "failure")},
+            {"result", word("succeeded", "failed")},
+            {"completed_at", run.at},
+            {"finishTime", run.at}};
+  test["state"] = {{"name", "COMPLETED"}, {"result", {{"name", word("SUCCESSFUL", "FAILED")}}}};
+  const Json deploy{{"type", "Checkpoint.Approval"},
+                    {"status", "manual"},
+                    {"conclusion", waits ? "" : "failure"}};
+  const Json jobs = Json::array({test, deploy});
+  return dialect == "gitlab" ? jobs : Json{{"jobs", jobs}, {"values", jobs}, {"records", jobs}};
+}
+
 // With the fields of all dialects at once.
 Json render_legs(const std::string& dialect, const FakeCi::Run& run) {
   const bool jenkins = dialect == "jenkins";
@@ -119,9 +160,16 @@ std::optional<Json> answer_on_runs(const FakeCi& ci, const std::string& url) {
       if (asks(fmt::format("/Runs/{}/", leg["id"].get<std::string>())))
         return Json{{"value", leg["cases"]}};
     }
+    const std::string own = ci.dialect == "bitbucket" ? fmt::format("/{{{}}}", run.number)
+                                                      : fmt::format("/{}", run.number);
+    if (url.ends_with(own)) return render_with_approval(ci.dialect, run);
+    if (asks(own + "/jobs") || asks(own + "/steps") || asks(own + "/timeline"))
+      return render_jobs(ci.dialect, run);
+    if (asks("statusFilter") && asks("inProgress") != (run.approval == FakeCi::Approval::awaited))
+      continue;
     const bool newest_first =
         ci.dialect == "github" || ci.dialect == "jenkins" || ci.dialect == "bitbucket";
-    list.insert(newest_first ? list.begin() : list.end(), render_run(ci.dialect, run));
+    list.insert(newest_first ? list.begin() : list.end(), render_with_approval(ci.dialect, run));
   }
   if (asks("/pipelines?")) return ci.dialect == "bitbucket" ? Json{{"values", list}} : list;
   if (asks("/runs?") || asks("/builds?") || asks("allBuilds"))

@@ -14,12 +14,15 @@ namespace regroup {
 struct FakeCi {
   // By leg. Tests are letters, and capitals fail.
   using Results = std::map<std::string, std::string>;
+  // What became of the deployment that follows the tests, where it needs a person.
+  enum class Approval { none, awaited, expired };
   struct Run {
     int number = 0;
     int job = 1;
     std::string commit;
     Instant at;
     Results results;
+    Approval approval = Approval::none;
 
     [[nodiscard]] bool failed() const;
   };

@@ -22,6 +22,7 @@ SourceDriver::SourceDriver(const std::string& yaml, const std::string& milestone
 std::string SourceDriver::poll() {
   network.requests.clear();
   request_.now = now;
+  if (reconciles) request_.open_faults.emplace();
   request_.step = source_.first_step();
   for (bool more = true; more;) {
     const auto page = source_.poll(network, request_);

@@ -26,6 +26,7 @@ class SourceDriver {
   Instant now = at_time("2026-06-01T00:00Z");
   std::optional<Seconds> wait;
   std::optional<int> scope;
+  bool reconciles = false;
 
  private:
   Source source_;

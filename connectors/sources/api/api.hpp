@@ -5,6 +5,8 @@
 #include <optional>
 #include <stdexcept>
 #include <string>
+#include <utility>
+#include <vector>
 
 #include "connectors/base/json.hpp"
 #include "connectors/http/redactor.hpp"
@@ -108,6 +110,9 @@ class Api {
   [[nodiscard]] const Redactor& redactor() const { return redactor_; }
   // Set when an answer was good, but asked for a pause before the next request.
   [[nodiscard]] std::optional<Seconds> pause() const { return pause_; }
+  // For what was passed over without failing. It stays in the source's status until a new sync.
+  void add_note(std::string note) { notes_.push_back(std::move(note)); }
+  [[nodiscard]] const std::vector<std::string>& notes() const { return notes_; }
 
   std::string variant;  // What Server::identify has answered.
 
@@ -124,6 +129,7 @@ class Api {
   Instant now_;
   Redactor redactor_;
   std::optional<Seconds> pause_;
+  std::vector<std::string> notes_;
 };
 
 // The time in `field`. Throws if it is missing, since an item without it cannot be placed.

@@ -40,16 +40,27 @@ class AzureDevOps final : public Tracker {
   }
 
   ItemPage releases(Pager& pager) const override {
-    const auto first_url = [this](Api& /*api*/, Instant since) {
+    // A server below 7.1 ignores the time, and lists all merges by creation, the newest first.
+    // Every poll finds those that were open for a month, and one that reconciles those of two
+    // years.
+    const bool thorough = pager.request.reconciles() && urls().version < "7.1";
+    const std::chrono::days longest_open{pager.request.reconciles() ? 730 : 30};
+    const auto first_url = [=, this](Api& /*api*/, Instant since) {
       return urls().api(repo_.empty() ? "/git/pullrequests"
                                       : "/git/repositories/" + url_encode(repo_) + "/pullrequests",
                         {{"searchCriteria.status", "completed"},
                          {"searchCriteria.targetRefName", ref_},
                          {"searchCriteria.queryTimeRangeType", "closed"},
                          {"searchCriteria.minTime", format_time(since)},
-                         {"$top", "100"}});
+                         {"$top", thorough ? "1000" : "100"}});
     };
-    const auto next_url = [](Api& /*api*/, const Reply& reply) {
+    const auto next_url = [=](Api& /*api*/, const Reply& reply) -> std::string {
+      const std::vector<JsonView> merges = reply.list("value");
+      const Instant since =
+          parse_time(query_value(reply.url, "searchCriteria.minTime")).value_or(Instant{});
+      if (!merges.empty() && merges.back()["closedDate"].time().value_or(since) < since &&
+          merges.back()["creationDate"].time().value_or(since) < since - longest_open)
+        return "";
       return next_by_offset(reply, "value", "$skip", {});
     };
     return pager.read({Listing::Order::other, first_url, "value", time_in("closedDate"), next_url},
@@ -89,7 +100,7 @@ class AzureDevOps final : public Tracker {
     return Item{
         Item::Kind::merge,
         {.id = id,
-         .at = required_time(merge, "closedDate"),
+         .at = required_time(merge, merge["closedDate"].present() ? "closedDate" : "creationDate"),
          .title = merge["title"].text(),
          .label = "!" + id,
          .link = repo_.empty() ? ""

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 #include "connectors/base/scanner.hpp"
 #include "connectors/base/text.hpp"
@@ -14,10 +15,48 @@ namespace {
 constexpr std::size_t results_in_a_page = 1000;
 constexpr std::size_t most_results_of_a_run = 200'000;
 
-Build::Outcome outcome_of(const std::string& result) {
+// The list does not say why a build is under way, so each such build counts as paused until its
+// timeline has been read.
+Build::Outcome outcome_of(const JsonView& build) {
+  if (build["status"].text() == "inProgress") return Build::Outcome::paused;
+  const std::string result = build["result"].text();
   if (result == "succeeded") return Build::Outcome::good;
   return result == "failed" || result == "partiallySucceeded" ? Build::Outcome::failed
                                                               : Build::Outcome::abandoned;
+}
+
+// An approval is a checkpoint before a stage, or else a task in a job of its own.
+bool asks_a_person(const JsonView& record) {
+  return record["type"].text() == "Checkpoint.Approval" ||
+         record["task"]["name"].text() == "ManualValidation" ||
+         record["task"]["name"].text() == "ManualIntervention";
+}
+
+std::optional<JobTally> tally_jobs(Api& api, const TeamProject& project, const Build& build) {
+  const std::vector<JsonView> records = api.json_if_allowed(project.api(
+      "/build/builds/" + url_encode(build.id) + "/timeline"))["records"]
+                                            .items();
+  std::set<std::string> unapproved;  // The parents of the approvals that are open, or were refused.
+  for (const JsonView& record : records) {
+    if (asks_a_person(record) && record["state"].text() != "pending" &&
+        record["result"].text() != "succeeded")
+      unapproved.insert(record["parentId"].text());
+  }
+  if (unapproved.empty())
+    return build.outcome == Build::Outcome::paused ? std::optional(JobTally{.running = 1})
+                                                   : std::nullopt;
+  JobTally tally;
+  for (const JsonView& job : records) {
+    if (job["type"].text() != "Job" ||
+        (job["id"].present() && unapproved.contains(job["id"].text())))
+      continue;
+    const std::string result = job["result"].text();
+    if (job["state"].text() == "inProgress")
+      ++tally.running;
+    else if (!result.empty() && result != "skipped")
+      tally.add(result == "succeeded", job["finishTime"].time());
+  }
+  return tally;
 }
 
 TestReport::Test test_of(const JsonView& result) {
@@ -143,16 +182,20 @@ BuildWatch watch_builds(const TeamProject& project, const std::vector<std::strin
   return {.listing = {Listing::Order::oldest_change_first, first_url, "value",
                       time_in("finishTime"), next_url},
           .read = [=](Api& /*api*/, const JsonView& build) -> std::optional<Build> {
-            if (build["status"].text() != "completed" ||
+            const bool completed = build["status"].text() == "completed";
+            if ((!completed && build["status"].text() != "inProgress") ||
                 (!ref.empty() && build["sourceBranch"].text() != ref))
               return std::nullopt;
             const std::string id = build["id"].text();
+            const Instant at = required_time(build, completed                      ? "finishTime"
+                                                    : build["startTime"].present() ? "startTime"
+                                                                                   : "queueTime");
             return Build{
                 .id = id,
                 .job = build["definition"]["id"].text(),
                 .order = build["id"].integer().value_or(0),
-                .outcome = outcome_of(build["result"].text()),
-                .at = required_time(build, "finishTime"),
+                .outcome = outcome_of(build),
+                .at = at,
                 .label = build["definition"]["name"].text() + " " + build["buildNumber"].text(),
                 .link = project.web + "/_build/results?buildId=" + url_encode(id),
                 .reference = build["uri"].text(),
@@ -161,8 +204,25 @@ BuildWatch watch_builds(const TeamProject& project, const std::vector<std::strin
                                                               : Build::Cause::change,
                 .repository = build["repository"]["type"].text() == "TfsGit"
                                   ? build["repository"]["id"].text()
-                                  : ""};
+                                  : "",
+                .ambiguous = build["result"].text() == "failed" &&
+                             at - build["startTime"].time().value_or(at) > longest_plain_build};
           },
+          .under_way =
+              [=](Api& api) {
+                std::vector<JsonView> builds = api.json_if_allowed(project.api(
+                    "/build/builds", {{"definitions", join(definitions, ",")},
+                                      {"branchName", ref},
+                                      {"statusFilter", "inProgress"},
+                                      {"queryOrder", "queueTimeDescending"},
+                                      {"$top", "500"}}))["value"]
+                                                   .items();
+                std::erase_if(builds, [](const JsonView& build) {
+                  return build["status"].text() != "inProgress";
+                });
+                return builds;
+              },
+          .jobs = [=](Api& api, const Build& build) { return tally_jobs(api, project, build); },
           .branch = ref,
           .branch_is_gone =
               [=](Api& api, const std::string& name, const Build& last) {

@@ -158,8 +158,8 @@ class Requests {
     const std::string category = cursor_->categories[type][state];
     if (category == "Removed") traits.reasons.emplace_back("Removed");
     if (is_over(category)) {
-      event.closed_at = fields["Microsoft.VSTS.Common.ClosedDate"].time().value_or(
-          fields["Microsoft.VSTS.Common.StateChangeDate"].time().value_or(*event.changed_at));
+      const std::optional<Instant> closed = fields["Microsoft.VSTS.Common.ClosedDate"].time();
+      event.close(closed ? closed : fields["Microsoft.VSTS.Common.StateChangeDate"].time());
     }
     return {Item::Kind::issue, std::move(event), std::move(traits)};
   }

@@ -1,10 +1,15 @@
 #pragma once
 
+#include <algorithm>
+#include <optional>
 #include <string>
 
 #include "connectors/base/time.hpp"
 
 namespace regroup {
+
+// A build that failed after longer than this has probably waited for an approval.
+inline constexpr std::chrono::hours longest_plain_build{6};
 
 struct Build {
   // Cursors store these two enums as numbers, so add new values only at the end.
@@ -13,7 +18,9 @@ struct Build {
     good,
     failed,
     abandoned,
-    paused,  // Good so far, and may never go on. It is a release, but mends no red build.
+    // It waits for a person, and may never go on. Its jobs decide whether it is good. If they
+    // cannot be read, it is a release, but mends no red build.
+    paused,
   };
   enum class Cause {
     change,
@@ -33,6 +40,20 @@ struct Build {
   Cause cause = Cause::change;
   std::string branch;      // Only where one job's builds may be of several.
   std::string repository;  // Only where the source does not name it.
+  bool ambiguous = false;  // The outcome may hide an expired approval or a time limit.
+};
+
+// What became of a build's jobs. Those that never started are in no count.
+struct JobTally {
+  int passed = 0;
+  int failed = 0;
+  int running = 0;
+  std::optional<Instant> last_end;  // Of those that passed or failed.
+
+  void add(bool has_passed, std::optional<Instant> ended) {
+    ++(has_passed ? passed : failed);
+    last_end = std::max(last_end, ended);
+  }
 };
 
 }  // namespace regroup

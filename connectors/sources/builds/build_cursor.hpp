@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "connectors/sources/builds/built_commits.hpp"
+#include "connectors/sources/builds/job_checks.hpp"
 #include "connectors/sources/builds/ledger_fields.hpp"
 
 namespace regroup {
@@ -29,13 +30,16 @@ struct BuildCursor {
   std::map<std::string, Instant> missing_since;
   std::map<std::string, JobLedger> ledger;
   std::vector<BuiltCommit> commits;
+  JobChecks checks;
 };
 
 REGROUP_JSON_FIELDS(Build, id, job, order, outcome, at, label, link, reference, commit, cause,
-                    branch, repository)
+                    branch, repository, NOT_STORED(ambiguous))
+REGROUP_JSON_FIELDS(JobChecks::Verdict, build, listed_outcome, listed_at, outdated)
+REGROUP_JSON_FIELDS(JobChecks, due, verdicts, refreshed_through)
 REGROUP_JSON_FIELDS(BuiltCommit, commit, release, at, inherited)
 REGROUP_JSON_FIELDS(BuildCursor, branch, list, listed, check_due, unfinished, unseen, waiting,
                     UNDER_KEY(incomplete, "growing"), entered, finished, missing_since, ledger,
-                    commits)
+                    commits, checks)
 
 }  // namespace regroup

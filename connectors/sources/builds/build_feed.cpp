@@ -56,11 +56,17 @@ class BuildFeed final : public Feed {
       const Scanned scanned = scan(watch_.listing, api, request, cursor.list);
       for (const JsonView& item : scanned.items) take(api, item, cursor, page);
       cursor.listed = !scanned.more;
+      if (cursor.listed && watch_.under_way) {
+        for (const JsonView& item : watch_.under_way(api)) take(api, item, cursor, page);
+      }
     } else if (!cursor.unseen.empty()) {
       auto asked = cursor.unfinished.extract(*cursor.unseen.begin());
       cursor.unseen.erase(cursor.unseen.begin());
       if (const auto item = watch_.refresh(api, asked.mapped())) take(api, *item, cursor, page);
       if (request.now - asked.mapped().at > longest_build) cursor.unfinished.erase(asked.key());
+    } else if (!cursor.checks.due.empty()) {
+      count(cursor.checks.decide_first(watch_.jobs(api, cursor.checks.due.begin()->second)), cursor,
+            page);
     } else if (!cursor.waiting.empty()) {
       enter_oldest(api, request.now, cursor, page);
     } else {
@@ -70,7 +76,8 @@ class BuildFeed final : public Feed {
     }
     order_waiting(cursor.waiting);
     position = cursor;
-    return !cursor.listed || !cursor.unseen.empty() || !cursor.waiting.empty() || cursor.check_due;
+    return !cursor.listed || !cursor.unseen.empty() || !cursor.checks.due.empty() ||
+           !cursor.waiting.empty() || cursor.check_due;
   }
 
  private:
@@ -114,6 +121,11 @@ class BuildFeed final : public Feed {
           request.now - build.at <= longest_build)
         cursor.unfinished.try_emplace(build.id, build);
     }
+    for (const Build& build : cursor.checks.to_refresh(request.now - longest_build)) {
+      if (watch_.refresh) cursor.unfinished.try_emplace(build.id, build);
+      // Such a list shows no change when a build has gone on to its next approval.
+      if (watch_.under_way) cursor.checks.verdicts.at(build.id).outdated = true;
+    }
     cursor.unseen.clear();
     for (const auto& [id, build] : cursor.unfinished) cursor.unseen.insert(id);
   }
@@ -123,22 +135,27 @@ class BuildFeed final : public Feed {
     if (!build) return;
     cursor.unseen.erase(build->id);
     cursor.unfinished.erase(build->id);
-    if (build->outcome == Build::Outcome::unfinished) {
-      if (watch_.refresh) cursor.unfinished.emplace(build->id, *build);
+    if (const std::optional<Build> known = cursor.checks.resolve(*build))
+      count(*known, cursor, page);
+  }
+
+  void count(const Build& build, BuildCursor& cursor, Page& page) const {
+    if (build.outcome == Build::Outcome::unfinished) {
+      if (watch_.refresh) cursor.unfinished.emplace(build.id, build);
       return;
     }
-    if (watch_.releases) count_release(*build, cursor.commits, page);
+    if (watch_.releases) count_release(build, cursor.commits, page);
     const bool has_verdict =
-        build->outcome == Build::Outcome::good || build->outcome == Build::Outcome::failed;
+        build.outcome == Build::Outcome::good || build.outcome == Build::Outcome::failed;
     if (!watch_.faults || (!watch_.report && !has_verdict)) return;
-    const auto last = cursor.entered.find(build->job);
-    if (last != cursor.entered.end() && last->second.id == build->id)
-      last->second.cause = build->cause;
+    const auto last = cursor.entered.find(build.job);
+    if (last != cursor.entered.end() && last->second.id == build.id)
+      last->second.cause = build.cause;
     // An older build that finishes late, or is run again, may have legs that newer builds lack.
-    if (last == cursor.entered.end() || build->at > cursor.finished[build->job] ||
-        std::tie(build->order, build->at) > std::tie(last->second.order, last->second.at)) {
-      if (build->cause != Build::Cause::housekeeping || has_failures(cursor, build->job))
-        queue_build(*build, cursor);
+    if (last == cursor.entered.end() || build.at > cursor.finished[build.job] ||
+        std::tie(build.order, build.at) > std::tie(last->second.order, last->second.at)) {
+      if (build.cause != Build::Cause::housekeeping || has_failures(cursor, build.job))
+        queue_build(build, cursor);
     }
   }
 
@@ -224,6 +241,21 @@ class BuildFeed final : public Feed {
 };
 
 }  // namespace
+
+std::optional<std::vector<JsonView>> read_whole_list(
+    Api& api, std::string url, std::string_view key,
+    const std::function<std::string(Api&, const Reply&)>& next_url) {
+  constexpr int most_pages = 20;
+  std::vector<JsonView> all;
+  for (int pages = 0; !url.empty(); ++pages) {
+    if (pages == most_pages) throw PollFailure(pages_in_a_circle);
+    const std::optional<Reply> reply = api.get_if_allowed(url);
+    if (!reply || !(key.empty() ? reply->json : reply->json[key]).is_list()) return std::nullopt;
+    for (JsonView& item : reply->list(key)) all.push_back(std::move(item));
+    url = next_url(api, *reply);
+  }
+  return all;
+}
 
 FailureRules read_branch_failure_rules(const Settings& source, const Selection& faults) {
   static_cast<void>(

@@ -28,6 +28,11 @@ struct BuildWatch {
   std::function<std::optional<JsonView>(Api&, const Build&)> refresh;
   // A build that is run again keeps its place in the list, so a red build must be refreshed too.
   bool reruns_keep_place = false;
+  // The builds that are under way, for a server whose list has only the finished ones.
+  std::function<std::vector<JsonView>(Api&)> under_way;
+  // Reads the jobs of a build that is paused or ambiguous. Returns nullopt if the server will not
+  // say, or if they leave the listed outcome as it is.
+  std::function<std::optional<JobTally>(Api&, const Build&)> jobs;
 
   std::string branch;  // As configured.
   // The next three are asked when a poll reconciles, and may be unset. `last` is a build of that
@@ -42,6 +47,11 @@ struct BuildWatch {
   // gives an empty one. Tests that passed may be left out unless `passes_matter`.
   std::function<TestReport(Api&, const Build&, bool passes_matter)> report;
 };
+
+// All pages of a short list, such as a build's jobs. Returns nullopt if the server will not say.
+[[nodiscard]] std::optional<std::vector<JsonView>> read_whole_list(
+    Api& api, std::string url, std::string_view key,
+    const std::function<std::string(Api&, const Reply&)>& next_url);
 
 // As read_failure_rules, for a server that lists all branches together: the source must name one.
 [[nodiscard]] FailureRules read_branch_failure_rules(const Settings& source,

@@ -120,8 +120,7 @@ class GitLab final : public Tracker {
                 .label = "#" + id,
                 .link = urls_.link("/issues/", id),
                 .changed_at = required_time(issue, "updated_at")};
-    if (issue["state"].text() == "closed")
-      event.closed_at = issue["closed_at"].time().value_or(*event.changed_at);
+    if (issue["state"].text() == "closed") event.close(issue["closed_at"].time());
     if (const std::string severity = issue["severity"].text(); lowercase(severity) != "unknown")
       event.priority = severity;
     return {Item::Kind::issue, std::move(event), traits_of(issue)};
@@ -138,7 +137,8 @@ class GitLab final : public Tracker {
          .at = required_time(merge, merge["merged_at"].present() ? "merged_at" : "updated_at"),
          .title = merge["title"].text(),
          .label = "!" + id,
-         .link = urls_.link("/merge_requests/", id)},
+         .link = urls_.link("/merge_requests/", id),
+         .at_may_drift = !merge["merged_at"].present()},
         traits_of(merge)};
   }
 

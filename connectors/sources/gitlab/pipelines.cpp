@@ -7,14 +7,38 @@ namespace regroup::gitlab {
 namespace {
 
 constexpr int deepest_child = 2;  // GitLab's limit.
-constexpr int most_pages_of_triggers = 20;
 
 Build::Outcome outcome_of(const std::string& status) {
-  // A manual job may never be started, and the jobs before it have passed.
-  if (status == "success" || status == "manual") return Build::Outcome::good;
+  if (status == "success") return Build::Outcome::good;
+  if (status == "manual") return Build::Outcome::paused;
   if (status == "failed") return Build::Outcome::failed;
   return status == "canceled" || status == "skipped" ? Build::Outcome::abandoned
                                                      : Build::Outcome::unfinished;
+}
+
+// GitLab 19.2 gives this list a new name, and deprecates the old one.
+std::vector<JsonView> trigger_jobs(Api& api, const ProjectUrls& urls, const std::string& path) {
+  for (const char* name : {"/bridges", "/trigger_jobs"}) {
+    if (auto jobs = read_whole_list(api, urls.list(path + name), "", next_page)) return *jobs;
+  }
+  return {};
+}
+
+// The status "manual" outranks "failed", so only the jobs show whether the pipeline passed.
+std::optional<JobTally> tally_jobs(Api& api, const ProjectUrls& urls, const Build& pipeline) {
+  const std::string path = "/pipelines/" + url_encode(pipeline.id);
+  auto jobs = read_whole_list(api, urls.list(path + "/jobs"), "", next_page);
+  if (!jobs) return std::nullopt;
+  for (JsonView& job : trigger_jobs(api, urls, path)) jobs->push_back(std::move(job));
+  JobTally tally;
+  for (const JsonView& job : *jobs) {
+    const std::string status = job["status"].text();
+    // A rejected deployment fails without having started.
+    const bool failed = status == "failed" && !job["allow_failure"].is_true() &&
+                        job["failure_reason"].text() != "deployment_rejected";
+    if (failed || status == "success") tally.add(!failed, job["finished_at"].time());
+  }
+  return tally;
 }
 
 void add_suites(const JsonView& json, const std::string& triggers, TestReport& report) {
@@ -42,25 +66,19 @@ void add_pipeline(Api& api, const ProjectUrls& urls, const std::string& id,
   const std::string path = "/pipelines/" + url_encode(id);
   add_suites(api.find_json(urls.api + path + "/test_report").value_or(JsonView{}), triggers,
              report);
-  std::string url = depth < deepest_child ? urls.list(path + "/bridges") : "";
-  for (int pages = 0; !url.empty(); ++pages) {
-    if (pages == most_pages_of_triggers) throw PollFailure(pages_in_a_circle);
-    const std::optional<Reply> reply = api.find(url);
-    if (!reply) return;
-    for (const JsonView& bridge : reply->list()) {
-      const JsonView child = bridge["downstream_pipeline"];
-      const bool is_foreign = child["project_id"].present() &&
-                              bridge["pipeline"]["project_id"].present() &&
-                              child["project_id"].text() != bridge["pipeline"]["project_id"].text();
-      if (!child.present() || is_foreign) continue;
-      if (outcome_of(child["status"].text()) == Build::Outcome::unfinished) {
-        report.growing = true;
-      } else {
-        add_pipeline(api, urls, child["id"].text(), triggers + bridge["name"].text() + " > ",
-                     depth + 1, report);
-      }
+  if (depth == deepest_child) return;
+  for (const JsonView& bridge : trigger_jobs(api, urls, path)) {
+    const JsonView child = bridge["downstream_pipeline"];
+    const bool is_foreign = child["project_id"].present() &&
+                            bridge["pipeline"]["project_id"].present() &&
+                            child["project_id"].text() != bridge["pipeline"]["project_id"].text();
+    if (!child.present() || is_foreign) continue;
+    if (outcome_of(child["status"].text()) == Build::Outcome::unfinished) {
+      report.growing = true;
+    } else {
+      add_pipeline(api, urls, child["id"].text(), triggers + bridge["name"].text() + " > ",
+                   depth + 1, report);
     }
-    url = next_page(api, *reply);
   }
 }
 
@@ -90,6 +108,7 @@ BuildWatch pipelines_of(const ProjectUrls& urls, const std::string& branch) {
                          .cause = pipeline["source"].text() == "schedule" ? Build::Cause::timer
                                                                           : Build::Cause::change};
           },
+          .jobs = [=](Api& api, const Build& pipeline) { return tally_jobs(api, urls, pipeline); },
           .branch = branch,
           .branch_is_gone = [=](Api& api, const std::string& name,
                                 const Build& /*last*/) { return lacks_branch(api, urls, name); }};

@@ -44,12 +44,25 @@ class Jira final : public Tracker {
         pager, {.order = Listing::Order::oldest_change_first,
                 .first_url = changed_since,
                 .changed = [](const JsonView& issue) { return issue["fields"]["updated"].time(); },
+                .next_url = next_page,
                 .overlap = std::chrono::minutes{15}});
   }
 
   ItemPage open(Pager& pager) const override {
-    const std::string jql = site_.within_project("statusCategory != Done ORDER BY created ASC");
-    return read_issues(pager, {.first_url = fixed_url(site_.search(pager.api, jql))});
+    const auto open_after = [this](Api& api, const std::string& key) {
+      return site_.search(api, site_.within_project(fmt::format(
+                                   "statusCategory != Done {}ORDER BY key ASC",
+                                   key.empty() ? "" : "AND key > " + dump_json(key) + " ")));
+    };
+    // Data Center fails beyond 10,000 results, so a long list goes on from its last key.
+    const auto next_url = [&](Api& api, const Reply& reply) {
+      const std::string next = next_page(api, reply);
+      return parse_integer(query_value(next, "startAt")) >= 1000
+                 ? open_after(api, reply.list("issues").back()["key"].text())
+                 : next;
+    };
+    return read_issues(pager,
+                       {.first_url = fixed_url(open_after(pager.api, "")), .next_url = next_url});
   }
 
   std::optional<Item> find(Api& api, const std::string& id) const override {
@@ -120,7 +133,6 @@ class Jira final : public Tracker {
  private:
   ItemPage read_issues(Pager& pager, Listing listing) const {
     listing.items_key = "issues";
-    listing.next_url = next_page;
     listing.verify = [this](Api& api) {
       if (site_.has_token) api.get(site_.api_root(api) + "/myself");
       api.get(site_.project_url(api));
@@ -137,8 +149,8 @@ class Jira final : public Tracker {
                 .link = site_.web + "/browse/" + url_encode(issue["key"].text()),
                 .changed_at = required_time(fields, "updated")};
     if (fields["status"]["statusCategory"]["key"].text() == "done") {
-      event.closed_at = fields["statuscategorychangedate"].time().value_or(
-          fields["resolutiondate"].time().value_or(*event.changed_at));
+      const std::optional<Instant> done = fields["statuscategorychangedate"].time();
+      event.close(done ? done : fields["resolutiondate"].time());
     }
     Traits traits{.author = fields["reporter"]["displayName"].text(),
                   .by_bot = fields["reporter"]["accountType"].text() == "app"};

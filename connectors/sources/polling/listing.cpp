@@ -1,5 +1,7 @@
 #include "connectors/sources/polling/listing.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "connectors/base/crypto.hpp"
@@ -12,6 +14,10 @@ namespace {
 
 using std::chrono::seconds;
 
+// GitHub lists nothing "since" the very first second of 1970.
+constexpr Instant earliest_since{std::chrono::days{1}};
+constexpr std::size_t lowest_known_cap = 1000;
+
 // One pass over what has changed since the cursor.
 struct Scan {
   std::string url;  // Of its next page.
@@ -19,9 +25,11 @@ struct Scan {
   Instant began;  // On the server's clock.
   std::optional<Instant> newest;
   bool interrupted = false;
+  std::size_t items = 0;
+  std::optional<Instant> oldest;
   std::vector<std::string> trail;  // Digests of the last pages and links, to notice a circle.
 };
-REGROUP_JSON_FIELDS(Scan, url, asked_from, began, newest, interrupted, trail)
+REGROUP_JSON_FIELDS(Scan, url, asked_from, began, newest, interrupted, items, oldest, trail)
 
 struct ListCursor {
   std::optional<Instant> since;
@@ -34,14 +42,25 @@ REGROUP_JSON_FIELDS(ListCursor, since, newest, etag, etag_url, scan)
 
 std::optional<Reply> resume(const Listing& listing, Api& api, const PollRequest& request,
                             Scan& scan) {
-  if (request.step.continuing) return listing.page_at(api, scan.url);
-  scan.interrupted = true;
-  scan.trail.clear();
+  if (!request.step.continuing) {
+    scan.interrupted = true;
+    scan.trail.clear();
+  }
   try {
     return listing.page_at(api, scan.url);
   } catch (const PollFailure& failure) {
-    // A link or page token from an earlier poll may have expired.
-    if (!failure.is_refusal()) throw;
+    // Some servers link to more pages than they will give. If the list has the newest first, all
+    // that is lost is old history.
+    if (listing.order == Listing::Order::newest_change_first &&
+        failure.kind == PollFailure::Kind::rejected && scan.items >= lowest_known_cap) {
+      api.add_note(fmt::format(
+          "the server lists only the newest {} items, so the history before {} is missing",
+          grouped(static_cast<long long>(scan.items)),
+          format_time(scan.oldest.value_or(scan.began))));
+      scan.url.clear();
+    } else if (request.step.continuing || !failure.is_refusal()) {
+      throw;  // Otherwise, a link or page token from an earlier poll has probably expired.
+    }
     return std::nullopt;
   }
 }
@@ -100,9 +119,15 @@ void finish_scan(const Listing& listing, ListCursor& cursor, bool one_page) {
 
 Scanned scan(const Listing& listing, Api& api, const PollRequest& request, Json& state) {
   auto cursor = state.get<ListCursor>();
-  if (!cursor.since) cursor.since = request.floor;
+  cursor.since = std::max(cursor.since.value_or(request.floor), earliest_since);
   std::optional<Reply> reply =
       cursor.scan ? resume(listing, api, request, *cursor.scan) : std::nullopt;
+  if (cursor.scan && cursor.scan->url.empty()) {
+    const bool interrupted = cursor.scan->interrupted;
+    finish_scan(listing, cursor, false);
+    state = cursor;
+    return {.more = interrupted};
+  }
   const bool first_page = !reply;
   if (first_page) {
     const bool looks_back = request.reconciles() && listing.look_back.count() > 0;
@@ -124,8 +149,11 @@ Scanned scan(const Listing& listing, Api& api, const PollRequest& request, Json&
     if (changed) times.push_back(*changed);
     scan.newest = std::max(scan.newest, changed);
   }
+  scan.items += scanned.items.size();
+  if (!times.empty()) scan.oldest = times.back();
   scan.url = choose_next(listing, api, *reply, times, scan);
   // What changed while a scan lay interrupted needs a fresh one before the poll is complete.
+  scanned.starts_over = scan.url.empty() && scan.interrupted;
   scanned.more = !scan.url.empty() || scan.interrupted;
   // An ETag covers one page only. A full page stays the same while the list grows behind it.
   const bool may_overflow = listing.order != Listing::Order::newest_change_first &&

@@ -53,7 +53,8 @@ inline constexpr const char* pages_in_a_circle =
 struct Scanned {
   std::vector<JsonView> items;
   bool more = false;
-  bool unchanged = false;  // The server said that the list is as it was.
+  bool unchanged = false;    // The server said that the list is as it was.
+  bool starts_over = false;  // This was the last page, but an interruption calls for another pass.
 };
 
 // Reads the next page of what has changed, and moves `state` on. An interrupted scan resumes.

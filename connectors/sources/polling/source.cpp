@@ -85,6 +85,9 @@ Page read_page(const Source& source, Api& api, const PollRequest& request) {
     page.next = step_after(source, request);
   }
   for (Event& event : page.events) clean_event(event, api.redactor());
+  for (const std::string& note : api.notes()) {
+    if (!is_one_of(note, cursor.notes)) cursor.notes.push_back(note);
+  }
   for (const std::string& note : cursor.notes) {
     if (!is_one_of(note, old_notes)) page.new_notes.push_back(note);
   }

@@ -41,8 +41,7 @@ std::optional<Item> translate_issue(const Repository& repository, const JsonView
   Item item = numbered_item(Item::Kind::issue, issue, required_time(issue, "created_at"),
                             repository.web + "/issues/");
   Event& event = item.event;
-  if (issue["state"].text() == "closed")
-    event.closed_at = issue["closed_at"].time().value_or(event.changed_at.value_or(event.at));
+  if (issue["state"].text() == "closed") event.close(issue["closed_at"].time());
   event.priority = priority_of(issue);
   return item;
 }

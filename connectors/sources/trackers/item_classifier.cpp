@@ -25,6 +25,7 @@ void copy_labels_and_priority(const Traits& traits, Event& fault) {
 
 Event release_on_closing(Event issue) {
   issue.kind = EventKind::release;
+  issue.at_may_drift = issue.closing_may_drift;
   issue.at = *std::exchange(issue.closed_at, std::nullopt);
   return issue;
 }
@@ -100,7 +101,7 @@ void ItemClassifier::classify_issue(const Traits& traits, Event issue) {
     return is_one_of(status, settings_->fixed_statuses);
   };
   if (!closed && std::any_of(traits.reasons.begin(), traits.reasons.end(), is_fixed))
-    issue.closed_at = issue.changed_at;
+    issue.close(std::nullopt);
   settings_->reasons.explain(issue, traits.reasons, traits.labels);
   const std::optional<ItemFilter>& releases = settings_->releases;
   if (closed && releases && releases->selects_issues() && releases->passes(traits)) {

@@ -21,8 +21,10 @@ ItemPage Pager::read(const Listing& listing,
                            .size()};
   }
   const Scanned scanned = scan(listing, api, request, position);
-  ItemPage page{
-      .more = scanned.more, .unchanged = scanned.unchanged, .entries = scanned.items.size()};
+  ItemPage page{.more = scanned.more,
+                .unchanged = scanned.unchanged,
+                .entries = scanned.items.size(),
+                .starts_over = scanned.starts_over};
   for (const JsonView& entry : scanned.items) {
     if (std::optional<Item> item = translate(entry)) page.items.push_back(std::move(*item));
   }

@@ -15,8 +15,9 @@ namespace regroup {
 struct ItemPage {
   std::vector<Item> items;
   bool more = false;
-  bool unchanged = false;   // The server said that the list is as it was.
-  std::size_t entries = 0;  // In the server's page, with those that were no items.
+  bool unchanged = false;    // The server said that the list is as it was.
+  std::size_t entries = 0;   // In the server's page, with those that were no items.
+  bool starts_over = false;  // As in Scanned.
 };
 
 // Reads the next page of one of a tracker's lists.

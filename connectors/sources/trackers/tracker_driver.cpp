@@ -21,13 +21,15 @@ bool was_just_read(const PollRequest& request, std::optional<Instant> read_at) {
 // then looks up each fault that is stored as open but was not in that list.
 struct Reconciliation {
   bool listing = false;
+  bool second_pass = false;
   std::size_t listed = 0;
   std::optional<Instant> long_list_read;
   Json list = Json::object();
   std::set<std::string> missing;    // Once the list has been read.
   std::set<std::string> last_page;  // What a "not modified" stands for.
 };
-REGROUP_JSON_FIELDS(Reconciliation, listing, listed, long_list_read, list, missing, last_page)
+REGROUP_JSON_FIELDS(Reconciliation, listing, second_pass, listed, long_list_read, list, missing,
+                    last_page)
 
 class TrackerDriver final : public Feed {
  public:
@@ -94,7 +96,8 @@ class TrackerDriver final : public Feed {
   }
 
   // A list that was interrupted is read once more from its start, so that a poll which comes to the
-  // end has seen the whole list itself.
+  // end has seen the whole list itself. A list that is interrupted again may be longer than the
+  // rate limit allows, so the search for deleted faults is then left to a later poll.
   void list_open(Pager pager, ItemClassifier& classifier, const Page& page,
                  Reconciliation& progress) const {
     const PollRequest& request = pager.request;
@@ -107,11 +110,13 @@ class TrackerDriver final : public Feed {
       }
     }
     progress.listed = (progress.listing ? progress.listed : 0) + open.entries;
-    progress.listing = open.more;
+    const bool gives_up = open.starts_over && progress.second_pass;
+    progress.listing = open.more && !gives_up;
+    progress.second_pass = progress.listing && (progress.second_pass || open.starts_over);
     progress.long_list_read =
         progress.listed > longest_short_list ? std::optional(request.now) : std::nullopt;
     progress.missing.clear();
-    if (progress.listing) return;
+    if (progress.listing || gives_up) return;
     for (const std::string& id : *request.open_faults) {
       if (!request.listed_faults.contains(id) && !progress.last_page.contains(id))
         progress.missing.insert(id);

@@ -328,6 +328,34 @@ TEST_P(TrackerConformance, ReadsWhyAnIssueWasClosedOnlyWhileItIs) {
   EXPECT_EQ(own_words.faults().at(1).closure, Closure::declined);
 }
 
+TEST_P(TrackerConformance, KeepsTheFirstClosingTimeWhereTheServerGivesNone) {
+  tracker.items.resize(1);
+  tracker.items[0].closed = true;
+  network.handler = [this](const HttpRequest& request) {
+    HttpResponse response = tracker.answer(request);
+    response.body = replace_all(replace_all(response.body, "closed_at", "x"), "closed_on", "x");
+    return response;
+  };
+  poll();
+  const std::string before = run({"export", "app"}).out;
+  tracker.items[0].updated = now();
+  ASSERT_EQ(poll().status, 0);
+  EXPECT_THAT(run({"export", "app"}).out, AllOf(before, HasSubstr("Item 1")));
+}
+
+TEST_P(TrackerConformance, SyncsUnderARateLimitThatNoWholeListFitsInto) {
+  tracker.add(60, now() - 24h);
+  network.handler = [this](const HttpRequest& request) {
+    return network.requests.size() > 10 ? answer_with("", 429, {{"retry-after", "60"}})
+                                        : tracker.answer(request);
+  };
+  for (int polls = 0; polls < 20 && !status()["synced"].is_true(); ++polls) {
+    network.requests.clear();
+    poll();
+  }
+  EXPECT_TRUE(status()["synced"].is_true());
+}
+
 INSTANTIATE_TEST_SUITE_P(Sources, TrackerConformance,
                          testing::ValuesIn(FakeTracker::issue_dialects()),
                          [](const auto& test) { return test.param; });

@@ -56,6 +56,18 @@ TEST_F(Linear, TellsFixedFromCancelledTrashedAndArchived) {
   EXPECT_EQ(source.releases()[0].label, "ENG-6");
 }
 
+TEST_F(Linear, FiltersSeeIntegrations) {
+  for (const std::string filter : {"exclude_bots: true", "exclude_authors: [sentry]"}) {
+    SourceDriver filtered(settings("faults: {" + filter + "}"));
+    serve(filtered,
+          {issue("1", "Bug", "started", R"("creator": null, "botActor": {"name": "Sentry"},)"),
+           issue("2", "Bug", "started",
+                 R"("creator": {"name": "Ann"}, "botActor": {"name": "Slack"},)")});
+    ASSERT_EQ(filtered.poll(), "");
+    EXPECT_THAT(filtered.open_titles(), ElementsAre("2"));
+  }
+}
+
 TEST_F(Linear, SendsAKeyBareAndAnOAuthTokenAsBearer) {
   serve(source, {}).poll();
   EXPECT_THAT(source.network.requests[0].headers, Contains(Pair("Authorization", "lin_api_4711")));
