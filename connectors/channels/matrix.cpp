@@ -34,7 +34,7 @@ void break_host_names(std::string& text) {
 Json render(Message message, const std::vector<std::string>& configured) {
   for (std::string* text : {&message.project, &message.detail, &message.note})
     break_host_names(*text);
-  for (Message::Item& item : message.items) break_host_names(item.text);
+  for (WorkItem& item : message.items) break_host_names(item.title);
   TextStyle style = plain_style;
   style.escape = [](const std::string& text) {  // Older clients search the body for names.
     return replace_all(without_addresses(text), "@", "@\u200b");

@@ -8,11 +8,14 @@
 
 namespace regroup {
 
-REGROUP_JSON_FIELDS(Message::Item, text, age, link)
-REGROUP_JSON_FIELDS(Message, id, event, thread, at, project, headline, summary, reason, detail,
-                    items, more_items, answer, link, NOT_STORED(legend), NOT_STORED(answer_url),
-                    NOT_STORED(note), faults, threshold, releases, modules, backlog, recommendation,
-                    final, listed, remaining, outcome, standing_backlog, weighted_faults)
+// Earlier versions stored the label and the title together, as "text".
+REGROUP_JSON_FIELDS(WorkItem, id, label, UNDER_KEY(title, "text"), link, opened_at, closed_at,
+                    priority, assignee, weight, urgent, place, age)
+REGROUP_JSON_FIELDS(Message, id, event, thread, at, project, tone, headline, summary, action,
+                    reason, detail, items, more_items, list_summary, earlier, answer, link,
+                    NOT_STORED(legend), NOT_STORED(answer_url), NOT_STORED(note), faults, threshold,
+                    releases, modules, backlog, recommendation, final, listed, remaining, outcome,
+                    standing_backlog, weighted_faults, effort_days)
 
 namespace {
 
@@ -65,9 +68,9 @@ Message tidied(Message message) {
   message.note = shorten(one_line(message.note), 400);
   message.link = embeddable_link(message.link);
   message.answer_url = embeddable_link(message.answer_url);
-  for (Message::Item& item : message.items) {
-    item.text = shorten(one_line(item.text), 140);
-    if (trim(item.text).empty()) item.text = "(no title)";
+  for (WorkItem& item : message.items) {
+    item.title = shorten(one_line(item.title), 140);
+    if (trim(item.title).empty()) item.title = "(no title)";
     item.link = embeddable_link(item.link);
   }
   return message;

@@ -8,6 +8,7 @@
 
 #include "connectors/base/names.hpp"
 #include "connectors/base/time.hpp"
+#include "connectors/channels/work_item.hpp"
 
 namespace regroup {
 
@@ -30,31 +31,43 @@ constexpr auto names_of(MessageEvent /*tag*/) {
                     "withdrawn", "acknowledged", "ended", "reopened");
 }
 
-inline constexpr std::size_t most_items_shown = 5;
+// The state that a message's symbol and colour show.
+enum class Tone {
+  plain,    // News that asks for nothing.
+  alarm,    // Stop and fix.
+  working,  // The team is on it.
+  paused,   // Snoozed.
+  warning,  // Something needs a look, such as an ending that leaves faults open.
+  good,     // All clear.
+};
+constexpr auto names_of(Tone /*tag*/) {
+  return name_table("plain", "alarm", "working", "paused", "warning", "good");
+}
+
+inline constexpr std::size_t most_items_shown = 10;
+inline constexpr std::size_t most_items_carried = 200;
 
 // The content of a message, for any channel. Fields marked "untrusted" hold users' text, which a
 // renderer must escape. The other fields are regroup's own wording and hold no markup.
 struct Message {
-  struct Item {
-    std::string text;  // Untrusted.
-    std::string age;
-    std::string link;  // From the configuration; may be empty.
-  };
-
   std::string id;  // The same on every retry.
   MessageEvent event = MessageEvent::test;
   std::string thread;  // The id of the call's first message; empty outside a call.
   Instant at;
   std::string project;  // Untrusted.
 
+  Tone tone = Tone::plain;
   std::string headline;
   std::string summary;
+  std::string action;  // What to do. Where there is one, people get it in place of the summary.
   std::string reason;
-  std::string detail;  // Untrusted.
-  std::vector<Item> items;
+  std::string detail;           // Untrusted.
+  std::vector<WorkItem> items;  // In the order in which to name them.
   int more_items = 0;
-  std::string answer;  // Untrusted, since commands name the project.
-  std::string link;    // To the project's page; may be empty.
+  std::string list_summary;       // "The whole list: 18 faults, 7 unassigned"
+  std::vector<WorkItem> earlier;  // "Also open from before": a few faults of the backlog.
+  std::string answer;             // Untrusted, since commands name the project.
+  std::string link;               // To the project's page; may be empty.
 
   // These are set for each channel as the message goes out, and are not stored.
   std::string legend;      // How to answer by a reaction.
@@ -73,6 +86,7 @@ struct Message {
   std::optional<std::string> outcome;
   bool standing_backlog = false;
   std::optional<double> weighted_faults;
+  std::optional<double> effort_days;
 
   // Whether a configured mention should ping.
   [[nodiscard]] bool calls_for_action() const {

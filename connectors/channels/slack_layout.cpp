@@ -59,8 +59,8 @@ Json render(const Message& message, const std::string& mention) {
   section(plain(message.project + ": " + message.summary));
   section(plain(message.reason));
   section(plain(message.detail));
-  for (const Message::Item& item : message.items) {
-    section(plain(item.text));
+  for (const WorkItem& item : message.items) {
+    section(plain(item.name()));
     context(item.age + link(item.link, "open"));
   }
   section(plain(message.more_line()));

@@ -32,8 +32,8 @@ std::string render(const Message& message, const std::vector<std::string>& peopl
   paragraph(message.project + ": " + message.summary);
   paragraph(message.reason);
   paragraph(message.detail);
-  for (const Message::Item& item : message.items) {
-    paragraph("• " + item.text + " (" + item.age + ") ");
+  for (const WorkItem& item : message.items) {
+    paragraph("• " + item.name() + " (" + item.age + ") ");
     if (item.link.empty()) continue;
     Json link = run("open");
     link["selectAction"] = open_url(item.link, "open");

@@ -27,8 +27,8 @@ std::string lay_out(const Message& message, const TextStyle& style) {
       message.note.empty() ? "" : style.strong(style.escape(message.note)), message.summary,
       message.reason, message.detail.empty() ? "" : style.escape(message.detail)};
   std::erase(lines, "");
-  for (const Message::Item& item : message.items) {
-    lines.push_back("- " + style.escape(item.text) + " (" + item.age + ")" +
+  for (const WorkItem& item : message.items) {
+    lines.push_back("- " + style.escape(item.name()) + " (" + item.age + ")" +
                     (item.link.empty() ? "" : " " + style.link(item.link, "open")));
   }
   if (message.more_items > 0) lines.push_back("- " + message.more_line());

@@ -24,8 +24,8 @@ std::string read_key(const Settings& place, Redactor& redactor) {
 
 std::string render(const Message& message) {
   Json oldest = Json::array();
-  for (const Message::Item& item : message.items) {
-    oldest.push_back({{"text", item.text}, {"link", item.link}});
+  for (const WorkItem& item : message.items) {
+    oldest.push_back({{"text", item.name()}, {"link", item.link}});
   }
   Json data{{"episode", message.thread.empty() ? Json() : Json(message.thread)},
             {"recommendation", message.recommendation},

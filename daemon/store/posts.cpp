@@ -25,7 +25,7 @@ std::optional<Message> first_message(Database& database, const std::string& thre
 void save_call_update(Database& database, const std::string& thread, const CallUpdate& update,
                       Instant now) {
   std::string named;
-  for (const Message::Item& item : update.message.items) named += item.text + "\n";
+  for (const WorkItem& item : update.message.items) named += item.name() + "\n";
   if (database.run(
           "INSERT INTO call_updates (thread, stage, note, ended_at, message, named) VALUES (?1, "
           "?2, ?3, iif(?4, ?5, NULL), ?6, ?7) ON CONFLICT DO UPDATE SET stage = ?2, note = "
@@ -51,7 +51,11 @@ std::optional<CallMessage> load_call_message(Database& database, const std::stri
       .next(call.stage, message.note, call.named, call.ended, text);
   if (const std::optional<Message> update = from_stored_text(text)) {
     call.acknowledged = update->event == MessageEvent::acknowledged;
+    message.tone = update->tone;
     message.headline = update->headline;
+    message.action = update->action;
+    message.list_summary = update->list_summary;
+    message.earlier = update->earlier;
     message.summary = update->summary;
     message.reason = update->reason;
     message.items = update->items;

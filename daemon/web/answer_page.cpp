@@ -37,7 +37,7 @@ std::string form_markup(const Form& typed) {
 
 std::string call_markup(const Message& message) {
   TextRows faults{{"Fault", "Age"}};
-  for (const Message::Item& item : message.items) faults.push_back({item.text, item.age});
+  for (const WorkItem& item : message.items) faults.push_back({item.name(), item.age});
   return html::element("h1", message.headline + ": " + message.project) +
          (message.note.empty() ? "" : html::element("p", message.note, "verdict")) +
          html::paragraph({message.summary + ".", message.reason}) + html::table(faults) +

@@ -161,8 +161,10 @@ void describe_withdrawal(const Project& project, const Advice& advice, Message& 
 
 void name_faults(std::span<const Event> faults, int of, Message& message) {
   for (const Event& fault : faults) {
-    message.items.push_back({std::string(trim(fault.label + " " + fault.title)),
-                             format_span(message.at - fault.at) + " old", fault.link});
+    message.items.push_back({.label = fault.label,
+                             .title = fault.title,
+                             .link = fault.link,
+                             .age = format_span(message.at - fault.at)});
   }
   message.more_items = of - static_cast<int>(message.items.size());
 }

@@ -29,7 +29,8 @@ struct Sender {
                     .project = title,
                     .headline = "Coordinate now",
                     .summary = "12 open faults"};
-    message.items.assign(items, {title, "2 days old", "https://tracker.test/1"});
+    message.items.assign(items,
+                         {.title = title, .link = "https://tracker.test/1", .age = "2 days"});
     return channel.send(message, {network, console, at_time("2027-01-15T08:00:00Z")});
   }
   [[nodiscard]] const std::string& body() const { return network.requests.back().body; }
