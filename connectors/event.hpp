@@ -31,6 +31,7 @@ struct Event {
   Closure closure = Closure::fixed;   // What that word means.
   std::string priority;               // In the tracker's own word; empty if it has none.
   std::vector<std::string> labels;    // A fault's labels, which may set its weight.
+  std::string assignee;               // A name; empty if there is none.
   bool at_may_drift = false;          // `at` is only the last change, so keep a stored time.
   bool closing_may_drift = false;     // The same for `closed_at`.
 

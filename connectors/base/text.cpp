@@ -121,13 +121,19 @@ std::string shell_word(const std::string& text) {
 std::string rounded(double number) {
   const double size = std::abs(number);
   if (size >= 999.95 && size < 1e15) return grouped(std::llround(number));
-  return size >= 1 ? fmt::format("{:g}", std::round(number * (size < 100 ? 100 : 10)) /
-                                             (size < 100 ? 100 : 10))
-                   : fmt::format("{:.3g}", number);
+  if (size >= 1)
+    return fmt::format("{:g}",
+                       std::round(number * (size < 100 ? 100 : 10)) / (size < 100 ? 100 : 10));
+  if (size < 1e-9) return "0";  // What is left of a zero after rounding errors.
+  if (size >= 1e-4 || std::isnan(size)) return fmt::format("{:.3g}", number);
+  std::string digits =
+      fmt::format("{:.{}f}", number, 2 - static_cast<int>(std::floor(std::log10(size))));
+  return digits.erase(digits.find_last_not_of('0') + 1);
 }
 
 std::string whole(double number) {
-  return std::abs(number) < 0.95 ? fmt::format("{:.1g}", number) : rounded(std::round(number));
+  return rounded(std::abs(number) < 0.95 ? *parse_number(fmt::format("{:.1g}", number))
+                                         : std::round(number));
 }
 
 std::optional<std::string> closest(std::string_view word, std::span<const std::string> candidates) {

@@ -34,7 +34,7 @@ namespace regroup {
 [[nodiscard]] std::string grouped(long long number);
 // As "1 fault" or "2,963 faults".
 [[nodiscard]] std::string counted(long long number, std::string_view noun);
-// Three or four significant digits, and never an exponent for everyday sizes.
+// Three or four significant digits, and never an exponent below 10^15.
 [[nodiscard]] std::string rounded(double number);
 
 // Rounds to a whole number, but keeps one significant digit of a number below 1.

@@ -17,7 +17,7 @@ constexpr const char* issues_query = R"(query($filter: IssueFilter, $after: Stri
   issues(filter: $filter, first: 50, after: $after, orderBy: updatedAt, includeArchived: true) {
     nodes { id identifier title url priority createdAt updatedAt completedAt canceledAt archivedAt
       trashed state { id name type } labels(first: 50) { nodes { id name } } creator { name app }
-      botActor { name } projectMilestone { id name } }
+      botActor { name } assignee { name } projectMilestone { id name } }
     pageInfo { hasNextPage endCursor } } })";
 constexpr const char* labels_query = R"(query($filter: IssueLabelFilter) {
   issueLabels(filter: $filter, includeArchived: true) { nodes { id name } } })";
@@ -74,7 +74,8 @@ Item translate_issue(const JsonView& issue) {
               .label = issue["identifier"].text(),
               .link = link_to(issue),
               .changed_at = changed,
-              .priority = priority_of(issue)};
+              .priority = priority_of(issue),
+              .assignee = issue["assignee"]["name"].text()};
   const std::string type = issue["state"]["type"].text();
   if (is_one_of(type, closed_types()))
     event.close(issue[type == "completed" ? "completedAt" : "canceledAt"].time());

@@ -65,10 +65,11 @@ TrackerState convert_tracker_state(const Json& old, Page& page) {
   return state;
 }
 
-// Version 1.0 kept no tracker state. Reading these lists afresh fills it in.
+// No earlier version stored assignees, and 1.0 kept no tracker state. Reading these lists afresh
+// fills both in.
 bool must_be_read_afresh(FeedName feed, const Source& source, const Json& tracker) {
   const auto read = tracker.value("lists_read", std::vector<std::string>{});
-  if (feed == FeedName::open_issues) return !is_one_of("open", read);
+  if (feed == FeedName::open_issues) return true;
   return feed == FeedName::releases && source.type != "gitlab" &&
          source.release_filters.starts_with("releases ") && !is_one_of("releases", read);
 }

@@ -91,7 +91,8 @@ class Redmine final : public Tracker {
                         .title = issue["subject"].text(),
                         .label = "#" + id,
                         .link = url_ + "/issues/" + url_encode(id),
-                        .changed_at = required_time(issue, "updated_on")},
+                        .changed_at = required_time(issue, "updated_on"),
+                        .assignee = issue["assigned_to"]["name"].text()},
               .traits = {.author = issue["author"]["name"].text()}};
     // closed_on stays set after a reopening, so only the status tells.
     const JsonView closed = issue["status"]["is_closed"];

@@ -73,6 +73,8 @@ std::vector<WeightShare> shares_of(const History& history, const Count& count) {
     if (share == shares.end()) share = shares.insert(share, {name, fault.weight});
     ++share->faults;
   }
+  std::stable_sort(shares.begin(), shares.end(),
+                   [](const WeightShare& a, const WeightShare& b) { return a.weight > b.weight; });
   return shares;
 }
 

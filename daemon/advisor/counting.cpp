@@ -67,8 +67,8 @@ Count count_faults(const Project& project, const History& history, const Advisor
   }
   for (const History::Fault& fault : history.removed) note_if_listed(fault);
   facts.faults = count.weight;
-  std::stable_sort(count.places.begin(), count.places.end(), [&](std::size_t a, std::size_t b) {
-    return history.faults[a].weight > history.faults[b].weight;
+  std::sort(count.places.begin(), count.places.end(), [&](std::size_t a, std::size_t b) {
+    return history.faults[a].is_named_before(history.faults[b]);
   });
   for (const std::size_t place : count.places) {
     const History::Fault& fault = history.faults[place];

@@ -6,8 +6,8 @@
 
 namespace regroup {
 
-// The open faults, grouped by what they mean for the team. Each list is sorted by weight, heaviest
-// first, and then by age, oldest first.
+// The open faults, grouped by what they mean for the team. Each list is in the order in
+// which they are named.
 struct Count {
   std::vector<EventId> counted;
   std::vector<EventId> listed;  // The counted faults that the open call is about.

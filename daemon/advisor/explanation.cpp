@@ -102,7 +102,15 @@ std::string why(const Project& project, const Advice& advice) {
       fmt::format("Fixing {} now costs about {} person-hours ({} to stop, {} to fix)",
                   advice.faults() == 1 ? "it" : "them", whole(stopping + fixing), whole(stopping),
                   whole(fixing));
-  if (!advice.state.call || !advice.state.call->final) {
+  if (advice.state.call && !advice.state.call->final) {
+    return fmt::format(
+        "Why now: left open, {} about {} person-hours a week, and the stop itself costs {}, once. "
+        "From {}{} on, waiting is the dearer choice.",
+        advice.faults() == 1 ? "it costs" : "they cost", whole(prices.waiting_per_week),
+        whole(stopping), project.weights ? "a weight of " : "a count of ",
+        whole(whole_threshold(advice.state.call->threshold)) + " (the threshold)");
+  }
+  if (!advice.state.call) {
     return fmt::format("{}; waiting adds about {} a week, and more with each new fault.", now,
                        whole(prices.waiting_per_week));
   }
@@ -110,6 +118,14 @@ std::string why(const Project& project, const Advice& advice) {
     return now + "; the last planned release is out, so whatever stays open ships.";
   return fmt::format("{}; the last planned release is out, and shipping them would cost {}.", now,
                      whole(*project.costs.penalty * advice.count.weight));
+}
+
+double effort_days(const Project& project, const Advice& advice, int faults) {
+  const policy::Model& model = advice.fit.model;
+  const int release = std::max(advice.position.release, 1);
+  const Hours day = project.calendar.round_the_clock() ? Hours{8} : project.calendar.day();
+  return (model.coordination_cost(release) + model.fix_cost(release) * faults) / project.team_size /
+         day.count();
 }
 
 Explanation explain(const Project& project, const Advice& advice, Instant now) {

@@ -52,6 +52,9 @@ struct Explanation {
   std::optional<Adjustment> adjustment;  // Where fault growth is fitted.
 };
 
+// The working days that the whole team needs to stop and fix that many faults.
+[[nodiscard]] double effort_days(const Project& project, const Advice& advice, int faults);
+
 [[nodiscard]] Explanation explain(const Project& project, const Advice& advice, Instant now);
 
 // One sentence: what fixing now costs, and what waiting adds.

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <tuple>
 #include <vector>
 
 #include "connectors/base/names.hpp"
@@ -56,6 +57,10 @@ struct PastCall {
   Instant to;
   Ending ending = Ending::done;
   std::optional<Progress> progress;  // Unset where there was no list.
+
+  [[nodiscard]] bool is_done_without_a_call() const {
+    return !progress && from == to && ending == Ending::done;
+  }
 };
 
 // All that the advisor knows of a project. Each list is in order of time.
@@ -80,6 +85,13 @@ struct History {
     double weight = 1;
     int grade = -1;  // An index into `grades`, or -1 for the default weight.
     Reading reading = Reading::current;
+    bool urgent = false;
+
+    // Urgent faults are named first, then the heaviest, then the oldest.
+    [[nodiscard]] bool is_named_before(const Fault& other) const {
+      return std::tie(other.urgent, other.weight, opened, id) <
+             std::tie(urgent, weight, other.opened, other.id);
+    }
   };
   // A time for which a fault was closed, before it was reopened.
   struct ClosedSpell {

@@ -3,7 +3,7 @@
 namespace regroup {
 
 using RunCommand = int(const Invocation&);
-RunCommand init_command, check_command, run_command, health_command, status_command,
+RunCommand init_command, check_command, run_command, health_command, status_command, faults_command,
     history_command, explain_command, ack_command, snooze_command, done_command, policy_command,
     plan_command, fit_command, replay_command, calibrate_command, import_command, export_command,
     report_command, backup_command, prune_command, manual_command, completion_command;
@@ -65,11 +65,17 @@ const std::vector<Command>& commands() {
        "status billing",
        status_command,
        {{"PROJECT", "", "Default: all"}}},
+      {"faults",
+       "List the open faults that count, with their assignees",
+       "faults billing --backlog",
+       faults_command,
+       {project, {"--backlog", "", "Add the open faults that do not count"}, csv}},
       {"history",
        "List recommendations, answers and deliveries",
-       "history billing --since 30d --decision coordinate",
+       "history billing --calls --since 90d",
        history_command,
        {project,
+        {"--calls", "", "One line for each call, with who answered and how it ended"},
         {"--since", "TIME", "A date, a time, or a duration before now"},
         {"--until", "TIME", "The same; not included"},
         {"--decision", "WORD", "continue or coordinate"},

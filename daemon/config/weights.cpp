@@ -44,6 +44,13 @@ Grade Weights::grade(std::string_view priority, std::string_view labels) const {
   return best.value_or(Grade{"", otherwise});
 }
 
+bool is_urgent(std::string_view priority, std::string_view labels, double weight) {
+  constexpr double least_weight = 4;
+  static const Weights urgent{
+      {{"blocker", 1}, {"critical", 1}, {"highest", 1}, {"urgent", 1}, {"p0", 1}}};
+  return weight >= least_weight || !urgent.grade(priority, labels).name.empty();
+}
+
 std::optional<Weights> read_weights(const Settings& settings) {
   if (!settings) return std::nullopt;
   Weights weights;

@@ -26,6 +26,9 @@ struct Weights {
   [[nodiscard]] Grade grade(std::string_view priority, std::string_view labels) const;
 };
 
+// Whether a fault is named before the others. That changes no count and no threshold.
+[[nodiscard]] bool is_urgent(std::string_view priority, std::string_view labels, double weight);
+
 // Unset where weights are off. Throws InputError.
 [[nodiscard]] std::optional<Weights> read_weights(const Settings& settings);
 

@@ -68,7 +68,7 @@ Answered give_answer(Database& database, const Config& config, const Project& pr
   if (answer.kind == AnswerKind::done) {
     // If the evaluation above has just ended the call, a second ending is not recorded.
     const bool just_cleared = before.advice.step.kind == Step::Kind::clear;
-    if (!just_cleared) record_ending(database, project, id, state, Ending::done, now);
+    if (!just_cleared) record_ending(database, project, before, state, Ending::done, now);
     start_afresh(state, baseline_for(answer, before), now);
     answered.moved_to_backlog =
         before.advice.faults() + static_cast<int>(before.advice.moved_to_backlog.size());

@@ -11,14 +11,6 @@
 namespace regroup {
 namespace {
 
-std::vector<Event> faults_to_name(Database& database, const Advice& advice) {
-  std::vector<Event> faults;
-  const std::vector<EventId>& ids = advice.state.call ? advice.count.listed : advice.count.counted;
-  for (std::size_t i = 0; i < std::min(ids.size(), most_items_shown); ++i)
-    faults.push_back(load_event(database, ids[i]));
-  return faults;
-}
-
 void post(Database& database, const Project& project, ProjectId id, Message message,
           Evaluation& evaluation) {
   Wait hold;
@@ -133,12 +125,14 @@ RecommendationId record_advice(Database& database, const Project& project, const
   return add_recommendation(database, snapshot.stored.id, next, explain(project, advice, now));
 }
 
-void record_ending(Database& database, const Project& project, ProjectId id,
+void record_ending(Database& database, const Project& project, const Snapshot& snapshot,
                    const AdvisorState& before, Ending ending, Instant now) {
+  const ProjectId id = snapshot.stored.id;
+  WorkList work(database, project, snapshot, now);
   add_past_call(database, id, before, ending, now);
   if (before.call)
     save_call_update(database, before.call->thread,
-                     ended_call_update(project, *before.call, ending, now), now);
+                     ended_call_update(project, *before.call, ending, work, now), now);
   for (const MessageEvent event :
        {MessageEvent::coordinate, MessageEvent::reminder, MessageEvent::warning})
     supersede(database, id, event, now);
@@ -160,11 +154,12 @@ Snapshot evaluate_project(Database& database, const Config& config, const Projec
   if (advice.step.ended) {
     AdvisorState before = snapshot.stored.state;
     before.call = advice.step.ended;
-    record_ending(database, project, id, before, *advice.step.ending, now);
+    record_ending(database, project, snapshot, before, *advice.step.ending, now);
     save_as_backlog(database, advice.moved_to_backlog, now);
   }
+  WorkList work(database, project, snapshot, now);
   if (step != Step::Kind::none) {
-    Message message = step_message(config, project, advice, faults_to_name(database, advice), now);
+    Message message = step_message(config, project, advice, work, now);
     message.recommendation = static_cast<long long>(recommendation);
     if (step == Step::Kind::coordinate) advice.state.call->thread = message.id;
     for (const MessageEvent overtaken : {MessageEvent::reminder, MessageEvent::warning})
@@ -172,8 +167,7 @@ Snapshot evaluate_project(Database& database, const Config& config, const Projec
     post(database, project, id, std::move(message), evaluation);
   }
   if (const std::optional<Call>& call = advice.state.call)
-    save_call_update(database, call->thread,
-                     open_call_update(project, *call, faults_to_name(database, advice), now), now);
+    save_call_update(database, call->thread, open_call_update(project, advice, work, now), now);
   save_advisor_state(database, id, advice.state);
   snapshot.stored.state = advice.state;
 

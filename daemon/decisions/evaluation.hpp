@@ -29,7 +29,7 @@ Snapshot evaluate_project(Database& database, const Config& config, const Projec
 RecommendationId record_advice(Database& database, const Project& project, const Snapshot& snapshot,
                                Step::Kind event, Instant now);
 // Stores that the call in `before` is over, and drops its messages that have not gone out.
-void record_ending(Database& database, const Project& project, ProjectId id,
+void record_ending(Database& database, const Project& project, const Snapshot& snapshot,
                    const AdvisorState& before, Ending ending, Instant now);
 
 }  // namespace regroup

@@ -10,6 +10,18 @@
 
 namespace regroup {
 
+std::map<EventId, std::string> prefixed_ids(Database& database, const StoredProject& stored) {
+  std::map<EventId, std::string> ids;
+  if (stored.sources.size() + stored.imports.size() < 2) return ids;
+  std::set<std::pair<EventKind, std::string>> taken;
+  visit_events(database, stored, [&](const StoredEvent& event) {
+    for (std::string id(event.key); !taken.emplace(event.kind, id).second;)
+      ids[event.id] =
+          id.insert(0, std::string(event.source.empty() ? "import" : event.source) + ":");
+  });
+  return ids;
+}
+
 void export_history(Database& database, const Project& project, std::ostream& out) {
   struct Line {
     Instant at;
@@ -19,34 +31,42 @@ void export_history(Database& database, const Project& project, std::ostream& ou
     std::string title;
     std::string priority;
     std::string resolution;
+    std::string assignee;
+    std::string url;
   };
   std::vector<Line> lines;
   {
     const Transaction transaction(database, Transaction::Kind::read);
     const StoredProject stored = load_project(database, project);
-    const bool ids_can_clash = stored.sources.size() + stored.imports.size() > 1;
-    std::set<std::pair<EventKind, std::string>> taken;
+    const std::map<EventId, std::string> prefixed = prefixed_ids(database, stored);
     visit_events(database, stored, [&](const StoredEvent& event) {
-      std::string id(event.key);
-      while (ids_can_clash && !taken.emplace(event.kind, id).second)
-        id.insert(0, std::string(event.source.empty() ? "import" : event.source) + ":");
-      lines.push_back({event.at, event.kind, std::move(id), event.closed_at,
-                       std::string(event.title), std::string(event.priority),
-                       std::string(event.resolution)});
+      const bool is_fault = event.kind == EventKind::fault;
+      lines.push_back({event.at, event.kind,
+                       prefixed.contains(event.id) ? prefixed.at(event.id) : std::string(event.key),
+                       event.closed_at, std::string(event.title), std::string(event.priority),
+                       std::string(event.resolution), std::string(is_fault ? event.assignee : ""),
+                       std::string(is_fault ? event.link : "")});
     });
   }
   std::sort(lines.begin(), lines.end(), [](const Line& a, const Line& b) {
     return std::tie(a.at, a.kind, a.id) < std::tie(b.at, b.kind, b.id);
   });
-  // Leave out the last two columns if they would be empty, since some programs expect five columns.
-  const bool graded = std::any_of(lines.begin(), lines.end(), [](const Line& line) {
-    return !line.priority.empty() || !line.resolution.empty();
-  });
-  out << "kind,id,at,closed_at,title" << (graded ? ",priority,resolution\n" : "\n");
+  // Leave out the later columns if they would be empty, since some programs expect five columns.
+  const auto any_has = [&](std::string Line::*field) {
+    return std::any_of(lines.begin(), lines.end(),
+                       [&](const Line& line) { return !(line.*field).empty(); });
+  };
+  const bool graded = any_has(&Line::priority) || any_has(&Line::resolution);
+  const bool assigned = any_has(&Line::assignee);
+  const bool linked = any_has(&Line::url);
+  out << "kind,id,at,closed_at,title" << (graded ? ",priority,resolution" : "")
+      << (assigned ? ",assignee" : "") << (linked ? ",url\n" : "\n");
   for (const Line& line : lines) {
     CsvRow row{std::string(name_of(line.kind)), line.id, format_time(line.at),
                line.closed_at ? format_time(*line.closed_at) : "", line.title};
     if (graded) row.insert(row.end(), {line.priority, line.resolution});
+    if (assigned) row.push_back(line.assignee);
+    if (linked) row.push_back(line.url);
     out << csv_line(row);
   }
 }

@@ -66,7 +66,8 @@ void map_fields(FieldWriter& io, const Status::UnreadAnswers& trouble) {
 }
 
 void map_fields(FieldWriter& io, const Status& status) {
-  REGROUP_MAP_FIELDS(status, project, state, releases, faults, backlog, threshold, stale);
+  REGROUP_MAP_FIELDS(status, project, state, releases, faults, backlog, urgent_faults, threshold,
+                     stale);
   REGROUP_MAP_FIELDS(status.explanation, modules, rolling, why, no_threshold, threshold_rule,
                      plain_threshold, rare_release_factor, threshold_range, next_coordination,
                      expected_remaining_cost);
@@ -91,6 +92,11 @@ void map_fields(FieldWriter& io, const Answer& answer) {
   REGROUP_MAP_FIELDS(answer, note, until, via);
   io.field("channel", answer.channel.empty() ? Json() : Json(answer.channel));
   io.field("user", answer.user.empty() ? Json() : Json(answer.user));
+}
+
+void map_fields(FieldWriter& io, const CallRecord& call) {
+  REGROUP_MAP_FIELDS(call, opened, ended, outcome, answers);
+  add_progress(io, call.progress);
 }
 
 void map_fields(FieldWriter& io, const Delivery& delivery) {
@@ -165,6 +171,7 @@ std::string printed(const Json& json) { return dump_json(json, 2); }
 std::string json_text(const Status& status) { return printed(status); }
 std::string json_text(const std::vector<Status>& statuses) { return printed(statuses); }
 std::string json_text(const std::vector<JournalEntry>& entries) { return printed(entries); }
+std::string json_text(const std::vector<CallRecord>& calls) { return printed(calls); }
 std::string json_text(const PolicyAnswer& answer) { return printed(answer); }
 std::string json_text(const std::vector<PolicyAnswer>& sweep) { return printed(sweep); }
 

@@ -3,6 +3,7 @@
 #include "connectors/base/json.hpp"
 #include "daemon/advisor/calibration.hpp"
 #include "daemon/advisor/replay.hpp"
+#include "daemon/report/call_record.hpp"
 #include "daemon/report/check_result.hpp"
 #include "daemon/report/journal_entry.hpp"
 #include "daemon/report/status.hpp"
@@ -15,6 +16,7 @@ namespace regroup {
 [[nodiscard]] std::string json_text(const Status& status);
 [[nodiscard]] std::string json_text(const std::vector<Status>& statuses);
 [[nodiscard]] std::string json_text(const std::vector<JournalEntry>& entries);
+[[nodiscard]] std::string json_text(const std::vector<CallRecord>& calls);
 [[nodiscard]] std::string json_text(const ExplainedEntry& explained);
 [[nodiscard]] std::string json_text(const PolicyAnswer& answer);
 [[nodiscard]] std::string json_text(const std::vector<PolicyAnswer>& sweep);

@@ -3,12 +3,15 @@
 #include <map>
 
 #include "daemon/advisor/call_timing.hpp"
+#include "daemon/report/work_list.hpp"
 #include "daemon/store/cursors.hpp"
 #include "daemon/store/files.hpp"
 #include "daemon/store/posts.hpp"
 
 namespace regroup {
 namespace {
+
+constexpr std::size_t most_urgent_named = 3;
 
 // Whether a source that should give this kind of event has never answered.
 bool awaits(const Project& project, const StoredProject& stored, bool Source::*gives) {
@@ -74,6 +77,10 @@ Status status_of(Database& database, const Project& project, const Snapshot& sna
     status.faults = advice.faults();
     if (project.weights) status.weight = advice.count.weight;
     status.backlog = advice.count.backlog;
+    WorkList work(database, project, snapshot, now);
+    const WorkList::Faults urgent = work.urgent();
+    status.urgent_faults = static_cast<int>(urgent.size());
+    status.urgent = work.describe(urgent, most_urgent_named);
   }
   for (const Post& post : status.call ? live_posts(database, stored.id) : std::vector<Post>{}) {
     if (!post.ended_at && !post.read_error.empty())

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "connectors/channels/work_item.hpp"
 #include "daemon/store/outbox.hpp"
 #include "daemon/store/snapshot.hpp"
 
@@ -32,6 +33,8 @@ struct Status {
   std::vector<WeightShare> shares;
   std::vector<std::string> unweighted;
   std::optional<int> backlog;
+  std::optional<int> urgent_faults;  // Those of the backlog too.
+  std::vector<WorkItem> urgent;      // The first few of them.
   std::optional<double> threshold;
   bool stale = false;
   Explanation explanation;

@@ -22,13 +22,13 @@ void visit_source(Database& database, SourceId source, StoredEvent event, const 
 
   Rows rows = database.query(
       "SELECT id, kind, key, label, title, at, closed_at, revision, backlogged_at, priority, "
-      "labels, resolution, closure, left_with, gone_at IS NOT NULL, iif(generation = ?, NULL, "
-      "gone_at) FROM events WHERE source = ?",
+      "labels, resolution, assignee, link, closure, left_with, gone_at IS NOT NULL, iif(generation "
+      "= ?, NULL, gone_at) FROM events WHERE source = ?",
       Generation::excluded, source);
-  for (bool gone = false;
-       rows.next(event.id, event.kind, event.key, event.label, event.title, event.at,
-                 event.closed_at, event.revision, event.backlogged_at, event.priority, event.labels,
-                 event.resolution, event.closure, event.left_with, gone, event.removed_at);) {
+  for (bool gone = false; rows.next(
+           event.id, event.kind, event.key, event.label, event.title, event.at, event.closed_at,
+           event.revision, event.backlogged_at, event.priority, event.labels, event.resolution,
+           event.assignee, event.link, event.closure, event.left_with, gone, event.removed_at);) {
     event.closing_deferred = deferred.contains(event.id);
     visit(event, gone);
   }
@@ -122,7 +122,11 @@ void fill_events(Database& database, const StoredProject& stored, History& histo
                                     .backlogged = event.backlogged_at});
           if (event.source_index)
             history.faults.back().reading = history.readings.at(*event.source_index);
-          if (weights) weigh(history.faults.back(), event, *weights, history);
+          History::Fault& fault = history.faults.back();
+          if (weights) weigh(fault, event, *weights, history);
+          // Of the closed faults, only those on a call's list are ever named.
+          if (!event.closed_at || stored.state.call)
+            fault.urgent = is_urgent(event.priority, event.labels, fault.weight);
         } else if (event.removed_at) {
           history.removed.push_back(
               {.id = event.id,
@@ -208,8 +212,13 @@ void fill_history(Database& database, const StoredProject& stored, History& hist
 
 Event load_event(Database& database, EventId id) {
   Event event;
-  database.query("SELECT key, at, closed_at, title, label, link FROM events WHERE id = ?", id)
-      .next(event.id, event.at, event.closed_at, event.title, event.label, event.link);
+  database
+      .query(
+          "SELECT key, at, closed_at, title, label, link, priority, assignee FROM events WHERE id "
+          "= ?",
+          id)
+      .next(event.id, event.at, event.closed_at, event.title, event.label, event.link,
+            event.priority, event.assignee);
   if (event.label.empty()) event.label = event.id;
   return event;
 }

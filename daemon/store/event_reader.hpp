@@ -28,6 +28,8 @@ struct StoredEvent {
   std::string_view priority;
   std::string_view labels;  // One to a line.
   std::string_view resolution;
+  std::string_view assignee;
+  std::string_view link;
   Closure closure = Closure::fixed;
   std::optional<std::size_t> source_index;  // Unset for an imported event.
 };

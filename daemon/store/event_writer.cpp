@@ -48,13 +48,13 @@ std::optional<EventWriter::Row> EventWriter::find(EventKind kind, const std::str
       database_
           ->query(
               "SELECT id, at, closed_at, changed_at, title, label, link, resolution, closure, "
-              "priority, labels, gone_at, revision, generation, EXISTS (SELECT 1 FROM "
+              "priority, labels, assignee, gone_at, revision, generation, EXISTS (SELECT 1 FROM "
               "pending_endings WHERE event = events.id) FROM events WHERE source = ? AND kind = ? "
               "AND key = ?",
               source_, kind, key)
           .next(row.id, event.at, event.closed_at, event.changed_at, event.title, event.label,
                 event.link, event.resolution, event.closure, event.priority, row.labels,
-                row.gone_at, row.revision, row.generation, row.closing_deferred);
+                event.assignee, row.gone_at, row.revision, row.generation, row.closing_deferred);
   return found ? std::optional(std::move(row)) : std::nullopt;
 }
 
@@ -80,11 +80,11 @@ EventWriter::Effect EventWriter::put(const Event& event) {
   if (!row) {
     database_->run(
         "INSERT INTO events (source, kind, key, at, closed_at, changed_at, title, label, link, "
-        "resolution, closure, priority, labels, revision, generation) VALUES (?, ?, ?, ?, ?, ?, ?, "
-        "?, ?, ?, ?, ?, ?, ?, ?)",
+        "resolution, closure, priority, labels, assignee, revision, generation) VALUES (?, ?, ?, "
+        "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
         source_, event.kind, event.id, event.at, event.closed_at, event.changed_at, event.title,
         event.label, event.link, event.resolution, event.closure, event.priority,
-        join(event.labels, "\n"), new_revision(), generation_);
+        join(event.labels, "\n"), event.assignee, new_revision(), generation_);
     return Effect::added;
   }
   const Event& old = row->event;
@@ -102,8 +102,8 @@ EventWriter::Effect EventWriter::put(const Event& event) {
   const bool same = !row->gone_at && !row->closing_deferred && event.at == old.at &&
                     event.closed_at == old.closed_at && event.title == old.title &&
                     event.label == old.label && event.link == old.link &&
-                    event.resolution == old.resolution && event.closure == old.closure &&
-                    !row->is_regraded_by(event);
+                    event.assignee == old.assignee && event.resolution == old.resolution &&
+                    event.closure == old.closure && !row->is_regraded_by(event);
   if (!same || !current || event.changed_at != old.changed_at) update(*row, event);
   return same ? Effect::none : Effect::changed;
 }
@@ -121,18 +121,19 @@ void EventWriter::update(const Row& row, const Event& event) {
     defer_closing(row.id, event.closed_at, std::nullopt);
   else if (row.closing_deferred)
     database_->run("DELETE FROM pending_endings WHERE event = ?", row.id);
-  // A new title is no reason to fit again.
-  if (row.gone_at || row.is_regraded_by(event) || (!closes && event.closure != row.event.closure) ||
+  // A new title is no reason to evaluate again. A new assignee is, since a call's message shows it.
+  if (row.gone_at || (!event.closed_at && event.assignee != row.event.assignee) ||
+      row.is_regraded_by(event) || (!closes && event.closure != row.event.closure) ||
       event.at != row.event.at ||
       (!closes && (row.closing_deferred || event.closed_at != row.event.closed_at)))
     new_revision();
   database_->run(
       "UPDATE events SET at = ?, closed_at = ?, gone_at = NULL, changed_at = ?, title = ?, label = "
-      "?, link = ?, resolution = ?, closure = ?, priority = ?, labels = ?, revision = ?, "
-      "generation = ? WHERE id = ?",
+      "?, link = ?, resolution = ?, closure = ?, priority = ?, labels = ?, assignee = ?, revision "
+      "= ?, generation = ? WHERE id = ?",
       event.at, closes ? std::nullopt : event.closed_at, event.changed_at, event.title, event.label,
       event.link, event.resolution, event.closure, event.priority, join(event.labels, "\n"),
-      opens ? new_revision() : row.revision, generation_, row.id);
+      event.assignee, opens ? new_revision() : row.revision, generation_, row.id);
 }
 
 void EventWriter::defer_closing(EventId event, std::optional<Instant> closed_at,

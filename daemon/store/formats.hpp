@@ -255,6 +255,7 @@ inline constexpr std::string_view version_3 = R"sql(
 UPDATE projects SET memory = json_set(memory, '$.review_at', json_extract(memory, '$.judged_at'))
   WHERE json_valid(memory) AND json_extract(memory, '$.episode') IS NOT NULL;
 
+ALTER TABLE events ADD COLUMN assignee TEXT NOT NULL DEFAULT '';
 ALTER TABLE projects ADD COLUMN error TEXT NOT NULL DEFAULT '';
 
 -- Why each open fault passed its source's filter. The keys of the attributes are one to a line.

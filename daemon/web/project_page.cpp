@@ -8,7 +8,7 @@
 #include "connectors/base/text.hpp"
 #include "daemon/report/journal_entry.hpp"
 #include "daemon/report/status.hpp"
-#include "daemon/store/event_reader.hpp"
+#include "daemon/report/work_list.hpp"
 #include "daemon/web/html.hpp"
 #include "daemon/web/project_charts.hpp"
 #include "daemon/wording/explanation_sentences.hpp"
@@ -20,12 +20,13 @@ namespace {
 
 constexpr std::size_t calls_on_the_page = 50;
 constexpr std::size_t faults_on_the_page = 25;
+constexpr std::size_t listed_on_the_page = 1000;
 constexpr std::size_t recommendations_on_the_page = 8;
 
 std::string page_head(const Project& project, const Status& status, Instant now) {
   std::string figures;
   for (const auto& [name, value] :
-       {std::pair{"Open faults", faults_figure(status.faults, status.weight)},
+       {std::pair{"Counted faults", faults_figure(status.faults, status.weight)},
         {"Threshold", threshold_figure(status.threshold)},
         {"Releases", releases_figure(status)},
         {"Backlog", figure(status.backlog)}}) {
@@ -34,39 +35,39 @@ std::string page_head(const Project& project, const Status& status, Instant now)
   return "<header>" + html::element("h1", project.name) + html::badge(name_of(status.state)) +
          (status.stale ? html::badge("stale") : "") + "</header>" +
          html::element("p", verdict(status, project.zone), "verdict") +
-         html::paragraph(weight_sentences(status)) +
+         html::paragraph(backlog_sentences(status)) + html::paragraph(weight_sentences(status)) +
          html::paragraph(call_sentences(status, project.zone, now)) +
          (status.faults > 0 ? html::element("p", status.explanation.why) : "") +
          html::paragraph(health_sentences(status, project.zone, now), "soft") +
          "<dl class=\"figures\">" + figures + "</dl>\n";
 }
 
-std::string counted_section(Database& database, const Project& project, const Advice& advice,
-                            Instant now) {
-  TextRows rows{{"Fault", "Title", "Opened", "Age"}};
+std::string faults_section(WorkList& work, const std::string& heading,
+                           const WorkList::Faults& faults, std::size_t most) {
+  const std::vector<WorkItem> items = work.describe(faults, most);
   std::vector<std::string> links;
-  bool titled = false;
-  for (const EventId id : std::span(advice.count.counted)
-                              .first(std::min(advice.count.counted.size(), faults_on_the_page))) {
-    const Event fault = load_event(database, id);
-    rows.push_back(
-        {fault.label, fault.title, project.local_date(fault.at), format_span(now - fault.at)});
-    links.push_back(
-        fault.link.starts_with("http://") || fault.link.starts_with("https://") ? fault.link : "");
-    titled |= !fault.title.empty();
-  }
-  for (auto& row : rows) {
-    if (!titled) row.erase(row.begin() + 1);
-  }
+  links.reserve(items.size());
+  for (const WorkItem& item : items) links.push_back(item.link);
   const std::string note =
-      links.empty() ? "No fault is counted now."
-      : links.size() < advice.count.counted.size()
-          ? fmt::format("The {} {} of {}.", project.weights ? "heaviest" : "oldest", links.size(),
-                        grouped(advice.faults()))
-      : project.weights ? "Heaviest first."
-                        : "Oldest first.";
-  return html::section("Counted faults",
-                       html::element("p", note, "soft") + html::table(rows, links));
+      items.empty() ? "No fault is counted now."
+      : items.size() < faults.size()
+          ? fmt::format(R"(The first {} of {}; "regroup faults" lists them all.)",
+                        grouped(std::ssize(items)), grouped(std::ssize(faults)))
+          : "Urgent faults first, then the heaviest, then the oldest.";
+  return html::section(heading,
+                       html::element("p", note, "soft") + html::table(fault_rows(items), links));
+}
+
+std::string work_sections(Database& database, const Project& project, const Snapshot& snapshot,
+                          Instant now) {
+  WorkList work(database, project, snapshot, now);
+  const WorkList::Faults backlog = work.backlog();
+  // A call's message links here for the whole list.
+  return "<div id=\"faults\">" +
+         faults_section(work, "Counted faults", work.counted(),
+                        snapshot.advice.state.call ? listed_on_the_page : faults_on_the_page) +
+         "</div>" +
+         (backlog.empty() ? "" : faults_section(work, "Backlog", backlog, faults_on_the_page));
 }
 
 std::string recommendations_section(Database& database, const Project& project, ProjectId id,
@@ -137,7 +138,7 @@ std::string whole_page(Database& database, const Config& config, const Project& 
   const Explanation& explanation = status.explanation;
   const Provenance& provenance = explanation.provenance;
   const std::vector<Recommendation> recommendations = load_recommendations(database, stored.id);
-  const std::string lists = counted_section(database, project, advice, now) +
+  const std::string lists = work_sections(database, project, snapshot, now) +
                             recommendations_section(database, project, stored.id, recommendations);
   transaction.commit();
 

@@ -6,8 +6,20 @@
 #include <fmt/format.h>
 
 #include "connectors/base/text.hpp"
+#include "daemon/advisor/explanation.hpp"
 
 namespace regroup {
+namespace {
+
+std::string days_phrase(double days) {
+  const long long halves = std::llround(2 * days);
+  if (halves == 0) return "an hour or two";
+  if (halves <= 2) return halves == 1 ? "about half a day" : "about a day";
+  return halves < 10 && halves % 2 == 1 ? fmt::format("about {}½ days", halves / 2)
+                                        : fmt::format("about {} days", grouped(std::llround(days)));
+}
+
+}  // namespace
 
 std::string progress_phrase(const Progress& progress) {
   std::string phrase = fmt::format("{} of {} closed", grouped(progress.closed()),
@@ -26,9 +38,9 @@ std::string final_progress_phrase(const Progress& progress, Ending ending) {
   return progress.closed() == 0 ? "" : "at least " + progress_phrase(progress);
 }
 
-std::string count_phrase(int faults, std::optional<double> weight,
-                         std::optional<double> threshold) {
-  std::string count = counted(faults, "open fault");
+std::string count_phrase(int faults, std::optional<double> weight, std::optional<double> threshold,
+                         std::optional<int> backlog) {
+  std::string count = counted(faults, backlog == 0 ? "open fault" : "counted fault");
   if (!weight || *weight == faults) return count;
   double shown = std::round(*weight);
   if (threshold)
@@ -37,6 +49,19 @@ std::string count_phrase(int faults, std::optional<double> weight,
   return fmt::format("{} that {} {}{}", count, faults == 1 ? "weighs" : "weigh",
                      shown == *weight || shown == 0 ? "" : "about ",
                      rounded(shown == 0 ? *weight : shown));
+}
+
+std::string action_sentence(const Project& project, const Advice& advice) {
+  const Call& call = *advice.state.call;
+  const int faults = call.progress.remaining;
+  const bool begun = call.progress.closed() > 0;
+  const std::string which =
+      faults == 1 ? (begun ? "the last fault" : "this fault")
+                  : fmt::format("{} {} faults", begun ? "the other" : "these", grouped(faults));
+  return fmt::format(
+      "{} fix {}: {}{}.", call.final ? "Before shipping," : "Pause feature work and", which,
+      days_phrase(effort_days(project, advice, faults)),
+      project.team_size > 1 ? fmt::format(" for the {} of you", project.team_size) : "");
 }
 
 std::string weights_sentence(std::span<const WeightShare> shares) {
@@ -69,7 +94,13 @@ std::string_view ending_phrase(Ending ending) {
   }
 }
 
-std::string_view ending_headline(Ending ending) {
+Tone ending_tone(Ending ending, bool leaves_urgent) {
+  if (ending == Ending::withdrawal) return Tone::plain;
+  return leaves_urgent || ending == Ending::partly || ending == Ending::lapsed ? Tone::warning
+                                                                               : Tone::good;
+}
+
+std::string_view ending_headline(Ending ending, bool leaves_urgent) {
   switch (ending) {
     case Ending::done:
       return "Done";
@@ -80,7 +111,7 @@ std::string_view ending_headline(Ending ending) {
     case Ending::withdrawal:
       return "The call is withdrawn";
     default:
-      return "All clear";
+      return leaves_urgent ? "Nearly done, but urgent work is left" : "All clear";
   }
 }
 

@@ -17,14 +17,15 @@ CallUpdate update_of(const Project& project, const Call& call, std::string headl
           .message = {.at = now,
                       .headline = std::move(headline),
                       .summary = fmt::format("Called on {} for {}", project.local_date(call.opened),
-                                             counted(call.faults, "open fault")),
+                                             counted(call.faults, "fault")),
                       .note = std::string(trim(progress_phrase(call.progress) + ". " + remark))}};
 }
 
 }  // namespace
 
-CallUpdate open_call_update(const Project& project, const Call& call,
-                            std::span<const Event> open_faults, Instant now) {
+CallUpdate open_call_update(const Project& project, const Advice& advice, WorkList& work,
+                            Instant now) {
+  const Call& call = *advice.state.call;
   const std::string who = call.answered_by.empty() ? "The team" : call.answered_by;
   CallUpdate update =
       call.acknowledged
@@ -40,23 +41,35 @@ CallUpdate open_call_update(const Project& project, const Call& call,
   // A call without progress keeps its original text.
   if (update.stage.empty() && call.progress.remaining == call.faults) update.message.note.clear();
   if (!call.standing_backlog)
-    name_faults(open_faults, call.progress.remaining, update.message);
+    describe_work(project, advice, work, update.message);
   else
     update.message.reason =
         "This is a standing backlog, and no emergency. To count only from today, answer \"done\".";
+  if (call.acknowledged || call.snoozed_until) {
+    update.message.tone = call.acknowledged ? Tone::working : Tone::paused;
+    update.message.action.clear();
+  }
   return update;
 }
 
-CallUpdate ended_call_update(const Project& project, const Call& call, Ending ending, Instant now) {
+CallUpdate ended_call_update(const Project& project, const Call& call, Ending ending,
+                             WorkList& work, Instant now) {
   const std::string remark =
       ending == Ending::done
           ? fmt::format("{} said \"done\" on {}.", call.answered_by, project.local_date(now))
           : fmt::format("Ended on {}.", project.local_date(now));
-  CallUpdate update = update_of(project, call, std::string(ending_headline(ending)), remark, now);
+  CallUpdate update = update_of(project, call, "", remark, now);
   update.ended = true;
   // "Done" often follows the last fix at once, before any poll has seen that fix.
-  if (ending == Ending::done && !project.sources.empty() && call.progress.remaining > 0)
+  const bool may_be_fixed =
+      ending == Ending::done && !project.sources.empty() && call.progress.remaining > 0;
+  const bool leaves_urgent = name_leftovers(call, work, update.message);
+  if (may_be_fixed) {
     update.message.note = remark;
+    update.message.reason = "At the last poll, these were still open:";
+  }
+  update.message.tone = ending_tone(ending, leaves_urgent);
+  update.message.headline = ending_headline(ending, leaves_urgent);
   return update;
 }
 
@@ -68,6 +81,7 @@ Message call_notice(const Project& project, const CallMessage& call, MessageEven
           .thread = call.message.id,
           .at = now,
           .project = project.name,
+          .tone = call.message.tone,
           .headline = reopened ? "\"Done\" was taken back" : call.message.headline,
           .summary = fmt::format("The call of {} {}", project.local_date(call.message.at),
                                  call.ended ? "is over"

@@ -1,18 +1,16 @@
 #pragma once
 
-#include <span>
-
 #include "daemon/config/config.hpp"
+#include "daemon/report/work_list.hpp"
 #include "daemon/store/posts.hpp"
 
 // Updates to a call's message, and the ways to answer the call in each channel.
 namespace regroup {
 
-// `open_faults` are the first few of the call's listed faults that are still open.
-[[nodiscard]] CallUpdate open_call_update(const Project& project, const Call& call,
-                                          std::span<const Event> open_faults, Instant now);
+[[nodiscard]] CallUpdate open_call_update(const Project& project, const Advice& advice,
+                                          WorkList& work, Instant now);
 [[nodiscard]] CallUpdate ended_call_update(const Project& project, const Call& call, Ending ending,
-                                           Instant now);
+                                           WorkList& work, Instant now);
 
 // A short message that says what an edit would have shown. `event` is acknowledged, ended or
 // reopened.

@@ -32,7 +32,8 @@ std::string call_phrase(const Recommendation& row) {
 }
 
 std::vector<std::string> pruned_sentences(const Recommendation& row) {
-  return {fmt::format("{} at {}, {}.", count_phrase(row.faults, row.weight, row.threshold),
+  return {fmt::format("{} at {}, {}.",
+                      count_phrase(row.faults, row.weight, row.threshold, std::nullopt),
                       release_phrase(row.release, std::nullopt),
                       row.threshold ? "against a threshold of " + threshold_figure(row.threshold)
                                     : "with no threshold"),
@@ -41,9 +42,9 @@ std::vector<std::string> pruned_sentences(const Recommendation& row) {
 
 std::vector<std::string> recommendation_sentences(const Recommendation& row,
                                                   const Explanation& explanation) {
-  const std::string count =
-      fmt::format("{} at {}", count_phrase(row.faults, row.weight, row.threshold),
-                  release_phrase(row.release, explanation.modules));
+  const std::string count = fmt::format(
+      "{} at {}", count_phrase(row.faults, row.weight, row.threshold, explanation.backlog),
+      release_phrase(row.release, explanation.modules));
   std::vector<std::string> sentences{
       row.threshold
           ? fmt::format("{}, against a threshold of {}.", count, threshold_figure(row.threshold))

@@ -1,5 +1,7 @@
 #include "daemon/wording/messages.hpp"
 
+#include <algorithm>
+
 #include <fmt/format.h>
 
 #include "connectors/base/crypto.hpp"
@@ -25,9 +27,15 @@ void add_sentence(std::string& text, const std::string& sentence) {
   text += (text.empty() ? "" : " ") + sentence;
 }
 
+void name_faults(WorkList& work, const WorkList::Faults& faults, std::size_t most,
+                 Message& message) {
+  message.items = work.describe(faults, most);
+  message.more_items = static_cast<int>(faults.size() - message.items.size());
+}
+
 std::string count_summary(const Advice& advice, const Message& message) {
   const std::string count =
-      count_phrase(advice.faults(), message.weighted_faults, message.threshold);
+      count_phrase(advice.faults(), message.weighted_faults, message.threshold, message.backlog);
   const std::string release = release_phrase(advice.position.release, message.modules);
   if (message.final && message.threshold == 0)
     return fmt::format("{} at {}: the final coordination", count, release);
@@ -35,7 +43,7 @@ std::string count_summary(const Advice& advice, const Message& message) {
                      message.modules ? ", at " + release : "");
 }
 
-void describe_opening(const Project& project, const Advice& advice, std::span<const Event> faults,
+void describe_opening(const Project& project, const Advice& advice, WorkList& work,
                       Message& message) {
   message.event = MessageEvent::coordinate;
   message.thread = message.id;
@@ -50,10 +58,10 @@ void describe_opening(const Project& project, const Advice& advice, std::span<co
   message.detail = weights_sentence(advice.shares);
   if (advice.state.call->quiet && project.alerts.reminds)
     add_sentence(message.reason, "The last call lapsed, so this one comes without reminders.");
-  name_faults(faults, advice.faults(), message);
+  describe_work(project, advice, work, message);
 }
 
-void describe_reminder(const Project& project, const Advice& advice, std::span<const Event> faults,
+void describe_reminder(const Project& project, const Advice& advice, WorkList& work,
                        Message& message) {
   const Call& call = *advice.state.call;
   message.event = MessageEvent::reminder;
@@ -70,7 +78,8 @@ void describe_reminder(const Project& project, const Advice& advice, std::span<c
                     project.local_date(*lapse),
                     call.progress.invalid > 0 ? " without its invalid reports" : "",
                     project.weights ? ", by weight," : ""));
-  name_faults(faults, call.progress.remaining, message);
+  describe_work(project, advice, work, message);
+  message.action = message.summary + ". " + message.action;
 }
 
 std::string after_a_lapse(const Project& project, const Advice& advice) {
@@ -93,28 +102,32 @@ std::string when_the_next_call_comes(const Project& project, const Advice& advic
                           : "The next release will bring it.";
 }
 
-std::string after_an_effort(const Project& project, const Advice& advice) {
-  if (advice.faults() == 0) return "Back to building.";
+std::string after_an_effort(const Project& project, const Advice& advice, bool leaves_urgent) {
+  std::string next = leaves_urgent ? "Fix what is urgent before you go on." : "Back to building.";
+  if (advice.faults() == 0) return next;
   const std::string newer =
       fmt::format("{} {} toward the next call", counted(advice.faults(), "newer fault"),
                   advice.faults() == 1 ? "counts" : "count");
   const std::optional<double> threshold = advice.threshold_value();
   if (!threshold) return newer + ".";
   if (!reaches(advice.count.weight, *threshold))
-    return fmt::format("Back to building. {}, which comes at {}about {}.", newer,
+    return fmt::format("{} {}, which comes at {}about {}.", next, newer,
                        project.weights ? "a weight of " : "", threshold_figure(threshold));
   return fmt::format("{}, and that is enough for one. {}", newer,
                      when_the_next_call_comes(project, advice));
 }
 
-void describe_ending(const Project& project, const Advice& advice, Message& message) {
+void describe_ending(const Project& project, const Advice& advice, WorkList& work,
+                     Message& message) {
   const Call& call = *advice.step.ended;
   const Ending ending = *advice.step.ending;
   const int moved = static_cast<int>(advice.moved_to_backlog.size());
   message.event = MessageEvent::clear;
   message.outcome = name_of(ending);
   message.faults = moved;
-  message.headline = ending_headline(ending);
+  const bool leaves_urgent = name_leftovers(call, work, message);
+  message.tone = ending_tone(ending, leaves_urgent);
+  message.headline = ending_headline(ending, leaves_urgent);
   message.summary = progress_phrase(call.progress);
   if (moved > 0) {
     message.summary += fmt::format("; {} went to the backlog", counted(moved, "open fault"));
@@ -125,7 +138,7 @@ void describe_ending(const Project& project, const Advice& advice, Message& mess
     message.reason = fmt::format("It was open for {}. {}", format_span(message.at - call.opened),
                                  after_a_lapse(project, advice));
   } else {
-    message.reason = after_an_effort(project, advice);
+    message.reason = after_an_effort(project, advice, leaves_urgent);
   }
 }
 
@@ -134,9 +147,9 @@ void describe_withdrawal(const Project& project, const Advice& advice, Message& 
   message.headline = ending_headline(Ending::withdrawal);
   const std::optional<double> threshold = advice.threshold_value();
   const std::string listed = counted(*message.listed, "listed fault");
-  const std::string level =
-      fmt::format("{}, {}", count_phrase(advice.faults(), message.weighted_faults, threshold),
-                  threshold ? "threshold " + threshold_figure(threshold) : "and no threshold yet");
+  const std::string level = fmt::format(
+      "{}, {}", count_phrase(advice.faults(), message.weighted_faults, threshold, message.backlog),
+      threshold ? "threshold " + threshold_figure(threshold) : "and no threshold yet");
   if (const int vanished = advice.step.vanished; vanished > 0) {
     message.summary = fmt::format("{} of {} left the count at once, without being closed",
                                   grouped(vanished), listed);
@@ -159,18 +172,32 @@ void describe_withdrawal(const Project& project, const Advice& advice, Message& 
 
 }  // namespace
 
-void name_faults(std::span<const Event> faults, int of, Message& message) {
-  for (const Event& fault : faults) {
-    message.items.push_back({.label = fault.label,
-                             .title = fault.title,
-                             .link = fault.link,
-                             .age = format_span(message.at - fault.at)});
-  }
-  message.more_items = of - static_cast<int>(message.items.size());
+void describe_work(const Project& project, const Advice& advice, WorkList& work, Message& message) {
+  constexpr std::size_t most_from_before = 3;
+  const Call& call = *advice.state.call;
+  message.tone = Tone::alarm;
+  message.action = action_sentence(project, advice);
+  message.effort_days = effort_days(project, advice, call.progress.remaining);
+  name_faults(work, work.open_of(call), most_items_carried, message);
+  message.earlier = work.describe(work.from_before(), most_from_before);
+  message.list_summary =
+      fmt::format("{}: {}", call.progress.closed() > 0 ? "Still open" : "The whole list",
+                  counted(call.progress.remaining, "fault"));
+  // Where nobody is assigned at all, the source may simply have no assignees.
+  const auto unassigned = std::count_if(message.items.begin(), message.items.end(),
+                                        [](const WorkItem& item) { return item.assignee.empty(); });
+  if (unassigned > 0 && unassigned < std::ssize(message.items) && message.more_items == 0)
+    message.list_summary += fmt::format(", {} unassigned", unassigned);
+}
+
+bool name_leftovers(const Call& call, WorkList& work, Message& message) {
+  constexpr std::size_t most_leftovers = 5;
+  name_faults(work, work.open_of(call), most_leftovers, message);
+  return !message.items.empty() && message.items.front().urgent;
 }
 
 Message step_message(const Config& config, const Project& project, const Advice& advice,
-                     std::span<const Event> named_faults, Instant now) {
+                     WorkList& work, Instant now) {
   Message message = new_message(project.name, config.public_url, now);
   message.faults = advice.faults();
   if (project.weights) message.weighted_faults = advice.count.weight;
@@ -196,24 +223,26 @@ Message step_message(const Config& config, const Project& project, const Advice&
   }
   switch (advice.step.kind) {
     case Step::Kind::coordinate:
-      describe_opening(project, advice, named_faults, message);
+      describe_opening(project, advice, work, message);
       break;
     case Step::Kind::reminder:
-      describe_reminder(project, advice, named_faults, message);
+      describe_reminder(project, advice, work, message);
       break;
     case Step::Kind::clear:
-      describe_ending(project, advice, message);
+      describe_ending(project, advice, work, message);
       break;
     case Step::Kind::withdrawal:
       describe_withdrawal(project, advice, message);
+      name_leftovers(*advice.step.ended, work, message);
       break;
     default:
       message.event = MessageEvent::warning;
+      message.tone = Tone::warning;
       message.headline = "Coordination ahead";
       message.summary = count_summary(advice, message);
       message.reason = why(project, advice);
       message.detail = weights_sentence(advice.shares);
-      name_faults(named_faults, advice.faults(), message);
+      name_faults(work, work.counted(), most_items_shown, message);
   }
   return message;
 }
@@ -233,6 +262,7 @@ Message source_message(const Config& config, const Project& project,
   message.detail = join(named, "; ");
   if (!sources.front().failing_since) {
     message.event = MessageEvent::recovered;
+    message.tone = Tone::good;
     message.headline = subject + (one ? " has recovered" : " have recovered");
     message.summary = one ? "It answers again, and its data is up to date"
                           : "They answer again, and their data is up to date";
@@ -245,6 +275,7 @@ Message source_message(const Config& config, const Project& project,
     synced &= source.synced;
   }
   message.event = MessageEvent::stale;
+  message.tone = Tone::warning;
   message.headline = subject + (one ? " is failing" : " are failing");
   message.summary =
       fmt::format("No good poll for {}, so the count may be wrong", format_span(now - last_good));

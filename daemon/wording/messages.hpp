@@ -4,18 +4,18 @@
 #include <string>
 
 #include "connectors/channels/message.hpp"
-#include "daemon/store/snapshot.hpp"
+#include "daemon/report/work_list.hpp"
 
 // The wording of every message. Each message gets a new id.
 namespace regroup {
 
-// The advice must have a step. `named_faults` are the first few of the faults that the team is
-// asked to fix.
+// The advice must have a step.
 [[nodiscard]] Message step_message(const Config& config, const Project& project,
-                                   const Advice& advice, std::span<const Event> named_faults,
-                                   Instant now);
-// Lists `faults` in `message`. They are the first few out of `of` in total.
-void name_faults(std::span<const Event> faults, int of, Message& message);
+                                   const Advice& advice, WorkList& work, Instant now);
+// Puts the open call's faults into `message`, and what it asks the team to do with them.
+void describe_work(const Project& project, const Advice& advice, WorkList& work, Message& message);
+// Names a few of the faults that an ending leaves open. Returns whether one of them is urgent.
+bool name_leftovers(const Call& call, WorkList& work, Message& message);
 // Says that `sources` are failing, or that they have recovered. They must all be of one kind.
 [[nodiscard]] Message source_message(const Config& config, const Project& project,
                                      std::span<const SourceState> sources, Instant now);

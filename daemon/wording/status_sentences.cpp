@@ -13,7 +13,8 @@ namespace {
 std::string call_verdict(const Status& status, const std::string& count, const TimeZone& zone) {
   const Call& call = *status.call;
   const std::string level = call.progress.closed() > 0 || call.progress.listed != status.faults
-                                ? progress_phrase(call.progress) + ", and " + count + " in all"
+                                ? progress_phrase(call.progress) + ", and " + count +
+                                      (status.backlog == 0 ? " in all" : "")
                             : call.final
                                 ? count + " after the last planned release"
                                 : count + " against a threshold of " +
@@ -72,7 +73,8 @@ std::string verdict(const Status& status, const TimeZone& zone) {
   if (!status.error.empty())
     return fmt::format("It cannot be evaluated, so no call opens or ends: {}.", status.error);
   if (!status.faults) return "No count yet: the first sync has not finished.";
-  const std::string count = count_phrase(*status.faults, status.weight, status.threshold);
+  const std::string count =
+      count_phrase(*status.faults, status.weight, status.threshold, status.backlog);
   const std::string no_threshold = status.explanation.no_threshold.value_or("");
   if (status.call) return call_verdict(status, count, zone);
   if (status.state == State::learning)
@@ -102,8 +104,28 @@ std::vector<std::string> call_sentences(const Status& status, const TimeZone& zo
   const std::optional<PastCall>& last = status.last_call;
   if (status.call || !last || !last->progress) return {};
   const std::string progress = final_progress_phrase(*last->progress, last->ending);
-  return {fmt::format("The last call ended on {} ({}){}.", zone.format("%Y-%m-%d", last->to),
-                      ending_phrase(last->ending), progress.empty() ? "" : ", with " + progress)};
+  return {fmt::format(
+      "The last call ended on {} ({}){}.", zone.format("%Y-%m-%d", last->to),
+      status.urgent_faults > 0 && last->ending == Ending::fixed && last->progress->remaining > 0
+          ? "nearly done"
+          : ending_phrase(last->ending),
+      progress.empty() ? "" : ", with " + progress)};
+}
+
+std::vector<std::string> backlog_sentences(const Status& status) {
+  std::vector<std::string> sentences;
+  if (status.backlog > 0)
+    sentences.push_back(
+        fmt::format(R"(Besides these, the backlog holds {}; see "regroup faults {} --backlog".)",
+                    counted(*status.backlog, "open fault"), shell_word(status.project)));
+  for (const WorkItem& item : status.urgent)
+    sentences.push_back(fmt::format("Urgent{}: {}.",
+                                    item.place == Place::backlog ? ", in the backlog" : "",
+                                    shorten(item.name(), 140)));
+  if (status.urgent_faults > std::ssize(status.urgent))
+    sentences.push_back(
+        fmt::format("In all, {} are urgent.", counted(*status.urgent_faults, "open fault")));
+  return sentences;
 }
 
 std::vector<std::string> weight_sentences(const Status& status) {
@@ -131,7 +153,7 @@ std::vector<std::string> next_steps(const Status& status) {
   if (status.state == State::coordinating)
     return {fmt::format("When the team has finished, run \"regroup done {}\".", name)};
   if (!status.call || status.call->snoozed_until || status.call->standing_backlog) return {};
-  return {status.explanation.why,
+  return {status.explanation.why, fmt::format(R"(For the list, run "regroup faults {}".)", name),
           fmt::format(R"(Answer with "regroup ack {}"; snooze and done work the same way.)", name)};
 }
 

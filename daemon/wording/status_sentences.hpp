@@ -17,6 +17,8 @@ namespace regroup {
 // What lies ahead for the open call, or how the last call ended.
 [[nodiscard]] std::vector<std::string> call_sentences(const Status& status, const TimeZone& zone,
                                                       Instant now);
+// What the count leaves out, and which faults are urgent.
+[[nodiscard]] std::vector<std::string> backlog_sentences(const Status& status);
 [[nodiscard]] std::vector<std::string> weight_sentences(const Status& status);
 // The commands that the user can run next.
 [[nodiscard]] std::vector<std::string> next_steps(const Status& status);

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "connectors/base/text.hpp"
@@ -19,11 +20,27 @@ std::string threshold_figure(std::optional<double> threshold) {
   return threshold ? rounded(whole_threshold(*threshold)) : "-";
 }
 
+TextRows fault_rows(std::span<const WorkItem> items) {
+  TextRows rows{{"Fault", "Place", "Urgent", "Priority", "Weight", "Age", "Assignee", "Title"}};
+  for (const WorkItem& item : items) {
+    rows.push_back({item.label, item.closed_at ? "closed" : std::string(name_of(item.place)),
+                    item.urgent ? "urgent" : "", item.priority,
+                    item.weight ? rounded(*item.weight) : "", item.age, item.assignee, item.title});
+  }
+  for (auto column = std::ssize(rows.front()) - 1; column > 0; --column) {
+    if (std::any_of(rows.begin() + 1, rows.end(),
+                    [&](const auto& row) { return !row[column].empty(); }))
+      continue;
+    for (auto& row : rows) row.erase(row.begin() + column);
+  }
+  return rows;
+}
+
 TextRows past_call_rows(std::span<const PastCall> calls, const Project& project) {
   TextRows rows{{"Called", "Listed", "Closed", "Lasted", "Ending"}};
   for (auto call = calls.rbegin(); call != calls.rend(); ++call) {
     const std::optional<Progress>& progress = call->progress;
-    const bool uncalled = !progress && call->from == call->to && call->ending == Ending::done;
+    const bool uncalled = call->is_done_without_a_call();
     rows.push_back({project.local_time(call->from), progress ? grouped(progress->listed) : "-",
                     progress ? grouped(progress->closed()) : "-",
                     uncalled ? "-" : format_span(call->to - call->from),

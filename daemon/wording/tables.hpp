@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "connectors/channels/work_item.hpp"
 #include "daemon/advisor/explanation.hpp"
 #include "daemon/advisor/rule_costs.hpp"
 
@@ -20,6 +21,8 @@ using TextRows = std::vector<std::vector<std::string>>;  // The first row holds 
 // A threshold as the whole count that meets it.
 [[nodiscard]] std::string threshold_figure(std::optional<double> threshold);
 
+// A column that would be empty throughout is left out.
+[[nodiscard]] TextRows fault_rows(std::span<const WorkItem> items);
 // The newest first.
 [[nodiscard]] TextRows past_call_rows(std::span<const PastCall> calls, const Project& project);
 [[nodiscard]] TextRows input_rows(const Provenance& provenance);

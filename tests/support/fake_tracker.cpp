@@ -48,19 +48,21 @@ Json render_item(const std::string& dialect, const FakeTracker::Site& site, cons
     labels.push_back({{"id", 3}, {"name", "Reviewed/Duplicate"}});
   if (!item.label.empty()) labels.push_back({{"id", 4}, {"name", item.label}});
   const Json priority = item.priority.empty() ? Json() : Json{{"id", 5}, {"name", item.priority}};
+  const auto person = [&](const char* field) {
+    return item.assignee.empty() ? Json() : Json{{field, item.assignee}};
+  };
   if (dialect == "redmine")
-    return {{"id", item.number},
-            {"subject", title},
-            {"tracker", type},
-            {"priority", priority},
-            {"status", {{"name", reason}, {"is_closed", item.closed}}},
-            {"created_on", item.created},
-            {"updated_on", item.updated},
-            {"closed_on", item.updated}};
+    return {
+        {"id", item.number},          {"assigned_to", person("name")},
+        {"subject", title},           {"tracker", type},
+        {"priority", priority},       {"status", {{"name", reason}, {"is_closed", item.closed}}},
+        {"created_on", item.created}, {"updated_on", item.updated},
+        {"closed_on", item.updated}};
   if (dialect == "linear") {
     const Words ranks{"", "Urgent", "High", "Medium", "Low"};
     const char* done = item.duplicate ? "duplicate" : "completed";
     return {{"id", std::to_string(item.number)},
+            {"assignee", person("name")},
             {"identifier", fmt::format("APP-{}", item.number)},
             {"title", title},
             {"priority",
@@ -87,6 +89,7 @@ Json render_item(const std::string& dialect, const FakeTracker::Site& site, cons
              {{"System.Title", title},
               {"System.WorkItemType", type["name"]},
               {"System.Reason", reason},
+              {"System.AssignedTo", person("displayName")},
               {"System.Tags", item.label},
               {"Microsoft.VSTS.Common.Severity", item.priority},
               {"Microsoft.VSTS.Common.Priority", item.rank == 0 ? Json() : Json(item.rank)},
@@ -99,6 +102,7 @@ Json render_item(const std::string& dialect, const FakeTracker::Site& site, cons
             {"fields",
              {{"summary", title},
               {"issuetype", type},
+              {"assignee", person("displayName")},
               {"priority", priority},
               {"labels", split(item.label, ',')},
               {"resolution", {{"name", reason}}},
@@ -108,6 +112,7 @@ Json render_item(const std::string& dialect, const FakeTracker::Site& site, cons
   }
   Json issue{{"number", item.number},
              {"iid", item.number},
+             {"assignee", person(dialect == "gitlab" ? "name" : "login")},
              {"title", title},
              {"labels", labels},
              {"state_reason", item.duplicate && dialect == "github" ? Json("duplicate") : Json()},

@@ -22,6 +22,7 @@ class FakeTracker {
     std::string priority;    // Gitea has none.
     std::string label;       // Redmine has none.
     int rank = 0;            // The numeric priority of Azure DevOps.
+    std::string assignee;
   };
   // What an administrator can change without touching any item.
   struct Site {

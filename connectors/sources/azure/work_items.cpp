@@ -119,6 +119,7 @@ class Requests {
                      "System.AreaPath",
                      "System.IterationPath",
                      "System.CreatedBy",
+                     "System.AssignedTo",
                      "System.CreatedDate",
                      "System.ChangedDate",
                      "Microsoft.VSTS.Common.Priority",
@@ -151,6 +152,10 @@ class Requests {
                 .link = items_->project.web + "/_workitems/edit/" + url_encode(id),
                 .changed_at = required_time(fields, "System.ChangedDate"),
                 .priority = fields["Microsoft.VSTS.Common.Severity"].text()};
+    // Older servers give a text such as "Name <DOMAIN\\login>".
+    const JsonView assignee = fields["System.AssignedTo"];
+    const std::string name = (assignee.is_object() ? assignee["displayName"] : assignee).text();
+    event.assignee = name.substr(0, name.find(" <"));
     if (const std::string rank = fields["Microsoft.VSTS.Common.Priority"].text(); !rank.empty())
       event.labels.push_back("P" + rank);
     const std::string state = fields["System.State"].text();

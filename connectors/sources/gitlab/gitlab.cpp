@@ -119,7 +119,8 @@ class GitLab final : public Tracker {
                 .title = issue["title"].text(),
                 .label = "#" + id,
                 .link = urls_.link("/issues/", id),
-                .changed_at = required_time(issue, "updated_at")};
+                .changed_at = required_time(issue, "updated_at"),
+                .assignee = assignee_of(issue)};
     if (issue["state"].text() == "closed") event.close(issue["closed_at"].time());
     if (const std::string severity = issue["severity"].text(); lowercase(severity) != "unknown")
       event.priority = severity;

@@ -147,7 +147,8 @@ class Jira final : public Tracker {
                 .title = fields["summary"].text(),
                 .label = issue["key"].text(),
                 .link = site_.web + "/browse/" + url_encode(issue["key"].text()),
-                .changed_at = required_time(fields, "updated")};
+                .changed_at = required_time(fields, "updated"),
+                .assignee = fields["assignee"]["displayName"].text()};
     if (fields["status"]["statusCategory"]["key"].text() == "done") {
       const std::optional<Instant> done = fields["statuscategorychangedate"].time();
       event.close(done ? done : fields["resolutiondate"].time());

@@ -13,8 +13,7 @@ namespace regroup::jira {
 
 inline constexpr std::string_view issue_fields =
     "summary,issuetype,status,resolution,resolutiondate,statuscategorychangedate,created,updated,"
-    "labels,"
-    "components,priority,fixVersions,reporter";
+    "labels,components,priority,fixVersions,reporter,assignee";
 
 inline bool is_cloud(const Api& api) { return api.variant == "cloud"; }
 

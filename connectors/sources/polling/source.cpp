@@ -19,7 +19,7 @@ void clean_event(Event& event, const Redactor& redactor) {
   }
   event.title = shorten(one_line(redactor.scrub(event.title)), most_title_length);
   event.label = shorten(one_line(redactor.scrub(event.label)), 80);
-  for (std::string* word : {&event.resolution, &event.priority})
+  for (std::string* word : {&event.resolution, &event.priority, &event.assignee})
     *word = shorten(one_line(redactor.scrub(*word)), 80);
   for (std::string& label : event.labels) label = shorten(one_line(redactor.scrub(label)), 80);
   if (event.closed_at) event.closed_at = std::max(event.at, *event.closed_at);

@@ -43,6 +43,7 @@ std::optional<Item> translate_issue(const Repository& repository, const JsonView
   Event& event = item.event;
   if (issue["state"].text() == "closed") event.close(issue["closed_at"].time());
   event.priority = priority_of(issue);
+  event.assignee = assignee_of(issue);
   return item;
 }
 

@@ -13,6 +13,15 @@ std::vector<JsonView> one_or_many(const JsonView& values) {
 
 }  // namespace
 
+std::string assignee_of(const JsonView& issue) {
+  const std::vector<JsonView> all = issue["assignees"].items();
+  const JsonView person = all.empty() ? issue["assignee"] : all.front();
+  for (const char* field : {"full_name", "name", "login", "username"}) {
+    if (std::string name = person[field].text(); !name.empty()) return name;
+  }
+  return "";
+}
+
 std::vector<std::string>& Traits::names(AttributeKind kind) {
   switch (kind) {
     case AttributeKind::label:

@@ -30,6 +30,9 @@ struct Traits {
   void add_with_ids(AttributeKind kind, const JsonView& values);
 };
 
+// The name of an issue's first assignee, on GitHub, GitLab or Gitea.
+[[nodiscard]] std::string assignee_of(const JsonView& issue);
+
 // An issue, merge or version as its tracker describes it, before anything has classified it.
 struct Item {
   enum class Kind {

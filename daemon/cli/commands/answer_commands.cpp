@@ -53,12 +53,14 @@ std::string confirmation(const Project& project, const Answer& answer, const Ans
     return fmt::format("the call stands, with no reminder until {}.",
                        project.zone.format("%Y-%m-%d %H:%M %Z", *answer.until));
   if (answer.kind == AnswerKind::undo)
-    return fmt::format("the \"done\" is undone. The project is {}, with {} counted.",
-                       name_of(advice.project_state()), counted(advice.faults(), "open fault"));
+    return fmt::format("the \"done\" is undone. The project is {}, with {}.",
+                       name_of(advice.project_state()), counted(advice.faults(), "counted fault"));
   return fmt::format(
-      "done. {} went to the backlog, and counting starts afresh. If that was a mistake, run "
+      "done. {} to the backlog, and counting starts afresh. If that was a mistake, run "
       "\"regroup done {} --undo\".",
-      counted(answered.moved_to_backlog, "open fault"), name);
+      answered.moved_to_backlog == 0 ? "Nothing went"
+                                     : counted(answered.moved_to_backlog, "open fault") + " went",
+      name);
 }
 
 int answer_with(const Invocation& args, AnswerKind kind) {

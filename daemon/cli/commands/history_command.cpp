@@ -55,6 +55,44 @@ void print_history_table(std::ostream& out, const Project& project,
   print_table(out, rows);
 }
 
+// For a program, the times are in UTC.
+TextRows call_rows(const Project& project, const std::vector<CallRecord>& calls, bool for_program) {
+  TextRows rows{for_program ? CsvRow{"opened", "listed", "closed", "answers", "ended", "outcome"}
+                            : CsvRow{"Called", "Faults", "Closed", "Answered", "Ended", "Outcome"}};
+  const auto time = [&](Instant at) {
+    return for_program ? format_time(at) : project.local_time(at);
+  };
+  for (const auto& [opened, ended, outcome, progress, answers] : calls) {
+    std::vector<std::string> said;
+    for (const Answer& answer : answers) {
+      std::string phrase = fmt::format("{} ({})", answer.who, name_of(answer.kind));
+      if (!is_one_of(phrase, said)) said.push_back(std::move(phrase));
+    }
+    rows.push_back({time(opened), progress ? std::to_string(progress->listed) : "",
+                    progress ? std::to_string(progress->closed()) : "",
+                    said.empty() && !for_program ? "nobody" : join(said, ", "),
+                    ended ? time(*ended) : "", std::string(!outcome ? "open" : name_of(*outcome))});
+  }
+  return rows;
+}
+
+int print_calls(const Invocation& args, const Project& project, std::vector<CallRecord> calls) {
+  if (args.has("--decision")) args.fail("--decision", "does not go with --calls; leave it out");
+  const std::size_t most = args.count("--limit", 1'000'000'000).value_or(1'000'000'000);
+  if (calls.size() > most)
+    calls.erase(calls.begin(), calls.end() - static_cast<std::ptrdiff_t>(most));
+  if (args.printed_json(json_text(calls))) return 0;
+  std::ostream& out = args.environment.out;
+  if (args.has("--csv")) {
+    for (const CsvRow& row : call_rows(project, calls, true)) out << csv_line(row);
+  } else if (calls.empty()) {
+    out << "There is no call to show.\n";
+  } else {
+    print_table(out, call_rows(project, calls, false));
+  }
+  return 0;
+}
+
 }  // namespace
 
 int history_command(const Invocation& args) {
@@ -67,7 +105,14 @@ int history_command(const Invocation& args) {
 
   Database database = open_for_reading(config.database);
   const Transaction transaction(database, Transaction::Kind::read);
-  const ProjectId id = load_project(database, project).id;
+  const StoredProject stored = load_project(database, project);
+  if (args.has("--calls")) {
+    std::vector<CallRecord> calls = load_call_records(database, stored);
+    std::erase_if(
+        calls, [&](const CallRecord& call) { return call.opened < since || call.opened >= until; });
+    return print_calls(args, project, std::move(calls));
+  }
+  const ProjectId id = stored.id;
   std::vector<Recommendation> found = load_recommendations(database, id);
   const bool has_any = !found.empty();
   std::erase_if(found, [&](const Recommendation& row) {

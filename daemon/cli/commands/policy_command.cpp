@@ -100,8 +100,9 @@ void print_planned(std::ostream& out, const PlannedAnswer& answer) {
   const policy::FixedSchedule& schedule = answer.fixed_schedule;
   print_sentences(
       out,
-      {fmt::format("Expected cost: {} person-hours, with {} coordinations.",
-                   figure(answer.expected_cost), figure(answer.expected_coordinations)),
+      {fmt::format("Expected cost: {} person-hours, with {} coordination{}.",
+                   figure(answer.expected_cost), figure(answer.expected_coordinations),
+                   figure(answer.expected_coordinations) == "1" ? "" : "s"),
        fmt::format("The best fixed schedule, of {}, costs {}; the thresholds save {} ({}).",
                    counted(std::ssize(schedule.releases), "coordination"),
                    figure(schedule.expected_cost), figure(answer.saving), saving_share(answer))});

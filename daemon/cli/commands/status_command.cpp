@@ -17,13 +17,14 @@ namespace {
 void print_details(std::ostream& out, const Project& project, const Status& status, bool in_full,
                    Instant now) {
   const bool troubled = status.stale || !status.undelivered.empty() || !status.error.empty();
-  if (!in_full && !troubled && status.unweighted.empty() && status.state == State::developing &&
-      status.threshold)
+  if (!in_full && !troubled && status.unweighted.empty() && status.urgent.empty() &&
+      status.state == State::developing && status.threshold)
     return;
   out << '\n';
   print_sentences(out, {project.name + ": " + verdict(status, project.zone)});
   if (!status.error.empty() && !status.faults) return;
   print_sentences(out, call_sentences(status, project.zone, now), "  ");
+  print_sentences(out, backlog_sentences(status), "  ");
   print_sentences(out, weight_sentences(status), "  ");
   print_sentences(out, next_steps(status), "  ");
   if (in_full) print_sentences(out, threshold_sentences(status.explanation, project.zone), "  ");

@@ -179,6 +179,16 @@ TEST_P(TrackerConformance, StoresAChangeOfPriorityOrLabelsAtTheNextPoll) {
   change("", "", 0);
 }
 
+TEST_P(TrackerConformance, FollowsAnAssignee) {
+  tracker.items.resize(1);
+  for (const std::string name : {"", "Ann", "Bo", ""}) {
+    tracker.items[0].assignee = name;
+    tracker.items[0].updated = now();
+    ASSERT_EQ(poll().status, 0);
+    EXPECT_EQ(json({"faults", "app"}).items().at(0)["assignee"].text(), name);
+  }
+}
+
 TEST_P(TrackerConformance, TakesOnlyALabelThatPlainlyDismissesForAReason) {
   if (GetParam() == "redmine") GTEST_SKIP() << "No labels.";
   tracker.items.resize(1);

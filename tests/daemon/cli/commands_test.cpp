@@ -142,7 +142,7 @@ TEST_F(Commands, PruneDropsOnlyOldDetailsOfContinuingAndGivesTheSpaceBack) {
   EXPECT_LT(std::filesystem::file_size(path("regroup.db")), size - 8000);
   EXPECT_EQ(all(), before);
   EXPECT_THAT(run({"explain", "3"}).said(),
-              AllOf(HasSubstr("3 open faults"), HasSubstr("were pruned")));
+              AllOf(HasSubstr("3 counted faults"), HasSubstr("were pruned")));
   const JsonView pruned = json({"explain", "3"});
   EXPECT_TRUE(pruned["pruned"].is_true());
   EXPECT_FALSE(pruned["backlog"].present());

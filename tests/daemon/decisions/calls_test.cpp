@@ -37,7 +37,8 @@ TEST_F(Calls, AlertOnceAtTheThresholdAndDoNotFlap) {
   EXPECT_EQ(alert["project"].text(), "app");
   EXPECT_EQ(alert["faults"].integer(), 10);
   EXPECT_NEAR(*alert["threshold"].number(), 10, 0.01);
-  EXPECT_THAT(alert["data"]["reason"].text(), HasSubstr("80 person-hours"));
+  EXPECT_THAT(alert["data"]["reason"].text(),
+              AllOf(HasSubstr("about 10 person-hours a week"), HasSubstr("costs 40, once")));
   EXPECT_EQ(json({"explain", alert["data"]["recommendation"].text()})["decision"].text(),
             "coordinate");
 }

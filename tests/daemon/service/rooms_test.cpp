@@ -6,6 +6,7 @@
 #include "connectors/base/text.hpp"
 #include "daemon/config/config.hpp"
 #include "daemon/decisions/remote_answers.hpp"
+#include "daemon/store/files.hpp"
 #include "daemon/wording/call_update.hpp"
 #include "tests/support/workspace.hpp"
 
@@ -341,7 +342,10 @@ TEST_F(Rooms, SeeNoProgressAfterDoneThatAPollMayHaveMissed) {
   Project project = load_config(path("regroup.yaml"), {}).projects.at(0);
   const Call call{.progress = {.listed = 10, .remaining = 10}, .answered_by = "lead"};
   const auto note = [&] {
-    return ended_call_update(project, call, Ending::done, now()).message.note;
+    Database database = open_for_reading({});
+    const Snapshot snapshot;
+    WorkList work(database, project, snapshot, now());
+    return ended_call_update(project, call, Ending::done, work, now()).message.note;
   };
   EXPECT_THAT(note(), HasSubstr("0 of 10"));
   project.sources.emplace_back();
