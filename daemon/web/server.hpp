@@ -27,7 +27,8 @@ class WebServer {
   ~WebServer();
 
   void configure(std::shared_ptr<const Config> config);
-  // /healthz fails if the main loop reports false, or has not reported for a minute.
+  // /healthz fails if the main loop reports false, or has not reported for a minute. It also
+  // fails once the database is no longer the file that it was at construction.
   void report_health(bool healthy);
 
  private:

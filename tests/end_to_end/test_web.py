@@ -1,4 +1,5 @@
 import base64
+import shutil
 import signal
 import socket
 
@@ -52,6 +53,27 @@ class Web(DaemonTest):
         self.assertEqual(fetch(self.url, headers={"Host": "regroup.example.org"})[0], 200)
         self.assertEqual(fetch(self.url + "/projects/../regroup.yaml")[0], 404)
 
+    def test_answers_head_without_a_body_and_ignores_a_range(self):
+        self.serve()
+        for path in ("/", "/healthz", "/metrics", "/projects/calm", "/projects/calm/gate"):
+            status, body, headers = fetch(self.url + path, method="HEAD")
+            self.assertEqual((status, body), (200, ""))
+            self.assertGreater(int(headers["Content-Length"]), 0)
+        for wanted in ("bytes=0-9", "bytes=0-524287", "bytes=9999999-", "nonsense"):
+            status, page, _ = fetch(self.url + "/projects/calm", headers={"Range": wanted})
+            self.assertEqual(status, 200)
+            self.assertIn("</html>", page)
+
+    def test_is_unhealthy_once_the_database_is_deleted_or_replaced(self):
+        self.serve()
+        database = self.site.path / "regroup.db"
+        moved = database.rename(self.site.path / "moved.db")
+        self.assertEqual(fetch(self.url + "/healthz")[0], 503)
+        shutil.copy(moved, database)
+        status, text, _ = fetch(self.url + "/healthz")
+        self.assertEqual(status, 503)
+        self.assertIn("deleted or replaced", text)
+
     def test_asks_for_the_access_token(self):
         self.serve(access_token="open-sesame")
         basic = "Basic " + base64.b64encode(b"me:open-sesame").decode()
@@ -60,12 +82,13 @@ class Web(DaemonTest):
             answer = fetch(self.url + "/metrics", headers={"Authorization": login})
             self.assertEqual(answer[0], status)
 
-    def test_slow_clients_hold_up_neither_polling_nor_a_stop(self):
+    def test_slow_clients_hold_up_neither_health_nor_polling_nor_a_stop(self):
         self.serve()
-        for _ in range(20):
+        for _ in range(500):
             client = socket.create_connection(("127.0.0.1", self.port))
             self.addCleanup(client.close)
             client.sendall(b"GET / HT")
+        self.assertEqual(fetch(self.url + "/healthz")[0], 200)
         self.server.close_bugs()
         wait_until(lambda: "clear" in self.server.events())
         self.assertEqual(self.site.stop(), 0)

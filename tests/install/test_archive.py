@@ -29,7 +29,7 @@ class Archive(unittest.TestCase):
         notices = " ".join(path.name for path in (self.top / "share/doc/regroup/notices").iterdir())
         for library in self.libraries:
             self.assertIn(re.match(r"lib[a-z+-]+", library.name)[0], notices)
-            self.assertNotRegex(library.name, r"^lib(ssl|crypto|curl|c|m)\.")
+            self.assertNotRegex(library.name, r"^lib(ssl|crypto|curl|gnutls|c|m)\.")
 
     @unittest.skipUnless(platform.freedesktop_os_release().get("VERSION_CODENAME") == "bookworm",
                          "the manual speaks of the archive that Debian 12 makes")
