@@ -35,6 +35,18 @@ std::size_t checked_version(Database& database, std::size_t newest) {
   return static_cast<std::size_t>(version);
 }
 
+// The released script for format 2 looks up each call in a temporary table without an index, which
+// takes quadratic time. The script itself creates and drops that table, so it is run in two parts.
+void run_migration(Database& database, std::string_view script) {
+  if (script == version_2) {
+    const std::size_t lookups = script.find("UPDATE calls SET memory");
+    database.execute(std::string(script.substr(0, lookups)));
+    database.execute("CREATE INDEX temp.lists_by_call ON lists (call)");
+    script.remove_prefix(lookups);
+  }
+  database.execute(std::string(script));
+}
+
 }  // namespace
 
 std::span<const std::string_view> migrations() {
@@ -47,7 +59,7 @@ void migrate(Database& database, std::span<const std::string_view> scripts) {
   Transaction transaction(database, Transaction::Kind::durable);
   // Another process may have been quicker.
   for (const std::string_view script : scripts.subspan(checked_version(database, scripts.size()))) {
-    database.execute(std::string(script));
+    run_migration(database, script);
   }
   database.execute(fmt::format("PRAGMA user_version = {}; PRAGMA application_id = {}",
                                scripts.size(), application_id));
