@@ -9,22 +9,40 @@
 namespace regroup {
 namespace {
 
-bool nests_too_deeply(std::string_view text) {
+// Real replies take three to nine times their text, so this admits the longest, of 32 MiB. Empty
+// objects would take fifty times.
+constexpr std::size_t most_parsed_json_bytes = std::size_t{320} << 20U;
+
+// Refuses a text whose parsed form would take too much stack or memory, before any is spent.
+std::optional<std::string> find_excess(std::string_view text) {
+  // What the library allocates for each part. A list's spare room is included, and the characters
+  // of strings are not, since they take no more than the text does.
+  constexpr std::size_t bytes_of_container = 64;
+  constexpr std::size_t bytes_of_string = 48;
+  constexpr std::size_t bytes_of_element = 48;
   int depth = 0;
+  std::size_t bytes = 0;
   bool quoted = false;
   for (std::size_t i = 0; i < text.size(); ++i) {
     const char c = text[i];
     if (c == '"') {
       quoted = !quoted;
+      bytes += quoted ? bytes_of_string : 0;
     } else if (quoted) {
       i += c == '\\' ? 1 : 0;
     } else if (c == '[' || c == '{') {
-      if (++depth > most_json_depth) return true;
+      if (++depth > most_json_depth)
+        return fmt::format("JSON nested more than {} deep", most_json_depth);
+      bytes += bytes_of_container + bytes_of_element;
     } else if (c == ']' || c == '}') {
       --depth;
+    } else if (c == ',') {
+      bytes += bytes_of_element;
     }
   }
-  return false;
+  if (bytes <= most_parsed_json_bytes) return std::nullopt;
+  return fmt::format("JSON of so many values that they would take over {} MiB of memory",
+                     most_parsed_json_bytes >> 20U);
 }
 
 bool is_surrogate_escape(std::string_view text, std::string_view third_digits) {
@@ -57,9 +75,7 @@ std::string with_valid_characters(std::string_view text) {
 }  // namespace
 
 tl::expected<JsonView, std::string> JsonView::parse(std::string_view text) {
-  if (nests_too_deeply(text)) {
-    return tl::unexpected(fmt::format("JSON nested more than {} deep", most_json_depth));
-  }
+  if (std::optional<std::string> excess = find_excess(text)) return tl::unexpected(*excess);
   auto document = nlohmann::json::parse(text, nullptr, false);
   if (document.is_discarded()) {
     document = nlohmann::json::parse(with_valid_characters(text), nullptr, false);

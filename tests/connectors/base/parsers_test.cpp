@@ -47,6 +47,24 @@ TEST(JsonText, RefusesDeepNesting) {
   EXPECT_THAT(JsonView::parse(std::string(100'000, '[')).error(), HasSubstr("64"));
 }
 
+TEST(JsonText, RefusesAFloodOfTinyValuesButNotALongListOfItems) {
+  const auto list_of = [](std::string_view item, std::size_t mebibytes) {
+    std::string text = "[";
+    while (text.size() < mebibytes << 20U) text.append(item).append(",");
+    return text.append(item).append("]");
+  };
+  for (const char* tiny : {"{}", "[]", "0", R"("")", R"({"":0})"})
+    EXPECT_THAT(JsonView::parse(list_of(tiny, 16)).error(), HasSubstr("so many values")) << tiny;
+  // Punctuation inside a string costs nothing.
+  EXPECT_TRUE(JsonView::parse(list_of('"' + std::string(1000, ',') + '"', 8)));
+  // The bound is checked before the syntax, so a syntax error shows that the list passed it.
+  const std::string issue =
+      R"({"number":12345,"title":"Crash when a large file is opened","state":"CLOSED",)"
+      R"("createdAt":"2026-01-05T09:00:00Z","closedAt":"2026-01-06T09:00:00Z",)"
+      R"("url":"https://github.com/acme/app/issues/12345","labels":[{"name":"bug"}]})";
+  EXPECT_THAT(JsonView::parse("!" + list_of(issue, 31)).error(), HasSubstr("broken"));
+}
+
 TEST(Text, StaysInertAndAlignedOnATerminal) {
   EXPECT_EQ(one_line("a\x1b[31m\r\nb\xff").find_first_of("\x1b\r\n\xff"), std::string::npos);
   EXPECT_EQ(display_width("a漢é"), 4);
