@@ -75,7 +75,7 @@ class StaffingSearch {
 
   bool serves(int size) {
     try {
-      const double cost = solve_policy(with_size(size)).cost_going_on;
+      const double cost = solve_cost(with_size(size));
       options_[size] = {size, effort_ / size / *model_.releases, cost,
                         (effort_ + Hours{cost}) / size};
       return options_[size].duration <= deadline_;
@@ -109,14 +109,14 @@ class StaffingSearch {
       tried = end;
       shorter.releases = end;
       const double carry = shorter.costs.carry_per_hour;
-      const Policy policy = end > 0 ? solve_policy(shorter) : Policy{};
-      const double excess = policy.cost_going_on + carry * hours_arrived - budget;
+      const double excess = (end > 0 ? solve_cost(shorter) : 0) + carry * hours_arrived - budget;
       const double saved_each = shorter.fix_cost(end) - carry * hours_each;
       if (excess > 0 && (end == 0 || saved_each <= 0)) continue;
       const double left = excess > 0 ? excess / saved_each : 0;
       const double shipped = arrived + bred * left;
       if (best && shipped >= best->shipped_faults) continue;
-      if (left == 0 || left <= coordination_chances(shorter, policy).faults_at_last) {
+      if (left == 0 ||
+          left <= coordination_chances(shorter, solve_policy(shorter)).faults_at_last) {
         best = {size, end, shipped};
       }
     }

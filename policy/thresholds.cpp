@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "policy/backward_pass.hpp"
 #include "policy/horizon.hpp"
@@ -12,7 +13,7 @@
 namespace regroup::policy {
 namespace {
 
-constexpr double threshold_tolerance = 3e-4;
+constexpr double usual_threshold_tolerance = 3e-4;
 constexpr std::size_t first_cells = 32;
 constexpr std::size_t most_cells = 1U << 16U;
 
@@ -22,6 +23,7 @@ struct Effort {
   std::size_t cells;  // Of the first pass.
   double cost_tolerance;
   double most_work;
+  double threshold_tolerance = usual_threshold_tolerance;
 };
 constexpr Effort plan_by_release{first_cells, 2e-5, 2e9};
 constexpr Effort plan_by_time{first_cells, 2e-5, 9e8};
@@ -72,7 +74,7 @@ Policy refine(const Solve& solve, const EstimateErrors& estimate_errors, const E
     BackwardPass finer = solve(cells);
     estimate_errors(pass.policy, finer.policy);
     pass = std::move(finer);
-  } while ((pass.policy.threshold_error > threshold_tolerance ||
+  } while ((pass.policy.threshold_error > effort.threshold_tolerance ||
             pass.policy.cost_error > effort.cost_tolerance) &&
            pass.work < effort.most_work && cells < most_cells);
   return std::move(pass.policy);
@@ -105,6 +107,25 @@ void add_cost_of_stopping(const Model& model, const Position& from, Policy& poli
   if (from.release == 0) return;
   policy.cost_coordinating +=
       model.coordination_cost(from.release) + model.fix_cost(from.release) * from.faults;
+}
+
+Policy refine_plan(const Model& model, const Position& from, double threshold_tolerance) {
+  require_solvable(model, from);
+  const bool timed = depends_on_time(model, from);
+  Effort effort = timed ? plan_by_time : plan_by_release;
+  effort.threshold_tolerance = threshold_tolerance;
+  const auto by_release = [&](std::size_t cells) { return solve_by_release(model, from, cells); };
+  const double scale = timed ? time_scale(model, from) : 0;
+  const auto by_time = [&](std::size_t cells) {
+    return solve_by_time(model, from, scale / static_cast<double>(cells), cells);
+  };
+  const auto errors_by_time = [&](const Policy& coarse, Policy& fine) {
+    estimate_errors_by_time(model, from, coarse, fine);
+  };
+  Policy policy = timed ? refine(by_time, errors_by_time, effort)
+                        : refine(by_release, estimate_errors_by_release, effort);
+  add_cost_of_stopping(model, from, policy);
+  return policy;
 }
 
 Policy refine_decision(const Model& model, const Position& from) {
@@ -162,20 +183,11 @@ Policy solve_policy_on_grid(const Model& model, std::size_t cells) {
 }
 
 Policy solve_policy(const Model& model, const Position& from) {
-  require_solvable(model, from);
-  const auto by_release = [&](std::size_t cells) { return solve_by_release(model, from, cells); };
-  const bool timed = depends_on_time(model, from);
-  const double scale = timed ? time_scale(model, from) : 0;
-  const auto by_time = [&](std::size_t cells) {
-    return solve_by_time(model, from, scale / static_cast<double>(cells), cells);
-  };
-  const auto errors_by_time = [&](const Policy& coarse, Policy& fine) {
-    estimate_errors_by_time(model, from, coarse, fine);
-  };
-  Policy policy = timed ? refine(by_time, errors_by_time, plan_by_time)
-                        : refine(by_release, estimate_errors_by_release, plan_by_release);
-  add_cost_of_stopping(model, from, policy);
-  return policy;
+  return refine_plan(model, from, usual_threshold_tolerance);
+}
+
+double solve_cost(const Model& model) {
+  return refine_plan(model, {}, std::numeric_limits<double>::infinity()).cost_going_on;
 }
 
 Policy solve_decision(const Model& model, const Position& from) {

@@ -41,7 +41,11 @@ struct Policy {
 // it, and its costs take the rest of the project at the rolling rate.
 [[nodiscard]] Policy solve_decision(const Model& model, const Position& from);
 
-// One pass of that solver, with about `cells` grid cells below each threshold. For measuring it.
+// The expected cost of the whole project, to 2e-5 as in solve_policy. It is several times faster,
+// since the cost settles on a coarser grid than the thresholds do.
+[[nodiscard]] double solve_cost(const Model& model);
+
+// One pass of solve_policy, with about `cells` grid cells below each threshold. For measuring it.
 [[nodiscard]] Policy solve_policy_on_grid(const Model& model, std::size_t cells);
 
 }  // namespace regroup::policy

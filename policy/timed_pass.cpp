@@ -60,7 +60,11 @@ class TimedSolver {
         savings_(grid_.rows()),
         tails_(model.phases.size()),
         choices_(grid_.rows()),
-        costs_(grid_.rows()) {}
+        costs_(grid_.rows()),
+        shares_(grid_.rows()) {
+    for (std::size_t row = 0; row < grid_.rows(); ++row)
+      sharp_.push_back(grid_.changes_near(row) ? 0 : 1);
+  }
 
   BackwardPass solve() {
     const int last = *model_.releases;
@@ -121,11 +125,15 @@ class TimedSolver {
   void step_back(int release) {
     release_ = release;
     const Band band = band_of(release);
+    const auto begins_next = [&](const Phase& phase) { return phase.from_release == release + 1; };
+    if (std::any_of(model_.phases.begin(), model_.phases.end(), begins_next))
+      shares_.assign(grid_.rows(), {});
     Curve costs(grid_.rows());
     double* thresholds =
         &policy_.thresholds[std::max(release - policy_.first_release, 0) * grid_.rows()];
     for (std::size_t row = band.first; row <= band.last; ++row) {
-      const std::vector<TimeGrid::Share> shares = grid_.shares(release, row);
+      std::vector<TimeGrid::Share>& shares = shares_[row];
+      if (shares.empty()) shares = grid_.shares(release, row);
       choices_[row].resize(shares.size());
       for (std::size_t i = 0; i < shares.size(); ++i) {
         const auto [phase, weight, weight_ahead] = shares[i];
@@ -163,11 +171,10 @@ class TimedSolver {
   // The weights of at least the first `count` nodes, unless the gaps end sooner. Sharpening takes G
   // to be smooth where a gap begins, which it is not at a change of phase.
   const Curve& weights(std::size_t phase, std::size_t row, std::size_t count) {
-    const bool sharp = !grid_.changes_near(row);
-    auto& [reach, curve] = weights_[2 * phase + (sharp ? 1 : 0)];
+    auto& [reach, curve] = weights_[2 * phase + sharp_[row]];
     if (reach < count) {
       reach = 2 * std::max(count, grid_.rows());
-      curve = node_weights(*model_.phases[phase].gaps, grid_.step(), reach, sharp);
+      curve = node_weights(*model_.phases[phase].gaps, grid_.step(), reach, sharp_[row] == 1);
     }
     return curve;
   }
@@ -329,14 +336,16 @@ class TimedSolver {
   std::vector<Curve> savings_;                          // G, by row.
   // For a row that straddles a change of phase: G as the gaps that begin there see it.
   std::map<std::size_t, Curve> savings_ahead_;
-  std::vector<Tails> tails_;                  // By phase.
-  std::vector<std::vector<Choice>> choices_;  // By row, and by phase within it.
-  Curve costs_;                               // Z, by row.
-  Curve faults_;                              // B, at the ages of savings_ and one more.
-  Band band_;                                 // Of savings_ and costs_.
-  int release_ = 0;                           // The one that is being solved.
-  std::size_t stride_ = 1;                    // Time steps to an age step.
-  std::size_t longest_ = 0;                   // Of savings_.
+  std::vector<Tails> tails_;                          // By phase.
+  std::vector<std::vector<Choice>> choices_;          // By row, and by phase within it.
+  Curve costs_;                                       // Z, by row.
+  std::vector<std::vector<TimeGrid::Share>> shares_;  // By row, until a phase begins at a release.
+  std::vector<std::size_t> sharp_;  // By row: 1 where no change of phase is near, or else 0.
+  Curve faults_;                    // B, at the ages of savings_ and one more.
+  Band band_;                       // Of savings_ and costs_.
+  int release_ = 0;                 // The one that is being solved.
+  std::size_t stride_ = 1;          // Time steps to an age step.
+  std::size_t longest_ = 0;         // Of savings_.
   Policy policy_;
   double work_ = 0;
 };

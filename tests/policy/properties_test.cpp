@@ -274,6 +274,13 @@ TEST(Policy, FindsThePapersTeamSizes) {
   }
 }
 
+TEST(Policy, TheCostAloneAgreesWithTheWholePlan) {
+  Model model = paper_model(2000);
+  EXPECT_NEAR(solve_cost(model) / solve_policy(model).cost_going_on, 1, 2e-5);
+  model.costs.comprehension = 0.02;
+  EXPECT_NEAR(solve_cost(model) / solve_policy(model).cost_going_on, 1, 2e-5);
+}
+
 TEST(Policy, ExpectsTheNextCoordinationWhenTheCountGrowsToTheThreshold) {
   const auto next = next_coordination(
                         paper_model({}), {}, [](int, Hours) { return 25.0; }, true)
