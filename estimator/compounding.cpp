@@ -1,9 +1,8 @@
 #include "estimator/compounding.hpp"
 
 #include <algorithm>
+#include <boost/sort/pdqsort/pdqsort.hpp>
 #include <cmath>
-#include <functional>
-#include <queue>
 #include <vector>
 
 #include "policy/root.hpp"
@@ -26,15 +25,26 @@ struct Exposure {
   std::vector<std::pair<double, double>> lateness;
 
   void add_cycle(std::span<const FaultLife> faults, Hours from, Hours to) {
-    std::priority_queue<Hours, std::vector<Hours>, std::greater<>> closings;
+    // Faults that are closed at the cycle's very end still count up to it.
+    const auto closes = [to](const FaultLife& fault) { return fault.closed < to; };
+    const auto is_ever_open = [&](const FaultLife& fault) {
+      return !closes(fault) || fault.closed > fault.opened;
+    };
+    std::vector<double> closings;
+    for (const FaultLife& fault : faults) {
+      if (closes(fault) && is_ever_open(fault)) closings.push_back(fault.closed.count());
+    }
+    // This takes most of a large fit's time with std::sort or a heap.
+    boost::sort::pdqsort_branchless(closings.begin(), closings.end());
+    auto closing = closings.begin();
+    std::size_t open = 0;
     Hours clock = from;
     const auto advance = [&](Hours until) {
       double area = 0;
-      for (; !closings.empty() && closings.top() <= until; closings.pop()) {
-        area += (std::max(closings.top(), clock) - clock).count();
-      }
-      const Arrival arrival{static_cast<double>(closings.size()), (until - clock).count(),
-                            area + static_cast<double>(closings.size()) * (until - clock).count()};
+      for (; closing != closings.end() && *closing <= until.count(); ++closing, --open)
+        area += *closing - clock.count();
+      const Arrival arrival{static_cast<double>(open), (until - clock).count(),
+                            area + static_cast<double>(open) * (until - clock).count()};
       hours += arrival.wait;
       fault_hours += arrival.fault_hours;
       clock = until;
@@ -43,11 +53,10 @@ struct Exposure {
     double late = 0;
     double inside = 0;
     for (const FaultLife& fault : faults) {
-      // Faults that are closed at the cycle's very end still count up to it.
       arrivals.push_back(advance(fault.opened));
-      arrivals_by_count.resize(std::max(arrivals_by_count.size(), closings.size() + 1));
-      ++arrivals_by_count[closings.size()];
-      closings.push(fault.closed >= to ? never : fault.closed);
+      if (open >= arrivals_by_count.size()) arrivals_by_count.resize(open + 1);
+      ++arrivals_by_count[open];
+      open += is_ever_open(fault) ? 1 : 0;
       if (fault.opened < to) {  // The fault that ends a cycle is always late.
         late += (fault.opened - from) / (to - from) - 0.5;
         ++inside;
@@ -103,6 +112,7 @@ Estimate wald_interval(double value, double variance) {
 Exposure measure(std::span<const FaultLife> faults, std::span<const Coordination> coordinations,
                  Hours end) {
   Exposure exposure;
+  exposure.arrivals.reserve(faults.size());
   const auto add = [&](Hours from, Hours to) {
     if (to <= from) return;
     const auto after = [&](Hours at) {
