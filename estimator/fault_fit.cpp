@@ -13,7 +13,6 @@ namespace regroup::estimator {
 namespace {
 
 constexpr int fault_window_weeks = 26;
-constexpr int recent_weeks = 4;
 
 constexpr std::size_t most_faults_in_window = 20'000;
 // A longer silence counts as this long, so that a sleeping project keeps its threshold.
@@ -58,6 +57,7 @@ struct Survival {
   SurvivalCurve curve;
   double lasting_share = 1;
   double relative_variance = 0;  // Of that share.
+  std::vector<double> at_risk;
 };
 
 // A life table by days, with Greenwood's variance. No fault is observed during a coordination: its
@@ -119,6 +119,7 @@ Survival survival_of(std::span<const FaultLife> faults, std::span<const Coordina
     at_risk += table[i].joined;
     if (i >= days_in(lasting_weeks)) continue;
     survival.lasting_share = share;
+    survival.at_risk.push_back(left);
     survival.relative_variance += table[i].closed / (left * (left + table[i].closed));
   }
   return survival;
@@ -188,6 +189,7 @@ std::optional<FaultFit> fit_faults(const Timeline& timeline) {
                .compounding = fit_compounding(window.faults, coordinations, timeline.last_event),
                .mean_weight = mean_weight,
                .survival = std::move(lasting.curve),
+               .at_risk = std::move(lasting.at_risk),
                .unsteadiness = unsteadiness_of(timeline)};
   fit.arrivals_per_hour = fit.faults / fit.exposure.count();
   fit.trend = std::pow(trend_of(window.faults, timeline, fit.arrivals_per_hour * mean_weight),

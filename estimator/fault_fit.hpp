@@ -10,6 +10,7 @@ namespace regroup::estimator {
 
 inline constexpr int least_faults_to_fit = 10;
 inline constexpr int lasting_weeks = 4;
+inline constexpr int recent_weeks = 4;  // The trend is taken over these.
 
 struct FaultFit {
   // What the policy should use: the growth of the faults that last, by weight.
@@ -23,6 +24,8 @@ struct FaultFit {
   CompoundingFit compounding;
   double mean_weight = 1;
   SurvivalCurve survival;
+  // How many faults of the mean weight were seen to outlive each day of age, up to lasting_weeks.
+  std::vector<double> at_risk;
   // From 0, where the last two years' arrivals vary no more than chance does, to 1.
   double unsteadiness = 0;
   double trend = 1;  // The rate to expect now, over arrivals_per_hour.

@@ -76,7 +76,7 @@ class PriceSearch {
 
 Calibration calibrate(const Project& project, const History& history, Instant from, Hours every) {
   Calibration result{.wanted = every};
-  std::optional<Replay> as_configured = replay(project, history, from);
+  std::optional<Replay> as_configured = replay(project, history, from, {}, Pricing::advice_only);
   if (!as_configured) return result;
   result.usable = usable_time(project, history, *as_configured);
   const double wanted_calls = result.usable / every;
@@ -93,7 +93,8 @@ Calibration calibrate(const Project& project, const History& history, Instant fr
     const std::optional<double> price = search.after(tried);
     if (!price) break;
     repriced.costs.switching = *price;
-    tried = pace_of(project, *price, *replay(repriced, history, from), result.usable);
+    tried = pace_of(project, *price, *replay(repriced, history, from, {}, Pricing::advice_only),
+                    result.usable);
     if (miss(tried) < miss(*result.nearest)) result.nearest = tried;
   }
   result.outcome = miss(*result.nearest) <= furthest_miss * wanted_calls

@@ -5,6 +5,7 @@
 
 #include "daemon/advisor/adjustment.hpp"
 #include "daemon/advisor/advisor.hpp"
+#include "daemon/advisor/recent_fit.hpp"
 #include "daemon/advisor/recent_plan.hpp"
 #include "policy/no_answer.hpp"
 
@@ -40,6 +41,8 @@ class Replayer {
       indexes_.push_back(opened_++);
     }
     update_life(change, now);
+    const History::Fault& changed = history_.faults[change.index];
+    recent_fit_.note_change(changed.weight, now - clock_.read(changed.opened));
     if (change.at < result_.from) first_counted_ = opened_;
     if (change.index < first_counted_) return;
     count_ += closes ? -1 : 1;
@@ -82,15 +85,24 @@ class Replayer {
     return {rest, result_.from, opened_, position_.release, history_.faults};
   }
 
-  Replay finish(const ReplayRange& range) && {
+  Replay finish(const ReplayRange& range, Pricing pricing) && {
     std::vector<Instant> times;
     for (const Replay::Point& point : result_.coordinations) times.push_back(point.at);
-    result_.costs = compare_rules(
-        range, times, fit_growth(project_, timeline_, history_.modules).model, project_.calendar);
+    result_.costs =
+        compare_rules(range, times, fit_growth(project_, timeline_, history_.modules).model,
+                      project_.calendar, pricing);
     return std::move(result_);
   }
 
  private:
+  // What a threshold rests on until the next fit or release.
+  struct Basis {
+    std::size_t releases = 0;
+    Fit fit;            // With the release process.
+    Threshold rolling;  // Not adjusted.
+    bool needs_plan = false;
+  };
+
   // Where the history's fault `index`, or else the next one, is in the timeline.
   [[nodiscard]] std::size_t place_of(std::size_t index) const {
     return std::lower_bound(indexes_.begin(), indexes_.end(), index) - indexes_.begin();
@@ -125,41 +137,81 @@ class Replayer {
     }
   }
 
-  // Unless `wanted`, skips the computation and returns nullopt if the count is clearly below the
-  // threshold.
-  std::optional<double> threshold(Instant now, bool wanted) {
-    const bool planned = history_.modules && now >= start_ && position_.release < *history_.modules;
-    Fit fit = fit_growth(project_, timeline_, planned ? history_.modules : std::nullopt);
-    if (!fit.missing.empty()) return std::nullopt;
-    const int release = std::max(position_.release, 1);
-    try {
-      std::vector<estimator::FaultLife> counted;
-      for (const estimator::FaultLife& fault :
-           std::span(timeline_.faults).subspan(place_of(first_counted_))) {
-        if (fault.closed == estimator::never) counted.push_back(fault);
-      }
-      const OpenFaults open{counted, timeline_.last_event};
-      if (!wanted && !planned && project_.any_time &&
-          facts_.faults < least_threshold(fit, open, release))
-        return std::nullopt;
-      if (const auto seen =
-              wanted || !planned ? std::nullopt : recent_.rough_estimate(fit.model, position_)) {
-        const Adjustment by = adjustment_for(fit, open, release, seen->rolling, project_.any_time);
-        if (facts_.faults < seen->least * by.trend * by.ages) return std::nullopt;
-      }
-      fit_process(project_, timeline_, fit);
-      Threshold rolling = find_rolling_threshold(fit.model, position_, project_.any_time);
-      rolling.adjust(adjustment_for(fit, open, release, rolling.value(), project_.any_time));
-      if (!planned || fit.model.phases.empty() || release >= *history_.modules)
-        return rolling.value();
-      const double adjustment = std::exchange(rolling.adjustment, 1);
-      if (const auto estimate = recent_.estimate(fit.model, position_, rolling);
-          estimate && facts_.faults < estimate->least * adjustment)
-        return estimate->likely * adjustment;
-      return recent_.solve(fit.model, position_, rolling) * adjustment;
-    } catch (const policy::NoAnswer&) {
-      return std::nullopt;
+  [[nodiscard]] bool is_planned(Instant now) const {
+    return history_.modules && now >= start_ && position_.release < *history_.modules;
+  }
+
+  // Unless `wanted`, returns an estimate or nullopt if the count is clearly below the threshold.
+  std::optional<double> threshold(Instant now, bool wanted) try {
+    const std::optional<int> modules = is_planned(now) ? history_.modules : std::nullopt;
+    std::vector<estimator::FaultLife> counted;
+    for (const estimator::FaultLife& fault :
+         std::span(timeline_.faults).subspan(place_of(first_counted_))) {
+      if (fault.closed == estimator::never) counted.push_back(fault);
     }
+    const OpenFaults open{counted, timeline_.last_event};
+    if (const std::optional<double> leeway = wanted ? std::nullopt : recent_fit_.leeway(timeline_);
+        leeway && recent_fit_.fit().model.releases == modules) {
+      const double faults = facts_.faults * *leeway;
+      if (is_far_below(recent_fit_.fit(), open, faults)) return std::nullopt;
+      if (const std::optional<double> above =
+              estimate_above(basis_for(recent_fit_.fit()), open, faults))
+        return above;
+    }
+
+    const Fit fit = fit_growth(project_, timeline_, modules);
+    recent_fit_.keep(fit, timeline_);
+    basis_.reset();
+    if (!fit.missing.empty() || (!wanted && is_far_below(fit, open, facts_.faults)))
+      return std::nullopt;
+    const Basis& basis = basis_for(fit);
+    if (const std::optional<double> above = estimate_above(basis, open, facts_.faults))
+      return above;
+    const Threshold rolling = adjusted(basis, open);
+    if (!basis.needs_plan) return rolling.value();
+    return recent_plan_.solve(basis.fit.model, position_, basis.rolling) * rolling.adjustment;
+  } catch (const policy::NoAnswer&) {
+    return std::nullopt;
+  }
+
+  [[nodiscard]] int release() const { return std::max(position_.release, 1); }
+
+  // A quick test that needs no release process.
+  [[nodiscard]] bool is_far_below(const Fit& fit, const OpenFaults& open, double faults) const {
+    if (!fit.model.releases)
+      return project_.any_time && faults < least_threshold(fit, open, release());
+    const auto seen = recent_plan_.rough_estimate(fit.model, position_);
+    if (!seen) return false;
+    const Adjustment by = adjustment_for(fit, open, release(), seen->rolling, project_.any_time);
+    return faults < seen->least * by.trend * by.ages;
+  }
+
+  // `fit` is the latest fit of the faults.
+  const Basis& basis_for(const Fit& fit) {
+    if (basis_ && basis_->releases == timeline_.releases.size()) return *basis_;
+    Basis basis{timeline_.releases.size(), fit};
+    fit_process(project_, timeline_, basis.fit);
+    const policy::Model& model = basis.fit.model;
+    basis.rolling = find_rolling_threshold(model, position_, project_.any_time);
+    basis.needs_plan = !model.phases.empty() && release() < model.releases;
+    return basis_.emplace(std::move(basis));
+  }
+
+  [[nodiscard]] Threshold adjusted(const Basis& basis, const OpenFaults& open) const {
+    Threshold rolling = basis.rolling;
+    rolling.adjust(adjustment_for(basis.fit, open, release(), rolling.value(), project_.any_time));
+    return rolling;
+  }
+
+  // The likely threshold, if it can be seen to lie above `faults` without solving a plan.
+  [[nodiscard]] std::optional<double> estimate_above(const Basis& basis, const OpenFaults& open,
+                                                     double faults) const {
+    const Threshold rolling = adjusted(basis, open);
+    if (!basis.needs_plan)
+      return reaches(faults, rolling.value()) ? std::nullopt : std::optional(rolling.value());
+    const auto estimate = recent_plan_.estimate(basis.fit.model, position_, basis.rolling);
+    if (!estimate || faults >= estimate->least * rolling.adjustment) return std::nullopt;
+    return estimate->likely * rolling.adjustment;
   }
 
   const Project& project_;
@@ -178,13 +230,15 @@ class Replayer {
   std::size_t first_counted_ = 0;
   int count_ = 0;
   Instant last_sample_;
-  RecentPlan recent_;
+  RecentFit recent_fit_;
+  std::optional<Basis> basis_;
+  RecentPlan recent_plan_;
 };
 
 }  // namespace
 
 std::optional<Replay> replay(const Project& project, const History& history, Instant from,
-                             const std::stop_token& stop) {
+                             const std::stop_token& stop, Pricing pricing) {
   const std::vector<Change> changes = changes_of(history);
   if (changes.empty() || changes.back().at < from) return std::nullopt;
   Replayer replayer(project, history, std::max(from, changes.front().at), changes.back().at);
@@ -196,7 +250,7 @@ std::optional<Replay> replay(const Project& project, const History& history, Ins
     if (i + 1 == changes.size() || changes[i + 1].at > changes[i].at)
       replayer.evaluate(changes[i].at);
   }
-  return std::move(replayer).finish(*range);
+  return std::move(replayer).finish(*range, pricing);
 }
 
 }  // namespace regroup

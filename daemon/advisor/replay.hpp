@@ -29,6 +29,7 @@ struct Replay {
 // each moment only the past, for a team that coordinates at once. Returns nullopt if nothing
 // happened in that time, or `stop` is requested.
 [[nodiscard]] std::optional<Replay> replay(const Project& project, const History& history,
-                                           Instant from, const std::stop_token& stop = {});
+                                           Instant from, const std::stop_token& stop = {},
+                                           Pricing pricing = Pricing::all_rules);
 
 }  // namespace regroup

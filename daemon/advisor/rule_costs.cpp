@@ -101,12 +101,14 @@ class RulePricer {
 }  // namespace
 
 std::vector<RuleCost> compare_rules(const ReplayRange& range, std::span<const Instant> advised,
-                                    const policy::Model& model,
-                                    const estimator::Calendar& calendar) {
+                                    const policy::Model& model, const estimator::Calendar& calendar,
+                                    Pricing pricing) {
   const RulePricer pricer(range, model, calendar);
+  const RuleCost advice = pricer.price("regroup", "regroup", advised, no_cap);
+  if (pricing == Pricing::advice_only) return {advice};
   const int cap = 5 * model.team_size;
   return {
-      pricer.price("regroup", "regroup", advised, no_cap),
+      advice,
       pricer.price("never", "never coordinate", {}, no_cap),
       pricer.every(2),
       pricer.every(13),

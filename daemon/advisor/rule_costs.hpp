@@ -28,11 +28,15 @@ struct ReplayRange {
   std::span<const History::Fault> faults;  // For their weights.
 };
 
+// The search for the best cap takes hundreds of times as long as pricing the advice.
+enum class Pricing { all_rules, advice_only };
+
 // Prices `advised`, the times at which regroup coordinated, and then the simple rules. The last is
 // the best constant cap in hindsight. A coordination costs K; an open fault, c·β + h an hour.
 [[nodiscard]] std::vector<RuleCost> compare_rules(const ReplayRange& range,
                                                   std::span<const Instant> advised,
                                                   const policy::Model& model,
-                                                  const estimator::Calendar& calendar);
+                                                  const estimator::Calendar& calendar,
+                                                  Pricing pricing);
 
 }  // namespace regroup

@@ -59,33 +59,37 @@ TEST(Replay, CanBeAbandoned) {
   EXPECT_FALSE(replay(project_from("team_size: 10"), busy_year(), {}, stop.get_token()));
 }
 
+void expect_the_daemons_advice(const char* settings, History history) {
+  SCOPED_TRACE(settings);
+  const Project project = project_from(settings);
+  history.modules = project.modules;
+  for (std::size_t i = 0; i < history.faults.size(); i += 4)
+    history.faults[i].invalid = history.faults[i].closed.has_value();
+  for (auto& fault : history.faults) fault.revision = Revision{unix_seconds(fault.opened)};
+  for (auto& release : history.releases) release.revision = Revision{unix_seconds(release.at)};
+  AdvisorState state;
+  std::vector<Instant> called;
+  for (const Change& change : changes_of(history)) {
+    History known = known_at(history, change.at);
+    known.revision = Revision{unix_seconds(change.at)};
+    state = advise(project, known, state, change.at).state;
+    if (!state.call) continue;
+    called.push_back(change.at);
+    start_afresh(state, {change.at, known.faults.back().id}, change.at);
+  }
+  std::vector<Instant> replayed;
+  for (const auto& [at, threshold] : advice_until(*replay(project, history, {}), Instant::max()))
+    replayed.push_back(at);
+  EXPECT_EQ(replayed, called);
+  EXPECT_THAT(called, testing::Not(IsEmpty()));
+}
+
 TEST(Replay, AdvisesWhatTheDaemonWouldHave) {
   for (const char* settings :
        {"team_size: 10", "{team_size: 10, decide: at_release}", "{team_size: 10, modules: 60}",
         "{team_size: 10, modules: 260, costs: {comprehension_hours: 0.002}}",
         "{team_size: 10, modules: 3000}"}) {
-    SCOPED_TRACE(settings);
-    const Project project = project_from(settings);
-    History history = busy_year();
-    history.modules = project.modules;
-    for (std::size_t i = 0; i < history.faults.size(); i += 4)
-      history.faults[i].invalid = history.faults[i].closed.has_value();
-    for (auto& fault : history.faults) fault.revision = Revision{unix_seconds(fault.opened)};
-    for (auto& release : history.releases) release.revision = Revision{unix_seconds(release.at)};
-    AdvisorState state;
-    std::vector<Instant> called;
-    for (const Change& change : changes_of(history)) {
-      History known = known_at(history, change.at);
-      known.revision = Revision{unix_seconds(change.at)};
-      state = advise(project, known, state, change.at).state;
-      if (!state.call) continue;
-      called.push_back(change.at);
-      start_afresh(state, {change.at, known.faults.back().id}, change.at);
-    }
-    std::vector<Instant> replayed;
-    for (const auto& [at, threshold] : advice_until(*replay(project, history, {}), Instant::max()))
-      replayed.push_back(at);
-    EXPECT_EQ(replayed, called);
+    expect_the_daemons_advice(settings, busy_year());
   }
 }
 
@@ -101,6 +105,17 @@ TEST(Fit, LeavesOutReportsThatWereNeverReal) {
                               .dismissed = true,
                               .invalid = true});
   EXPECT_EQ(advise(project, history, {}, now).threshold_value(), usual.threshold_value());
+}
+
+// With this many faults the replay skips most fits, which the daemon never does.
+TEST(Replay, AdvisesWhatTheDaemonWouldHaveForABusyTeam) {
+  SimulatedTeam team({.fixed_quickly = 0.8, .releases_per_week = 10, .gap_shape = 0.4}, 3);
+  for (int spell = 0; spell < 8; ++spell) {
+    team.habits.faults_per_week = spell % 3 == 0 ? 90 : 25;
+    team.work(Hours{4 * 168});
+  }
+  for (const char* settings : {"team_size: 10", "{team_size: 10, decide: at_release}"})
+    expect_the_daemons_advice(settings, team.history);
 }
 
 TEST(BetterRule, FollowsASurgeAndGoesByAges) {
