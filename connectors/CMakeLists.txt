@@ -6,4 +6,4 @@ add_library(connectors STATIC ${sources})
 target_compile_definitions(connectors PUBLIC REGROUP_VERSION="${PROJECT_VERSION}")
 target_link_libraries(connectors
   PUBLIC connectors_base
-  PRIVATE CURL::libcurl fmt::fmt pugixml::pugixml)
+  PRIVATE CURL::libcurl fmt::fmt pugixml::pugixml PkgConfig::libzip)
