@@ -17,6 +17,7 @@ struct TestReport {
     std::string suite;  // Its class, module or assembly.
     std::string own_name;
     std::string former_name;  // The name in a format 1 cursor, if it differs.
+    bool may_fail = false;    // It is marked as expected to fail.
   };
   struct Case {
     Result result = Result::skipped;
@@ -24,9 +25,13 @@ struct TestReport {
     // A runner that cannot load a suite reports a made-up test, which never passes. For such a
     // test, this is the suite or package that it stands for; empty means the whole leg.
     std::string stands_for;
+    bool may_fail = false;
   };
   struct Leg {
     std::set<std::string> suites;  // Those that ran a test.
+    // The full names of the groups that ran a test, as "pay" for "pay > rounds".
+    std::set<std::string> groups;
+    std::set<std::string> parents;  // The groups that fail whenever a test of theirs does, and did.
     std::set<std::string> former_names;
   };
 
@@ -39,6 +44,10 @@ struct TestReport {
   std::map<std::string, std::string> former_names;  // Of tests.
   bool growing = false;                             // A part of the build still runs.
 };
+
+// Whether this is a runner's made-up test for an error of loading or set-up, whose own tests cannot
+// be told by their names.
+[[nodiscard]] bool stands_for_leg(const std::string& name, const std::string& suite);
 
 // A format 1 cursor has a `group` for each test instead of legs. Returns the leg for such a group.
 [[nodiscard]] inline std::string leg_of_group(const std::string& group) { return "group:" + group; }

@@ -4,11 +4,14 @@
 
 #include <algorithm>
 #include <chrono>
+#include <tuple>
+#include <utility>
 #include <vector>
 
 #include "connectors/base/crypto.hpp"
 #include "connectors/base/scanner.hpp"
 #include "connectors/base/text.hpp"
+#include "connectors/test_name.hpp"
 
 namespace regroup {
 namespace {
@@ -69,6 +72,19 @@ class ReportEntry {
   ReportEntry(JobLedger& job, const Build& build, const TestReport& report)
       : job_(&job), build_(&build), report_(&report) {}
 
+  // An older cursor may have one test under several addresses. Its oldest open fault stays.
+  void follow_lasting_names() {
+    const auto rank = [&](const FailingTest& test) {
+      const Breakage& breakage = job_->breakages[test.fault];
+      return std::tuple(breakage.title.empty(), breakage.at);
+    };
+    for (auto& [name, test] : std::exchange(job_->tests, {})) {
+      FailingTest& kept = job_->tests[lasting_test_name(name)];
+      if (kept.fault.empty() || rank(test) < rank(kept)) std::swap(kept, test);
+      kept.legs.merge(test.legs);
+    }
+  }
+
   // A test of a format 1 cursor may turn out to be several. They all keep its fault.
   void follow_renamed_tests() {
     std::vector<std::string> replaced;
@@ -108,7 +124,9 @@ class ReportEntry {
   void note_failures(const FailureRules& rules) {
     for (const auto& [name, results] : report_->cases) {
       for (const auto& [leg, result] : results) {
-        if (result.result != TestReport::Result::failed || !is_current(leg)) continue;
+        if (result.result != TestReport::Result::failed || !is_current(leg) ||
+            report_->legs.at(leg).parents.contains(name))
+          continue;
         FailingTest& test = job_->tests[name];
         if (test.fault.empty()) {
           test.fault =
@@ -154,7 +172,7 @@ class ReportEntry {
   }
 
  private:
-  enum class Fate { open, mended, deleted };
+  enum class Fate { open, mended, deleted, left_to_subtest };
 
   [[nodiscard]] bool was_called(const std::string& leg, const std::string& former) const {
     return report_->legs.at(leg).former_names.contains(former);
@@ -169,17 +187,35 @@ class ReportEntry {
     if (!is_current(leg) || build_->order < failure.order) return Fate::open;
     const auto results = report_->cases.find(name);
     if (results == report_->cases.end() || !results->second.contains(leg))
-      return fate_of_absent(leg, failure);
+      return fate_of_absent(name, leg, failure);
     failure.seen = build_->at;
     failure.missed = failure.missed_by_suite = 0;
-    return results->second.at(leg).result == TestReport::Result::passed ? Fate::mended : Fate::open;
+    const TestReport::Case& now = results->second.at(leg);
+    if (now.result == TestReport::Result::passed) return Fate::mended;
+    if (now.may_fail) return Fate::deleted;
+    return began_with_subtest(name, leg, failure) ? Fate::left_to_subtest : Fate::open;
   }
 
-  Fate fate_of_absent(const std::string& leg, LegFailure& failure) {
+  // An older cursor has the parents of a failing subtest as failures too.
+  [[nodiscard]] bool began_with_subtest(const std::string& name, const std::string& leg,
+                                        const LegFailure& failure) const {
+    return report_->legs.at(leg).parents.contains(name) &&
+           std::any_of(job_->tests.begin(), job_->tests.end(), [&](const auto& other) {
+             const auto subtest = other.second.legs.find(leg);
+             // Azure DevOps has the suite after the name.
+             return other.first.size() > name.size() &&
+                    other.first.starts_with(name.substr(0, name.rfind(" ("))) &&
+                    subtest != other.second.legs.end() && subtest->second.since <= failure.since;
+           });
+  }
+
+  Fate fate_of_absent(const std::string& test, const std::string& leg, LegFailure& failure) {
+    if (stands_for_leg(test, failure.suite)) failure.stands_for.clear();
     bool suite_ran = false;
     bool cut_short = false;  // A newer failure may have stopped the run before it got here.
     for (const auto& [name, ran] : report_->legs) {
       if (name != leg && !ran.former_names.contains(leg)) continue;
+      if (ran.groups.contains(test)) return Fate::mended;
       const std::string package = failure.stands_for + ".";
       const auto within = ran.suites.lower_bound(package);
       if (failure.stands_for.empty()
@@ -219,6 +255,7 @@ void JobLedger::enter_report(const FailureRules& rules, const Build& build,
   if (build.order < horizon || (report.legs.empty() && build.outcome != Build::Outcome::good))
     return;
   ReportEntry entry(*this, build, report);
+  entry.follow_lasting_names();
   entry.follow_renamed_tests();
   entry.follow_moved_tests();
   entry.note_failures(rules);

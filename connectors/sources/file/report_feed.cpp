@@ -21,6 +21,7 @@
 #include "connectors/sources/builds/ledger_fields.hpp"
 #include "connectors/sources/file/found_files.hpp"
 #include "connectors/sources/polling/cursor.hpp"
+#include "connectors/test_name.hpp"
 
 namespace regroup::file {
 namespace {
@@ -49,7 +50,7 @@ std::string digest_of(const std::string& text) { return fingerprint(text).substr
 
 bool repeats_a_test(const TestReport& report, const std::string& leg, const ReportFile& next) {
   const auto has = [&](const TestReport::Test& test, TestReport::Result least) {
-    const auto known = report.cases.find(test.name);
+    const auto known = report.cases.find(lasting_test_name(test.name));
     return known != report.cases.end() && known->second.contains(leg) &&
            known->second.at(leg).result >= least;
   };
@@ -61,6 +62,17 @@ bool repeats_a_test(const TestReport& report, const std::string& leg, const Repo
                      }) ||
          std::any_of(next.sound_suites.begin(), next.sound_suites.end(),
                      [&](const auto& suite) { return has(suite, TestReport::Result::failed); });
+}
+
+// An older cursor has months and random folders in the names of its legs.
+std::map<std::string, std::set<std::string>> failing_legs_by_family(ReportCursor& cursor) {
+  std::map<std::string, std::set<std::string>> legs;
+  for (const auto& [name, test] : cursor.ledger[only_job].tests) {
+    for (const auto& [leg, failure] : test.legs) {
+      if (!cursor.rewritten.contains(digest_of(leg))) legs[without_passing_words(leg)].insert(leg);
+    }
+  }
+  return legs;
 }
 
 // Unset for a file that is no readable report.
@@ -128,6 +140,7 @@ class ReportFeed final : public Feed {
     const std::set<std::string> paths = std::exchange(cursor.paths, {});
     std::map<std::string, Remark> remarks;
     for (const Remark& remark : std::exchange(cursor.remarks, {})) remarks[remark.digest] = remark;
+    auto former_legs = failing_legs_by_family(cursor);
     TestReport report;
     const Found* last = nullptr;
     for (const Found& file : files) {
@@ -141,15 +154,22 @@ class ReportFeed final : public Feed {
         if (remark == remarks.end() || !remark->second.unread) cursor.paths.insert(digest_of(name));
         continue;
       }
-      const std::optional<ReportFile> next = read_or_remark(file, cursor.remarks);
+      std::optional<ReportFile> next = read_or_remark(file, cursor.remarks);
       // Mending a file's permissions does not change its stamp.
       if (next || access(file.path.c_str(), R_OK) == 0) cursor.seen.insert(digest);
       if (!next) continue;
       cursor.paths.insert(digest_of(name));
       // If a path is written a second time, the numbers in it cannot be a build's.
       if (paths.contains(digest_of(name))) cursor.rewritten.insert(digest_of(name));
-      const std::string family = without_build_ids(name);
-      const std::string leg = cursor.rewritten.contains(digest_of(name)) ? name : family;
+      const std::string last_attempt = last_attempt_of(name);
+      const std::string family = without_passing_words(without_build_ids(last_attempt));
+      const std::string leg =
+          cursor.rewritten.contains(digest_of(last_attempt)) ? last_attempt : family;
+      // A later attempt has the last word on each test that did not pass.
+      if (last_attempt != name)
+        std::erase_if(next->cases, [](const ReportFile::Case& each) {
+          return each.result != TestReport::Result::passed;
+        });
       if (next->cases.empty()) continue;
       if (last != nullptr && repeats_a_test(report, leg, *next))
         enter(*last, std::exchange(report, {}), cursor, page);
@@ -157,6 +177,7 @@ class ReportFeed final : public Feed {
       std::erase_if(group, Scanner::is_digit);
       report.add_leg(leg, leg_of_group(group));
       if (leg != family) report.add_leg(leg, family);
+      for (const std::string& former : former_legs[family]) report.add_leg(leg, former);
       report.add_leg(leg, leg);  // So that the ledger follows a test's former name within it.
       for (const ReportFile::Case& each : next->cases) report.add(leg, each.test, each.result);
       for (const TestReport::Test& suite : next->sound_suites)
