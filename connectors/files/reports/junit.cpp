@@ -1,4 +1,6 @@
 // JUnit XML, which has no standard: every runner writes it a little differently.
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cstddef>
 #include <map>
@@ -8,6 +10,7 @@
 #include <vector>
 
 #include "connectors/base/text.hpp"
+#include "connectors/base/unicode.hpp"
 #include "connectors/files/report_leg.hpp"
 #include "connectors/files/reports/report_format.hpp"
 
@@ -18,16 +21,35 @@ bool holds_failure(const pugi::xml_node& node) {
   return !child_named(node, "failure").empty() || !child_named(node, "error").empty();
 }
 
+// The marks of Catch2, Node's runner, pytest and unittest.
+bool may_fail(const pugi::xml_node& test) {
+  static const std::vector<std::string> types = split("todo pytest.xfail xfail", ' ');
+  const pugi::xml_node skip = child_named(test, "skipped");
+  return attribute(skip, "message").ends_with("!mayfail") ||
+         (is_one_of(attribute(skip, "type"), types) && child_named(test, "error").empty());
+}
+
+// CTest fails the run for these, but writes them as skips.
+bool could_not_start(const pugi::xml_node& test) {
+  static const std::vector<std::string> causes =
+      split("Unable to find executable*|Required Files Missing*|Failed to *", '|');
+  return attribute(test, "status") == "notrun" &&
+         matches_any(attribute(child_named(test, "skipped"), "message"), causes);
+}
+
 Result result_of(const pugi::xml_node& test) {
   static const std::vector<std::string> failures = split("fail failed error", ' ');
   static const std::vector<std::string> skips =
       split("disabled notrun skip skipped suppressed ignored pending untested", ' ');
   const auto says = [&](const std::vector<std::string>& words) {
     return is_one_of(attribute(test, "status"), words) ||
-           is_one_of(attribute(test, "result"), words);
+           is_one_of(attribute(test, "result"), words) ||
+           is_one_of(attribute(child_named(test, "status"), "result"), words);
   };
-  if (holds_failure(test)) return Result::failed;
-  if (!child_named(test, "skipped").empty() || says(skips)) return Result::skipped;
+  if (may_fail(test)) return Result::skipped;
+  if (holds_failure(test) || could_not_start(test)) return Result::failed;
+  if (!child_named(test, "skipped").empty() || test.attribute("skipped").as_bool() || says(skips))
+    return Result::skipped;
   return says(failures) ? Result::failed : Result::passed;
 }
 
@@ -57,23 +79,63 @@ class Places {
   bool host_is_browser_;
 };
 
+// The results that a suite lists under one name.
+struct Attempts {
+  std::size_t index = 0;  // Among the report's cases.
+  std::vector<Result> results;
+};
+using AttemptsByTest = std::map<std::tuple<std::string, std::string, std::string>, Attempts>;
+
 // A runner stops retrying at the first pass. Any other order of results means that several tests
 // share a name.
-Result result_of_attempts(const std::vector<Result>& attempts) {
-  const bool passed_at_last = attempts.back() == Result::passed &&
-                              std::count(attempts.begin(), attempts.end(), Result::passed) == 1;
-  return passed_at_last ? Result::passed : *std::max_element(attempts.begin(), attempts.end());
+bool may_be_retried(const std::vector<Result>& results) {
+  return results.back() == Result::passed &&
+         std::count(results.begin(), results.end(), Result::passed) == 1 &&
+         std::count(results.begin(), results.end(), Result::failed) > 0;
+}
+
+// Jest, Vitest and Node's runner list a test once, however often they tried it.
+bool lists_no_attempts(const pugi::xml_node& suite, const TestReport::Test& test) {
+  const std::string run = attribute(suite.parent(), "name");
+  return run == "jest tests" || run == "vitest tests" || test.suite == "test" ||
+         test.suite == test.own_name;
+}
+
+// Totals that count every listed result settle nothing, since Gradle counts each attempt.
+bool totals_leave_out_attempts(const pugi::xml_node& suite, const AttemptsByTest& tests) {
+  long long listed = 0;
+  long long failed = 0;
+  for (const auto& [key, attempts] : tests) {
+    listed += std::ssize(attempts.results);
+    failed += std::count(attempts.results.begin(), attempts.results.end(), Result::failed);
+  }
+  return suite.attribute("tests").as_llong(listed) < listed ||
+         suite.attribute("failures").as_llong(failed) <
+             failed - suite.attribute("errors").as_uint();
+}
+
+void settle_attempts(const pugi::xml_node& suite, const AttemptsByTest& tests, ReportFile& report) {
+  const bool surely_retries = totals_leave_out_attempts(suite, tests);
+  for (const auto& [key, attempts] : tests) {
+    ReportFile::Case& each = report.cases[attempts.index];
+    each.result = *std::max_element(attempts.results.begin(), attempts.results.end());
+    if (!may_be_retried(attempts.results) ||
+        (!surely_retries && lists_no_attempts(suite, each.test)))
+      continue;
+    each.result = Result::passed;
+    if (surely_retries) continue;
+    report.note = fmt::format(
+        "\"{}\" failed and then passed, which was taken as a retry; if these are several tests, "
+        "give each a name of its own",
+        shorten(each.test.name, 200));
+  }
 }
 
 // Returns whether any test in the suite passed.
 bool read_suite(const pugi::xml_node& suite, ReportFile& report) {
   const std::string suite_name = attribute(suite, "name");
   const Places places(suite);
-  struct Attempts {
-    std::size_t index = 0;
-    std::vector<Result> results;
-  };
-  std::map<std::tuple<std::string, std::string, std::string>, Attempts> tests;
+  AttemptsByTest tests;
   bool any_passed = false;
   for (const pugi::xml_node& node : suite.children()) {
     if (!node.first_child().empty() || element_name(node) == "testsuite")
@@ -81,7 +143,10 @@ bool read_suite(const pugi::xml_node& suite, ReportFile& report) {
     if (element_name(node) != "testcase") continue;
     const std::string own_class = attribute(node, "classname");
     const std::string& owner = own_class.empty() ? suite_name : own_class;
-    const std::string own_name = attribute(node, "name");
+    // GLib's gtester names a test by its path.
+    const std::string own_name = attribute(node, node.attribute("name").empty() ? "path" : "name");
+    if (own_name.empty() && own_class.empty() && holds_failure(node))
+      report.note = "failing tests without a name count as one; have the runner name them";
     std::string name = owner.empty() || owner == own_name ? "" : owner + ".";
     name += own_name;
     Attempts& attempts = tests[{name, attribute(node, "file"), attribute(node, "line")}];
@@ -90,10 +155,10 @@ bool read_suite(const pugi::xml_node& suite, ReportFile& report) {
       report.cases.push_back({{name, own_class, own_name}, Result::skipped, places.of(own_class)});
     }
     attempts.results.push_back(result_of(node));
+    report.cases[attempts.index].test.may_fail |= may_fail(node);
     any_passed |= attempts.results.back() == Result::passed;
   }
-  for (const auto& [key, attempts] : tests)
-    report.cases[attempts.index].result = result_of_attempts(attempts.results);
+  settle_attempts(suite, tests, report);
   if (!element_name(suite).starts_with("testsuite")) return any_passed;
   if (holds_failure(suite))
     report.cases.push_back({whole_suite(suite_name), Result::failed});

@@ -10,8 +10,10 @@
 #include <string_view>
 
 #include "connectors/base/errors.hpp"
+#include "connectors/base/text.hpp"
 #include "connectors/base/text_file.hpp"
 #include "connectors/base/unicode.hpp"
+#include "connectors/files/foreign_format.hpp"
 #include "connectors/files/reports/report_format.hpp"
 
 namespace regroup {
@@ -23,9 +25,12 @@ struct Format {
 };
 
 // JUnit is last, since it may be wrapped in any root.
-constexpr std::array formats{
-    Format{reports::is_nunit, reports::read_nunit}, Format{reports::is_trx, reports::read_trx},
-    Format{reports::is_xunit, reports::read_xunit}, Format{reports::is_junit, reports::read_junit}};
+constexpr std::array formats{Format{reports::is_nunit, reports::read_nunit},
+                             Format{reports::is_trx, reports::read_trx},
+                             Format{reports::is_xunit, reports::read_xunit},
+                             Format{reports::is_testng, reports::read_testng},
+                             Format{reports::is_robot, reports::read_robot},
+                             Format{reports::is_junit, reports::read_junit}};
 
 struct DepthCheck final : pugi::xml_tree_walker {
   bool for_each(pugi::xml_node& /*node*/) override { return depth() < most_xml_depth; }
@@ -43,6 +48,28 @@ void tell_namesakes_apart(ReportFile& report) {
   }
 }
 
+constexpr std::string_view use_junit =
+    "have the runner write JUnit XML, or narrow path so that it matches reports only";
+
+// An empty file, or one that begins as XML, may be a report that is still being written.
+void refuse_other_text(const std::filesystem::path& path, std::string_view text) {
+  const std::string_view format = text_format(text);
+  if (format == "XML" || trim(text).empty()) return;
+  throw InputError(fmt::format("{}: this is {}, and no test report in XML; {}", path.string(),
+                               format.empty() ? "plain text" : format, use_junit));
+}
+
+std::string_view remedy_for_root(const std::string& root) {
+  static const std::map<std::string, std::string_view> remedies{
+      {"catch", "it is Catch2's own format, so run the tests with --reporter junit"},
+      {"catch2testrun", "it is Catch2's own format, so run the tests with --reporter junit"},
+      {"doctest", "it is doctest's own format, so run the tests with --reporters=junit"},
+      {"testlog", "it is Boost.Test's own format, so run the tests with --log_format=JUNIT"},
+      {"site", "it is CTest's format for CDash, so run ctest with --output-junit"}};
+  const auto known = remedies.find(root);
+  return known == remedies.end() ? use_junit : known->second;
+}
+
 }  // namespace
 
 int ReportFile::count(TestReport::Result result) const {
@@ -51,6 +78,7 @@ int ReportFile::count(TestReport::Result result) const {
 }
 
 ReportFile read_report(const std::filesystem::path& path) {
+  refuse_binary(path, use_junit);
   std::string text = read_text_file(path, most_report_bytes);
   const auto about = [&](std::ptrdiff_t offset, std::string_view problem) {
     const auto end = text.begin() + std::clamp<std::ptrdiff_t>(offset, 0, std::ssize(text));
@@ -64,6 +92,7 @@ ReportFile read_report(const std::filesystem::path& path) {
   if (const pugi::xml_parse_result parsed =
           document.load_buffer(text.data(), text.size(), pugi::parse_default, pugi::encoding_utf8);
       !parsed) {
+    refuse_other_text(path, text);
     throw InputError(
         about(parsed.offset,
               fmt::format("this is not well-formed XML ({}); if it is still being written, the "
@@ -87,9 +116,12 @@ ReportFile read_report(const std::filesystem::path& path) {
     }
   }
   if (!recognised) {
-    throw InputError(about(0, fmt::format("<{}> begins no JUnit, NUnit, TRX or xUnit.net report; "
-                                          "narrow path so that it matches reports only",
-                                          shorten(document.document_element().name(), 60))));
+    refuse_other_text(path, text);
+    const pugi::xml_node root = document.document_element();
+    throw InputError(about(
+        0, fmt::format(
+               "<{}> begins no JUnit, NUnit, TRX, xUnit.net, TestNG or Robot Framework report; {}",
+               shorten(root.name(), 60), remedy_for_root(element_name(root)))));
   }
   if (!report.note.empty()) {
     report.note = fmt::format("{}: {}", path.string(), report.note);

@@ -28,8 +28,8 @@ struct ReportFile {
   std::string note;  // What had to be mended or assumed, if anything.
 };
 
-// Tells the format by the content. The counts in a report's attributes are often wrong, and are
-// ignored. Throws InputError.
+// Tells the format by the content. The counts in a report's attributes are often wrong, and only
+// serve to tell a retry from two tests of one name. Throws InputError.
 [[nodiscard]] ReportFile read_report(const std::filesystem::path& path);
 
 }  // namespace regroup

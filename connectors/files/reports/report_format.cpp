@@ -32,15 +32,6 @@ bool is_framework(std::string_view folder) {
 
 }  // namespace
 
-std::string element_name(const pugi::xml_node& node) {
-  const std::string_view name = node.name();
-  return lowercase(name.substr(name.find(':') + 1));
-}
-
-pugi::xml_node child_named(const pugi::xml_node& node, std::string_view name) {
-  return node.find_child([&](const pugi::xml_node& child) { return element_name(child) == name; });
-}
-
 std::vector<pugi::xml_node> descendants_named(const pugi::xml_node& node, std::string_view name) {
   std::vector<pugi::xml_node> found;
   collect(node, name, found);

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "connectors/files/reports/report_file.hpp"
+#include "connectors/files/xml.hpp"
 
 namespace regroup::reports {
 
@@ -18,14 +19,15 @@ using Result = TestReport::Result;
 void read_junit(const pugi::xml_node& root, ReportFile& report);
 [[nodiscard]] bool is_nunit(const pugi::xml_node& root);
 void read_nunit(const pugi::xml_node& root, ReportFile& report);
+[[nodiscard]] bool is_robot(const pugi::xml_node& root);
+void read_robot(const pugi::xml_node& root, ReportFile& report);
+[[nodiscard]] bool is_testng(const pugi::xml_node& root);
+void read_testng(const pugi::xml_node& root, ReportFile& report);
 [[nodiscard]] bool is_trx(const pugi::xml_node& root);
 void read_trx(const pugi::xml_node& root, ReportFile& report);
 [[nodiscard]] bool is_xunit(const pugi::xml_node& root);
 void read_xunit(const pugi::xml_node& root, ReportFile& report);
 
-// Elements are named in lower case, and without a namespace.
-[[nodiscard]] std::string element_name(const pugi::xml_node& node);
-[[nodiscard]] pugi::xml_node child_named(const pugi::xml_node& node, std::string_view name);
 [[nodiscard]] std::vector<pugi::xml_node> descendants_named(const pugi::xml_node& node,
                                                             std::string_view name);
 // The attribute's value, trimmed. Its length is capped far above any real name's, because a suite's

@@ -5,9 +5,12 @@
 #include <array>
 #include <filesystem>
 #include <string>
+#include <utility>
 
 #include "connectors/base/errors.hpp"
 #include "connectors/base/text_file.hpp"
+#include "connectors/files/report_leg.hpp"
+#include "connectors/test_name.hpp"
 #include "tests/support/source_driver.hpp"
 
 namespace regroup::report_file_test {
@@ -75,6 +78,102 @@ TEST_F(Reports, TellsRetriesFromBrowsersAndNamesakes) {
   EXPECT_THAT(results("<testsuite><testcase name='a'/><testcase name='a'><failure/></testcase>"
                       "<testcase name='a'/></testsuite>"),
               ElementsAre("FAIL a"));
+}
+
+TEST_F(Reports, ReadsTestngAndRobot) {
+  EXPECT_THAT(
+      results(seed("testng.xml")),
+      ElementsAre("FAIL shop.Pay.rounds(1.5)", "pass shop.Pay.rounds(2)", "pass shop.Pay.refunds",
+                  "skip shop.Cart.adds", "FAIL The suite shop.Cart"));
+  EXPECT_THAT(results(seed("robot.xml")),
+              ElementsAre("FAIL Shop.Pay.Rounds", "pass Shop.Pay.Rejects", "skip Shop.Cart.Adds",
+                          "FAIL The suite Shop.Cart"));
+}
+
+TEST_F(Reports, TellsExpectedFailuresAndUnbuiltProgramsFromSkips) {
+  EXPECT_THAT(
+      results(seed("runners.xml")),
+      ElementsAre("skip shop.known", "skip shop.later", "FAIL shop.torn", "FAIL shop.unbuilt",
+                  "skip shop.gpu", "FAIL shop./pay/rounds", testing::StartsWith("pass")));
+}
+
+TEST_F(Reports, DismissesAFaultWhoseTestIsNowExpectedToFail) {
+  const auto marked = [](const char* mark) {
+    return fmt::format("<testsuite><testcase name='a'>{}<failure/></testcase></testsuite>", mark);
+  };
+  EXPECT_THAT(open_after("r.trx", marked("")), SizeIs(1));
+  EXPECT_THAT(open_after("r.trx", marked("<skipped type='todo'/>")), IsEmpty());
+}
+
+TEST_F(Reports, TakesNamesakesForARetryOnlyByTheTotalsOrWithANote) {
+  struct Case {
+    const char* run;
+    const char* totals;
+    int failed;
+    bool noted;
+  };
+  for (const Case& each : {Case{"jest tests", "tests='2' failures='1'", 1, false},
+                           {"", "tests='2' failures='0'", 0, false},
+                           {"", "tests='1'", 0, false},
+                           {"", "tests='2' failures='1'", 0, true},
+                           {"", "", 0, true}}) {
+    const std::string xml = fmt::format(
+        "<testsuites name='{}'><testsuite {}><testcase name='a'><failure/></testcase>"
+        "<testcase name='a'/></testsuite></testsuites>",
+        each.run, each.totals);
+    const ReportFile report = read_report(write("any", xml));
+    EXPECT_EQ(report.count(TestReport::Result::failed), each.failed) << xml;
+    EXPECT_EQ(report.note.find("\"a\" failed and then passed") != std::string::npos, each.noted)
+        << xml;
+  }
+}
+
+TEST_F(Reports, CountsOnlyTheLastAttemptOfTestingPlatform) {
+  EXPECT_THAT(open_after("Retries/abcde/1/r.trx", seed("run.trx")), IsEmpty());
+  EXPECT_THAT(open_after("r.trx", seed("run.trx")), SizeIs(1));
+}
+
+TEST_F(Reports, NamesAFormatThatItDoesNotRead) {
+  for (const auto& [text, words] : {std::pair{"{\"Action\":\"run\"}\n", "is JSON"},
+                                    {"TAP version 13\nnot ok 1 a < b\n", "in TAP"},
+                                    {"<!DOCTYPE html><html><br></html>", "web page"},
+                                    {"=== RUN TestPay\n", "plain text"},
+                                    {"\x1F\x8B\x08", "gzip archive; unpack"},
+                                    {"%PDF-1.7", "PDF document; have the runner write JUnit"},
+                                    {"<Site/>", "--output-junit"},
+                                    {"", "still being written"}}) {
+    const std::string content = text;
+    EXPECT_THAT([&] { return results(content); },
+                testing::ThrowsMessage<InputError>(HasSubstr(words)));
+  }
+}
+
+TEST(LastingNames, DropAddressesAndKeepConstants) {
+  for (const auto& [name, lasting] :
+       {std::pair{"[1] Order@6e576b5a, [I@1b2c6ec", "[1] Order@#, [I@#"},
+        {"Pay$$Lambda$41/0x0000000800c0a000@4f3f5b24", "Pay$$Lambda#@#"},
+        {"pay[<Order object at 0x7f3a10>]", "pay[<Order object at #>]"},
+        {"TestPay/0xc000012345", "TestPay/#"},
+        {"Pay/8-byte object <10-A2 00-00>", "Pay/8-byte object <#>"},
+        {"id 123e4567-e89b-12d3-a456-426614174000", "id #"}}) {
+    EXPECT_EQ(lasting_test_name(name), lasting);
+    EXPECT_EQ(lasting_test_name(lasting), lasting);
+  }
+  for (const char* name : {"ann@facade.org", "0xDEADBEEF", "0xFFFFFFFFFFFFFFFF", "icon@2x"})
+    EXPECT_EQ(lasting_test_name(name), name);
+}
+
+TEST(LastingNames, DropMonthsAndRandomFoldersAndKeepPlatforms) {
+  const auto leg = [](const char* path) { return without_passing_words(without_build_ids(path)); };
+  for (const auto& [first, second] : {std::pair{"30-Sep-2026/r.xml", "01-Oct-2026/r.xml"},
+                                      {"r-30Nov2026.xml", "r-01Dec2026.xml"},
+                                      {"Wed Sep 30/r.xml", "Thu Oct 1/r.xml"},
+                                      {"tmp.Xkqfpa/r.xml", "tmpab_x9kq/r.xml"},
+                                      {"run-kTq7w/r.xml", "run-z8k3mq/r.xml"},
+                                      {"a/Retries/plain/2/r.trx", "a/r.trx"}})
+    EXPECT_EQ(leg(first), leg(second));
+  for (const char* path : {"macOS/py311/r.xml", "win32x64/iPadPro/r.xml", "market/tmp/r.xml"})
+    EXPECT_EQ(leg(path), path);
 }
 
 TEST_F(Reports, RefusesOtherXmlAndDeepNesting) {
