@@ -3,7 +3,7 @@ set(places REGROUP_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS
   support/*.cpp policy/*.cpp estimator/*.cpp connectors/*.cpp daemon/*.cpp)
 add_executable(regroup_tests ${test_sources})
-target_link_libraries(regroup_tests PRIVATE daemon GTest::gmock_main)
+target_link_libraries(regroup_tests PRIVATE daemon GTest::gmock_main PkgConfig::libzip)
 target_compile_definitions(regroup_tests PRIVATE ${places})
 # Optimising the assertions would take longer than running them.
 target_compile_options(regroup_tests PRIVATE -O0 -U_FORTIFY_SOURCE)

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "connectors/base/scanner.hpp"
 #include "connectors/base/text.hpp"
 
 namespace regroup {
@@ -102,6 +103,14 @@ std::string csv_line(const CsvRow& row) {
 
 std::string_view without_formula_guard(std::string_view field) {
   return field.starts_with('\'') && looks_like_formula(field) ? field.substr(1) : field;
+}
+
+std::string_view without_zero_fraction(std::string_view field) {
+  Scanner text(field);
+  const std::string_view number = text.take_any(Scanner::digits);
+  // Three zeros may be a group of thousands.
+  const bool is_whole = (text.take(".0") || text.take(",0")) && (text.done() || text.rest() == "0");
+  return is_whole && !number.empty() ? number : field;
 }
 
 }  // namespace regroup

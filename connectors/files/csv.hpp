@@ -52,5 +52,7 @@ class CsvReader {
 [[nodiscard]] std::string csv_line(const CsvRow& row);
 // Removes the apostrophe that csv_line puts before a formula.
 [[nodiscard]] std::string_view without_formula_guard(std::string_view field);
+// "291" for "291.0", as a spreadsheet or a data frame writes a whole number.
+[[nodiscard]] std::string_view without_zero_fraction(std::string_view field);
 
 }  // namespace regroup

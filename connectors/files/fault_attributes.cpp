@@ -66,10 +66,9 @@ std::vector<std::string> labels_in_cell(std::string_view cell) {
 
 void require_fault_attributes(const Layout& layout, const HistoryFileOptions& options) {
   if (layout.fault_column != FaultColumn::none || matches_any("", options.bug_types)) return;
-  // Every row counts as a bug in a pure bug tracker's export, and in a mapped file that has no
-  // unused column which could hold a type.
-  const bool only_bugs = layout.format->fault_column == FaultColumn::severity ||
-                         (layout.format == &mapped_format() && layout.unused_heading().empty());
+  // Every row counts as a bug in a pure bug tracker's export, and where the user chose the columns.
+  const bool only_bugs =
+      layout.format->fault_column == FaultColumn::severity || !options.columns.empty();
   if (only_bugs && options.bug_types.empty()) return;
   throw RowError(fmt::format(
       "no column tells bugs from other issues; export the {}, name its column with --columns "

@@ -64,7 +64,7 @@ class GitHubIssues : public IssueTable {
   }
 
   [[nodiscard]] const Layout& layout() const override { return layout_; }
-  [[nodiscard]] bool is_json() const override { return true; }
+  [[nodiscard]] std::string_view syntax() const override { return "JSON"; }
 
   bool next(CsvRow& row, long long& place) override {
     if (taken_ == items_.size()) return false;

@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <set>
 #include <unordered_map>
 #include <utility>
 
@@ -13,9 +14,11 @@
 #include "connectors/base/unicode.hpp"
 #include "connectors/files/date_order.hpp"
 #include "connectors/files/fault_attributes.hpp"
+#include "connectors/files/foreign_format.hpp"
 #include "connectors/files/issue_table.hpp"
 #include "connectors/files/row_meaning.hpp"
 #include "connectors/files/statuses.hpp"
+#include "connectors/files/workbook_table.hpp"
 #include "connectors/files/written_time.hpp"
 
 namespace regroup {
@@ -25,15 +28,22 @@ constexpr std::size_t most_reasons_named = 20;
 // Enough rows to show how the dates are spread, and few enough to hold in memory.
 constexpr std::size_t rows_sampled_for_date_order = 1000;
 
+// The numbers of rows at which trackers end an export, and `gh` or an API a list.
+bool is_usual_cap(const HistoryFileSummary& file) {
+  static const std::set<long long> caps{250, 500, 1000, 2000, 5000, 10'000, 20'000};
+  return caps.contains(file.rows) ||
+         (file.syntax == "JSON" && (file.rows == 30 || file.rows == 100));
+}
+
 class HistoryReader {
  public:
-  HistoryReader(const std::filesystem::path& path, const HistoryFileOptions& options,
+  HistoryReader(std::filesystem::path path, const HistoryFileOptions& options,
                 const std::function<void(const Event&)>& take)
-      : file_(path, options.encoding), options_(options), take_(take), order_(options.date_order) {}
+      : path_(std::move(path)), options_(options), take_(take), order_(options.date_order) {}
 
   HistoryFileSummary read() {
     try {
-      table_ = open_issue_table(file_, read_column_map(options_.columns), line_);
+      table_ = open_table();
       layout_ = table_->layout();
       require_fault_attributes(layout_, options_);
       zone_ = options_.zone.value_or(layout_.format->in_utc ? TimeZone{} : options_.usual_zone);
@@ -45,9 +55,9 @@ class HistoryReader {
       }
       settle_statuses();
     } catch (const RowError& error) {
-      const bool by_item = table_ && table_->is_json();
-      throw InputError(one_line(fmt::format("{}:{}{}: {}", file_.path().string(),
-                                            by_item ? " item " : "", line_, error.what())));
+      const bool by_item = table_ && table_->syntax() == "JSON";
+      throw InputError(one_line(fmt::format("{}:{}{}: {}", path_.string(), by_item ? " item " : "",
+                                            line_, error.what())));
     }
     add_notes();
     return summary_;
@@ -58,6 +68,13 @@ class HistoryReader {
     std::uint32_t line;
     std::uint32_t content;
   };
+
+  std::unique_ptr<IssueTable> open_table() {
+    const ColumnMap mapped = read_column_map(options_.columns);
+    if (is_zip(path_)) return open_workbook_table(path_, mapped, line_);
+    refuse_binary(path_, "save or export the issues as CSV or .xlsx");
+    return open_issue_table(file_.emplace(path_, options_.encoding), mapped, line_);
+  }
 
   void accept(const CsvRow& row) {
     ++summary_.rows;
@@ -158,7 +175,8 @@ class HistoryReader {
 
   void add_notes() {
     summary_.format = layout_.format->name;
-    summary_.is_json = table_->is_json();
+    summary_.syntax = table_->syntax();
+    const bool guessed_code_page = file_ && file_->guessed_code_page();
     std::vector<std::string>& notes = summary_.notes;
     const auto add = [&](std::string note) {
       if (!note.empty()) notes.push_back(std::move(note));
@@ -168,7 +186,7 @@ class HistoryReader {
           "with --columns type=HEADING.");
     if (summary_.faults == 0 && !summary_.skipped.empty() && !layout_.is_native()) {
       const std::string why =
-          other_attributes_.why_no_bugs(layout_.fault_column, file_.guessed_code_page());
+          other_attributes_.why_no_bugs(layout_.fault_column, guessed_code_page);
       add("No row is a bug: " + why + ".");
       if (layout_.fault_column == FaultColumn::type && summary_.releases == 0)
         summary_.why_no_bugs = why;
@@ -176,7 +194,12 @@ class HistoryReader {
       add(other_attributes_.near_misses());
     }
     add(table_->note());
-    if (file_.guessed_code_page())
+    if (!layout_.is_native() && is_usual_cap(summary_))
+      add(
+          fmt::format("The file has just {} rows, which is a usual limit of exports; if the "
+                      "tracker has more, raise its limit, or export the rest and import that too.",
+                      grouped(summary_.rows)));
+    if (guessed_code_page)
       add("The file is not UTF-8, and was read as Windows-1252; name another with --encoding.");
     if (!layout_.format->in_utc && !options_.zone)
       add("Times without an offset were taken to be in the project's time zone; name another with "
@@ -184,7 +207,8 @@ class HistoryReader {
     for (std::string& note : statuses_.notes()) add(std::move(note));
   }
 
-  TextReader file_;
+  std::filesystem::path path_;
+  std::optional<TextReader> file_;  // Unset for a workbook.
   const HistoryFileOptions& options_;
   const std::function<void(const Event&)>& take_;
   DateOrder order_;

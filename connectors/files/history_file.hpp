@@ -28,7 +28,7 @@ struct HistoryFileOptions {
 
 struct HistoryFileSummary {
   std::string format;
-  bool is_json = false;
+  std::string syntax;  // "CSV", "JSON" or "XLSX".
   long long rows = 0;
   long long releases = 0;
   long long faults = 0;

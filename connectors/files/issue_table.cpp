@@ -7,13 +7,13 @@
 #include <utility>
 
 #include "connectors/base/text.hpp"
+#include "connectors/files/foreign_format.hpp"
 #include "connectors/files/github_issues.hpp"
 
 namespace regroup {
 namespace {
 
 constexpr std::size_t head_bytes = std::size_t{256} << 10U;
-constexpr int most_rows_above_header = 20;
 
 class CsvTable : public IssueTable {
  public:
@@ -69,14 +69,6 @@ bool probe_row(CsvReader& probe, CsvRow& row) {
   }
 }
 
-// A title above a header may begin with a bracket too.
-bool begins_as_json(std::string_view text) {
-  text = trim(text);
-  if (!text.starts_with('[') && !text.starts_with('{')) return false;
-  const std::string_view rest = trim(text.substr(1));
-  return rest.empty() || rest.find_first_of("[]{}\"") == 0;
-}
-
 // The delimiter is the one under which a known header appears.
 std::unique_ptr<IssueTable> open_csv_table(std::string head, TextReader& file,
                                            const ColumnMap& mapped, long long& line) {
@@ -99,11 +91,11 @@ std::unique_ptr<IssueTable> open_csv_table(std::string head, TextReader& file,
     }
   }
   line = line_of_lack;
-  if (trim(head).starts_with('<'))
-    throw RowError("this is XML or a web page, not CSV; export the issues as CSV");
+  if (const std::string_view format = text_format(head); !format.empty())
+    throw RowError(fmt::format("this is {}, not CSV; export the issues as CSV or .xlsx", format));
   if (!lack.empty()) throw RowError(lack);
   if (const std::size_t list = head.find("\n[");
-      list != std::string::npos && begins_as_json(head.substr(list)))
+      list != std::string::npos && text_format(head.substr(list)) == "JSON")
     throw RowError("this looks like JSON with other text above it; remove that text");
   throw RowError(
       fmt::format("{}; the first line should be kind,id,at,closed_at,title, or the header of a "
@@ -118,9 +110,7 @@ std::unique_ptr<IssueTable> open_issue_table(TextReader& file, const ColumnMap& 
                                              long long& line) {
   std::string head;
   for (std::string piece; head.size() < head_bytes && file.read(piece);) head += piece;
-  if (head.starts_with("PK\3\4") || head.starts_with("ÐÏ"))
-    throw RowError("this is a spreadsheet or an archive; save it as CSV");
-  if (begins_as_json(head)) return open_github_issues(std::move(head), file, mapped);
+  if (text_format(head) == "JSON") return open_github_issues(std::move(head), file, mapped);
   const std::string first_line = head.substr(0, head.find('\n'));
   try {
     return open_csv_table(std::move(head), file, mapped, line);

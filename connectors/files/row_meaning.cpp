@@ -23,6 +23,8 @@ std::string tracker_word(std::string_view text) {
 
 Event basic_event(const CsvRow& row, const Layout& layout, const TimeReader& time) {
   std::string_view id = without_formula_guard(layout.value(row, Column::id));
+  // A native id may be a version, such as 2.0.
+  if (!layout.is_native()) id = without_zero_fraction(id);
   while (layout.format->pads_ids && id.size() > 1 && id.front() == '0') id.remove_prefix(1);
   if (id.empty() || id.size() > most_id_bytes)
     throw RowError(

@@ -10,6 +10,7 @@
 #include "connectors/base/errors.hpp"
 #include "connectors/base/text.hpp"
 #include "connectors/base/unicode.hpp"
+#include "daemon/decisions/imported_rows.hpp"
 #include "daemon/store/event_reader.hpp"
 #include "daemon/store/event_writer.hpp"
 #include "daemon/store/snapshot.hpp"
@@ -64,6 +65,31 @@ bool may_count_twice(const Project& project, const Coverages& coverages, const E
   });
 }
 
+// What earlier imports stored of a file's rows, under ids that the file does not have.
+struct Twins {
+  std::vector<Retraction> respelt;  // Stored as "291.0", where the file has 291.
+  long long lookalikes = 0;
+  std::vector<std::string> examples;
+};
+
+Twins find_twins(Database& database, const StoredProject& stored, const ImportedRows& rows,
+                 Instant now) {
+  constexpr std::size_t most_examples = 3;
+  Twins twins;
+  visit_events(database, stored, [&](const StoredEvent& event) {
+    if (event.source_index || event.removed_at || rows.has(event.kind, event.key) ||
+        !rows.has_lookalike(event))
+      return;
+    if (rows.has(event.kind, without_zero_fraction(event.key))) {
+      twins.respelt.push_back({event.kind, std::string(event.key), now});
+      return;
+    }
+    ++twins.lookalikes;
+    if (twins.examples.size() < most_examples) twins.examples.emplace_back(event.key);
+  });
+  return twins;
+}
+
 const Source* source_to_join(const Project& project, const std::string& name) {
   if (name.empty()) return nullptr;
   std::vector<std::string> names;
@@ -90,7 +116,9 @@ ImportResult import_history(Database& database, const Config& config, const Proj
   ImportResult result;
   long long in_the_future = 0;
   long long in_doubt = 0;
+  ImportedRows rows;
   result.file = read_history_file(request.file, request.options, [&](const Event& event) {
+    if (!stored.imports.empty()) rows.add(event);
     if (request.remove) {
       result.removed += writer.retract({event.kind, event.id, now}) ? 1 : 0;
       return;
@@ -111,8 +139,18 @@ ImportResult import_history(Database& database, const Config& config, const Proj
                                           std::filesystem::path(request.file).string(),
                                           result.file.why_no_bugs)));
   }
+  rows.finish();
+  const Twins twins = stored.imports.empty() ? Twins{} : find_twins(database, stored, rows, now);
+  for (const Retraction& twin : twins.respelt) result.removed += writer.retract(twin) ? 1 : 0;
   writer.apply_deferred_closings();
   std::vector<std::string>& notes = result.file.notes;
+  if (twins.lookalikes > 0 && !request.remove) {
+    notes.push_back(
+        fmt::format("An earlier import has {} of this file under other ids, it seems, such as {}. "
+                    "If the project's key "
+                    "has changed, they now count twice: import the earlier file with --remove.",
+                    counted(twins.lookalikes, "row"), join(twins.examples, ", ")));
+  }
   if (in_the_future > 0)
     notes.push_back(fmt::format("The future holds {} of the file; check its dates.",
                                 counted(in_the_future, "event")));

@@ -32,7 +32,7 @@ std::vector<std::string> import_sentences(const ImportResult& result, const Proj
   const HistoryFileSummary& file = result.file;
   std::vector<std::string> sentences{
       fmt::format("Read {} of {} {}: {} and {}, {} of them open.", counted(file.rows, "row"),
-                  file.format, file.is_json ? "JSON" : "CSV", counted(file.releases, "release"),
+                  file.format, file.syntax, counted(file.releases, "release"),
                   counted(file.faults, "fault"), grouped(file.open_faults)),
       request.remove ? fmt::format("{} removed.", grouped(result.removed))
                      : fmt::format("{} new, {} changed, {} already stored.", grouped(result.added),

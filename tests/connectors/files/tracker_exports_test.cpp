@@ -104,12 +104,13 @@ TEST(TrackerExports, DoNotTrustAnOldClosingTime) {
               HasSubstr("open"));
 }
 
-TEST(TrackerExports, CountEveryRowOnlyWhereNoTypeCanHide) {
+TEST(TrackerExports, CountEveryRowOnlyWhereTheUserChoseTheColumns) {
   HistoryFileOptions options{.columns = {"id=Nr", "created=Seen", "closed=Fixed"}};
   EXPECT_THAT(import_text("Nr,Seen,Fixed\n1,2025-01-07,\n", options).notes,
               HasSubstr("every row was counted"));
   const std::string sorted = "Nr,Seen,Fixed,Sort\n1,2025-01-07,,Wish\n";
-  EXPECT_THAT(import_text(sorted, options).events,
+  EXPECT_THAT(import_text(sorted, options).notes, HasSubstr("every row was counted"));
+  EXPECT_THAT(import_text("Id,Created,Closed,Sort\n1,2025-01-07,,Wish\n").events,
               AllOf(HasSubstr("type=HEADING"), HasSubstr("--bug-types '*'")));
   options.bug_types = {"*"};
   options.columns.emplace_back("priority=Sort");
@@ -185,6 +186,32 @@ TEST_F(ImportedExport, IsRefusedIfNoTypeIsABug) {
   EXPECT_EQ(refused.status, 2);
   EXPECT_THAT(refused.said(), AllOf(HasSubstr("Oops, Story"), HasSubstr("--bug-types")));
   EXPECT_EQ(json({"import", "app", file, "--bug-types", "Oops"})["faults"].integer(), 1);
+}
+
+TEST(TrackerExports, WarnOfAUsualLimit) {
+  std::string text = "Id,Type,Created,Closed\n";
+  for (int id = 1; id < 500; ++id) text += fmt::format("{},Bug,2025-01-07,\n", id);
+  EXPECT_THAT(import_text(text).notes, Not(HasSubstr("limit")));
+  EXPECT_THAT(import_text(text + "500,Task,2025-01-07,\n").notes, HasSubstr("just 500 rows"));
+}
+
+TEST(TrackerExports, NeverDoubleInSilenceUnderOtherIds) {
+  Workspace work;
+  work.configure(Workspace::threshold_of_ten);
+  const auto import = [&](const std::string& text) {
+    return work.run({"import", "app", work.write("in.csv", text)}).said();
+  };
+  const auto row = [](const char* id, const char* title = "Rounds") {
+    return fmt::format("Id,Type,Created,Closed,Title\n{},Bug,2026-01-07T08:00Z,,{}\n", id, title);
+  };
+  // Earlier versions stored a tracker's id with its fraction, as a native file still does.
+  import("kind,id,at,closed_at\nfault,291.0,2026-01-07T08:00Z,\n");
+  import(row("291"));
+  EXPECT_THAT(import(row("291.0")), HasSubstr("1 already stored"));
+  EXPECT_THAT(split(work.run({"export", "app"}).out, '\n'), SizeIs(2));
+  EXPECT_THAT(import(row("PAY-7", "Refunds")), Not(HasSubstr("twice")));
+  EXPECT_THAT(import(row("BILL-7", "Refunds again")),
+              AllOf(HasSubstr("PAY-7"), HasSubstr("--remove")));
 }
 
 }  // namespace
