@@ -17,15 +17,18 @@ constexpr std::size_t most_json_file_bytes = std::size_t{32} << 20U;
 constexpr std::size_t default_gh_limit = 30;
 constexpr std::string_view gh_command =
     "gh issue list --state all --limit 100000 --json "
-    "number,title,state,stateReason,labels,createdAt,closedAt";
+    "number,title,state,stateReason,labels,assignees,url,createdAt,closedAt";
 
-// Each field's name in gh and in the REST API.
-constexpr std::array<std::pair<std::string_view, std::string_view>, 10> issue_fields{
+// Each field's name in gh and in the REST API. The API's "url" is not for browsers, so it comes
+// second.
+constexpr std::array<std::pair<std::string_view, std::string_view>, 12> issue_fields{
     {{"number", "number"},
      {"title", "title"},
      {"state", "state"},
      {"stateReason", "state_reason"},
      {"labels", "labels"},
+     {"assignees", "assignees"},
+     {"html_url", "url"},
      {"issueType", "type"},
      {"createdAt", "created_at"},
      {"updatedAt", "updated_at"},
@@ -73,7 +76,10 @@ class GitHubIssues : public IssueTable {
     row.clear();
     for (const auto& [gh, rest] : fields_) {
       const JsonView value = item[gh].present() ? item[gh] : item[rest];
-      row.push_back(gh == "pullRequest" ? (value.is_object() ? "true" : "") : cell_of(value));
+      if (gh == "assignees")
+        row.push_back(value.items().empty() ? "" : value.items().front()["login"].text());
+      else
+        row.push_back(gh == "pullRequest" ? (value.is_object() ? "true" : "") : cell_of(value));
     }
     return true;
   }

@@ -19,9 +19,10 @@ class CsvTable : public IssueTable {
  public:
   CsvTable(Layout layout, CsvReader rows) : layout_(std::move(layout)), rows_(std::move(rows)) {
     if (layout_.is_native()) return;
-    // Priority and resolution are optional, so a short row may lack them.
+    // Some columns are optional, so a short row may lack them.
     for (const auto& [column, place] : layout_.columns) {
-      if (column != Column::priority && column != Column::resolution)
+      if (column != Column::priority && column != Column::resolution &&
+          column != Column::assignee && column != Column::url)
         least_width_ = std::max(least_width_, place + 1);
     }
   }

@@ -14,9 +14,10 @@
 namespace regroup {
 namespace {
 
-constexpr std::array<std::string_view, 14> column_roles{
-    "kind",     "id",      "title",   "type",   "labels",           "severity", "status",
-    "category", "created", "updated", "closed", "category_changed", "priority", "resolution"};
+constexpr std::array<std::string_view, 16> column_roles{
+    "kind",     "id",         "title",    "type",    "labels", "severity",
+    "status",   "category",   "created",  "updated", "closed", "category_changed",
+    "priority", "resolution", "assignee", "url"};
 
 std::string_view role_of(Column column) {
   return column_roles.at(static_cast<std::size_t>(column));
@@ -82,7 +83,9 @@ std::map<Column, std::string_view> headings_of(const ExportFormat& format) {
             {Column::closed, "closed at"},
             {Column::title, "title"},
             {Column::priority, "priority"},
-            {Column::resolution, "resolution"}};
+            {Column::resolution, "resolution"},
+            {Column::assignee, "assignee"},
+            {Column::url, "url"}};
   }
   return {{Column::id, format.id},
           {Column::title, title_headings},
@@ -97,6 +100,9 @@ std::map<Column, std::string_view> headings_of(const ExportFormat& format) {
           {Column::category_changed, category_changed_headings},
           {Column::priority, priority_headings},
           {Column::resolution, resolution_headings},
+          {Column::assignee, assignee_headings},
+          // In other trackers, such as Bugzilla, "URL" is the page that shows the bug.
+          {Column::url, format.fault_column == FaultColumn::labels ? "html url|web url|url" : ""},
           {Column::cancelled, format.cancelled},
           {Column::pull_request,
            format.fault_column == FaultColumn::labels ? pull_request_headings : ""}};

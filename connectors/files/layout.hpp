@@ -27,6 +27,8 @@ enum class Column {
   category_changed,
   priority,
   resolution,
+  assignee,
+  url,
   cancelled,
   pull_request
 };

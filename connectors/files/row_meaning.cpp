@@ -21,6 +21,19 @@ std::string tracker_word(std::string_view text) {
   return text.empty() ? "" : shorten(one_line(without_formula_guard(text)), most_word_length);
 }
 
+std::string assignee_in(const CsvRow& row, const Layout& layout) {
+  const std::string_view cell = layout.stated(row, Column::assignee);
+  if (layout.is_native()) return tracker_word(cell);
+  // Azure DevOps adds the address to the name, and Bugzilla gives unowned bugs to "nobody@".
+  const std::string_view name = cell.substr(0, cell.find(" <"));
+  return is_among(name.substr(0, name.find('@')), unassigned_words) ? "" : tracker_word(name);
+}
+
+std::string link_in(const CsvRow& row, const Layout& layout) {
+  const std::string_view url = trim(layout.value(row, Column::url));
+  return url.starts_with("http://") || url.starts_with("https://") ? one_line(url) : "";
+}
+
 Event basic_event(const CsvRow& row, const Layout& layout, const TimeReader& time) {
   std::string_view id = without_formula_guard(layout.value(row, Column::id));
   // A native id may be a version, such as 2.0.
@@ -37,7 +50,9 @@ Event basic_event(const CsvRow& row, const Layout& layout, const TimeReader& tim
   return {.id = one_line(id),
           .at = *at,
           .title = shorten(one_line(without_formula_guard(layout.value(row, Column::title))),
-                           most_title_length)};
+                           most_title_length),
+          .link = link_in(row, layout),
+          .assignee = assignee_in(row, layout)};
 }
 
 Event native_event(const CsvRow& row, const Layout& layout, const TimeReader& time) {

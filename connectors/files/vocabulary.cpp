@@ -88,6 +88,14 @@ const std::string_view mantis_headings =
 const std::string_view priority_headings =
     "priority|prioridad|priorité|priorität|prioridade|priorità|prioriteit|priorytet|приоритет|"
     "пріоритет|優先度|优先级|優先權|優先順序|우선순위|priorita|prioritet|öncelik";
+const std::string_view assignee_headings =
+    "assignee|assigned to|assignees|assignee.display name|assignee.login|assignee "
+    "username|handler|responsable|persona asignada|asignado a|asignada a|assigné à|personne "
+    "assignée|bearbeiter|zugewiesene person|zugewiesen an|responsável|atribuído "
+    "para|assegnatario|assegnato a|toegewezen aan|osoba przypisana|przypisany "
+    "do|исполнитель|назначена|担当者|经办人|指派给|담당자";
+const std::string_view unassigned_words =
+    "unassigned|nobody|sin asignar|non assigné|nicht zugewiesen|не назначен|не назначена";
 const std::string_view resolution_headings =
     "resolution|state reason|resolución|résolution|lösung|resolução|risoluzione|oplossing|"
     "rozwiązanie|решение|резолюция|解決状況|解决结果|解决方案|해결책|řešení|lösning|çözüm";

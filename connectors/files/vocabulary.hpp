@@ -25,6 +25,7 @@ extern const std::string_view category_changed_headings;
 extern const std::string_view id_headings;
 extern const std::string_view mantis_headings;
 extern const std::string_view priority_headings;
+extern const std::string_view assignee_headings;
 extern const std::string_view resolution_headings;
 extern const std::string_view pull_request_headings;
 
@@ -35,5 +36,7 @@ extern const std::string_view open_words;
 extern const std::string_view wish_words;        // Severities that are no fault.
 extern const std::string_view unresolved_words;  // Resolutions that mean "not resolved".
 extern const std::string_view nothing_words;     // How scripts write an empty value.
+
+extern const std::string_view unassigned_words;
 
 }  // namespace regroup

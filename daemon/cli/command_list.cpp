@@ -150,7 +150,8 @@ const std::vector<Command>& commands() {
         {"--remove", "", "Take the rows of an earlier import out again"},
         {"--source", "NAME", "Join the rows to this source, whose polled rows win"},
         {"--columns", "ROLE=HEADING,...",
-         "Roles: id, created, closed, status, type, labels, title, updated, priority, resolution",
+         "Roles: id, created, closed, status, type, labels, title, updated, priority, resolution, "
+         "assignee, url",
          repeated},
         {"--bug-types", "NAME,...", "The types or labels that are faults; '*' for every row",
          repeated},

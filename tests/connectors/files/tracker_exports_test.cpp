@@ -76,6 +76,27 @@ TEST(TrackerExports, NeedNoOptions) {
             "1 2025-01-07T00 2025-01-08T00 [|duplicate|invalid|bug+duplicate]\n");
 }
 
+TEST(TrackerExports, KeepAssigneesAndOnlyTheFaultsOwnAddress) {
+  for (const auto& [text, wanted] :
+       {std::pair{"kind,id,at,closed_at,assignee,url\nfault,1,2025-01-07,,Ann,https://a.test/1\n",
+                  "Ann https://a.test/1"},
+        {"kind,id,at,closed_at,assignee,url\nfault,1,2025-01-07,,,javascript:x\n", " "},
+        {"Issue key,Issue Type,Status,Created,Assignee\nA-1,Bug,Open,2025-01-07,Ann\n", "Ann "},
+        {"ID,Work Item Type,State,Created Date,Assigned To\n1,Bug,New,2025-01-07,Ann <a@a.test>\n",
+         "Ann "},
+        {"Bug ID,Status,Opened,Assignee,URL\n1,NEW,2025-01-07,nobody@a.test,https://a.test\n", " "},
+        {R"([{"number": 1, "state": "OPEN", "createdAt": "2025-01-07", "labels": [{"name": "bug"}],
+            "assignees": [{"login": "ann"}], "url": "https://api.test", "html_url": "https://a.test/1"}])",
+         "ann https://a.test/1"}}) {
+    const TempDir folder;
+    std::string found;
+    static_cast<void>(read_history_file(folder.write("in.csv", text), {}, [&](const Event& event) {
+      found = event.assignee + " " + event.link;
+    }));
+    EXPECT_EQ(found, wanted) << text;
+  }
+}
+
 TEST(TrackerExports, TellBugLabelsFromLookalikes) {
   const auto is_bug = [](const std::string& label) {
     return import_text("iid,state,created_at,labels\n1,opened,2025-01-07," + label)
