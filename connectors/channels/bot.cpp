@@ -109,11 +109,14 @@ std::optional<PostName> Bot::post_in(const SendContext& context) const {
 
 Receipt Bot::deliver(const Session& session, const Message& message) const {
   const auto root = post_in(session.context);
+  if (!root && message.event == MessageEvent::list) return unknown_post();
   Receipt receipt = publish(session, message, root);
   // Services report a deleted or locked thread in many ways. After any refusal, post outside the
-  // thread so that the alert is not lost.
-  if (!root || receipt.outcome != Receipt::Outcome::refused) return receipt;
+  // thread so that the alert is not lost. A list is no alert, and stays out of the channel.
+  if (!root || receipt.outcome != Receipt::Outcome::refused || message.event == MessageEvent::list)
+    return receipt;
   Message outside = message;
+  outside.list_in_thread = false;
   outside.legend.clear();  // It asks for reactions to a message that may be gone.
   return publish(session, outside, std::nullopt);
 }

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "connectors/base/settings.hpp"
-#include "connectors/channels/message.hpp"
+#include "connectors/channels/layout.hpp"
 #include "connectors/channels/reaction.hpp"
 #include "connectors/http/redactor.hpp"
 #include "connectors/http/transport.hpp"
@@ -72,6 +72,9 @@ struct Channel {
   std::function<std::string(const Channel&, const std::string& user, const SendContext&)> name_user;
   // Checks the token and its access, without posting. A failure names the cause and the remedy.
   std::function<Receipt(const Channel&, const SendContext&)> probe;
+
+  // The size limit of a message. It is set only where a reply in a thread disturbs nobody.
+  Fits fits_in_thread;
 
   std::vector<std::string> answer_by;  // The users who may answer; empty for all.
   bool edits_are_loud = false;  // Some clients show edits as messages, so skip progress edits.

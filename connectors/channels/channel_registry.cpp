@@ -68,11 +68,11 @@ Receipt Channel::attempt(const std::function<Receipt()>& request) const {
 }
 
 Receipt Channel::send(const Message& message, const SendContext& context) const {
-  return attempt([&] { return deliver(*this, tidied(message), context); });
+  return attempt([&] { return deliver(*this, message, context); });
 }
 
 Receipt Channel::send_edit(const Message& message, const SendContext& context) const {
-  return attempt([&] { return edit(*this, tidied(message), context); });
+  return attempt([&] { return edit(*this, message, context); });
 }
 
 }  // namespace regroup

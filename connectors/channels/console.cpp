@@ -2,7 +2,7 @@
 #include <ostream>
 
 #include "connectors/channels/channel.hpp"
-#include "connectors/channels/text_layout.hpp"
+#include "connectors/channels/markup.hpp"
 
 namespace regroup::console {
 
@@ -15,7 +15,8 @@ void configure(const Settings& /*settings*/, Channel& channel) {
     static std::mutex one_at_a_time;
     const std::scoped_lock lock(one_at_a_time);
     context.console.clear();
-    context.console << lay_out(message, plain_style) + "\n\n" << std::flush;
+    const MessageLayout layout = lay_out(message);
+    context.console << as_plain_text(layout) + "\n" + layout.small_print + "\n\n" << std::flush;
     return context.console ? Receipt{Receipt::Outcome::delivered, "printed"}
                            : Receipt{Receipt::Outcome::retry, "standard output cannot be written"};
   };

@@ -3,16 +3,15 @@
 
 #include "connectors/base/json.hpp"
 #include "connectors/base/text.hpp"
+#include "connectors/channels/markup.hpp"
 #include "connectors/channels/post_name.hpp"
 #include "connectors/channels/posting.hpp"
-#include "connectors/channels/text_layout.hpp"
 #include "connectors/http/url.hpp"
 
 namespace regroup::discord {
 namespace {
 
-constexpr std::size_t most_content = 2000;
-constexpr int no_link_previews = 4;
+constexpr std::size_t most_in_description = 4096;
 constexpr int too_many_edits_of_old_messages = 30046;
 
 // The default would ping any user whom the text names.
@@ -58,17 +57,26 @@ bool is_own_error(std::string_view /*text*/, const JsonView& json) {
   return code && (*code == 0 || *code >= 10'000);
 }
 
+Markdown markdown_of(const MessageLayout& layout) {
+  return as_markdown(layout, /*bare_names_ping=*/false);
+}
+
+bool fits(const MessageLayout& layout) {
+  const std::string body = markdown_of(layout).body;
+  return shorten(body, most_in_description) == body;
+}
+
+// A notification shows only the content. Links stand in the embed, where they get no preview.
 Json render(const Message& message, const std::string& mentions, const Json& allowed) {
-  TextStyle style = markdown_style;
-  style.escape = [](const std::string& text) {  // Allowing @here allows @everyone too.
-    return markdown_style.escape(replace_all(text, "@", "@\u200b"));
-  };
-  const std::string content = render_within(message, most_content, [&](const Message& shown) {
-    return (mentions.empty() ? "" : mentions + " ") + lay_out(shown, style);
-  });
-  return {{"content", content},
+  const MessageLayout layout = lay_out(message, fits);
+  const auto [head, body] = markdown_of(layout);
+  Json embed{{"color", std::stoi(colour_of(layout.tone).substr(1), nullptr, 16)},
+             {"footer", {{"text", layout.small_print}}}};
+  if (!body.empty()) embed["description"] = shorten(body, most_in_description);
+  return {{"content", (mentions.empty() ? "" : mentions + " ") + head},
+          {"embeds", Json::array({embed})},
           {"allowed_mentions", mentions.empty() ? no_mentions() : allowed},
-          {"flags", no_link_previews}};
+          {"flags", 0}};  // An edit must clear the flag by which earlier versions hid embeds.
 }
 
 HttpRequest request(const std::string& method, const std::string& url, const Json& body) {

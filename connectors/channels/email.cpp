@@ -7,8 +7,9 @@
 #include "connectors/base/text.hpp"
 #include "connectors/base/unicode.hpp"
 #include "connectors/channels/channel.hpp"
+#include "connectors/channels/mail_page.hpp"
 #include "connectors/channels/mailing.hpp"
-#include "connectors/channels/text_layout.hpp"
+#include "connectors/channels/markup.hpp"
 #include "connectors/http/route.hpp"
 #include "connectors/http/url.hpp"
 
@@ -44,25 +45,39 @@ std::string encoded_subject(std::string_view text) {
   return join(words, "\r\n ");
 }
 
+// No line of base64 can be taken for this boundary.
+constexpr std::string_view boundary = "=_regroup";
+
+std::string mime_part(std::string_view type, const std::string& content) {
+  std::string part = fmt::format(
+      "--{}\r\nContent-Type: {}; charset=utf-8\r\nContent-Transfer-Encoding: base64\r\n\r\n",
+      boundary, type);
+  const std::string body = to_base64(replace_all(content, "\n", "\r\n"));
+  for (std::size_t at = 0; at < body.size(); at += 76) part += body.substr(at, 76) + "\r\n";
+  return part;
+}
+
 std::string render(const Message& message, const Mail& envelope) {
   const std::string domain = split(envelope.from, '@').back();
+  const bool is_reply = !message.thread.empty() && message.thread != message.id;
+  // Gmail and Outlook keep mails together only if they have one subject.
   const std::string subject =
-      message.headline + ": " + without_addresses(message.project) + ", " + message.summary;
+      message.subject.empty() ? subject_of(message) : (is_reply ? "Re: " : "") + message.subject;
   std::string text = fmt::format(
       "Date: {}\r\nFrom: regroup <{}>\r\nTo: {}\r\nSubject: {}\r\nMessage-ID: <{}@{}>\r\n",
       TimeZone().format("%a, %d %b %Y %H:%M:%S +0000", message.at), envelope.from,
       join(envelope.to, ",\r\n "), encoded_subject(subject), message.id, domain);
-  if (!message.thread.empty() && message.thread != message.id) {
+  if (is_reply) {
     text +=
         fmt::format("In-Reply-To: <{0}@{1}>\r\nReferences: <{0}@{1}>\r\n", message.thread, domain);
   }
-  text +=
-      "Auto-Submitted: auto-generated\r\nMIME-Version: 1.0\r\n"
-      "Content-Type: text/plain; charset=utf-8\r\nContent-Transfer-Encoding: base64\r\n\r\n";
-  const std::string body =
-      to_base64(replace_all(lay_out(message, plain_style) + "\n", "\n", "\r\n"));
-  for (std::size_t at = 0; at < body.size(); at += 76) text += body.substr(at, 76) + "\r\n";
-  return text;
+  const MessageLayout layout = lay_out(message);
+  return fmt::format(
+      "{0}Auto-Submitted: auto-generated\r\nMIME-Version: 1.0\r\n"
+      "Content-Type: multipart/alternative; boundary=\"{1}\"\r\n\r\n{2}{3}--{1}--\r\n",
+      text, boundary,
+      mime_part("text/plain", as_plain_text(layout) + "\n\n" + layout.small_print + "\n"),
+      mime_part("text/html", mail_page(layout)));
 }
 
 }  // namespace

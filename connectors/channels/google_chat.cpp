@@ -1,25 +1,14 @@
-#include <algorithm>
-#include <cctype>
 #include <nlohmann/json.hpp>
-#include <utility>
 
 #include "connectors/base/json.hpp"
 #include "connectors/base/text.hpp"
 #include "connectors/base/unicode.hpp"
+#include "connectors/channels/markup.hpp"
 #include "connectors/channels/posting.hpp"
-#include "connectors/channels/text_layout.hpp"
 #include "connectors/http/url.hpp"
 
 namespace regroup::google_chat {
 namespace {
-
-const TextStyle card_style{
-    .escape = [](const std::string& text) { return escape_markup(without_addresses(text)); },
-    .strong = [](const std::string& text) { return "<b>" + text + "</b>"; },
-    .link =
-        [](const std::string& url, const std::string& label) {
-          return "<a href=\"" + escape_markup(url) + "\">" + label + "</a>";
-        }};
 
 std::string read_mention(const Settings& mention) {
   std::string who = *mention.text();
@@ -29,32 +18,36 @@ std::string read_mention(const Settings& mention) {
   mention.fail_value(R"(would not ping; use "@all" or a user's number)");
 }
 
-// A notification shows only the top-level text, which cannot be escaped. So that text names the
-// project only if the name holds nothing that could be markup.
-std::string notification(const Message& message) {
-  const std::string& name = message.project;
-  const bool plain =
-      !name.starts_with('_') && std::all_of(name.begin(), name.end(), [](unsigned char c) {
-        return std::isalnum(c) != 0 || c == '-' || c == '_';
-      });
-  return plain ? message.headline + ": " + name + ", " + message.summary : message.own_line();
+// The message's id is left out, since the server recognises a retry.
+Json card_of(const MessageLayout& layout) {
+  const HtmlStyle style{R"(<font color="#80868b">)", "</font>"};
+  Json widgets = Json::array();
+  const auto paragraph = [&](std::string html) {
+    if (html.ends_with("<br>")) html.resize(html.size() - 4);
+    if (!html.empty()) widgets.push_back({{"textParagraph", {{"text", html}}}});
+  };
+  paragraph("<font color=\"" + colour_of(layout.tone) + "\"><b>" + as_html(layout.title) +
+            "</b></font><br>" + as_html(layout.above, "", "<br>", style));
+  paragraph(as_html(layout.items, "• ", "<br>", style));
+  paragraph(as_html(layout.below, "", "<br>", style));
+  Json buttons = Json::array();
+  for (const Span& button : layout.buttons)
+    buttons.push_back({{"text", button.text}, {"onClick", {{"openLink", {{"url", button.link}}}}}});
+  if (!buttons.empty()) widgets.push_back({{"buttonList", {{"buttons", buttons}}}});
+  const Json section{{"widgets", widgets}};
+  return {{"cardId", "alert"}, {"card", {{"sections", Json::array({section})}}}};
 }
 
-std::string render(Message message, const std::string& mentions) {
-  message.answer = message.commands();
-  const std::string answer_url = std::exchange(message.answer_url, "");  // A button, not a line.
-  const Json paragraph{
-      {"textParagraph", {{"text", replace_all(lay_out(message, card_style), "\n", "<br>")}}}};
-  Json section{{"widgets", Json::array({paragraph})}};
-  if (!answer_url.empty()) {
-    const Json button{{"text", "Answer"}, {"onClick", {{"openLink", {{"url", answer_url}}}}}};
-    section["widgets"].push_back({{"buttonList", {{"buttons", Json::array({button})}}}});
-  }
-  const Json card{{"cardId", "alert"}, {"card", {{"sections", Json::array({section})}}}};
+// The card and the text together may have 32,000 bytes.
+bool fits(const MessageLayout& layout) { return dump_json(card_of(layout)).size() <= 28'000; }
+
+// A notification shows only the top-level text.
+std::string render(const Message& message, const std::string& mentions) {
   return dump_json(
-      {{"text", (message.calls_for_action() ? mentions : "") + notification(message)},
+      {{"text", (message.calls_for_action() ? mentions : "") +
+                    without_hosts_or_mentions(notification_of(message))},
        {"thread", {{"threadKey", message.thread.empty() ? message.id : message.thread}}},
-       {"cardsV2", Json::array({card})}});
+       {"cardsV2", Json::array({card_of(lay_out(message, fits))})}});
 }
 
 // Google's errors have a numeric code and a status such as NOT_FOUND.
@@ -73,6 +66,8 @@ void configure(const Settings& settings, Channel& channel) {
   std::string mentions;
   for (const Settings& mention : settings["mention"].items())
     mentions += read_mention(mention) + " ";
+  channel.fits_in_thread = fits;
+  channel.pace = Seconds{1};  // A space takes one message a second.
   channel.deliver = [=](const Channel& self, const Message& message, const SendContext& context) {
     const std::string threaded =
         replace_query_value(url, "messageReplyOption", "REPLY_MESSAGE_FALLBACK_TO_NEW_THREAD");

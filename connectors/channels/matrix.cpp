@@ -10,9 +10,9 @@
 #include "connectors/base/json.hpp"
 #include "connectors/base/text.hpp"
 #include "connectors/channels/bot.hpp"
+#include "connectors/channels/markup.hpp"
 #include "connectors/channels/matrix_room.hpp"
 #include "connectors/channels/posting.hpp"
-#include "connectors/channels/text_layout.hpp"
 #include "connectors/http/route.hpp"
 #include "connectors/http/url.hpp"
 
@@ -23,33 +23,37 @@ constexpr int most_pages = 10;  // A page has 100 reactions, the newest first.
 
 bool is_whole_room(const std::string& mention) { return mention == "@room" || mention == "@here"; }
 
-// Element links a bare "example.org/a" too, unless an invisible space follows the dot.
-void break_host_names(std::string& text) {
-  for (std::size_t at = 0; (at = text.find('.', at)) != std::string::npos;) {
-    if (++at < text.size() && text[at] != ' ' && (text[at] < '0' || text[at] > '9'))
-      text.insert(at, "\u200b");
-  }
+Json texts_of(const MessageLayout& layout, const std::string& pings) {
+  std::string html =
+      fmt::format(R"(<p>{}<b><span data-mx-color="{}">{}</span></b>{}{}</p>)", escape_markup(pings),
+                  colour_of(layout.tone), as_html(layout.title), layout.lead.empty() ? "" : "<br>",
+                  escape_markup(layout.lead));
+  html += as_html(layout.above, "<p>", "</p>");
+  if (!layout.items.empty()) html += "<ul>" + as_html(layout.items, "<li>", "</li>") + "</ul>";
+  html += as_html(layout.below_with_links(), "<p>", "</p>");
+  return {{"body", pings + as_plain_text(layout, /*guards=*/true)},
+          {"format", "org.matrix.custom.html"},
+          {"formatted_body", html}};
 }
 
-Json render(Message message, const std::vector<std::string>& configured) {
-  for (std::string* text : {&message.project, &message.detail, &message.note})
-    break_host_names(*text);
-  for (WorkItem& item : message.items) break_host_names(item.title);
-  TextStyle style = plain_style;
-  style.escape = [](const std::string& text) {  // Older clients search the body for names.
-    return replace_all(without_addresses(text), "@", "@\u200b");
-  };
+// An event holds 65,536 bytes, and an edit has both texts twice.
+bool fits(const MessageLayout& layout) { return dump_json(texts_of(layout, "")).size() <= 28'000; }
+
+// The message's id is left out, since the server recognises a retry.
+Json render(const Message& message, const std::vector<std::string>& configured) {
   Json mentions = Json::object();
-  std::string body;
+  std::string pings;
   for (const std::string& who :
        message.calls_for_action() ? configured : std::vector<std::string>{}) {
     const bool room = is_whole_room(who);
     if (room) mentions["room"] = true;
     if (!room) mentions["user_ids"].push_back(who);
-    body += (room ? "@room" : who) + " ";
+    pings += (room ? "@room" : who) + " ";
   }
-  Json content{
-      {"msgtype", "m.text"}, {"body", body + lay_out(message, style)}, {"m.mentions", mentions}};
+  Json content = texts_of(lay_out(message, fits), pings);
+  // By default a notice notifies nobody.
+  content["msgtype"] = message.event == MessageEvent::list ? "m.notice" : "m.text";
+  content["m.mentions"] = mentions;
   // The specification cannot turn link previews off, but some clients honour this proposed field.
   if (!message.answer_url.empty()) content["com.beeper.linkpreviews"] = Json::array();
   return content;
@@ -263,6 +267,7 @@ void configure(const Settings& settings, Channel& channel) {
                settings, channel);
   channel.edits_are_loud = true;
   channel.hides_replies = true;
+  channel.fits_in_thread = fits;
   for (const std::string& who : settings["mention"].texts()) {
     if (!is_whole_room(who) && !is_user_id(who))
       channel.warnings.push_back("the mention " + who +

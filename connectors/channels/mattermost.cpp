@@ -7,8 +7,8 @@
 #include "connectors/base/json.hpp"
 #include "connectors/base/text.hpp"
 #include "connectors/channels/bot.hpp"
+#include "connectors/channels/markup.hpp"
 #include "connectors/channels/posting.hpp"
-#include "connectors/channels/text_layout.hpp"
 #include "connectors/http/route.hpp"
 #include "connectors/http/url.hpp"
 
@@ -29,17 +29,33 @@ bool is_whole_channel(const std::string& mention) {
   return mention == "@here" || mention == "@channel" || mention == "@all";
 }
 
-std::string render(const Message& message, const std::string& mentions) {
-  // A longer post would be split anywhere, even inside a code span.
-  return render_within(message, 4000, [&](const Message& shown) {
-    return (shown.calls_for_action() ? mentions : "") + lay_out(shown, markdown_style);
-  });
+// People can have Mattermost notify them of their name, even without an @.
+Markdown markdown_of(const MessageLayout& layout) {
+  return as_markdown(layout, /*bare_names_ping=*/true);
 }
 
-// Sets the property that the client's own "remove preview" sets.
-Json without_preview(Json body, const Message& message) {
-  if (!message.answer_url.empty()) body["props"]["remove_link_preview"] = "true";
-  return body;
+// An attachment may be longer than a post, but a post's limit suits the reader too.
+bool fits(const MessageLayout& layout) { return markdown_of(layout).body.size() <= 16'000; }
+
+struct Rendered {
+  std::string text;  // A notification shows only this.
+  Json attachments;  // A post with an attachment gets no preview of its links.
+};
+
+Rendered render(const Message& message, const std::string& mentions,
+                const std::string& call_link = "") {
+  MessageLayout layout = lay_out(message, fits);
+  if (!call_link.empty()) layout.buttons.push_back({.text = "Go to the call", .link = call_link});
+  const auto [head, body] = markdown_of(layout);
+  const Json attachment{{"fallback", notification_of(message)},
+                        {"color", colour_of(layout.tone)},
+                        {"text", body},
+                        {"footer", layout.small_print}};
+  return {(message.calls_for_action() ? mentions : "") + head, Json::array({attachment})};
+}
+
+Json post_body(const Rendered& rendered) {
+  return {{"message", rendered.text}, {"props", {{"attachments", rendered.attachments}}}};
 }
 
 class MattermostBot final : public Bot {
@@ -50,13 +66,20 @@ class MattermostBot final : public Bot {
  private:
   static std::string path_of(const PostName& post) { return "/posts/" + url_encode(post.id); }
 
+  std::string permalink(const PostName& post) const {
+    const std::string& api = account().server;
+    return api.substr(0, api.rfind("/api/")) + "/_redirect/pl/" + url_encode(post.id);
+  }
+
   Receipt publish(const Session& session, const Message& message,
                   const std::optional<PostName>& root) const override {
-    Json body{{"channel_id", account().room},
-              {"message", render(message, mentions_)},
-              {"pending_post_id", repeat_key(message, account().room)}};
-    if (root) body["root_id"] = root->id;
-    Reply reply = ask(session, {"/posts", "POST", {}, dump_json(without_preview(body, message))});
+    // A reply reaches only those who follow the thread, so a reminder links to the call instead.
+    const bool stands_alone = root && message.event == MessageEvent::reminder;
+    Json body = post_body(render(message, mentions_, stands_alone ? permalink(*root) : ""));
+    body["channel_id"] = account().room;
+    body["pending_post_id"] = repeat_key(message, account().room);
+    if (root && !stands_alone) body["root_id"] = root->id;
+    Reply reply = ask(session, {"/posts", "POST", {}, dump_json(body)});
     if (reply.ok()) {
       reply.receipt.post = PostName{.destination = destination(),
                                     .id = reply.json["id"].text(),
@@ -70,7 +93,7 @@ class MattermostBot final : public Bot {
 
   Receipt edit(const Session& session, const Message& message,
                const PostName& post) const override {
-    const Json body{{"message", render(message, "")}};
+    const Json body = post_body(render(message, ""));
     return ask(session, {path_of(post) + "/patch", "PUT", {}, dump_json(body)}).receipt;
   }
 
@@ -187,12 +210,14 @@ void configure_bot(const Settings& settings, Channel& channel, const std::string
                        .is_user_id = is_user_id};
   Bot::install(std::make_shared<MattermostBot>(std::move(account), mentions), settings, channel);
   channel.hides_replies = true;
+  channel.fits_in_thread = fits;
 }
 
 void configure_webhook(const Settings& settings, Channel& channel, const std::string& mentions) {
   const std::string url = read_hook_url(settings, channel);
   channel.deliver = [=](const Channel& self, const Message& message, const SendContext& context) {
-    const Json body = without_preview({{"text", render(message, mentions)}}, message);
+    const Rendered rendered = render(message, mentions);
+    const Json body{{"text", rendered.text}, {"attachments", rendered.attachments}};
     auto [receipt, response, from_proxy] =
         post_json(self, url, dump_json(body), context, is_own_error);
     if (response.status == 501 && !from_proxy) {

@@ -13,8 +13,9 @@ REGROUP_JSON_FIELDS(WorkItem, id, label, UNDER_KEY(title, "text"), link, opened_
                     priority, assignee, weight, urgent, place, age)
 REGROUP_JSON_FIELDS(Message, id, event, thread, at, project, tone, headline, summary, action,
                     reason, detail, items, more_items, list_summary, earlier, answer, link,
-                    NOT_STORED(legend), NOT_STORED(answer_url), NOT_STORED(note), faults, threshold,
-                    releases, modules, backlog, recommendation, final, listed, remaining, outcome,
+                    NOT_STORED(legend), NOT_STORED(answer_url), NOT_STORED(note),
+                    NOT_STORED(subject), NOT_STORED(list_in_thread), faults, threshold, releases,
+                    modules, backlog, recommendation, final, listed, remaining, outcome,
                     standing_backlog, weighted_faults, effort_days)
 
 namespace {
@@ -31,9 +32,17 @@ std::string embeddable_link(const std::string& link) {
   return safe;
 }
 
-void drop_last_item(Message& message) {
-  message.items.pop_back();
-  ++message.more_items;
+void tidy(WorkItem& item) {
+  const auto cut = [](std::string& text, std::size_t most) {
+    text = shorten(trim(one_line(text)), most);
+  };
+  cut(item.label, 60);
+  cut(item.title, 140);
+  cut(item.assignee, 60);
+  if (item.name().empty()) item.title = "(no title)";
+  const std::string link = lowercase(item.link);
+  const bool is_web = link.starts_with("https://") || link.starts_with("http://");
+  item.link = is_web ? embeddable_link(item.link) : "";
 }
 
 }  // namespace
@@ -61,29 +70,15 @@ std::optional<Message> from_stored_text(const std::string& text) {
 }
 
 Message tidied(Message message) {
-  while (message.items.size() > most_items_shown) drop_last_item(message);
   message.project = shorten(one_line(message.project), 100);
   message.detail = shorten(one_line(message.detail), 400);
   message.answer = shorten(one_line(message.answer), 400);
   message.note = shorten(one_line(message.note), 400);
   message.link = embeddable_link(message.link);
   message.answer_url = embeddable_link(message.answer_url);
-  for (WorkItem& item : message.items) {
-    item.title = shorten(one_line(item.title), 140);
-    if (trim(item.title).empty()) item.title = "(no title)";
-    item.link = embeddable_link(item.link);
-  }
+  for (WorkItem& item : message.items) tidy(item);
+  for (WorkItem& item : message.earlier) tidy(item);
   return message;
-}
-
-std::string render_within(Message message, std::size_t most_bytes,
-                          const std::function<std::string(const Message&)>& render) {
-  std::string text = render(message);
-  while (text.size() > most_bytes && !message.items.empty()) {
-    drop_last_item(message);
-    text = render(message);
-  }
-  return text;
 }
 
 std::string without_addresses(const std::string& text) {

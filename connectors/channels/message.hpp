@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstddef>
-#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -25,10 +24,11 @@ enum class MessageEvent {
   acknowledged,
   ended,
   reopened,
+  list,  // A reply in the call's thread, with the faults that the call has no room for.
 };
 constexpr auto names_of(MessageEvent /*tag*/) {
   return name_table("coordinate", "reminder", "clear", "warning", "stale", "recovered", "test",
-                    "withdrawn", "acknowledged", "ended", "reopened");
+                    "withdrawn", "acknowledged", "ended", "reopened", "list");
 }
 
 // The state that a message's symbol and colour show.
@@ -70,9 +70,11 @@ struct Message {
   std::string link;               // To the project's page; may be empty.
 
   // These are set for each channel as the message goes out, and are not stored.
-  std::string legend;      // How to answer by a reaction.
-  std::string answer_url;  // Where to answer in a browser. It is a secret.
-  std::string note;        // Untrusted. In an edit: the call's current state.
+  std::string legend;           // How to answer by a reaction.
+  std::string answer_url;       // Where to answer in a browser. It is a secret.
+  std::string note;             // Untrusted. In an edit: the call's current state.
+  std::string subject;          // That of the call's first message; empty outside a call.
+  bool list_in_thread = false;  // The call's thread has, or will have, the whole list.
 
   std::optional<int> faults;
   std::optional<double> threshold;
@@ -111,10 +113,6 @@ struct Message {
 
 // Cuts each untrusted text to one short line, and makes links safe to embed. Call before escaping.
 [[nodiscard]] Message tidied(Message message);
-
-// Renders `message`, leaving out items from the end until the result has at most `most_bytes`.
-[[nodiscard]] std::string render_within(Message message, std::size_t most_bytes,
-                                        const std::function<std::string(const Message&)>& render);
 
 // Alters untrusted text so that no client turns an address in it into a link.
 [[nodiscard]] std::string without_addresses(const std::string& text);

@@ -105,7 +105,7 @@ class SlackBot final : public Bot {
     body["channel"] = account().room;
     if (root) {
       body["thread_ts"] = root->id;
-      body["reply_broadcast"] = true;
+      body["reply_broadcast"] = message.event != MessageEvent::list;
     }
     Reply reply = call(session, "chat.postMessage", body);
     if (reply.ok()) {
@@ -123,6 +123,7 @@ class SlackBot final : public Bot {
                  {"ts", post.id},
                  {"text", whole["text"]},
                  {"blocks", whole["blocks"]},
+                 {"attachments", whole["attachments"]},
                  {"parse", "none"}})
         .receipt;
   }
@@ -250,6 +251,7 @@ void configure(const Settings& settings, Channel& channel) {
   Bot::install(std::make_shared<SlackBot>(std::move(account), slack::read_mentions(settings)),
                settings, channel);
   channel.pace = Seconds{1};
+  channel.fits_in_thread = slack::fits;
 }
 
 }  // namespace regroup::slack_bot

@@ -12,12 +12,45 @@ std::string escaped(const std::string& text) {
   return replace_all(replace_all(replace_all(text, "&", "&amp;"), "<", "&lt;"), ">", "&gt;");
 }
 
-Json plain(const std::string& text) {
-  return {{"type", "plain_text"}, {"text", escaped(without_addresses(text))}, {"emoji", false}};
+// Slack parses no markup in rich text. The bracket is replaced all the same, since Slack makes
+// markup of rich text for older clients.
+std::string inert(const Span& span) {
+  return span.kind == Span::Kind::own ? span.text
+                                      : replace_all(without_addresses(span.text), "<", "‹");
 }
 
 Json markup(const std::string& text) {
   return {{"type", "mrkdwn"}, {"text", text}, {"verbatim", true}};
+}
+
+Json rich_section(const std::vector<Line>& lines) {
+  Json elements = Json::array();
+  for (const Line& line : lines) {
+    if (!elements.empty()) elements.push_back({{"type", "text"}, {"text", "\n"}});
+    for (const Span& span : line) {
+      Json element{{"type", span.link.empty() ? "text" : "link"}, {"text", inert(span)}};
+      if (!span.link.empty()) element["url"] = span.link;
+      if (span.stress == Span::Stress::strong) element["style"]["bold"] = true;
+      elements.push_back(std::move(element));
+    }
+  }
+  return {{"type", "rich_text_section"}, {"elements", std::move(elements)}};
+}
+
+// The blocks beside the coloured bar.
+Json body_blocks(const MessageLayout& layout) {
+  Json blocks = Json::array();
+  const auto add = [&](const Json& element) {
+    if (!element["elements"].empty())
+      blocks.push_back({{"type", "rich_text"}, {"elements", Json::array({element})}});
+  };
+  Json items = Json::array();
+  for (const Line& item : layout.items) items.push_back(rich_section({item}));
+  add(rich_section(layout.above));
+  add({{"type", "rich_text_list"}, {"style", "bullet"}, {"elements", std::move(items)}});
+  add(rich_section(layout.below_with_links()));
+  blocks.push_back({{"type", "context"}, {"elements", Json::array({markup(layout.small_print)})}});
+  return blocks;
 }
 
 std::string read_mention(const Settings& mention) {
@@ -42,40 +75,27 @@ std::string read_mentions(const Settings& settings) {
   return join(mentions, " ");
 }
 
+// Slack refuses blocks of about 13,000 characters in all, and does not say how it counts them.
+bool fits(const MessageLayout& layout) { return dump_json(body_blocks(layout)).size() <= 12'000; }
+
 Json render(const Message& message, const std::string& mention) {
-  Json blocks = Json::array({{{"type", "header"}, {"text", plain(message.headline)}}});
-  const auto section = [&](const Json& text) {
-    if (!text["text"].get<std::string>().empty())
-      blocks.push_back({{"type", "section"}, {"text", text}});
-  };
-  const auto context = [&](const std::string& text) {
-    blocks.push_back({{"type", "context"}, {"elements", Json::array({markup(text)})}});
-  };
-  const auto link = [](const std::string& url, const std::string& label) {
-    return url.empty() ? "" : " · <" + escaped(url) + "|" + label + ">";
-  };
-  section(plain(message.note));
-  section(markup(mention));
-  section(plain(message.project + ": " + message.summary));
-  section(plain(message.reason));
-  section(plain(message.detail));
-  for (const WorkItem& item : message.items) {
-    section(plain(item.name()));
-    context(item.age + link(item.link, "open"));
-  }
-  section(plain(message.more_line()));
-  section(plain(message.legend));
-  if (!message.answer_url.empty())
-    section(markup("*<" + escaped(message.answer_url) + "|Answer>*"));
-  section(plain(message.commands()));
-  context(message.footer() + link(message.link, "Charts and reasons"));
-  // A notification shows only this text.
-  const std::string text =
-      message.headline + ": " + without_addresses(message.project) + ", " + message.summary;
-  return {{"text", (mention.empty() ? "" : mention + " ") + escaped(text)},
+  constexpr std::size_t most_in_header = 150;
+  const MessageLayout layout = lay_out(message, fits);
+  std::string title;
+  for (const Span& span : layout.title) title += inert(span);
+  const Json header{
+      {"type", "plain_text"}, {"text", shorten(title, most_in_header)}, {"emoji", false}};
+  Json blocks = Json::array({{{"type", "header"}, {"text", header}}});
+  const std::string ping = mention.empty() ? "" : mention + " ";
+  if (const std::string lead = ping + escaped(layout.lead); !lead.empty())
+    blocks.push_back({{"type", "section"}, {"text", markup(lead)}});
+  // Only an attachment can have a colour, and a notification shows only the text.
+  const Json attachment{{"color", colour_of(layout.tone)}, {"blocks", body_blocks(layout)}};
+  return {{"text", ping + escaped(notification_of(message))},
           {"unfurl_links", false},
           {"unfurl_media", false},
-          {"blocks", blocks}};
+          {"blocks", blocks},
+          {"attachments", Json::array({attachment})}};
 }
 
 }  // namespace regroup::slack

@@ -22,10 +22,19 @@ std::string read_key(const Settings& place, Redactor& redactor) {
   return key;
 }
 
-std::string render(const Message& message) {
+Json public_list(const std::vector<WorkItem>& items) {
+  Json list = Json::array();
+  for (const WorkItem& item : items) list.push_back(public_json(item));
+  return list;
+}
+
+std::string render(const Message& original) {
+  constexpr std::size_t most_oldest = 5;
+  const Message message = tidied(original);
   Json oldest = Json::array();
   for (const WorkItem& item : message.items) {
-    oldest.push_back({{"text", item.name()}, {"link", item.link}});
+    if (oldest.size() < most_oldest)
+      oldest.push_back({{"text", shorten(item.name(), 140)}, {"link", item.link}});
   }
   Json data{{"episode", message.thread.empty() ? Json() : Json(message.thread)},
             {"recommendation", message.recommendation},
@@ -38,6 +47,10 @@ std::string render(const Message& message) {
             {"detail", message.detail},
             {"link", message.link},
             {"oldest", oldest},
+            {"items", public_list(original.items)},
+            {"earlier", public_list(original.earlier)},
+            {"effort_days", message.effort_days},
+            {"action", message.action},
             {"weighted_faults", message.weighted_faults},
             {"listed", message.listed},
             {"remaining", message.remaining},

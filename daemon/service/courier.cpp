@@ -123,8 +123,20 @@ bool Courier::consider(Delivery delivery, const Audience& audience, Moment now) 
     drop(delivery, DeliveryState::damaged, "its text in the database cannot be read");
     return false;
   }
+  if (delivery.event == MessageEvent::list && has_lost_its_call(delivery, *message, channel)) {
+    delivery.state = DeliveryState::superseded;
+    save_delivery(*database_, delivery);
+    return false;
+  }
   send({std::move(delivery), *message}, audience, channel);
   return true;
+}
+
+bool Courier::has_lost_its_call(Delivery delivery, const Message& list,
+                                const Channel& channel) const {
+  delivery.destination = channel.destination;
+  return !open_threads(*database_).contains(list.thread) ||
+         !find_root(*database_, list.thread, delivery);
 }
 
 void Courier::send(Attempt attempt, const Audience& audience, const Channel& channel) {
@@ -145,12 +157,20 @@ void Courier::send(Attempt attempt, const Audience& audience, const Channel& cha
       attempt.shown = std::move(call);
     }
   }
+  if (!attempt.message.thread.empty() && channel.is_for_people) {
+    if (const auto first = first_message(*database_, attempt.message.thread))
+      attempt.message.subject = subject_of(*first);
+  }
   transaction.commit();
   if (!current) return;
   attempt.outlasts_refusal =
       delivery.event == MessageEvent::coordinate || (is_ending(delivery.event) && root);
   attempt.makes_post = delivery.event == MessageEvent::coordinate && channel.is_for_people;
   offer_answers(attempt.message, *config_, channel, root.value_or(ThreadRoot{}));
+  if (attempt.makes_post && channel.fits_in_thread)
+    attempt.list = list_replies(attempt.message, channel.fits_in_thread);
+  attempt.message.list_in_thread =
+      !attempt.list.empty() || (root && root->has_list && delivery.event != MessageEvent::list);
   // What stands in for an edit must be seen without opening the thread.
   const bool in_thread =
       root && delivery.event != MessageEvent::ended && delivery.event != MessageEvent::reopened;
@@ -211,6 +231,7 @@ void Courier::record(const Attempt& attempt, const Receipt& receipt) {
   save_delivery(*database_, delivery);
   if (attempt.makes_post && (delivered || !delivery.reached.empty())) {
     add_post(*database_, delivery, receipt.post, now);
+    if (!attempt.list.empty()) add_list(*database_, delivery.id, attempt.list, delivery.at);
     if (attempt.shown) note_shown(*database_, delivery.id, *attempt.shown, now);
   }
   if (receipt.wait) limits_->pause_and_store(limit_key_of(delivery), *receipt.wait, now);

@@ -41,6 +41,7 @@ class Courier {
     Delivery delivery;
     Message message;
     std::optional<CallMessage> shown;  // Set if the message shows an update of the call.
+    std::vector<Message> list{};       // The replies to queue once the call has arrived.
     bool makes_post = false;
     // People often mend a refusal without changing the settings, by inviting the bot for example.
     // So a call is tried again, and so is its ending in a room that has seen the call.
@@ -52,6 +53,9 @@ class Courier {
   bool waits(const Wait& wait, Moment now);
   // Returns false if the delivery was dropped unsent.
   bool consider(Delivery delivery, const Audience& audience, Moment now);
+  // Whether a list's call has ended, or is not in the room where the channel leads by now.
+  [[nodiscard]] bool has_lost_its_call(Delivery delivery, const Message& list,
+                                       const Channel& channel) const;
   void send(Attempt attempt, const Audience& audience, const Channel& channel);
   void drop(Delivery delivery, DeliveryState state, const std::string& why);
   void record(const Attempt& attempt, const Receipt& receipt);

@@ -183,6 +183,7 @@ void PostKeeper::offer(const Post& post, const Channel& channel) {
 
 void PostKeeper::edit(const Post& post, const Channel& channel) {
   CallMessage shown = load_call_message(*database_, post.thread).value();
+  shown.message.list_in_thread = post.has_list;
   offer_answers(shown.message, *config_, channel);
   begin(
       Task::edit, post, channel,

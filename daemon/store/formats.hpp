@@ -293,6 +293,8 @@ ALTER TABLE posts ADD COLUMN read_error TEXT NOT NULL DEFAULT '';
 UPDATE posts SET good_read_at = read_at;
 -- The message that tells the room of the ending, where the post itself cannot show it.
 ALTER TABLE posts ADD COLUMN ending_notice INTEGER REFERENCES deliveries;
+-- Whether the call's whole list was queued for the post's thread.
+ALTER TABLE posts ADD COLUMN has_list INTEGER NOT NULL DEFAULT 0;
 -- A call in a channel that cannot edit is now a post too, with an empty handle.
 INSERT OR IGNORE INTO posts (delivery, thread, handle, read_at, shown_note, shown_stage)
   SELECT id, thread, '', 0, note, stage FROM call_updates JOIN deliveries ON message_id = thread

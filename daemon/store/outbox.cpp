@@ -64,6 +64,14 @@ void enqueue_copy(Database& database, DeliveryId original, const std::string& ch
       channel, now, hold.from, hold.until, original);
 }
 
+void enqueue_reply(Database& database, DeliveryId call, const Message& reply, Instant now) {
+  database.run(
+      "INSERT INTO deliveries (project, recommendation, channel, destination, event, message_id, "
+      "at, message) SELECT project, recommendation, channel, destination, ?, ?, ?, ? FROM "
+      "deliveries WHERE id = ?",
+      reply.event, reply.id, now, to_stored_text(reply), call);
+}
+
 void supersede(Database& database, ProjectId project, MessageEvent event, Instant now) {
   database.run(
       "UPDATE deliveries SET state = 'superseded', at = ? WHERE project = ? AND event = ? AND "

@@ -50,6 +50,8 @@ void enqueue(Database& database, ProjectId project, const Message& message,
 // channel.
 void enqueue_copy(Database& database, DeliveryId original, const std::string& channel,
                   const Wait& hold, Instant now);
+// Queues `reply` for the channel that the delivery `call` has reached.
+void enqueue_reply(Database& database, DeliveryId call, const Message& reply, Instant now);
 // Drops the project's unsent messages of that event, which are no longer true.
 void supersede(Database& database, ProjectId project, MessageEvent event, Instant now);
 void revive_superseded(Database& database, ProjectId project, const std::string& message_id);

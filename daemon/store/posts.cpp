@@ -3,7 +3,6 @@
 #include <algorithm>
 
 namespace regroup {
-namespace {
 
 std::optional<Message> first_message(Database& database, const std::string& thread) {
   Rows rows = database.query(
@@ -19,8 +18,6 @@ std::optional<Message> first_message(Database& database, const std::string& thre
   }
   return bare.project.empty() ? std::nullopt : std::optional(bare);
 }
-
-}  // namespace
 
 void save_call_update(Database& database, const std::string& thread, const CallUpdate& update,
                       Instant now) {
@@ -86,17 +83,24 @@ void add_post(Database& database, const Delivery& delivery, const std::string& h
       delivery.id, delivery.message_id, handle, now);
 }
 
+void add_list(Database& database, DeliveryId post, std::span<const Message> replies, Instant now) {
+  for (const Message& reply : replies) enqueue_reply(database, post, reply, now);
+  database.run("UPDATE posts SET has_list = 1 WHERE delivery = ?", post);
+}
+
 std::optional<ThreadRoot> find_root(Database& database, const std::string& thread,
                                     const Delivery& delivery) {
   Rows rows = database.query(
       "SELECT handle, handle != '' AND read_error = '', EXISTS (SELECT 1 FROM reactions WHERE post "
       "= "
-      "delivery) FROM posts JOIN deliveries ON id = delivery WHERE thread = ? AND channel = ? AND "
+      "delivery), has_list FROM posts JOIN deliveries ON id = delivery WHERE thread = ? AND "
+      "channel = ? AND "
       "destination IN (?, '')",
       thread, delivery.channel, delivery.destination);
   ThreadRoot root;
-  return rows.next(root.handle, root.is_readable, root.has_reactions) ? std::optional(root)
-                                                                      : std::nullopt;
+  return rows.next(root.handle, root.is_readable, root.has_reactions, root.has_list)
+             ? std::optional(root)
+             : std::nullopt;
 }
 
 std::vector<Post> live_posts(Database& database, std::optional<ProjectId> only) {
@@ -107,7 +111,7 @@ std::vector<Post> live_posts(Database& database, std::optional<ProjectId> only) 
       "!= "
       "shown_named), 0), coalesce(stage != shown_stage, 0), ended_at, (SELECT state FROM "
       "deliveries "
-      "WHERE id = ending_notice) FROM posts INDEXED BY "
+      "WHERE id = ending_notice), has_list FROM posts INDEXED BY "
       "posts_unsettled JOIN deliveries AS d ON d.id = delivery JOIN projects ON projects.id = "
       "project LEFT JOIN call_updates USING (thread) WHERE NOT settled AND project = coalesce(?, "
       "project) ORDER BY read_at, delivery",
@@ -115,7 +119,7 @@ std::vector<Post> live_posts(Database& database, std::optional<ProjectId> only) 
   for (Post post; rows.next(post.delivery, post.project_id, post.project, post.channel,
                             post.destination, post.thread, post.handle, post.offered, post.read_at,
                             post.good_read_at, post.read_error, post.edited_at, post.outdated,
-                            post.stage_outdated, post.ended_at, post.ending_notice);)
+                            post.stage_outdated, post.ended_at, post.ending_notice, post.has_list);)
     posts.push_back(post);
   return posts;
 }

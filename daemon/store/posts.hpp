@@ -42,6 +42,7 @@ struct Post {
   // The state of the message that tells the room of the ending in place of an edit, if there is
   // one.
   std::optional<DeliveryState> ending_notice;
+  bool has_list = false;  // The call's whole list was queued for its thread.
 };
 
 // A call's first message with its last update.
@@ -56,6 +57,8 @@ struct CallMessage {
 // Does nothing unless the note or the named faults are new.
 void save_call_update(Database& database, const std::string& thread, const CallUpdate& update,
                       Instant now);
+// The call as it was first worded. Returns nullopt if it was sent to no channel.
+[[nodiscard]] std::optional<Message> first_message(Database& database, const std::string& thread);
 // Returns nullopt if the call was sent to no channel. What is damaged in the store is left out.
 [[nodiscard]] std::optional<CallMessage> load_call_message(Database& database,
                                                            const std::string& thread);
@@ -64,12 +67,15 @@ void save_call_update(Database& database, const std::string& thread, const CallU
 [[nodiscard]] bool has_open_call(Database& database, ProjectId project);
 
 void add_post(Database& database, const Delivery& delivery, const std::string& handle, Moment now);
+// Queues the replies that hold the call's whole list for the thread of `post`.
+void add_list(Database& database, DeliveryId post, std::span<const Message> replies, Instant now);
 
 // What a later message needs to know about its call's post.
 struct ThreadRoot {
   std::string handle;
   bool is_readable = false;  // It can take reactions, and the last read of them did not fail.
   bool has_reactions = false;
+  bool has_list = false;
 };
 // Returns nullopt if the call has not arrived at the channel and destination of `delivery`.
 [[nodiscard]] std::optional<ThreadRoot> find_root(Database& database, const std::string& thread,

@@ -107,6 +107,19 @@ class Matrix(DaemonTest):
         self.assertIn("All clear", self.sent("m.replace")[-1]["content"]["body"])
         self.assertEqual(len(self.sent()), 1)
 
+    def test_a_long_list_is_in_the_thread_and_notifies_nobody(self):
+        self.use(mention=LEAD)
+        self.server.file_bugs(25)
+        self.round()
+        self.round()
+        [call], [reply] = self.sent(), self.sent("m.thread")
+        self.assertEqual([event["content"]["formatted_body"].count("<li>")
+                          for event in (call, reply)], [10, 25])
+        notified = [each["event"]["event_id"]
+                    for each in self.ask("notifications")["notifications"]]
+        self.assertIn(call["event_id"], notified)
+        self.assertNotIn(reply["event_id"], notified)
+
     def test_the_room_learns_the_end_of_a_deleted_call(self):
         self.delete(self.call())
         self.site.json("done", "app")

@@ -42,7 +42,8 @@ class Payloads(DaemonTest):
                 cwd=self.home, capture_output=True).returncode == 0
 
     def test_slack(self):
-        blocks = json.loads(self.send(type="slack", mention="@here")["body"])["blocks"]
+        body = json.loads(self.send(type="slack", mention="@here")["body"])
+        blocks = body["blocks"] + body["attachments"][0]["blocks"]
         self.assertTrue(self.has_type("@slack/types", "KnownBlock[]", blocks))
         self.assertFalse(self.has_type("@slack/types", "KnownBlock[]", [{"type": "headline"}]))
 
@@ -55,7 +56,9 @@ class Payloads(DaemonTest):
         self.assertTrue(self.has_type("discord-api-types/v10",
                                       "RESTPostAPIWebhookWithTokenJSONBody",
                                       json.loads(request["body"])))
-        self.assertNotIn("evil", self.check("markdown", request))
+        live = self.check("markdown", request)
+        self.assertIn("/acme/app/issues/1", live)
+        self.assertNotIn("evil", live)
 
     def test_mattermost(self):
         live = self.check("markdown", self.send(type="mattermost", mention="leads"))
@@ -77,10 +80,26 @@ class Payloads(DaemonTest):
                   **{"from": "regroup@example.org"})
         [file] = Path(self.smtp["SMTP_MAILDIR"]).iterdir()
         mail = self.check("mail", {"body": file.read_text()})
-        self.assertIn("Coordinate now: app, 7 open faults", mail["subject"])
+        self.assertRegex(mail["subject"], r"^Coordinate now: app\. .* 7 faults")
+        self.assertRegex(mail["html"], r'<a href="[^"]*/acme/app/issues/1">#1</a>')
+        self.assertNotRegex(mail["html"], r"<a [^>]*evil")
         self.assertIn("Zoë", mail["text"])
         self.assertNotIn("bcc", mail)
         self.assertLessEqual(max(map(len, file.read_bytes().splitlines())), 998)
+
+    def test_mails_of_a_call_have_one_subject(self):
+        folder = Path(self.smtp["SMTP_MAILDIR"])
+        before = set(folder.iterdir())
+        self.send(type="email", url=self.smtp["SMTP_URL"], to="team@example.org",
+                  **{"from": "regroup@example.org"})
+        self.server.close_bugs()
+        self.site.run("run", "--once")
+        call, ending = sorted((self.check("mail", {"body": file.read_text()})
+                               for file in set(folder.iterdir()) - before),
+                              key=lambda mail: mail["subject"])
+        self.assertEqual(ending["subject"], "Re: " + call["subject"])
+        self.assertEqual(ending["inReplyTo"], call["messageId"])
+        self.assertIn("All clear", ending["html"])
 
     def test_mail_is_retried_on_4xx_only(self):
         with subprocess.Popen(["node", self.home / "refusing_smtp.cjs"], text=True,

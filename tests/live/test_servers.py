@@ -32,8 +32,8 @@ class Servers(SiteTest):
     def slack(self, project):
         history = self.emulated(self.env["SLACK_URL"] + "/api/conversations.history",
                                 {"channel": self.env["SLACK_CHANNEL"]})
-        return [message["text"].split(":")[0] for message in history["messages"]
-                if project + ":" in json.dumps(message)]
+        return [message["text"].split(":")[0].partition(" ")[2] for message in history["messages"]
+                if f": {project}." in message["text"]]
 
     def watch(self, project, *sources):
         self.site.configure(

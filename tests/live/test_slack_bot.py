@@ -72,6 +72,16 @@ class SlackBot(DaemonTest):
         self.assertIn("All clear", ending["text"])
         self.assertEqual(ending["thread_ts"], call["ts"])
 
+    def test_a_long_list_is_in_the_thread(self):
+        self.invite_bot()
+        self.use("BOT_TOKEN")
+        self.server.file_bugs(25)
+        self.round()
+        self.round()
+        call, reply = self.thread(self.posts()[-1])
+        self.assertEqual([json.dumps(each).count("/acme/app/issues/") for each in (call, reply)],
+                         [10, 25])
+
     def test_check_names_what_is_missing_and_posts_nothing(self):
         self.server.file_bugs(1)
         for token, words in [("NARROW_TOKEN", "lacks the scope reactions:read"),

@@ -104,20 +104,53 @@ TEST_P(HttpChannel, KeepsTheAddressAsGiven) {
 }
 
 TEST_P(HttpChannel, CutsBetweenCharactersAndFitsTheLargestIncident) {
+  // Each is below what the service takes. The generic webhook carries every item whole.
+  const std::map<std::string, std::size_t> most_bytes{
+      {"slack", 13'200},       {"teams", 20'000},  {"discord", 16'000},   {"mattermost", 34'000},
+      {"google_chat", 32'000}, {"matrix", 30'000}, {"webhook", 5'000'000}};
   for (const std::string character : {"é", "漢", "😀", "\"", "&", "\\"}) {
     for (const int length : {49, 50, 51, 69, 70, 71, 99, 100, 101, 139, 140, 141, 5000}) {
       std::string title;
       for (int i = 0; i < length; ++i) title += character;
-      ASSERT_EQ(sender.send(title, 40).outcome, Result::delivered);
+      ASSERT_EQ(sender.send(title, length == 141 ? 200 : 12).outcome, Result::delivered);
       const JsonView json = JsonView::parse(sender.body()).value();
       EXPECT_EQ(sender.body().find("\uFFFD"), std::string::npos);
-      EXPECT_LT(sender.body().size(), 16'000);
+      EXPECT_LT(sender.body().size(), most_bytes.at(GetParam()));
       EXPECT_EQ(shorten(json["content"].text(), 2000), json["content"].text());
+      for (const JsonView& embed : json["embeds"].items())
+        EXPECT_EQ(shorten(embed["description"].text(), 4096), embed["description"].text());
+      if (length == 141 && GetParam() != "webhook") {
+        EXPECT_THAT(sender.body(), testing::ContainsRegex("and 1[0-9][0-9] more"));
+      }
     }
   }
-  if (GetParam() != "webhook") {
-    EXPECT_THAT(sender.body(), testing::ContainsRegex("and 3[5-9] more"));
-  }
+}
+
+TEST_P(HttpChannel, KeepsLabelsAssigneesAndLinksInert) {
+  if (GetParam() == "webhook") GTEST_SKIP() << "A program gets the texts as they are.";
+  const std::string hostile = "<!channel> @room <a href=x>";
+  const WorkItem item{.label = hostile, .link = "javascript:alert(1)", .assignee = hostile};
+  const Message message{.headline = "Coordinate now", .items = {item}, .earlier = {item}};
+  ASSERT_EQ(sender.channel.send(message, {sender.network, sender.console, {}}).outcome,
+            Result::delivered);
+  EXPECT_THAT(sender.body(), AllOf(HasSubstr("channel"), Not(HasSubstr("javascript"))));
+  // A TextRun in Teams, and the plain body in Matrix, have no markup.
+  if (GetParam() == "teams") return;
+  const std::string markup = GetParam() == "matrix"
+                                 ? JsonView::parse(sender.body()).value()["formatted_body"].text()
+                                 : sender.body();
+  EXPECT_THAT(markup, AllOf(Not(HasSubstr("<!channel")), Not(HasSubstr("<a href=x"))));
+}
+
+TEST_P(HttpChannel, ShowsTheToneByASymbolAndAColour) {
+  if (GetParam() == "webhook") GTEST_SKIP() << "A program has the event.";
+  const Message message{.tone = Tone::good, .headline = "All clear"};
+  ASSERT_EQ(sender.channel.send(message, {sender.network, sender.console, {}}).outcome,
+            Result::delivered);
+  EXPECT_THAT(sender.body(), AllOf(HasSubstr("✅ All clear"),
+                                   HasSubstr(GetParam() == "teams"     ? R"("style":"good")"
+                                             : GetParam() == "discord" ? R"("color":496725)"
+                                                                       : "#079455")));
 }
 
 TEST_P(HttpChannel, ShowsTheNoteTheLegendAndTheAnswerLink) {
@@ -136,8 +169,8 @@ TEST_P(HttpChannel, ShowsTheNoteTheLegendAndTheAnswerLink) {
   EXPECT_THAT(sender.body(), AllOf(HasSubstr("is on it"), HasSubstr(message.legend),
                                    HasSubstr(message.answer_url)));
   const std::map<std::string, std::string> marks{
-      {"slack", "Zoë &lt;!channel&gt;"},
-      {"teams", R"("type":"Action.OpenUrl","title":"Answer")"},
+      {"slack", R"("Zoë ‹!channel> is on it","style":{"bold":true})"},
+      {"teams", R"("url":"https://regroup.test/answer/t","title":"Answer")"},
       {"discord", "**` Zoë ‹!channel> is on it `**"},
       {"mattermost", "**` Zoë ‹!channel> is on it `**"},
       {"google_chat", R"("buttons":[{"text":"Answer","onClick":{"openLink":{"url":"https:)"},
@@ -204,7 +237,7 @@ TEST(Channels, NameTheProjectInANotification) {
     Sender sender(type);
     sender.send("billing");
     EXPECT_EQ(JsonView::parse(sender.body()).value()["text"].text(),
-              "Coordinate now: billing, 12 open faults");
+              "🔴 Coordinate now: billing. 12 open faults.");
   }
 }
 
@@ -261,6 +294,18 @@ TEST(Channels, MailTakesNoHeaderFromATitleAndRetriesOnly4xx) {
     sender.network.mail_error = TransportError{"no", reply};
     EXPECT_EQ(sender.send().outcome, outcome);
   }
+}
+
+TEST(Channels, GiveAProgramEveryItemWholeBesideTheFiveOldest) {
+  Sender sender("webhook");
+  const std::string title(200, 'x');
+  sender.send(title, 40);
+  const JsonView data = JsonView::parse(sender.body()).value()["data"];
+  ASSERT_THAT(data["items"].items(), SizeIs(40));
+  EXPECT_EQ(data["items"].items()[39]["title"].text(), title);
+  ASSERT_THAT(data["oldest"].items(), SizeIs(5));
+  EXPECT_EQ(data["oldest"].items()[0]["text"].text(), shorten(title, 140));
+  EXPECT_EQ(data["text"].text(), "Coordinate now: 12 open faults");
 }
 
 }  // namespace

@@ -139,6 +139,52 @@ TEST_F(Rooms, GetTheCallOnceWhenTheyReplaceAnother) {
   EXPECT_THAT(events(), IsEmpty());
 }
 
+TEST_F(Rooms, GetALongListOnceInTheThreadDespiteAFailure) {
+  use(std::string(bot) + ", mention: '@here'");
+  bool takes_replies = false;
+  network.handler = [&, serve = network.handler](const HttpRequest& request) -> FakeAnswer {
+    if (!takes_replies && request.body.find("root_id") != std::string::npos)
+      return answer_with("", 503);
+    return serve(request);
+  };
+  add_faults(15);
+  after(1min);
+  EXPECT_THAT(said, ElementsAre(AllOf(HasSubstr("and 5 more"), HasSubstr("call's thread"))));
+  takes_replies = true;
+  after(1h);
+  after(1h);
+  ASSERT_THAT(said, SizeIs(2));
+  EXPECT_THAT(said[1], AllOf(HasSubstr(R"("root_id":"p1")"), HasSubstr("Fault 0"),
+                             HasSubstr("Fault 14"), Not(HasSubstr("@here"))));
+  EXPECT_THAT(events(), ElementsAre("coordinate"));
+  close_faults(2);
+  EXPECT_THAT(edits, ElementsAre(HasSubstr("call's thread")));
+}
+
+TEST_F(Rooms, GetNoListOutsideTheThreadOrAfterTheEnd) {
+  for (const int status : {400, 503}) {
+    const auto serve = network.handler;
+    network.handler = [&](const HttpRequest& request) -> FakeAnswer {
+      if (request.body.find("root_id") == std::string::npos) return serve(request);
+      return answer_with(R"({"id": "api.some.app_error"})", status);
+    };
+    said.clear();
+    add_faults(15);
+    network.handler = serve;
+    close_faults(15);
+    after(1h);
+    EXPECT_THAT(said, ElementsAre(HasSubstr("Coordinate now"), HasSubstr("All clear"))) << status;
+  }
+}
+
+TEST_F(Rooms, SeeAReminderWithoutFollowingTheThread) {
+  add_faults(10);
+  after(25h);
+  ASSERT_THAT(said, SizeIs(2));
+  EXPECT_THAT(said[1],
+              AllOf(Not(HasSubstr("root_id")), HasSubstr("(http://chat.test/_redirect/pl/p1)")));
+}
+
 TEST_F(Rooms, MailAnOpenCallOnlyToNewRecipients) {
   use("type: email, url: 'smtp://mail.test', from: r@x, to: [team@x]");
   add_faults(10);

@@ -26,7 +26,8 @@ const checks = {
   markdown() {
     const { Parser } = require("@mattermost/commonmark");
     const body = JSON.parse(request.body);
-    const walker = new Parser().parse(body.text ?? body.content).walker();
+    const box = body.attachments?.[0].text ?? body.embeds[0].description;
+    const walker = new Parser().parse(`${body.text ?? body.content}\n\n${box}`).walker();
     const live = [];
     for (let step; (step = walker.next()); ) {
       const { type, literal, destination, mentionName } = step.node;
