@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <functional>
 
 #include "connectors/base/text.hpp"
@@ -103,12 +104,14 @@ std::string why(const Project& project, const Advice& advice) {
                   advice.faults() == 1 ? "it" : "them", whole(stopping + fixing), whole(stopping),
                   whole(fixing));
   if (advice.state.call && !advice.state.call->final) {
+    const double threshold = whole_threshold(advice.state.call->threshold);
     return fmt::format(
         "Why now: left open, {} about {} person-hours a week, and the stop itself costs {}, once. "
-        "From {}{} on, waiting is the dearer choice.",
+        "At {} (the threshold), waiting has become the dearer choice.",
         advice.faults() == 1 ? "it costs" : "they cost", whole(prices.waiting_per_week),
-        whole(stopping), project.weights ? "a weight of " : "a count of ",
-        whole(whole_threshold(advice.state.call->threshold)) + " (the threshold)");
+        whole(stopping),
+        project.weights ? "a weight of " + whole(threshold)
+                        : counted(std::llround(threshold), "fault"));
   }
   if (!advice.state.call) {
     return fmt::format("{}; waiting adds about {} a week, and more with each new fault.", now,

@@ -22,7 +22,8 @@ std::optional<Message> first_message(Database& database, const std::string& thre
 void save_call_update(Database& database, const std::string& thread, const CallUpdate& update,
                       Instant now) {
   std::string named;
-  for (const WorkItem& item : update.message.items) named += item.name() + "\n";
+  for (const WorkItem& item : update.message.items)
+    named += item.name() + " " + item.assignee + "\n";
   if (database.run(
           "INSERT INTO call_updates (thread, stage, note, ended_at, message, named) VALUES (?1, "
           "?2, ?3, iif(?4, ?5, NULL), ?6, ?7) ON CONFLICT DO UPDATE SET stage = ?2, note = "
@@ -55,6 +56,7 @@ std::optional<CallMessage> load_call_message(Database& database, const std::stri
     message.earlier = update->earlier;
     message.summary = update->summary;
     message.reason = update->reason;
+    message.detail = update->detail;
     message.items = update->items;
     message.more_items = update->more_items;
   }

@@ -18,7 +18,7 @@ namespace regroup {
 struct CallUpdate {
   std::string stage;  // Who has answered, or how the call ended. Progress alone does not change it.
   bool ended = false;
-  Message message;  // Its headline, summary, reason, note and items replace the original ones.
+  Message message;  // Its tone, its texts and its faults replace the original ones.
 };
 
 // A call's first message in one channel.

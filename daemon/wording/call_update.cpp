@@ -66,7 +66,7 @@ CallUpdate ended_call_update(const Project& project, const Call& call, Ending en
   const bool leaves_urgent = name_leftovers(call, work, update.message);
   if (may_be_fixed) {
     update.message.note = remark;
-    update.message.reason = "At the last poll, these were still open:";
+    update.message.detail = "Still open at the last poll before that:";
   }
   update.message.tone = ending_tone(ending, leaves_urgent);
   update.message.headline = ending_headline(ending, leaves_urgent);

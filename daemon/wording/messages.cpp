@@ -69,7 +69,8 @@ void describe_reminder(const Project& project, const Advice& advice, WorkList& w
   message.summary = fmt::format("{}, {} after the call", progress_phrase(call.progress),
                                 format_span(message.at - call.opened));
   if (const int newer = advice.faults() - call.progress.remaining; newer > 0)
-    message.reason = fmt::format("The list leaves out {}.", counted(newer, "newer fault"));
+    message.reason = fmt::format("{} {} not on the list.", counted(newer, "newer fault"),
+                                 newer == 1 ? "is" : "are");
   if (const std::optional<Instant> lapse = lapse_time(call, project);
       lapse && !call.progress.half_closed())
     add_sentence(
@@ -193,6 +194,7 @@ void describe_work(const Project& project, const Advice& advice, WorkList& work,
 bool name_leftovers(const Call& call, WorkList& work, Message& message) {
   constexpr std::size_t most_leftovers = 5;
   name_faults(work, work.open_of(call), most_leftovers, message);
+  if (!message.items.empty()) message.detail = "Still open from the list:";
   return !message.items.empty() && message.items.front().urgent;
 }
 

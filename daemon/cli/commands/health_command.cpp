@@ -11,8 +11,8 @@ int health_command(const Invocation& args) {
   constexpr std::chrono::minutes longest_silence{2};  // As WatchdogSec in the systemd unit.
   const Config config = args.load();
   const bool running = daemon_is_running(config.database);
-  const bool healthy =
-      running && last_healthy(config.database) >= args.environment.now() - longest_silence;
+  const bool healthy = running && exists(config.database) &&
+                       last_healthy(config.database) >= args.environment.now() - longest_silence;
   if (!args.printed_receipt({{"running", running}, {"healthy", healthy}})) {
     print_sentences(
         args.environment.out,
