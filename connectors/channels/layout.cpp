@@ -99,11 +99,9 @@ Line earlier_line(const std::vector<WorkItem>& items) {
 // Says how many faults are not named, and where the reader finds them.
 Line way_to_the_rest(const Message& message) {
   const bool has_more = message.more_items > 0;
-  if (message.event == MessageEvent::list || (!has_more && message.list_summary.empty())) {
-    return has_more ? Line{{message.more_line()}} : Line{};
-  }
+  if (!has_more && message.list_summary.empty()) return {};
   Line line;
-  if (has_more) extend(line, {"…" + message.more_line() + ". "});
+  if (has_more) extend(line, {(message.items.empty() ? "" : "…") + message.more_line() + ". "});
   const std::string whole = message.list_summary.empty() ? "The whole list" : message.list_summary;
   if (!message.link.empty()) {
     extend(line, {.text = whole, .link = message.link + "#faults"});

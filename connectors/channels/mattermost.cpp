@@ -34,7 +34,7 @@ Markdown markdown_of(const MessageLayout& layout) {
   return as_markdown(layout, /*bare_names_ping=*/true);
 }
 
-// An attachment may be longer than a post, but a post's limit suits the reader too.
+// An attachment has no documented limit, so it keeps to that of a post.
 bool fits(const MessageLayout& layout) { return markdown_of(layout).body.size() <= 16'000; }
 
 struct Rendered {

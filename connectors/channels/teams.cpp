@@ -58,7 +58,7 @@ Json card_of(const MessageLayout& layout, const std::vector<std::string>& people
     body.push_back({{"type", "TextBlock"}, {"text", join(tags, " ")}, {"wrap", true}});
   for (const std::vector<Line>* lines : {&layout.above, &layout.items, &layout.below}) {
     for (const Line& line : *lines)
-      body.push_back(rich_text(line, &line == &lines->front() ? "Medium" : "Small"));
+      body.push_back(rich_text(line, &line == &lines->front() ? "Medium" : "Default"));
   }
   Json actions = Json::array();
   for (const Span& button : layout.buttons) {

@@ -112,6 +112,12 @@ bool Courier::consider(Delivery delivery, const Audience& audience, Moment now) 
     drop(delivery, DeliveryState::refused, why);
     return false;
   }
+  // This comes before the waits, or a list that keeps failing would hold up its call's ending.
+  if (delivery.event == MessageEvent::list && has_lost_its_call(delivery, channel)) {
+    delivery.state = DeliveryState::superseded;
+    save_delivery(*database_, delivery);
+    return false;
+  }
   if (waits(limits_->pause_of(limit_key_of(delivery)), now) || waits(delivery.wait, now))
     return true;
   if (const Wait pace = limits_->pace(limit_key_of(delivery), 1, channel.pace); waits(pace, now)) {
@@ -123,20 +129,14 @@ bool Courier::consider(Delivery delivery, const Audience& audience, Moment now) 
     drop(delivery, DeliveryState::damaged, "its text in the database cannot be read");
     return false;
   }
-  if (delivery.event == MessageEvent::list && has_lost_its_call(delivery, *message, channel)) {
-    delivery.state = DeliveryState::superseded;
-    save_delivery(*database_, delivery);
-    return false;
-  }
   send({std::move(delivery), *message}, audience, channel);
   return true;
 }
 
-bool Courier::has_lost_its_call(Delivery delivery, const Message& list,
-                                const Channel& channel) const {
-  delivery.destination = channel.destination;
-  return !open_threads(*database_).contains(list.thread) ||
-         !find_root(*database_, list.thread, delivery);
+bool Courier::has_lost_its_call(Delivery list, const Channel& channel) const {
+  const std::string thread = load_message(*database_, list.id).value_or(Message{}).thread;
+  list.destination = channel.destination;
+  return !open_threads(*database_).contains(thread) || !find_root(*database_, thread, list);
 }
 
 void Courier::send(Attempt attempt, const Audience& audience, const Channel& channel) {

@@ -54,8 +54,7 @@ class Courier {
   // Returns false if the delivery was dropped unsent.
   bool consider(Delivery delivery, const Audience& audience, Moment now);
   // Whether a list's call has ended, or is not in the room where the channel leads by now.
-  [[nodiscard]] bool has_lost_its_call(Delivery delivery, const Message& list,
-                                       const Channel& channel) const;
+  [[nodiscard]] bool has_lost_its_call(Delivery list, const Channel& channel) const;
   void send(Attempt attempt, const Audience& audience, const Channel& channel);
   void drop(Delivery delivery, DeliveryState state, const std::string& why);
   void record(const Attempt& attempt, const Receipt& receipt);

@@ -172,8 +172,9 @@ TEST_F(Rooms, GetNoListOutsideTheThreadOrAfterTheEnd) {
     add_faults(15);
     network.handler = serve;
     close_faults(15);
-    after(1h);
     EXPECT_THAT(said, ElementsAre(HasSubstr("Coordinate now"), HasSubstr("All clear"))) << status;
+    after(1h);
+    EXPECT_THAT(said, SizeIs(2)) << status;
   }
 }
 
