@@ -126,8 +126,13 @@ TEST_P(HttpChannel, CutsBetweenCharactersAndFitsTheLargestIncident) {
   }
 }
 
-TEST_P(HttpChannel, KeepsLabelsAssigneesAndLinksInert) {
-  if (GetParam() == "webhook") GTEST_SKIP() << "A program gets the texts as they are.";
+class ChatChannel : public HttpChannel {};
+INSTANTIATE_TEST_SUITE_P(All, ChatChannel,
+                         testing::Values("slack", "teams", "discord", "mattermost", "google_chat",
+                                         "matrix"),
+                         [](const auto& test) { return test.param; });
+
+TEST_P(ChatChannel, KeepsLabelsAssigneesAndLinksInert) {
   const std::string hostile = "<!channel> @room <a href=x>";
   const WorkItem item{.label = hostile, .link = "javascript:alert(1)", .assignee = hostile};
   const Message message{.headline = "Coordinate now", .items = {item}, .earlier = {item}};
@@ -142,8 +147,7 @@ TEST_P(HttpChannel, KeepsLabelsAssigneesAndLinksInert) {
   EXPECT_THAT(markup, AllOf(Not(HasSubstr("<!channel")), Not(HasSubstr("<a href=x"))));
 }
 
-TEST_P(HttpChannel, ShowsTheToneByASymbolAndAColour) {
-  if (GetParam() == "webhook") GTEST_SKIP() << "A program has the event.";
+TEST_P(ChatChannel, ShowsTheToneByASymbolAndAColour) {
   const Message message{.tone = Tone::good, .headline = "All clear"};
   ASSERT_EQ(sender.channel.send(message, {sender.network, sender.console, {}}).outcome,
             Result::delivered);

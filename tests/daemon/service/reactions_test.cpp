@@ -76,6 +76,15 @@ TEST_F(Reactions, AnswerOnceEachAndShowInTheCallAndTheHistory) {
   EXPECT_THAT(asked["chat.postMessage"], SizeIs(1));
 }
 
+TEST_F(Reactions, AreOfferedOnlyOnTheCallWhoseListIsNotBroadcast) {
+  add_faults(15);
+  EXPECT_THAT(asked["chat.postMessage"], SizeIs(2));
+  EXPECT_THAT(
+      last("chat.postMessage"),
+      AllOf(HasSubstr(R"("thread_ts":"1.1","reply_broadcast":false)"), Not(HasSubstr("React"))));
+  EXPECT_THAT(asked["reactions.add"], SizeIs(3));
+}
+
 TEST_F(Reactions, CountAgainAfterAReadWithoutThem) {
   add_faults(10);
   const auto first = reactions.emplace("zzz", "U1");

@@ -178,6 +178,15 @@ TEST_F(Rooms, GetNoListOutsideTheThreadOrAfterTheEnd) {
   }
 }
 
+TEST_F(Rooms, GetALongListUnderTheCallsThreadKeyInGoogleChat) {
+  use("type: google_chat, url: 'http://chat.test/space', mention: '@all'");
+  add_faults(15);
+  const auto sent = posts("chat.test");
+  ASSERT_THAT(sent, SizeIs(2));
+  EXPECT_EQ(sent[1]["thread"]["threadKey"].text(), sent[0]["thread"]["threadKey"].text());
+  EXPECT_EQ(sent[1]["text"].text(), "The whole list: app");
+}
+
 TEST_F(Rooms, SeeAReminderWithoutFollowingTheThread) {
   add_faults(10);
   after(25h);
