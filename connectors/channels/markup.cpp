@@ -19,7 +19,7 @@ bool may_continue_a_host(char next) {
 
 std::string guarded(const Span& span, bool guards) {
   if (span.kind == Span::Kind::own) return span.text;
-  const std::string text = without_addresses(span.text);
+  std::string text = without_addresses(span.text);
   if (!guards) return text;
   return span.kind == Span::Kind::command ? replace_all(text, "@", "@\u200b")
                                           : without_hosts_or_mentions(text);
