@@ -102,16 +102,19 @@ Line way_to_the_rest(const Message& message) {
   if (!has_more && message.list_summary.empty()) return {};
   Line line;
   if (has_more) extend(line, {(message.items.empty() ? "" : "…") + message.more_line() + ". "});
-  const std::string whole = message.list_summary.empty() ? "The whole list" : message.list_summary;
+  // Only an open call has a summary of its list. What an ending names may be in the backlog by now.
+  const bool is_open = !message.list_summary.empty();
+  const std::string whole = is_open ? message.list_summary : "All open faults";
   if (!message.link.empty()) {
     extend(line, {.text = whole, .link = message.link + "#faults"});
   } else if (!has_more) {
     extend(line, {whole});
-  } else if (message.list_in_thread) {
+  } else if (message.list_in_thread && is_open) {
     extend(line, {whole + " (in the call's thread)"});
   } else {
     extend(line, {whole + " (run "});
-    extend(line, {"regroup faults " + shell_word(message.project), Kind::command});
+    extend(line, {"regroup faults " + shell_word(message.project) + (is_open ? "" : " --backlog"),
+                  Kind::command});
     extend(line, {")"});
   }
   return line;

@@ -23,7 +23,7 @@ std::map<EventId, std::string> prefixed_ids(Database& database, const StoredProj
 }
 
 void export_history(Database& database, const Project& project, std::ostream& out) {
-  struct Line {
+  struct ExportedRow {
     Instant at;
     EventKind kind;
     std::string id;
@@ -34,7 +34,7 @@ void export_history(Database& database, const Project& project, std::ostream& ou
     std::string assignee;
     std::string url;
   };
-  std::vector<Line> lines;
+  std::vector<ExportedRow> lines;
   {
     const Transaction transaction(database, Transaction::Kind::read);
     const StoredProject stored = load_project(database, project);
@@ -48,20 +48,20 @@ void export_history(Database& database, const Project& project, std::ostream& ou
                        std::string(is_fault ? event.link : "")});
     });
   }
-  std::sort(lines.begin(), lines.end(), [](const Line& a, const Line& b) {
+  std::sort(lines.begin(), lines.end(), [](const ExportedRow& a, const ExportedRow& b) {
     return std::tie(a.at, a.kind, a.id) < std::tie(b.at, b.kind, b.id);
   });
   // Leave out the later columns if they would be empty, since some programs expect five columns.
-  const auto any_has = [&](std::string Line::*field) {
+  const auto any_has = [&](std::string ExportedRow::*field) {
     return std::any_of(lines.begin(), lines.end(),
-                       [&](const Line& line) { return !(line.*field).empty(); });
+                       [&](const ExportedRow& line) { return !(line.*field).empty(); });
   };
-  const bool graded = any_has(&Line::priority) || any_has(&Line::resolution);
-  const bool assigned = any_has(&Line::assignee);
-  const bool linked = any_has(&Line::url);
+  const bool graded = any_has(&ExportedRow::priority) || any_has(&ExportedRow::resolution);
+  const bool assigned = any_has(&ExportedRow::assignee);
+  const bool linked = any_has(&ExportedRow::url);
   out << "kind,id,at,closed_at,title" << (graded ? ",priority,resolution" : "")
       << (assigned ? ",assignee" : "") << (linked ? ",url\n" : "\n");
-  for (const Line& line : lines) {
+  for (const ExportedRow& line : lines) {
     CsvRow row{std::string(name_of(line.kind)), line.id, format_time(line.at),
                line.closed_at ? format_time(*line.closed_at) : "", line.title};
     if (graded) row.insert(row.end(), {line.priority, line.resolution});

@@ -104,7 +104,7 @@ std::string when_the_next_call_comes(const Project& project, const Advice& advic
 }
 
 std::string after_an_effort(const Project& project, const Advice& advice, bool leaves_urgent) {
-  std::string next = leaves_urgent ? "Fix what is urgent before you go on." : "Back to building.";
+  std::string next = leaves_urgent ? "" : "Back to building.";
   if (advice.faults() == 0) return next;
   const std::string newer =
       fmt::format("{} {} toward the next call", counted(advice.faults(), "newer fault"),
@@ -112,7 +112,7 @@ std::string after_an_effort(const Project& project, const Advice& advice, bool l
   const std::optional<double> threshold = advice.threshold_value();
   if (!threshold) return newer + ".";
   if (!reaches(advice.count.weight, *threshold))
-    return fmt::format("{} {}, which comes at {}about {}.", next, newer,
+    return fmt::format("{}{}{}, which comes at {}about {}.", next, next.empty() ? "" : " ", newer,
                        project.weights ? "a weight of " : "", threshold_figure(threshold));
   return fmt::format("{}, and that is enough for one. {}", newer,
                      when_the_next_call_comes(project, advice));
@@ -141,6 +141,7 @@ void describe_ending(const Project& project, const Advice& advice, WorkList& wor
   } else {
     message.reason = after_an_effort(project, advice, leaves_urgent);
   }
+  if (leaves_urgent) message.action = message.summary + ". Fix what is urgent before you go on.";
 }
 
 void describe_withdrawal(const Project& project, const Advice& advice, Message& message) {

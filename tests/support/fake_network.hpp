@@ -71,8 +71,8 @@ class FakeNetwork final : public Transport {
 
   // A transport for a thread to own.
   [[nodiscard]] std::unique_ptr<Transport> connect() {
-    struct Line final : Transport {
-      explicit Line(FakeNetwork& to) : network(to) {}
+    struct Connection final : Transport {
+      explicit Connection(FakeNetwork& to) : network(to) {}
       FakeAnswer send(const HttpRequest& request, const Route& route) override {
         return network.send(request, route);
       }
@@ -81,7 +81,7 @@ class FakeNetwork final : public Transport {
       }
       FakeNetwork& network;
     };
-    return std::make_unique<Line>(*this);
+    return std::make_unique<Connection>(*this);
   }
 
  private:
