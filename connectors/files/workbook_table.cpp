@@ -20,8 +20,8 @@ constexpr std::size_t most_columns = 16'384;  // Excel's own limit.
 // The index of the column in a reference such as "AB12". A cell without one follows the last.
 std::size_t column_of(const pugi::xml_node& cell, std::size_t next) {
   std::size_t number = 0;
-  for (const char letter :
-       Scanner(cell.attribute("r").value()).take_any("ABCDEFGHIJKLMNOPQRSTUVWXYZ"))
+  Scanner reference(cell.attribute("r").value());
+  for (const char letter : reference.take_any("ABCDEFGHIJKLMNOPQRSTUVWXYZ"))
     number = std::min(number * 26 + (letter - 'A' + 1), most_columns + 1);
   return number == 0 ? next : number - 1;
 }

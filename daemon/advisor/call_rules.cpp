@@ -60,12 +60,13 @@ std::optional<Ending> ending_due(AdvisorState& state, const Facts& facts, const 
   const Call& call = *state.call;
   // New weights alone end no call: until the next closing, the plain count must agree.
   const bool reweighed = call.reweighed && call.reweighed >= facts.last_closing;
-  Progress plain = facts.progress;
-  if (reweighed) plain.listed_weight.reset();
-  if (facts.progress.all_but_a_tenth_closed() && plain.all_but_a_tenth_closed())
-    return Ending::fixed;
+  const Progress& progress = facts.progress;
+  const Progress unweighted{
+      .listed = progress.listed, .remaining = progress.remaining, .invalid = progress.invalid};
+  const Progress& plain = reweighed ? unweighted : progress;
+  if (progress.all_but_a_tenth_closed() && plain.all_but_a_tenth_closed()) return Ending::fixed;
   const bool time_is_up = is_due_else_schedule(state, lapse_time(call, project), now);
-  if (!facts.progress.half_closed() || !plain.half_closed())
+  if (!progress.half_closed() || !plain.half_closed())
     return time_is_up ? std::optional(Ending::lapsed) : std::nullopt;
   const Instant quiet =
       project.calendar.after(std::max(call.opened, facts.last_closing.value_or(call.opened)),
