@@ -108,8 +108,8 @@ std::vector<double> chances_ahead(const Advice& advice, int last) {
 Chart count_chart(const Project& project, const History& history, const Advice& advice,
                   std::span<const Recommendation> recommendations,
                   const std::optional<Replay>& replayed, Instant now) {
-  Chart chart = chart_over_time(project, "Open faults against the threshold over time",
-                                project.weights ? "Open faults, by weight" : "Open faults");
+  Chart chart = chart_over_time(project, "Counted faults against the threshold over time",
+                                project.weights ? "Counted faults, by weight" : "Counted faults");
   if (!history.first_event()) return chart;
   const Instant from = std::min(now, history.start.value_or(*history.first_event()));
   const Instant end = std::max({from, *history.last_event(), project.sources.empty() ? from : now,
@@ -255,8 +255,8 @@ Chart fault_fit_chart(const Project& project, const History& history, const Advi
 }
 
 Chart replay_chart(const Project& project, const Replay& replayed) {
-  Chart chart = chart_over_time(project, "Open faults if the team had followed every alert",
-                                project.weights ? "Open faults, by weight" : "Open faults");
+  Chart chart = chart_over_time(project, "Counted faults if the team had followed every alert",
+                                project.weights ? "Counted faults, by weight" : "Counted faults");
   Series count{"Counted faults, had the team followed the advice", steps};
   for (const Replay::Point& point : replayed.trace)
     count.points.push_back(point_at(point.at, point.weight));
