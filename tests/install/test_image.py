@@ -37,15 +37,16 @@ class Image(unittest.TestCase):
         self.container = output_of("buildah", "from", "--pull-never", "localhost/regroup").strip()
 
     def inside(self, *command):
-        mounts = {"regroup.yaml": "/etc/regroup/regroup.yaml:ro", "secrets": "/run/secrets:ro",
-                  "data": "/var/lib/regroup"}
+        # The data stays in the image's own volume. If a folder is mounted at the same place,
+        # buildah 1.28 picks one of the two at random for each command.
+        mounts = {"regroup.yaml": "/etc/regroup/regroup.yaml:ro", "secrets": "/run/secrets:ro"}
         return ["buildah", "run", "--env", "TOKEN=from-a-variable",
                 *(f"--volume={self.folder / name}:{place}" for name, place in mounts.items()),
                 self.container, "--", *command]
 
     def is_healthy(self):
         check = self.inside(*self.settings["Healthcheck"]["Test"][1:])
-        return subprocess.run(check, capture_output=True).returncode == 0
+        return subprocess.run(check).returncode == 0
 
     def run_daemon_until(self, condition):
         daemon = subprocess.Popen(self.inside(*self.settings["Entrypoint"], *self.settings["Cmd"]))
@@ -63,8 +64,6 @@ class Image(unittest.TestCase):
         self.addCleanup(server.close)
         (self.folder / "secrets").mkdir()
         (self.folder / "secrets/hook").write_text(server.url + "/from-a-file")
-        (self.folder / "data").mkdir()
-        os.chown(self.folder / "data", 9479, 9479)
         (self.folder / "regroup.yaml").write_text(json.dumps({
             "poll_interval": "0.2s",
             "channels": {"hook": {"type": "webhook", "url": {"credential": "hook"}}},
