@@ -13,7 +13,7 @@ groups:
         annotations:
           summary: "{{ $labels.project }} has a source that fails; see regroup status"
       - alert: RegroupOutboxStuck
-        # With working_hours_only, messages wait over a weekend without failing.
+        # With working_hours_only, a call for a new channel waits over a weekend without failing.
         expr: regroup_outbox_depth > 0 and increase(regroup_delivery_failures_total[30m]) > 0
         for: 30m
         annotations:

@@ -27,7 +27,7 @@ struct Timeline {
   std::vector<Hours> releases;
   std::vector<FaultLife> faults;
   std::vector<Coordination> coordinations;
-  Hours last_event{0};  // Fits end here, so the passing of time alone changes none of them.
+  Hours last_event{0};  // Fits end here. It may lie after the last event, if all was quiet since.
   Hours day{24};
   Hours week{168};
 };

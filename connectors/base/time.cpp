@@ -32,6 +32,11 @@ Instant TimeZone::to_utc(std::chrono::local_seconds local) const {
   return cctz::convert(cctz::civil_second(1970) + local.time_since_epoch().count(), data_->zone);
 }
 
+std::chrono::local_seconds TimeZone::to_local(Instant at) const {
+  const std::chrono::seconds offset{data_ ? data_->zone.lookup(at).offset : 0};
+  return std::chrono::local_seconds{at.time_since_epoch() + offset};
+}
+
 std::string TimeZone::format(const std::string& pattern, Instant at) const {
   return cctz::format(pattern, at, data_ ? data_->zone : cctz::utc_time_zone());
 }

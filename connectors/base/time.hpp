@@ -23,6 +23,7 @@ class TimeZone {
   [[nodiscard]] static std::optional<TimeZone> named(const std::string& name);
 
   [[nodiscard]] Instant to_utc(std::chrono::local_seconds local) const;
+  [[nodiscard]] std::chrono::local_seconds to_local(Instant at) const;
   // `pattern` is as for strftime.
   [[nodiscard]] std::string format(const std::string& pattern, Instant at) const;
 

@@ -16,7 +16,7 @@ REGROUP_JSON_FIELDS(Message, id, event, thread, at, project, tone, headline, sum
                     NOT_STORED(legend), NOT_STORED(answer_url), NOT_STORED(note),
                     NOT_STORED(subject), NOT_STORED(list_in_thread), faults, threshold, releases,
                     modules, backlog, recommendation, final, listed, remaining, outcome,
-                    standing_backlog, weighted_faults, effort_days)
+                    standing_backlog, weighted_faults, effort_days, sprint_share, opened, closed)
 
 namespace {
 

@@ -25,10 +25,11 @@ enum class MessageEvent {
   ended,
   reopened,
   list,  // A reply in the call's thread, with the faults that the call has no room for.
+  digest,
 };
 constexpr auto names_of(MessageEvent /*tag*/) {
   return name_table("coordinate", "reminder", "clear", "warning", "stale", "recovered", "test",
-                    "withdrawn", "acknowledged", "ended", "reopened", "list");
+                    "withdrawn", "acknowledged", "ended", "reopened", "list", "digest");
 }
 
 // The state that a message's symbol and colour show.
@@ -89,6 +90,10 @@ struct Message {
   bool standing_backlog = false;
   std::optional<double> weighted_faults;
   std::optional<double> effort_days;
+  std::optional<double>
+      sprint_share;           // The effort over a sprint's working days, for a call at a planning.
+  std::optional<int> opened;  // These two count a digest's week.
+  std::optional<int> closed;
 
   // Whether a configured mention should ping.
   [[nodiscard]] bool calls_for_action() const {

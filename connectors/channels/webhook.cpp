@@ -57,6 +57,8 @@ std::string render(const Message& original) {
             {"outcome", message.outcome},
             {"standing_backlog", message.standing_backlog},
             {"answer_url", message.answer_url.empty() ? Json() : Json(message.answer_url)}};
+  FieldWriter io{data};
+  REGROUP_MAP_FIELDS(message, IF_SET(sprint_share), IF_SET(opened), IF_SET(closed))
   if (!message.note.empty()) data["note"] = message.note;
   if (!message.legend.empty()) data["legend"] = message.legend;
   return dump_json({{"id", message.id},

@@ -48,6 +48,22 @@ Adjustment adjustment_for(const Fit& fit, const OpenFaults& open, int release, d
           .ages = std::pow(steady / rolling, doubt * faults.unsteadiness)};
 }
 
+bool has_cost_a_stop(const Fit& fit, const OpenFaults& open, int release) {
+  const std::optional<double> price = fault_hours_of(fit, release);
+  double fault_hours = 0;
+  for (const estimator::FaultLife& fault : open.faults)
+    fault_hours += fault.weight * (open.now - fault.opened).count();
+  return price && fault_hours >= *price;
+}
+
+double sprint_allowance(const Project& project, const policy::FaultGrowth& growth,
+                        double threshold) {
+  if (!project.sprints || growth.per_hour <= 0) return 0;
+  const double half_sprint = (project.calendar.week() * project.sprints->every.count() / 2).count();
+  const double earlier = growth.faults_at(std::max(0.0, growth.age_of(threshold) - half_sprint));
+  return std::min(threshold - earlier, threshold / 2);
+}
+
 std::optional<double> least_threshold(const Fit& fit, const OpenFaults& open, int release) {
   const policy::Model& model = fit.model;
   release = std::max(release, 1);

@@ -20,6 +20,14 @@ struct OpenFaults {
 [[nodiscard]] Adjustment adjustment_for(const Fit& fit, const OpenFaults& open, int release,
                                         double rolling, bool any_time);
 
+// Whether carrying the open faults has by now cost as much as a stop would.
+[[nodiscard]] bool has_cost_a_stop(const Fit& fit, const OpenFaults& open, int release);
+
+// A team that stops only at plannings is half a sprint late on average. So its threshold is lower
+// by the faults that pile up in that time, but by half at most. Zero for a project without sprints.
+[[nodiscard]] double sprint_allowance(const Project& project, const policy::FaultGrowth& growth,
+                                      double threshold);
+
 // A lower bound on the adjusted threshold, for a rolling project that can stop at any time. The fit
 // needs no release process. Returns nullopt if there is no such bound.
 [[nodiscard]] std::optional<double> least_threshold(const Fit& fit, const OpenFaults& open,

@@ -3,10 +3,14 @@
 #include <algorithm>
 
 #include "daemon/advisor/adjustment.hpp"
+#include "daemon/advisor/call_timing.hpp"
+#include "daemon/advisor/digest.hpp"
 #include "policy/no_answer.hpp"
 
 namespace regroup {
 namespace {
+
+constexpr std::chrono::weeks longest_credible_silence{13};
 
 // A milestone's size is a setting too.
 std::string model_version_of(const Project& project, const History& history) {
@@ -39,15 +43,9 @@ bool needs_whole_data(const Advice& advice, const Facts& facts) {
           !reaches(facts.faults_to_compare - facts.unconfirmed, advice.state.call->threshold));
 }
 
-// A report that was closed as never real says nothing about how faults come and go, so the fits
-// leave it out.
-std::optional<Instant> last_real_event(const History& history) {
-  std::optional<Instant> last;
-  if (!history.releases.empty()) last = history.releases.back().at;
-  for (const History::Fault& fault : history.faults) {
-    if (!fault.invalid) last = std::max(last, std::optional(fault.closed.value_or(fault.opened)));
-  }
-  return last;
+// A project that goes quiet has no event that could open a call, so it is compared once a week.
+bool compares_weekly(const Project& project, const History& history) {
+  return history.silence_is_data && !project.growth && project.any_time;
 }
 
 std::vector<estimator::FaultLife> counted_lives(const History& history, const Count& count,
@@ -106,7 +104,11 @@ void set_threshold(const Project& project, const History& history,
               .value();
       advice.threshold->adjust(adjustment_for(advice.fit, {open, timeline.last_event},
                                               advice.position.release, rolling, project.any_time));
+      facts.has_cost_a_stop =
+          has_cost_a_stop(advice.fit, {open, timeline.last_event}, advice.position.release);
     }
+    advice.threshold->sprint_allowance =
+        sprint_allowance(project, model.growth, advice.threshold->value());
     facts.threshold = advice.threshold->value();
   } catch (const policy::NoAnswer& error) {
     advice.no_threshold = error.what();
@@ -134,7 +136,7 @@ policy::Position position_of(const Project& project, const History& history) {
 estimator::Timeline timeline_of(const Project& project, const History& history,
                                 const AdvisorState& state) {
   estimator::Timeline timeline{.day = project.calendar.day(), .week = project.calendar.week()};
-  const std::optional<Instant> last = last_real_event(history);
+  const std::optional<Instant> last = history.observed_until();
   if (!last) return timeline;
   const estimator::WorkClock clock(project.calendar,
                                    project.calendar.week_start(*history.first_event()), *last);
@@ -161,19 +163,29 @@ estimator::Timeline timeline_of(const Project& project, const History& history,
 Advice advise(const Project& project, const History& history, const AdvisorState& state,
               Instant now) {
   const estimator::Timeline timeline = timeline_of(project, history, state);
+  const std::optional<Instant> last_event = history.last_event();
   Advice advice{.fit = fit_growth(project, timeline, history.modules),
-                .fitted_to = history.last_event(),
+                .last_event = last_event,
+                .fitted_to = history.silence_is_data
+                                 ? std::max(last_event, history.observed_until())
+                                 : last_event,
+                .data_is_old = !history.silence_is_data &&
+                               now - last_event.value_or(now) > longest_credible_silence,
                 .state = state};
   fit_process(project, timeline, advice.fit);
   // A clock that was set back must not leave new faults uncounted until it catches up.
   if (state.baseline.at > now) advice.state.baseline.at = now;
 
-  Facts facts{.new_events = state.revision != history.revision,
-              .stale = history.stale,
-              .may_lack_faults = history.stale || history.being_polled,
-              .awaits_poll = awaits_poll(history, state),
-              .may_be_standing_backlog = !history.start && history.calls.empty(),
-              .model_settings_changed = state.model_version != model_version_of(project, history)};
+  Facts facts{
+      .fit_has_moved = state.revision != history.revision ||
+                       (history.silence_is_data && now - state.evaluated_at > std::chrono::days{1}),
+      .compares_weekly = compares_weekly(project, history),
+      .has_news = project.alerts.digest && week_in_review(project, history, now).has_news(),
+      .stale = history.stale,
+      .may_lack_faults = history.stale || history.being_polled,
+      .awaits_poll = awaits_poll(history, state),
+      .may_be_standing_backlog = !history.start && history.calls.empty(),
+      .model_settings_changed = state.model_version != model_version_of(project, history)};
   advice.position = position_of(project, history);
   facts.new_release = has_new_release(history, state) ||
                       (state.release_needs_recheck && advice.position.release > 0);
@@ -202,6 +214,7 @@ Advice advise(const Project& project, const History& history, const AdvisorState
   }
   if (advice.step.ending) {
     advice.moved_to_backlog = move_to_backlog(advice.count, history, *advice.step.ending);
+    advice.step.moved_to_backlog = static_cast<int>(advice.moved_to_backlog.size());
     advice.position.faults = advice.count.weight;
     describe_count(project, history, advice);
   }
@@ -227,7 +240,10 @@ bool needs_advice(const Project& project, const History& history, const AdvisorS
           state.count_version != project.count_version ||
           state.alerts_version != project.alerts_version ||
           state.model_version != model_version_of(project, history) || now < state.evaluated_at ||
-          (state.release_needs_recheck && !history.stale && !history.being_polled) ||
+          (!history.stale && !history.being_polled &&
+           (state.release_needs_recheck ||
+            comparison_is_due(project, state, compares_weekly(project, history), now))) ||
+          (state.held_ending && project.may_speak(now)) ||
           (state.deferred_since && (!state.call || !awaits_poll(history, state))) ||
           (state.next_evaluation && now >= *state.next_evaluation));
 }

@@ -24,7 +24,9 @@ struct WeightShare {
 
 struct Advice {
   Fit fit;
-  std::optional<Instant> fitted_to;
+  std::optional<Instant> last_event;
+  std::optional<Instant> fitted_to;  // The same, or the last good poll.
+  bool data_is_old = false;   // It is a file or an import that ended too long ago for a forecast.
   policy::Position position;  // Its `faults` is the weight of the counted faults.
   Count count;
   std::optional<Instant> oldest_counted;

@@ -30,7 +30,8 @@ struct Call {
   std::string weights_version;
   std::optional<Instant> reweighed;  // When the weights were last edited.
   int reminders = 0;
-  std::string thread;  // The id of its first message.
+  std::string thread;       // The id of its first message.
+  bool for_sprint = false;  // It came at a planning.
 };
 
 // Where counting began after a "done". Faults that were opened earlier, or already known, are
@@ -47,6 +48,29 @@ struct Cooldown {
   bool crossed = false;  // The count has met the threshold, and waits to be called.
 };
 
+struct Step {
+  enum class Kind { none, coordinate, reminder, warning, clear, withdrawal, digest };
+
+  Kind kind = Kind::none;
+  std::optional<Call> ended;
+  std::optional<Ending> ending;  // Set together with `ended`.
+  int vanished = 0;  // The listed faults whose vanishing withdrew the call, if that did.
+  int invalid = 0;   // The same for those that were never real.
+  bool not_this_sprint = false;  // A snooze until the next planning withdrew the call.
+  int moved_to_backlog = 0;
+};
+
+constexpr auto names_of(Step::Kind /*tag*/) {
+  return name_table("", "coordinate", "reminder", "warning", "clear", "withdrawal", "digest");
+}
+
+// A call that ended outside working hours. Its message is worded when it can go out.
+struct HeldEnding {
+  Step step;
+  Instant at;
+  std::int64_t recommendation = 0;
+};
+
 // What the advisor keeps from one evaluation to the next.
 struct AdvisorState {
   std::optional<Call> call;
@@ -58,6 +82,15 @@ struct AdvisorState {
   // Set while a call is ready to open or to end, but waits for a poll that could contradict that.
   std::optional<Instant> deferred_since;
   bool warned = false;
+  std::optional<Instant> snoozed_until;  // No call opens before this, except the final call.
+  // The count has met the threshold, or the warning's level, while the team was not to be told.
+  bool call_waits = false;
+  bool warning_waits = false;
+  std::optional<HeldEnding> held_ending;
+  // The plannings or weekly comparisons up to this time have been dealt with, and so have the
+  // digests.
+  std::optional<Instant> compared_through;
+  std::optional<Instant> digested_through;
 
   // What the last evaluation saw.
   Revision revision{};
@@ -83,8 +116,11 @@ struct Facts {
   std::optional<double> last_release_threshold;  // Set from the last planned release on.
   bool new_fault = false;
   bool new_release = false;
-  bool new_events = false;              // Anything has changed, a closing too.
-  Progress progress;                    // On the open call's list.
+  bool fit_has_moved = false;  // By any event, a closing too, or by days of silence.
+  bool compares_weekly = false;
+  bool has_cost_a_stop = false;  // Carrying the counted faults has cost as much as a stop would.
+  bool has_news = false;  // A fault was opened or closed in the week that a digest would cover.
+  Progress progress;      // On the open call's list.
   std::optional<Instant> last_closing;  // When a listed fault was last closed.
   int vanished = 0;  // Listed faults that left their source unclosed, many at once.
   bool stale = false;
@@ -94,20 +130,6 @@ struct Facts {
 
   bool model_settings_changed = false;
 };
-
-struct Step {
-  enum class Kind { none, coordinate, reminder, warning, clear, withdrawal };
-
-  Kind kind = Kind::none;
-  std::optional<Call> ended;
-  std::optional<Ending> ending;  // Set together with `ended`.
-  int vanished = 0;  // The listed faults whose vanishing withdrew the call, if that did.
-  int invalid = 0;   // The same for those that were never real.
-};
-
-constexpr auto names_of(Step::Kind /*tag*/) {
-  return name_table("", "coordinate", "reminder", "warning", "clear", "withdrawal");
-}
 
 // Whether a count calls for a coordination.
 [[nodiscard]] inline bool reaches(double faults, double threshold) {
@@ -126,7 +148,9 @@ constexpr auto names_of(Step::Kind /*tag*/) {
 
 // The team's answers.
 void acknowledge(Call& call, Instant now);
-void snooze(Call& call, Instant until);
+// Snoozes the open call, or else keeps new calls away.
+void snooze(AdvisorState& state, Instant until);
+void cancel_snooze(AdvisorState& state, Instant now);
 // Ends the call, if there is one, and moves the open faults before `baseline` to the backlog.
 void start_afresh(AdvisorState& state, const Baseline& baseline, Instant now);
 

@@ -7,6 +7,8 @@
 #include <functional>
 
 #include "connectors/base/text.hpp"
+#include "daemon/advisor/adjustment.hpp"
+#include "daemon/advisor/call_timing.hpp"
 #include "policy/no_answer.hpp"
 
 namespace regroup {
@@ -24,6 +26,9 @@ std::optional<double> varied_threshold(const Project& project, const Advice& adv
   const Threshold& threshold = *advice.threshold;
   policy::Model model = advice.fit.model;
   vary(model);
+  const auto for_sprints = [&](double value) {
+    return value - sprint_allowance(project, model.growth, value);
+  };
   try {
     if (threshold.rule == Threshold::Rule::last_release) {
       policy::validate(model);
@@ -32,13 +37,15 @@ std::optional<double> varied_threshold(const Project& project, const Advice& adv
     if (!threshold.plan ||
         (threshold.plan->times == 1 &&
          *model.releases - advice.position.release <= most_releases_to_solve_again)) {
-      return find_threshold(model, advice.position, project.any_time).value() *
-             threshold.adjustment;
+      return for_sprints(find_threshold(model, advice.position, project.any_time).value() *
+                         threshold.adjustment);
     }
     const double before =
         find_rolling_threshold(advice.fit.model, advice.position, project.any_time).value();
     const double after = find_rolling_threshold(model, advice.position, project.any_time).value();
-    return before > 0 ? threshold.value() * after / before : 0;
+    return before > 0
+               ? for_sprints((threshold.value() + threshold.sprint_allowance) * after / before)
+               : 0;
   } catch (const policy::NoAnswer&) {
     return std::nullopt;
   }
@@ -93,6 +100,19 @@ Prices prices_of(const Project& project, const Advice& advice) {
 
 }  // namespace
 
+std::optional<Forecast> likely_next_call(const Project& project, const Advice& advice,
+                                         Instant now) {
+  std::optional<Forecast> next =
+      advice.threshold && !advice.data_is_old ? forecast(project, advice, now) : std::nullopt;
+  // The final call waits for no planning and no snooze.
+  if (!next || (next->release && next->release == advice.fit.model.releases)) return next;
+  const bool is_moved = project.sprints || advice.state.snoozed_until > next->earliest;
+  if (is_moved) next->release = next->earliest_release = next->latest_release = std::nullopt;
+  for (Instant* at : {&next->at, &next->earliest, &next->latest})
+    *at = first_chance_to_call(project, advice.state, *at);
+  return next;
+}
+
 std::string why(const Project& project, const Advice& advice) {
   if (advice.state.call && advice.state.call->standing_backlog)
     return "These faults piled up before the first call, so no price is put on them.";
@@ -107,11 +127,12 @@ std::string why(const Project& project, const Advice& advice) {
     const double threshold = whole_threshold(advice.state.call->threshold);
     return fmt::format(
         "Why now: left open, {} about {} person-hours a week, and the stop itself costs {}, once. "
-        "At {} (the threshold), waiting has become the dearer choice.",
+        "At {} (the threshold), waiting{} has become the dearer choice.",
         advice.faults() == 1 ? "it costs" : "they cost", whole(prices.waiting_per_week),
         whole(stopping),
         project.weights ? "a weight of " + whole(threshold)
-                        : counted(std::llround(threshold), "fault"));
+                        : counted(std::llround(threshold), "fault"),
+        is_sprint_call(*advice.state.call, project) ? " another sprint" : "");
   }
   if (!advice.state.call) {
     return fmt::format("{}; waiting adds about {} a week, and more with each new fault.", now,
@@ -129,6 +150,13 @@ double effort_days(const Project& project, const Advice& advice, int faults) {
   const Hours day = project.calendar.round_the_clock() ? Hours{8} : project.calendar.day();
   return (model.coordination_cost(release) + model.fix_cost(release) * faults) / project.team_size /
          day.count();
+}
+
+double sprint_share(const Project& project, const Advice& advice, int faults) {
+  const estimator::Calendar& calendar = project.calendar;
+  const double days_a_week = calendar.round_the_clock() ? 5 : calendar.week() / calendar.day();
+  return effort_days(project, advice, faults) / days_a_week /
+         static_cast<double>(project.sprints->every.count());
 }
 
 Explanation explain(const Project& project, const Advice& advice, Instant now) {
@@ -154,7 +182,9 @@ Explanation explain(const Project& project, const Advice& advice, Instant now) {
   if (advice.fit.fault_fit) explanation.adjustment = threshold->causes;
   explanation.threshold_range = threshold_range(project, advice);
   explanation.sensitivity = price_sensitivity(project, advice);
-  explanation.next_coordination = forecast(project, advice, now);
+  explanation.next_coordination = likely_next_call(project, advice, now);
+  if (project.sprints && threshold->rule != Threshold::Rule::last_release)
+    explanation.sprint_allowance = threshold->sprint_allowance;
   Prices::UnderThreshold& costs = explanation.costs.under_threshold.emplace();
   costs.per_release = threshold->cost_per_release;
   if (const std::optional<policy::Policy>& plan = threshold->plan) {

@@ -27,6 +27,15 @@ std::optional<Instant> History::last_event() const {
   return last;
 }
 
+std::optional<Instant> History::observed_until() const {
+  std::optional<Instant> last;
+  if (!releases.empty()) last = releases.back().at;
+  for (const Fault& fault : faults) {
+    if (!fault.invalid) last = std::max(last, std::optional(fault.closed.value_or(fault.opened)));
+  }
+  return last && silence_is_data ? std::max(*last, faults_polled_at) : last;
+}
+
 std::vector<Change> changes_of(const History& history) {
   std::multimap<EventId, History::ClosedSpell> spells;
   for (const History::ClosedSpell& spell : history.spells) spells.emplace(spell.fault, spell);

@@ -118,12 +118,18 @@ struct History {
   std::vector<Reading> readings;              // One for each source.
   bool overdue = false;                       // A source of faults has missed its poll.
   Instant faults_polled_at = Instant::max();  // Every source of faults has answered since.
+  // All faults come from servers, so a silence up to `faults_polled_at` is real. A file or an
+  // import may simply be old.
+  bool silence_is_data = false;
 
   // The past calls in which the team can be taken to have stopped for its faults.
   [[nodiscard]] std::vector<PastCall> coordinations() const;
   // Both are unset for a history without events. A closing is an event too.
   [[nodiscard]] std::optional<Instant> first_event() const;
   [[nodiscard]] std::optional<Instant> last_event() const;
+  // Where the fits end. A report that was closed as never real says nothing about how faults come
+  // and go, so it does not count as an event here.
+  [[nodiscard]] std::optional<Instant> observed_until() const;
 };
 
 // One change to the count of releases or of open faults.

@@ -5,8 +5,10 @@
 
 #include "daemon/advisor/adjustment.hpp"
 #include "daemon/advisor/advisor.hpp"
+#include "daemon/advisor/call_timing.hpp"
 #include "daemon/advisor/recent_fit.hpp"
 #include "daemon/advisor/recent_plan.hpp"
+#include "daemon/advisor/schedule.hpp"
 #include "policy/no_answer.hpp"
 
 namespace regroup {
@@ -22,12 +24,16 @@ class Replayer {
         start_(project.start.value_or(*history.first_event())),
         clock_(project.calendar, project.calendar.week_start(*history.first_event()), to),
         timeline_{.day = project.calendar.day(), .week = project.calendar.week()},
-        result_{from, to} {}
+        result_{from, to},
+        // The silence between two events is always data.
+        compares_weekly_(!project.growth && project.any_time) {
+    state_.compared_through = from;
+    set_timer(from);
+  }
 
   void apply(const Change& change) {
     const Hours now = clock_.read(change.at);
     if (change.kind == Change::Kind::release) {
-      timeline_.last_event = last_real_event_ = now;
       timeline_.releases.push_back(now);
       facts_.new_release = true;
       if (change.at < start_) return;
@@ -54,6 +60,7 @@ class Replayer {
   // Called once all changes at `now` have been applied.
   void evaluate(Instant now) {
     learn_coordinations(now);
+    timeline_.last_event = clock_.read(now);
     const bool past_last = history_.modules && position_.release >= *history_.modules;
     if (now < result_.from) {
       state_.last_release_compared = past_last;
@@ -61,13 +68,17 @@ class Replayer {
       return;
     }
     const bool sampled = now - last_sample_ >= std::chrono::weeks{1};
-    const bool compared = facts_.new_release || (project_.any_time && facts_.new_fault);
-    if (sampled || (compared && facts_.faults > 0)) facts_.threshold = threshold(now, sampled);
+    const bool compared =
+        now >= timer_ ||
+        (!project_.sprints && (facts_.new_release || (project_.any_time && facts_.new_fault)));
+    if (sampled || (compared && facts_.faults > 0))
+      facts_.threshold = threshold(now, sampled || project_.sprints);
     if (sampled) last_sample_ = now;
     if (past_last)
       facts_.last_release_threshold =
           policy::Model{project_.team_size, history_.modules, project_.costs}.last_threshold();
     facts_.faults_to_compare = facts_.faults;
+    facts_.compares_weekly = compares_weekly_;
     result_.trace.push_back({now, position_.release, count_, facts_.threshold, facts_.faults});
 
     if (advance(state_, facts_, project_, now).kind == Step::Kind::coordinate) {
@@ -79,6 +90,12 @@ class Replayer {
       facts_.faults = count_ = 0;
     }
     facts_ = {.faults = facts_.faults};
+    if (now >= timer_) set_timer(now);
+    timer_ = std::min(timer_, state_.next_evaluation.value_or(timer_));
+  }
+
+  void pass_time_before(Instant end) {
+    while (timer_ < end) evaluate(timer_);
   }
 
   [[nodiscard]] ReplayRange range(std::span<const Change> rest) const {
@@ -88,9 +105,8 @@ class Replayer {
   Replay finish(const ReplayRange& range, Pricing pricing) && {
     std::vector<Instant> times;
     for (const Replay::Point& point : result_.coordinations) times.push_back(point.at);
-    result_.costs =
-        compare_rules(range, times, fit_growth(project_, timeline_, history_.modules).model,
-                      project_.calendar, pricing);
+    result_.costs = compare_rules(
+        range, times, fit_growth(project_, timeline_, history_.modules).model, project_, pricing);
     return std::move(result_);
   }
 
@@ -102,6 +118,11 @@ class Replayer {
     Threshold rolling;  // Not adjusted.
     bool needs_plan = false;
   };
+
+  void set_timer(Instant now) {
+    const std::optional<Recurrence> rule = scheduled_comparisons(project_, compares_weekly_);
+    timer_ = rule ? next_occurrence(project_, *rule, now) : Instant::max();
+  }
 
   // Where the history's fault `index`, or else the next one, is in the timeline.
   [[nodiscard]] std::size_t place_of(std::size_t index) const {
@@ -115,14 +136,9 @@ class Replayer {
     if (place == indexes_.size() || indexes_[place] != change.index) return;
     const bool closes = change.kind == Change::Kind::closing;
     timeline_.faults[place].closed = closes ? now : estimator::never;
-    timeline_.last_event = now;
-    if (!fault.invalid) last_real_event_ = now;
     if (!fault.invalid || !closes || change.at < fault.closed) return;
     timeline_.faults.erase(timeline_.faults.begin() + static_cast<std::ptrdiff_t>(place));
     indexes_.erase(indexes_.begin() + static_cast<std::ptrdiff_t>(place));
-    timeline_.last_event = timeline_.faults.empty()
-                               ? last_real_event_
-                               : std::max(last_real_event_, timeline_.faults.back().opened);
   }
 
   // The team's real coordinations shaped the closing times that the fit sees.
@@ -165,11 +181,16 @@ class Replayer {
     if (!fit.missing.empty() || (!wanted && is_far_below(fit, open, facts_.faults)))
       return std::nullopt;
     const Basis& basis = basis_for(fit);
-    if (const std::optional<double> above = estimate_above(basis, open, facts_.faults))
+    if (const std::optional<double> above = estimate_above(basis, open, facts_.faults);
+        above && !project_.sprints)
       return above;
+    facts_.has_cost_a_stop = has_cost_a_stop(basis.fit, open, release());
     const Threshold rolling = adjusted(basis, open);
-    if (!basis.needs_plan) return rolling.value();
-    return recent_plan_.solve(basis.fit.model, position_, basis.rolling) * rolling.adjustment;
+    const double found =
+        basis.needs_plan
+            ? recent_plan_.solve(basis.fit.model, position_, basis.rolling) * rolling.adjustment
+            : rolling.value();
+    return found - sprint_allowance(project_, basis.fit.model.growth, found);
   } catch (const policy::NoAnswer&) {
     return std::nullopt;
   }
@@ -221,12 +242,13 @@ class Replayer {
   estimator::WorkClock clock_;
   estimator::Timeline timeline_;
   Replay result_;
+  bool compares_weekly_;
+  Instant timer_;  // When the passing of time alone may open a call.
   policy::Position position_;
   AdvisorState state_;
   Facts facts_;
   std::vector<std::size_t> indexes_;  // In the history, of each fault of the timeline.
   std::size_t opened_ = 0;
-  Hours last_real_event_{0};
   std::size_t first_counted_ = 0;
   int count_ = 0;
   Instant last_sample_;
@@ -241,11 +263,16 @@ std::optional<Replay> replay(const Project& project, const History& history, Ins
                              const std::stop_token& stop, Pricing pricing) {
   const std::vector<Change> changes = changes_of(history);
   if (changes.empty() || changes.back().at < from) return std::nullopt;
-  Replayer replayer(project, history, std::max(from, changes.front().at), changes.back().at);
+  // Digests and warnings change no call, and each would cost a fit.
+  Project calls_only = project;
+  calls_only.alerts.digest.reset();
+  calls_only.alerts.warn_at.reset();
+  Replayer replayer(calls_only, history, std::max(from, changes.front().at), changes.back().at);
   std::optional<ReplayRange> range;
   for (std::size_t i = 0; i < changes.size(); ++i) {
     if (stop.stop_requested()) return std::nullopt;
     if (!range && changes[i].at >= from) range = replayer.range(std::span(changes).subspan(i));
+    replayer.pass_time_before(changes[i].at);
     replayer.apply(changes[i]);
     if (i + 1 == changes.size() || changes[i + 1].at > changes[i].at)
       replayer.evaluate(changes[i].at);

@@ -3,27 +3,33 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <limits>
+#include <optional>
+
+#include "daemon/advisor/schedule.hpp"
 
 namespace regroup {
 namespace {
 
-constexpr int no_cap = std::numeric_limits<int>::max();
-
 class RulePricer {
  public:
-  RulePricer(const ReplayRange& range, const policy::Model& model,
-             const estimator::Calendar& calendar)
+  RulePricer(const ReplayRange& range, const policy::Model& model, const Project& project)
       : course_(range),
         model_(model),
-        week_(calendar.week()),
-        clock_(calendar, range.from, range.changes.back().at) {
+        week_(project.calendar.week()),
+        clock_(project.calendar, range.from, range.changes.back().at) {
     for (const Change& change : range.changes) hours_.push_back(clock_.read(change.at));
+    if (!project.sprints) return;
+    plannings_.emplace();
+    for (Instant at = range.from;
+         (at = next_occurrence(project, *project.sprints, at)) <= range.changes.back().at;)
+      plannings_->push_back(at);
   }
 
-  // Coordinates at each of `times`, and whenever the count reaches `cap`.
-  [[nodiscard]] RuleCost price(std::string rule, std::string label, std::span<const Instant> times,
-                               int cap) const {
+  // Coordinates at each time of `only_at` if the count has reached `cap`, or without times as soon
+  // as it does.
+  [[nodiscard]] RuleCost price(std::string rule, std::string label,
+                               std::optional<std::span<const Instant>> only_at, int cap = 0) const {
+    std::span<const Instant> times = only_at.value_or(std::span<const Instant>{});
     RuleCost total{std::move(rule), std::move(label)};
     std::size_t first_counted = course_.first_fault;
     std::size_t next_fault = first_counted;
@@ -38,7 +44,8 @@ class RulePricer {
       clock = until;
     };
     const auto coordinate = [&] {
-      if (count == 0) return;  // A team does not stop when no fault is open.
+      // A team does not stop when no fault is open.
+      if (count == 0 || weight + 1e-9 < cap) return;
       ++total.coordinations;
       total.cost += model_.coordination_cost(std::max(release, 1));
       first_counted = next_fault;
@@ -60,7 +67,7 @@ class RulePricer {
         next_fault = std::max(next_fault, change.index + 1);
       }
       const bool instant_ends = i + 1 == hours_.size() || course_.changes[i + 1].at > change.at;
-      if (instant_ends && weight + 1e-9 >= cap) coordinate();
+      if (instant_ends && !only_at) coordinate();
     }
     if (!times.empty()) coordinate();
     return total;
@@ -71,15 +78,18 @@ class RulePricer {
     const std::chrono::weeks period{weeks};
     for (Instant at = course_.from + period; at <= course_.changes.back().at; at += period)
       times.push_back(at);
-    return price(fmt::format("every_{}_weeks", weeks), fmt::format("every {} weeks", weeks), times,
-                 no_cap);
+    return price(fmt::format("every_{}_weeks", weeks), fmt::format("every {} weeks", weeks), times);
+  }
+
+  [[nodiscard]] RuleCost capped(std::string rule, const std::string& label, int cap) const {
+    return price(std::move(rule), fmt::format("{} ({})", label, cap), plannings_, cap);
   }
 
   // Cost rises steeply beyond the best cap, so the search can stop once it is well past the best.
   [[nodiscard]] RuleCost best_cap() const {
     RuleCost best;
     for (int cap = 1, end = 100; cap <= end; cap += 1 + cap / 500) {
-      RuleCost tried = price("best_cap", fmt::format("best cap in hindsight ({})", cap), {}, cap);
+      RuleCost tried = capped("best_cap", "best cap in hindsight", cap);
       const bool unreached = tried.coordinations == 0;
       if (cap == 1 || tried.cost < best.cost) {
         best = std::move(tried);
@@ -96,24 +106,23 @@ class RulePricer {
   Hours week_;
   estimator::WorkClock clock_;
   std::vector<Hours> hours_;
+  std::optional<std::vector<Instant>> plannings_;
 };
 
 }  // namespace
 
 std::vector<RuleCost> compare_rules(const ReplayRange& range, std::span<const Instant> advised,
-                                    const policy::Model& model, const estimator::Calendar& calendar,
+                                    const policy::Model& model, const Project& project,
                                     Pricing pricing) {
-  const RulePricer pricer(range, model, calendar);
-  const RuleCost advice = pricer.price("regroup", "regroup", advised, no_cap);
+  const RulePricer pricer(range, model, project);
+  const RuleCost advice = pricer.price("regroup", "regroup", advised);
   if (pricing == Pricing::advice_only) return {advice};
-  const int cap = 5 * model.team_size;
-  return {
-      advice,
-      pricer.price("never", "never coordinate", {}, no_cap),
-      pricer.every(2),
-      pricer.every(13),
-      pricer.price("five_per_developer", fmt::format("cap of 5 per developer ({})", cap), {}, cap),
-      pricer.best_cap()};
+  return {advice,
+          pricer.price("never", "never coordinate", std::span<const Instant>{}),
+          pricer.every(2),
+          pricer.every(13),
+          pricer.capped("five_per_developer", "cap of 5 per developer", 5 * model.team_size),
+          pricer.best_cap()};
 }
 
 }  // namespace regroup

@@ -5,8 +5,7 @@
 #include <vector>
 
 #include "daemon/advisor/history.hpp"
-#include "estimator/calendar.hpp"
-#include "policy/model.hpp"
+#include "daemon/config/project.hpp"
 
 namespace regroup {
 
@@ -33,10 +32,10 @@ enum class Pricing { all_rules, advice_only };
 
 // Prices `advised`, the times at which regroup coordinated, and then the simple rules. The last is
 // the best constant cap in hindsight. A coordination costs K; an open fault, c·β + h an hour.
+// A team with sprints applies a cap only at its plannings.
 [[nodiscard]] std::vector<RuleCost> compare_rules(const ReplayRange& range,
                                                   std::span<const Instant> advised,
                                                   const policy::Model& model,
-                                                  const estimator::Calendar& calendar,
-                                                  Pricing pricing);
+                                                  const Project& project, Pricing pricing);
 
 }  // namespace regroup

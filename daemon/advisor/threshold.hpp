@@ -23,13 +23,14 @@ struct Threshold {
   std::optional<double> cost_per_release;
   Adjustment causes;
   double adjustment = 1;  // The product of the factors in `causes`.
+  double sprint_allowance = 0;
 
   void adjust(const Adjustment& by) {
     causes = by;
     adjustment = by.trend * by.ages;
   }
 
-  [[nodiscard]] double value() const { return plain * factor * adjustment; }
+  [[nodiscard]] double value() const { return plain * factor * adjustment - sprint_allowance; }
 };
 
 constexpr auto names_of(Threshold::Rule /*tag*/) {

@@ -1,5 +1,7 @@
 #include "daemon/config/calendar_settings.hpp"
 
+#include <cmath>
+
 #include "connectors/base/scanner.hpp"
 #include "connectors/base/text.hpp"
 
@@ -12,13 +14,15 @@ std::vector<std::string> ends_of_range(const Settings& range) {
   return split(replace_all(replace_all(*range.text(), "–", "-"), "—", "-"), '-');
 }
 
-std::size_t weekday_index(const std::string& name, const Settings& place) {
+std::size_t weekday_index(
+    const std::string& name, const Settings& place,
+    const std::string& examples = "a list such as [mon, tue, wed], or mon-fri") {
   static constexpr std::array<std::string_view, 7> names{
       "monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"};
   for (std::size_t day = 0; day < names.size(); ++day) {
     if (name.size() >= 3 && names.at(day).starts_with(lowercase(name))) return day;
   }
-  place.fail_value("is no day; write a list such as [mon, tue, wed], or mon-fri");
+  place.fail_value("is no day; write " + examples);
 }
 
 void read_days(const Settings& days, Rules& rules) {
@@ -82,6 +86,30 @@ void read_calendar(const Settings& settings, Project& project) {
   read_holidays(settings["holidays"], rules);
   project.zone = *zone;
   project.calendar = estimator::Calendar(std::move(rules));
+}
+
+Recurrence read_weekday(const Settings& day) {
+  return weekly_on(static_cast<int>(weekday_index(*day.text(), day, "one such as mon, or off")));
+}
+
+tl::expected<std::chrono::weeks, std::string> parse_sprint_length(std::string_view text) {
+  constexpr int most_weeks = 8;
+  const double weeks = parse_duration(text).value_or(Seconds{0}) / std::chrono::weeks{1};
+  if (weeks < 1 || weeks > most_weeks || weeks != std::floor(weeks))
+    return tl::unexpected<std::string>(
+        "is no sprint's length; write 1 to 8 whole weeks, such as 2w");
+  return std::chrono::weeks{static_cast<int>(weeks)};
+}
+
+std::optional<Recurrence> read_sprints(const Settings& sprints, const TimeZone& zone) {
+  if (!sprints) return std::nullopt;
+  if (!sprints.is_map())
+    sprints.fail("needs a length and a date; write {every: 2w, planning: 2026-01-05}");
+  const Settings every = sprints.required("every", "2w");
+  const auto length = parse_sprint_length(*every.text());
+  if (!length) every.fail_value(length.error());
+  return Recurrence{zone.to_local(*read_time(sprints.required("planning", "2026-01-05"), zone)),
+                    *length};
 }
 
 std::optional<Instant> read_time(const Settings& value, const TimeZone& zone) {

@@ -33,6 +33,7 @@ AlertRules read_alert_rules(const Settings& alerts, const Project& project) {
   const Settings every = alerts["remind_every"];
   rules.reminds = !is_off(every);
   if (rules.reminds) rules.remind_every = every.positive_duration(project.day_lengths());
+  rules.lapse_is_set = static_cast<bool>(alerts["lapse_after"]);
   if (const Settings lapse = alerts["lapse_after"]; !is_off(lapse)) {
     rules.lapse_after =
         lapse.positive_duration(project.day_lengths()).value_or(4 * project.calendar.week());
@@ -40,6 +41,7 @@ AlertRules read_alert_rules(const Settings& alerts, const Project& project) {
   if (const Settings after = alerts["stale_after"]; !is_off(after)) {
     rules.stale_after = after.duration().value_or(usual_stale_after);
   }
+  if (const Settings day = alerts["digest"]; day && !is_off(day)) rules.digest = read_weekday(day);
   return rules;
 }
 
@@ -103,6 +105,10 @@ Project read_project(const Settings& settings, const std::vector<std::string>& c
   read_calendar(settings["calendar"], project);
   project.start = read_time(settings["start"], project.zone);
   project.any_time = settings["decide"].choice({"any_time", "at_release"}) != "at_release";
+  project.sprints = read_sprints(settings["sprints"], project.zone);
+  if (project.sprints && !project.any_time)
+    settings["decide"].fail_value(
+        "does not go with sprints, which decide at each planning; remove one of the two");
   project.alerts = read_alert_rules(settings["alerts"], project);
   read_sources(settings, project);
   read_model(settings, project);

@@ -37,13 +37,26 @@ struct ReleaseProcess {
 
 inline constexpr Seconds usual_stale_after = std::chrono::hours{2};
 
+// A moment that comes back every few weeks at the same local time, such as a sprint's planning.
+struct Recurrence {
+  std::chrono::local_seconds any;  // One of the occurrences.
+  std::chrono::weeks every{1};
+};
+
+// The start of that day of each week. Day 0 is Monday.
+[[nodiscard]] constexpr Recurrence weekly_on(int day) {
+  return {std::chrono::local_days{std::chrono::year{2001} / 1 / (1 + day)}};
+}
+
 struct AlertRules {
   bool reminds = true;
   std::optional<Hours> remind_every;  // Unset: after a day, a week and two weeks.
-  std::optional<Hours> lapse_after;
+  std::optional<Hours> lapse_after;   // Unset: never.
+  bool lapse_is_set = false;      // The file sets `lapse_after`, which then overrules the sprints.
   std::optional<double> warn_at;  // A share of the threshold.
   bool working_hours_only = false;
   std::optional<Seconds> stale_after;
+  std::optional<Recurrence> digest;
 };
 
 // One project of the configuration.
@@ -55,6 +68,7 @@ struct Project {
   bool any_time = true;
   estimator::Calendar calendar;
   TimeZone zone;
+  std::optional<Recurrence> sprints;  // Their plannings.
   policy::Costs costs;
   std::optional<policy::FaultGrowth> growth;
   std::optional<Weights> weights;
@@ -70,6 +84,12 @@ struct Project {
   std::string alerts_version;
 
   [[nodiscard]] DayLengths day_lengths() const { return {calendar.day(), calendar.week()}; }
+  [[nodiscard]] std::string weights_version() const { return weights ? weights->version : ""; }
+  // The first moment from `at` on at which the team wants to get a message.
+  [[nodiscard]] Instant next_time_to_speak(Instant at) const {
+    return alerts.working_hours_only ? calendar.next_working(at) : at;
+  }
+  [[nodiscard]] bool may_speak(Instant at) const { return next_time_to_speak(at) == at; }
   [[nodiscard]] std::string local_time(Instant at) const {
     return zone.format("%Y-%m-%d %H:%M", at);
   }

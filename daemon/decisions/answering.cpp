@@ -5,6 +5,8 @@
 #include <fmt/format.h>
 
 #include "connectors/base/text.hpp"
+#include "daemon/advisor/call_timing.hpp"
+#include "daemon/advisor/schedule.hpp"
 #include "daemon/decisions/evaluation.hpp"
 #include "daemon/store/outbox.hpp"
 
@@ -43,10 +45,21 @@ Baseline baseline_for(const Answer& done, const Snapshot& before) {
 
 Call& open_call_of(const Project& project, AdvisorState& state, const Answer& answer) {
   if (state.call) return *state.call;
-  throw AnswerRefused(
-      fmt::format("{} has no call to coordinate, so there is nothing to {}; if the team has "
-                  "coordinated anyway, say so with: regroup done {}",
-                  project.name, name_of(answer.kind), shell_word(project.name)));
+  throw AnswerRefused(fmt::format(
+      fmt::runtime(
+          answer.kind == AnswerKind::snooze
+              ? "{0} has no call to snooze; to keep new calls away, say for how long: regroup "
+                "snooze {1} --for 2w"
+              : "{0} has no call to coordinate, so there is nothing to ack; if the team has "
+                "coordinated anyway, say so with: regroup done {1}"),
+      project.name, shell_word(project.name)));
+}
+
+Instant usual_snooze_end(const Project& project, const Call& call, const Answer& answer) {
+  const estimator::Calendar& calendar = project.calendar;
+  if (answer.via == AnswerWay::cli) return calendar.after(answer.at, calendar.day());
+  return is_sprint_call(call, project) ? next_occurrence(project, *project.sprints, answer.at)
+                                       : calendar.after(answer.at, calendar.week());
 }
 
 }  // namespace
@@ -74,13 +87,20 @@ Answered give_answer(Database& database, const Config& config, const Project& pr
         before.advice.faults() + static_cast<int>(before.advice.moved_to_backlog.size());
   } else if (answer.kind == AnswerKind::undo) {
     undo_done(database, project, id, state);
+  } else if (answer.kind == AnswerKind::unsnooze) {
+    if (!state.snoozed_until && !(state.call && state.call->snoozed_until))
+      throw AnswerRefused(project.name + " is not snoozed, so there is nothing to undo");
+    cancel_snooze(state, now);
   } else {
-    Call& call = open_call_of(project, state, answer);
-    answer.until ? snooze(call, *answer.until) : acknowledge(call, now);
+    if (answer.kind == AnswerKind::snooze && !answer.until)
+      answer.until = usual_snooze_end(project, open_call_of(project, state, answer), answer);
+    answer.until ? snooze(state, *answer.until)
+                 : acknowledge(open_call_of(project, state, answer), now);
     supersede(database, id, MessageEvent::reminder, now);
   }
   save_advisor_state(database, id, state);
   answered.after = evaluate_project(database, config, project, now, evaluation, polled);
+  answered.until = answer.until;
   answer.recommendation = answered.recommendation =
       record_advice(database, project, answered.after, Step::Kind::none, now);
   add_answer(database, answer);

@@ -16,6 +16,7 @@ class AnswerRefused : public std::runtime_error {
 struct Answered {
   Snapshot after;
   int moved_to_backlog = 0;
+  std::optional<Instant> until;  // For a snooze.
   RecommendationId recommendation{};
 };
 

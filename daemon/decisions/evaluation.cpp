@@ -6,6 +6,7 @@
 #include "daemon/store/event_writer.hpp"
 #include "daemon/store/outbox.hpp"
 #include "daemon/wording/call_update.hpp"
+#include "daemon/wording/digest_message.hpp"
 #include "daemon/wording/messages.hpp"
 
 namespace regroup {
@@ -13,10 +14,7 @@ namespace {
 
 void post(Database& database, const Project& project, ProjectId id, Message message,
           Evaluation& evaluation) {
-  Wait hold;
-  if (project.alerts.working_hours_only)
-    hold = {message.at, project.calendar.next_working(message.at)};
-  enqueue(database, id, message, project.notify, hold);
+  enqueue(database, id, message, project.notify);
   evaluation.messages.push_back(std::move(message));
 }
 
@@ -37,10 +35,22 @@ std::optional<Instant> failure_report_due(const Project& project, const StoredPr
   return due;
 }
 
+// When to look again at sources whose failure or recovery has not been reported.
+std::optional<Instant> next_source_report(const Project& project, const StoredProject& stored,
+                                          Instant now) {
+  std::optional<Instant> due = failure_report_due(project, stored);
+  const bool has_recovered = std::any_of(
+      stored.sources.begin(), stored.sources.end(),
+      [](const SourceState& source) { return source.reported_failing && !source.failing_since; });
+  if (has_recovered && !project.may_speak(now)) due = now;
+  return due ? std::optional(project.next_time_to_speak(std::max(*due, now))) : due;
+}
+
 // An outage of many sources is one message, and so is its end. So a report takes in every source
 // that is failing by then, and a recovery waits for the polls of the others.
 std::vector<SourceState> sources_to_report(const Project& project, const StoredProject& stored,
                                            bool being_polled, Instant now) {
+  if (!project.may_speak(now)) return {};
   std::vector<SourceState> failed;
   std::vector<SourceState> recovered;
   bool more_may_recover = false;
@@ -77,6 +87,17 @@ void report_sources(Database& database, const Config& config, const Project& pro
   }
 }
 
+// Sends the ending that came outside working hours once they begin, with the facts of that moment.
+void send_held_ending(Database& database, const Config& config, const Project& project,
+                      Snapshot& snapshot, Instant now, Evaluation& evaluation) {
+  std::optional<HeldEnding>& held = snapshot.advice.state.held_ending;
+  if (!held || !project.may_speak(now)) return;
+  WorkList work(database, project, snapshot, now);
+  post(database, project, snapshot.stored.id,
+       held_ending_message(config, project, snapshot.advice, *held, work, now), evaluation);
+  held.reset();
+}
+
 Evaluation try_evaluation(Database& database, const Config& config, const Project& project,
                           Instant now, bool being_polled) {
   StoredProject stored = load_project(database, project);
@@ -86,14 +107,21 @@ Evaluation try_evaluation(Database& database, const Config& config, const Projec
   Evaluation evaluation;
   if (changed || !sources_to_report(project, stored, being_polled, now).empty()) {
     Transaction transaction(database, Transaction::Kind::durable);
-    if (changed)
-      stored = evaluate_project(database, config, project, now, evaluation, being_polled).stored;
+    // One step can make way for another, as a call's ending does for the planning's comparison.
+    for (bool again = changed; again; again = stored.state.next_evaluation == now) {
+      const Snapshot after =
+          evaluate_project(database, config, project, now, evaluation, being_polled);
+      stored = after.stored;
+      if (after.advice.step.kind == Step::Kind::none) break;
+    }
     report_sources(database, config, project, stored, being_polled, now, evaluation);
     if (!stored.error.empty()) save_error(database, project.name, "");
     transaction.commit();
   }
-  evaluation.again_at = earlier(failure_report_due(project, stored),
+  evaluation.again_at = earlier(next_source_report(project, stored, now),
                                 outline.synced ? stored.state.next_evaluation : std::nullopt);
+  if (stored.state.held_ending && !project.may_speak(now))
+    evaluation.again_at = earlier(evaluation.again_at, project.next_time_to_speak(now));
   return evaluation;
 }
 
@@ -145,6 +173,7 @@ Snapshot evaluate_project(Database& database, const Config& config, const Projec
   if (!snapshot.history.synced) return snapshot;
   Advice& advice = snapshot.advice;
   const ProjectId id = snapshot.stored.id;
+  send_held_ending(database, config, project, snapshot, now, evaluation);
   if (advice.state.holds_back_a_call()) {
     save_advisor_state(database, id, snapshot.stored.state = advice.state);
     return snapshot;
@@ -158,12 +187,19 @@ Snapshot evaluate_project(Database& database, const Config& config, const Projec
     save_as_backlog(database, advice.moved_to_backlog, now);
   }
   WorkList work(database, project, snapshot, now);
-  if (step != Step::Kind::none) {
-    Message message = step_message(config, project, advice, work, now);
+  if (advice.step.ended && !project.may_speak(now)) {
+    advice.state.held_ending = {advice.step, now, static_cast<std::int64_t>(recommendation)};
+  } else if (step != Step::Kind::none) {
+    Message message = step == Step::Kind::digest
+                          ? digest_message(config, project, snapshot, work, now)
+                          : step_message(config, project, advice, work, now);
     message.recommendation = static_cast<long long>(recommendation);
     if (step == Step::Kind::coordinate) advice.state.call->thread = message.id;
-    for (const MessageEvent overtaken : {MessageEvent::reminder, MessageEvent::warning})
-      supersede(database, id, overtaken, now);
+    for (const MessageEvent overtaken :
+         {MessageEvent::reminder, MessageEvent::warning, MessageEvent::digest}) {
+      if (step != Step::Kind::digest || overtaken == MessageEvent::digest)
+        supersede(database, id, overtaken, now);
+    }
     post(database, project, id, std::move(message), evaluation);
   }
   if (const std::optional<Call>& call = advice.state.call)

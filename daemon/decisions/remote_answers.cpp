@@ -8,9 +8,8 @@
 namespace regroup {
 namespace {
 
-bool try_answer(Database& database, const Config& config, const Project& project, Answer answer) {
-  if (answer.kind == AnswerKind::snooze)
-    answer.until = project.calendar.after(answer.at, project.calendar.week());
+bool try_answer(Database& database, const Config& config, const Project& project,
+                const Answer& answer) {
   try {
     give_answer(database, config, project, answer);
     return true;
@@ -27,7 +26,7 @@ bool repeats(const Answer& answer, const Answer& last, const Call& call) {
     return false;
   if (answer.kind == AnswerKind::ack) return call.acknowledged.has_value();
   return answer.kind == AnswerKind::snooze && call.snoozed_until &&
-         answer.at - last.at < resubmission_time;
+         (!answer.until || answer.until == last.until) && answer.at - last.at < resubmission_time;
 }
 
 }  // namespace

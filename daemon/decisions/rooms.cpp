@@ -12,7 +12,7 @@ namespace {
 constexpr std::chrono::days refusals_stay_recent{3};
 
 Wait working_hours_hold(const Project& project, Instant now) {
-  return project.alerts.working_hours_only ? Wait{now, project.calendar.next_working(now)} : Wait{};
+  return project.may_speak(now) ? Wait{} : Wait{now, project.next_time_to_speak(now)};
 }
 
 // Earlier versions stored no destination, so it is taken from the channel's name or settings.
@@ -87,13 +87,23 @@ void follow_channels(Database& database, const Config& config, Instant now) {
     revive_refused(database, name, channel.version, now - refusals_stay_recent);
 }
 
+bool may_tell_room(Database& database, const Project& project, Instant now) {
+  if (!project.alerts.working_hours_only) return true;
+  // A held ending goes first, since it may make the notice needless.
+  bool holds_an_ending = false;
+  return project.may_speak(now) && !error_of([&] {
+           holds_an_ending = load_project(database, project).state.held_ending.has_value();
+         }) &&
+         !holds_an_ending;
+}
+
 void tell_room(Database& database, const Project& project, const Channel& channel, const Post& post,
                const CallMessage& call, Instant now) {
   const auto say = [&](MessageEvent event) {
     Message notice = call_notice(project, call, event, now);
     if (call.ended && has_open_call(database, post.project_id))
       notice.reason = "A newer call is open.";
-    enqueue(database, post.project_id, notice, {channel.name}, working_hours_hold(project, now));
+    enqueue(database, post.project_id, notice, {channel.name});
     return DeliveryId{database.last_id()};
   };
   if (call.ended) {

@@ -11,6 +11,9 @@ namespace regroup {
 // settings have changed is offered again what it has recently refused.
 void follow_channels(Database& database, const Config& config, Instant now);
 
+// False while the project keeps silent outside working hours.
+[[nodiscard]] bool may_tell_room(Database& database, const Project& project, Instant now);
+
 // Queues a message in place of an edit, if the call was acknowledged, has ended or is open again.
 // An ending that has a message of its own gets no second one, unless the channel hides that message
 // in the call's thread. For use within a transaction.

@@ -78,7 +78,8 @@ void map_fields(FieldWriter& io, const Status& status) {
   io.field_if_set("adjustment", status.explanation.adjustment);
   io.field("decide", status.any_time ? "any_time" : "at_release");
   io.field("counting_since", status.counting_since);
-  io.field("last_event", status.explanation.provenance.fitted_to);
+  REGROUP_MAP_FIELDS(status, last_event, snoozed_until, next_planning);
+  io.field_if_set("sprint_allowance", status.explanation.sprint_allowance);
   io.field("episode", open_call_json(status));
   io.field("last_episode", status.last_call);
   REGROUP_MAP_FIELDS(status, rest_until, recommendation, synced, sources, undelivered,
@@ -210,7 +211,7 @@ std::string json_text(const Project& project, std::optional<double> threshold,
   FieldWriter io{json};
   REGROUP_MAP_FIELDS(explanation, threshold_range, threshold_rule, plain_threshold,
                      rare_release_factor, sensitivity);
-  io.field_if_set("adjustment", explanation.adjustment);
+  REGROUP_MAP_FIELDS(explanation, IF_SET(adjustment), IF_SET(sprint_allowance));
   REGROUP_MAP_FIELDS(explanation.provenance, fitted_to, release_process, fault_growth, inputs,
                      notes);
   return printed(json);

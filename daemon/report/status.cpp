@@ -3,6 +3,7 @@
 #include <map>
 
 #include "daemon/advisor/call_timing.hpp"
+#include "daemon/advisor/schedule.hpp"
 #include "daemon/report/work_list.hpp"
 #include "daemon/store/cursors.hpp"
 #include "daemon/store/files.hpp"
@@ -87,7 +88,16 @@ Status status_of(Database& database, const Project& project, const Snapshot& sna
       status.unread_answers.push_back(
           {post.channel, to_instant(post.good_read_at), post.read_error});
   }
-  if (status.call) status.lapses_at = lapse_time(*status.call, project);
+  if (status.call) {
+    status.lapses_at = lapse_time(*status.call, project);
+    status.call->for_sprint = is_sprint_call(*status.call, project);
+  }
+  status.snoozed_until = status.call ? status.call->snoozed_until : advice.state.snoozed_until;
+  if (project.sprints) status.next_planning = next_occurrence(project, *project.sprints, now);
+  if (const Instant first = first_chance_to_call(project, advice.state, now); first > now)
+    status.no_call_before = first;
+  status.last_event = advice.last_event;
+  status.silence_is_data = history.silence_is_data;
   status.oldest_counted = advice.oldest_counted;
   status.shares = advice.shares;
   status.unweighted = history.unweighted;

@@ -46,6 +46,11 @@ struct Status {
   std::optional<Instant> oldest_counted;
   std::optional<PastCall> last_call;
   std::optional<Instant> rest_until;
+  std::optional<Instant> snoozed_until;  // Of the open call, or else of the project.
+  std::optional<Instant> next_planning;
+  std::optional<Instant> no_call_before;  // Set if no call could open at this moment.
+  std::optional<Instant> last_event;
+  bool silence_is_data = false;
   std::optional<RecommendationId> recommendation;
   bool synced = false;
   std::vector<SourceHealth> sources;

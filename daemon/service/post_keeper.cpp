@@ -115,7 +115,8 @@ bool PostKeeper::tend(Post post, bool is_current) {
   const bool editable = channel.edit && !post.handle.empty() &&
                         why_gone(*database_, channel.name, channel.version).empty();
   const bool reopened = !post.ended_at && post.ending_notice;
-  if (!is_current || !(reopened || (!editable && (post.stage_outdated || post.ended_at))))
+  if (!is_current || !(reopened || (!editable && (post.stage_outdated || post.ended_at))) ||
+      !may_tell_room(*database_, *project, environment_->now()))
     return editable;
   Transaction transaction(*database_, Transaction::Kind::durable);
   const CallMessage call = load_call_message(*database_, post.thread).value();
@@ -205,6 +206,7 @@ void PostKeeper::conclude_edit(const Post& post, const CallMessage& shown, const
     return;
   const auto overdue = to_instant(now) - *post.ended_at;
   if (receipt.outcome == Receipt::Outcome::retry && overdue <= patience_with_last_edit) return;
+  if (!may_tell_room(*database_, *project, to_instant(now))) return;
   Transaction transaction(*database_, Transaction::Kind::durable);
   tell_room(*database_, *project, channel->second, post, shown, to_instant(now));
   // While that message cannot be sent either, the whole channel is in trouble, and the edit may

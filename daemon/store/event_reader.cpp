@@ -171,11 +171,14 @@ History outline_history(const Project& project, const StoredProject& stored, Sec
       now -
       std::chrono::ceil<std::chrono::seconds>(
           poll_interval + std::min<Seconds>(poll_interval, std::chrono::minutes{1}) + Seconds{2});
+  bool all_are_servers = true;
   for (std::size_t i = 0; i < stored.sources.size(); ++i) {
     const SourceState& source = stored.sources[i];
-    if (project.sources[i].gives_faults)
+    if (project.sources[i].gives_faults) {
       history.faults_polled_at =
           std::min(history.faults_polled_at, source.last_good.value_or(Instant{}));
+      all_are_servers &= !project.sources[i].server.url.empty();
+    }
     using enum History::Reading;
     history.readings.push_back(source.unfinished              ? half_read
                                : source.failing_since         ? failing
@@ -187,6 +190,9 @@ History outline_history(const Project& project, const StoredProject& stored, Sec
     // An empty milestone has no last release yet, and a huge one is as good as none.
     if (source.scope > 0 && source.scope <= policy::max_releases) history.modules = source.scope;
   }
+  // A last poll that lies ahead was dated by a wrong clock.
+  history.silence_is_data =
+      all_are_servers && history.faults_polled_at < now + std::chrono::days{1};
   history.overdue = history.faults_polled_at < polled_by;
   return history;
 }

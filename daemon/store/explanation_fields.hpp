@@ -51,6 +51,6 @@ REGROUP_JSON_FIELDS(Provenance, fitted_to, inputs, release_process, fault_growth
 REGROUP_JSON_FIELDS(Explanation, modules, rolling, backlog, why, no_threshold, threshold_rule,
                     plain_threshold, rare_release_factor, threshold_range, sensitivity,
                     next_coordination, expected_remaining_cost, costs, INLINED(provenance), counted,
-                    IF_SET(adjustment))
+                    IF_SET(adjustment), IF_SET(sprint_allowance))
 
 }  // namespace regroup

@@ -15,8 +15,10 @@ enum class RecommendationId : std::int64_t {};
 enum class Decision { go_on, coordinate };
 constexpr auto names_of(Decision /*tag*/) { return name_table("continue", "coordinate"); }
 
-enum class AnswerKind { ack, snooze, done, undo };
-constexpr auto names_of(AnswerKind /*tag*/) { return name_table("ack", "snooze", "done", "undo"); }
+enum class AnswerKind { ack, snooze, done, undo, unsnooze };
+constexpr auto names_of(AnswerKind /*tag*/) {
+  return name_table("ack", "snooze", "done", "undo", "unsnooze");
+}
 
 enum class AnswerWay { cli, reaction, link };
 constexpr auto names_of(AnswerWay /*tag*/) { return name_table("cli", "reaction", "link"); }

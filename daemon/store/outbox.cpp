@@ -24,7 +24,7 @@ std::vector<Delivery> read_deliveries(Rows rows) {
 }  // namespace
 
 void enqueue(Database& database, ProjectId project, const Message& message,
-             const std::vector<std::string>& channels, const Wait& hold) {
+             const std::vector<std::string>& channels) {
   const std::string text = to_stored_text(message);
   // Mending a channel must not bring back outdated news. A call's ending is news until the next
   // call.
@@ -40,11 +40,10 @@ void enqueue(Database& database, ProjectId project, const Message& message,
   for (const std::string& channel : channels) {
     database.run(
         "INSERT INTO deliveries (project, recommendation, channel, event, message_id, at, "
-        "wait_from, wait_until, message) SELECT ?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9 WHERE ?4 != "
+        "message) SELECT ?1, ?2, ?3, ?4, ?5, ?6, ?7 WHERE ?4 != "
         "'reminder' OR NOT EXISTS (SELECT 1 FROM deliveries WHERE project = ?1 AND channel = ?3 "
         "AND event = 'coordinate' AND state = 'pending' AND reached = '')",
-        project, message.recommendation, channel, message.event, message.id, message.at, hold.from,
-        hold.until, text);
+        project, message.recommendation, channel, message.event, message.id, message.at, text);
   }
 }
 

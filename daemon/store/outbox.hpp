@@ -45,7 +45,7 @@ struct ChannelTally {
 
 // A channel that is still waiting for the call itself gets no reminder.
 void enqueue(Database& database, ProjectId project, const Message& message,
-             const std::vector<std::string>& channels, const Wait& hold);
+             const std::vector<std::string>& channels);
 // Queues the message of `original` for `channel`, and drops the reminders that wait for that
 // channel.
 void enqueue_copy(Database& database, DeliveryId original, const std::string& channel,

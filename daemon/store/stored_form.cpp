@@ -9,14 +9,17 @@ REGROUP_JSON_FIELDS(Progress, listed, remaining, dismissed, listed_weight, remai
                     invalid, invalid_weight)
 REGROUP_JSON_FIELDS(Call, opened, threshold, faults, list, progress, final, standing_backlog, quiet,
                     acknowledged, snoozed_until, last_snooze_end, answered_by, last_alert,
-                    faults_at_last_alert, weights_version, reweighed, reminders, thread)
+                    faults_at_last_alert, weights_version, reweighed, reminders, thread, for_sprint)
+REGROUP_JSON_FIELDS(Step, kind, ended, ending, vanished, invalid, not_this_sprint, moved_to_backlog)
+REGROUP_JSON_FIELDS(HeldEnding, step, at, recommendation)
 REGROUP_JSON_FIELDS(Cooldown, from, until, crossed)
 REGROUP_JSON_FIELDS(Baseline, at, known_through)
 REGROUP_JSON_FIELDS(AdvisorState, UNDER_KEY(call, "episode"), baseline, UNDER_KEY(cooldown, "rest"),
                     last_call_lapsed, UNDER_KEY(last_release_compared, "last_release_judged"),
                     UNDER_KEY(release_needs_recheck, "release_in_doubt"), deferred_since, warned,
-                    revision, count_version, model_version, alerts_version, faults, threshold,
-                    stale, UNDER_KEY(evaluated_at, "judged_at"),
+                    snoozed_until, call_waits, warning_waits, held_ending, compared_through,
+                    digested_through, revision, count_version, model_version, alerts_version,
+                    faults, threshold, stale, UNDER_KEY(evaluated_at, "judged_at"),
                     UNDER_KEY(next_evaluation, "review_at"))
 
 namespace {

@@ -17,21 +17,25 @@ std::string field(const Form& form, const std::string& name) {
 }
 
 // No answer is preselected, so that a mail scanner which submits the form does not answer the call.
-std::string form_markup(const Form& typed) {
+std::string form_markup(const Message& call, const Form& typed) {
   std::string choices;
   for (const auto& [value, label, effect] :
        {std::tuple{"ack", "We are on it", "Reminders pause while faults get closed."},
-        {"snooze", "Snooze for a week", "No reminder until then."},
+        {"snooze", call.sprint_share ? "Not this sprint" : "Snooze for a week",
+         call.sprint_share ? "The faults still count at the next planning."
+                           : "No reminder until then."},
         {"done", "We are done", "Ends the call. Whatever is still open goes to the backlog."}}) {
     choices += fmt::format(
         R"(<label class="choice"><input type="radio" name="answer" value="{}" required{}><span><b>{}</b><br><span class="soft">{}</span></span></label>)",
         value, field(typed, "answer") == value ? " checked" : "", label, effect);
   }
   return fmt::format(R"(<form method="post">{}
+<label>To snooze until another day<input type="date" name="until" value="{}"></label>
 <label>Your name<input name="by" value="{}" maxlength="{}" autocomplete="name" required></label>
 <label>A note, if you like<input name="note" value="{}" maxlength="{}"></label>
 <button>Answer</button></form>)",
-                     choices, escape_markup(field(typed, "by")), most_name_length,
+                     choices, escape_markup(field(typed, "until")),
+                     escape_markup(field(typed, "by")), most_name_length,
                      escape_markup(field(typed, "note")), most_note_length);
 }
 
@@ -82,7 +86,7 @@ AnswerPage page_of(const LinkedCall& call, int status = 200, const std::string& 
               call_markup(message) +
                   html::section("Your answer",
                                 (problem.empty() ? "" : html::element("p", problem, "problem")) +
-                                    form_markup(typed)))};
+                                    form_markup(message, typed)))};
 }
 
 }  // namespace
@@ -96,14 +100,20 @@ AnswerPage answer_call(Database& database, const Config& config, const std::stri
   const LinkedCall call = find_call(database, config, thread);
   if (!call.open) return page_of(call);
   const std::optional<AnswerKind> kind = named<AnswerKind>(field(form, "answer"));
-  if (!kind || kind == AnswerKind::undo)
+  if (!kind || kind > AnswerKind::done)
     return page_of(call, 400, "Choose one of the three answers.", form);
-  const Answer answer{.kind = *kind,
-                      .at = now,
-                      .who = field(form, "by"),
-                      .note = field(form, "note"),
-                      .via = AnswerWay::link,
-                      .thread = thread};
+  Answer answer{.kind = *kind,
+                .at = now,
+                .who = field(form, "by"),
+                .note = field(form, "note"),
+                .via = AnswerWay::link,
+                .thread = thread};
+  if (const std::string until = field(form, "until");
+      kind == AnswerKind::snooze && !until.empty()) {
+    answer.until = parse_time(until, config.project(call.shown->message.project).zone);
+    if (answer.until <= now)
+      return page_of(call, 400, "Give a date in the future to snooze until, or none.", form);
+  }
   if (answer.who.empty())
     return page_of(call, 400, "Give your name, so that the team knows who answered.", form);
   if (shorten(answer.who, most_name_length) != answer.who ||

@@ -6,6 +6,8 @@
 
 #include "connectors/base/text.hpp"
 #include "connectors/http/url.hpp"
+#include "daemon/advisor/call_timing.hpp"
+#include "daemon/advisor/schedule.hpp"
 #include "daemon/store/event_reader.hpp"
 #include "daemon/store/outbox.hpp"
 #include "daemon/web/html.hpp"
@@ -116,6 +118,12 @@ Gate gate_of(Database& database, const Project& project, Instant now) {
   if (call->snoozed_until > now)
     return {false, fmt::format("{}: the call is snoozed until {}.", project.name,
                                project.local_date(*call->snoozed_until))};
+  if (is_sprint_call(*call, project)) {
+    if (const Instant shuts = half_way(project, *project.sprints, call->opened); now < shuts)
+      return {false,
+              fmt::format("{}: a call is open, and shuts this gate on {} unless it has ended.",
+                          project.name, project.local_date(shuts))};
+  }
   return {true, fmt::format("{}: the team is called to fix faults, with {}.", project.name,
                             progress_phrase(call->progress))};
 }

@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "connectors/base/text.hpp"
+#include "daemon/advisor/call_timing.hpp"
 #include "daemon/advisor/explanation.hpp"
 
 namespace regroup {
@@ -58,10 +59,22 @@ std::string action_sentence(const Project& project, const Advice& advice) {
   const std::string which =
       faults == 1 ? (begun ? "the last fault" : "this fault")
                   : fmt::format("{} {} faults", begun ? "the other" : "these", grouped(faults));
-  return fmt::format(
-      "{} fix {}: {}{}.", call.final ? "Before shipping," : "Pause feature work and", which,
-      days_phrase(effort_days(project, advice, faults)),
-      project.team_size > 1 ? fmt::format(" for the {} of you", project.team_size) : "");
+  const std::string effort =
+      days_phrase(effort_days(project, advice, faults)) +
+      (project.team_size > 1 ? fmt::format(" for the {} of you", project.team_size) : "");
+  if (!is_sprint_call(call, project))
+    return fmt::format("{} fix {}: {}.", call.final ? "Before shipping," : "Pause feature work and",
+                       which, effort);
+  const double share = sprint_share(project, advice, faults);
+  return fmt::format("Plan {} into this sprint: {}, or {}.", which, effort,
+                     share > 1 ? "more than the whole sprint"
+                               : fmt::format("{:.0f}% of the sprint", std::max(1.0, 100 * share)));
+}
+
+std::string call_headline(const Call& call, bool for_sprint) {
+  return call.standing_backlog ? "A standing backlog"
+         : for_sprint          ? "Coordinate this sprint"
+                               : "Coordinate now";
 }
 
 std::string weights_sentence(std::span<const WeightShare> shares) {

@@ -21,6 +21,7 @@ namespace regroup {
                                        std::optional<double> threshold, std::optional<int> backlog);
 // What the open call asks of the team, and how long that should take.
 [[nodiscard]] std::string action_sentence(const Project& project, const Advice& advice);
+[[nodiscard]] std::string call_headline(const Call& call, bool for_sprint);
 // How the weight comes about; empty if all faults weigh 1.
 [[nodiscard]] std::string weights_sentence(std::span<const WeightShare> shares);
 // "all clear", "partly done", "lapsed", ...

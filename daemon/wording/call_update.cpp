@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "connectors/base/crypto.hpp"
 #include "connectors/base/text.hpp"
+#include "daemon/advisor/call_timing.hpp"
 #include "daemon/report/answer_token.hpp"
 #include "daemon/wording/call_sentences.hpp"
 #include "daemon/wording/messages.hpp"
@@ -35,8 +35,7 @@ CallUpdate open_call_update(const Project& project, const Advice& advice, WorkLi
                       fmt::format("{} put it off until {}.", who,
                                   project.local_date(*call.snoozed_until)),
                       now)
-          : update_of(project, call,
-                      call.standing_backlog ? "A standing backlog" : "Coordinate now", "", now);
+          : update_of(project, call, call_headline(call, is_sprint_call(call, project)), "", now);
   if (call.acknowledged) update.message.event = MessageEvent::acknowledged;
   // A call without progress keeps its original text.
   if (update.stage.empty() && call.progress.remaining == call.faults) update.message.note.clear();
@@ -76,19 +75,18 @@ CallUpdate ended_call_update(const Project& project, const Call& call, Ending en
 Message call_notice(const Project& project, const CallMessage& call, MessageEvent event,
                     Instant now) {
   const bool reopened = event == MessageEvent::reopened;
-  return {.id = "rg_" + random_hex(10),
-          .event = event,
-          .thread = call.message.id,
-          .at = now,
-          .project = project.name,
-          .tone = call.message.tone,
-          .headline = reopened ? "\"Done\" was taken back" : call.message.headline,
-          .summary = fmt::format("The call of {} {}", project.local_date(call.message.at),
-                                 call.ended ? "is over"
-                                 : reopened ? "is open again"
-                                            : "has been taken up"),
-          .detail = call.stage,
-          .recommendation = call.message.recommendation};
+  Message notice = new_message(project.name, "", now);
+  notice.event = event;
+  notice.thread = call.message.id;
+  notice.tone = call.message.tone;
+  notice.headline = reopened ? "\"Done\" was taken back" : call.message.headline;
+  notice.summary = fmt::format("The call of {} {}", project.local_date(call.message.at),
+                               call.ended ? "is over"
+                               : reopened ? "is open again"
+                                          : "has been taken up");
+  notice.detail = call.stage;
+  notice.recommendation = call.message.recommendation;
+  return notice;
 }
 
 void offer_answers(Message& message, const Config& config, const Channel& channel,
@@ -98,9 +96,10 @@ void offer_answers(Message& message, const Config& config, const Channel& channe
     return;
   const bool first = message.event == MessageEvent::coordinate;
   if (channel.read_reactions && (first || root.is_readable)) {
-    message.legend = fmt::format(
-        "React {}with 👀 if you are on it, 💤 to snooze for a week, or 🏁 when you are done.",
-        first ? "" : "to the call itself ");
+    message.legend =
+        fmt::format("React {}with 👀 if you are on it, 💤 {}, or 🏁 when you are done.",
+                    first ? "" : "to the call itself ",
+                    message.sprint_share ? "for \"not this sprint\"" : "to snooze for a week");
     if (root.has_reactions)
       message.legend +=
           " To repeat a reaction, take it back, and add it again a few minutes later.";

@@ -40,12 +40,12 @@ std::string adjustment_sentence(double model, const Adjustment& by) {
                      join(causes, ", and "));
 }
 
-std::string forecast_sentence(const Forecast& next, bool gaps_are_known, const TimeZone& zone) {
-  const auto date = [&](Instant at) { return zone.format("%Y-%m-%d", at); };
-  std::string text = "The next coordination is likely around " + date(next.at);
-  if (date(next.earliest) != date(next.latest))
-    text +=
-        fmt::format(" (four times in five from {} to {})", date(next.earliest), date(next.latest));
+std::string forecast_sentence(const Explanation& explanation, const TimeZone& zone) {
+  const Forecast& next = *explanation.next_coordination;
+  const ReleaseAccount& process = explanation.provenance.release_process;
+  // A handful of releases, perhaps on one afternoon, says little about how many will come.
+  const bool gaps_are_known = process.origin != Origin::fitted || process.tests;
+  std::string text = forecast_phrase(next, explanation.sprint_allowance && !next.release, zone);
   if (!next.release || !gaps_are_known) return text + ".";
   text += ", at about release " + figure(next.release);
   if (next.earliest_release != next.latest_release)
@@ -57,6 +57,16 @@ std::string forecast_sentence(const Forecast& next, bool gaps_are_known, const T
 
 std::string local_minute(Instant at, const TimeZone& zone) {
   return zone.format("%Y-%m-%d %H:%M %Z", at);
+}
+
+std::string forecast_phrase(const Forecast& next, bool at_planning, const TimeZone& zone) {
+  const auto date = [&](Instant at) { return zone.format("%Y-%m-%d", at); };
+  const std::string likely =
+      fmt::format("The next coordination is likely {} {}",
+                  at_planning ? "at the planning on" : "around", date(next.at));
+  if (date(next.earliest) == date(next.latest)) return likely;
+  return fmt::format("{} (four times in five from {} to {})", likely, date(next.earliest),
+                     date(next.latest));
 }
 
 std::string release_phrase(int release, std::optional<int> modules) {
@@ -91,18 +101,19 @@ std::vector<std::string> threshold_sentences(const Explanation& explanation, con
         *explanation.adjustment);
     if (!moved.empty()) sentences.push_back(moved);
   }
+  if (explanation.sprint_allowance) {
+    sentences.push_back(
+        fmt::format("The count is compared only at plannings, so the threshold is lowered by "
+                    "{:.1f} for the faults that pile up in half a sprint.",
+                    *explanation.sprint_allowance));
+  }
   if (const std::optional<Interval>& range = explanation.threshold_range;
       range && whole_threshold(range->low) != whole_threshold(range->high)) {
     sentences.push_back(
         fmt::format("Given the doubt in the fit, the best threshold lies from {} to {}.",
                     threshold_figure(range->low), threshold_figure(range->high)));
   }
-  if (explanation.next_coordination) {
-    const ReleaseAccount& process = explanation.provenance.release_process;
-    // A handful of releases, perhaps on one afternoon, says little about how many will come.
-    const bool assumed = process.origin == Origin::fitted && !process.tests;
-    sentences.push_back(forecast_sentence(*explanation.next_coordination, !assumed, zone));
-  }
+  if (explanation.next_coordination) sentences.push_back(forecast_sentence(explanation, zone));
   if (explanation.expected_remaining_cost) {
     sentences.push_back(fmt::format(
         "Coordinating and fixing to the last release is expected to cost {} more person-hours.",

@@ -20,4 +20,8 @@ namespace regroup {
 [[nodiscard]] std::vector<std::string> release_sentences(const ReleaseAccount& process);
 [[nodiscard]] std::vector<std::string> growth_sentences(const GrowthAccount& growth);
 
+// A sentence without its full stop.
+[[nodiscard]] std::string forecast_phrase(const Forecast& next, bool at_planning,
+                                          const TimeZone& zone);
+
 }  // namespace regroup

@@ -1,6 +1,7 @@
 #include "daemon/wording/messages.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include <fmt/format.h>
 
@@ -16,21 +17,8 @@
 namespace regroup {
 namespace {
 
-Message new_message(const std::string& project, const std::string& public_url, Instant now) {
-  return {.id = "rg_" + random_hex(10),
-          .at = now,
-          .project = project,
-          .link = public_url.empty() ? "" : public_url + "/projects/" + url_encode(project)};
-}
-
 void add_sentence(std::string& text, const std::string& sentence) {
   text += (text.empty() ? "" : " ") + sentence;
-}
-
-void name_faults(WorkList& work, const WorkList::Faults& faults, std::size_t most,
-                 Message& message) {
-  message.items = work.describe(faults, most);
-  message.more_items = static_cast<int>(faults.size() - message.items.size());
 }
 
 std::string count_summary(const Advice& advice, const Message& message) {
@@ -39,6 +27,7 @@ std::string count_summary(const Advice& advice, const Message& message) {
   const std::string release = release_phrase(advice.position.release, message.modules);
   if (message.final && message.threshold == 0)
     return fmt::format("{} at {}: the final coordination", count, release);
+  if (!message.threshold) return count + ", and no threshold yet";
   return fmt::format("{}, threshold {}{}", count, threshold_figure(message.threshold),
                      message.modules ? ", at " + release : "");
 }
@@ -48,12 +37,11 @@ void describe_opening(const Project& project, const Advice& advice, WorkList& wo
   message.event = MessageEvent::coordinate;
   message.thread = message.id;
   message.summary = count_summary(advice, message);
+  message.headline = call_headline(*advice.state.call, is_sprint_call(*advice.state.call, project));
   if (message.standing_backlog) {
-    message.headline = "A standing backlog";
     message.reason = standing_backlog_hint(*advice.oldest_counted, project.zone, message.at);
     return;
   }
-  message.headline = "Coordinate now";
   message.reason = why(project, advice);
   message.detail = weights_sentence(advice.shares);
   if (advice.state.call->quiet && project.alerts.reminds)
@@ -65,7 +53,8 @@ void describe_reminder(const Project& project, const Advice& advice, WorkList& w
                        Message& message) {
   const Call& call = *advice.state.call;
   message.event = MessageEvent::reminder;
-  message.headline = "Still time to coordinate";
+  message.headline =
+      is_sprint_call(call, project) ? "Still time this sprint" : "Still time to coordinate";
   message.summary = fmt::format("{}, {} after the call", progress_phrase(call.progress),
                                 format_span(message.at - call.opened));
   if (const int newer = advice.faults() - call.progress.remaining; newer > 0)
@@ -83,9 +72,9 @@ void describe_reminder(const Project& project, const Advice& advice, WorkList& w
   message.action = message.summary + ". " + message.action;
 }
 
-std::string after_a_lapse(const Project& project, const Advice& advice) {
+std::string after_a_lapse(const Project& project, const Advice& advice, const Call& call) {
   std::string text = "Counting starts afresh.";
-  if (!advice.state.last_call_lapsed || advice.step.ended->final || !advice.threshold) return text;
+  if (!advice.state.last_call_lapsed || call.final || !advice.threshold) return text;
   if (const auto price =
           switching_for_half_the_calls(advice.fit.model, advice.position, project.any_time)) {
     add_sentence(text, fmt::format("If calls come too often, raising \"switch_hours\" from {} to "
@@ -97,8 +86,15 @@ std::string after_a_lapse(const Project& project, const Advice& advice) {
 }
 
 std::string when_the_next_call_comes(const Project& project, const Advice& advice) {
-  if (const std::optional<Cooldown>& cooldown = advice.state.cooldown)
-    return fmt::format("It will not come before {}.", project.local_date(cooldown->until));
+  const AdvisorState& state = advice.state;
+  if (state.call ||
+      (project.sprints && comparison_is_due(project, state, false, state.evaluated_at)))
+    return "It follows at once.";
+  const std::string date = project.local_date(
+      first_chance_to_call(project, state, state.evaluated_at + std::chrono::seconds{1}));
+  if (project.sprints) return fmt::format("It can come at the planning on {}.", date);
+  if (state.cooldown || state.snoozed_until)
+    return fmt::format("It will not come before {}.", date);
   return project.any_time ? "The next fault or release will bring it."
                           : "The next release will bring it.";
 }
@@ -118,11 +114,11 @@ std::string after_an_effort(const Project& project, const Advice& advice, bool l
                      when_the_next_call_comes(project, advice));
 }
 
-void describe_ending(const Project& project, const Advice& advice, WorkList& work,
-                     Message& message) {
-  const Call& call = *advice.step.ended;
-  const Ending ending = *advice.step.ending;
-  const int moved = static_cast<int>(advice.moved_to_backlog.size());
+void describe_ending(const Project& project, const Advice& advice, const Step& step,
+                     Instant ended_at, WorkList& work, Message& message) {
+  const Call& call = *step.ended;
+  const Ending ending = *step.ending;
+  const int moved = step.moved_to_backlog;
   message.event = MessageEvent::clear;
   message.outcome = name_of(ending);
   message.faults = moved;
@@ -136,15 +132,16 @@ void describe_ending(const Project& project, const Advice& advice, WorkList& wor
       message.summary += ", which now holds " + grouped(advice.count.backlog);
   }
   if (ending == Ending::lapsed) {
-    message.reason = fmt::format("It was open for {}. {}", format_span(message.at - call.opened),
-                                 after_a_lapse(project, advice));
+    message.reason = fmt::format("It was open for {}. {}", format_span(ended_at - call.opened),
+                                 after_a_lapse(project, advice, call));
   } else {
     message.reason = after_an_effort(project, advice, leaves_urgent);
   }
   if (leaves_urgent) message.action = message.summary + ". Fix what is urgent before you go on.";
 }
 
-void describe_withdrawal(const Project& project, const Advice& advice, Message& message) {
+void describe_withdrawal(const Project& project, const Advice& advice, const Step& step,
+                         Message& message) {
   message.event = MessageEvent::withdrawn;
   message.headline = ending_headline(Ending::withdrawal);
   const std::optional<double> threshold = advice.threshold_value();
@@ -152,13 +149,17 @@ void describe_withdrawal(const Project& project, const Advice& advice, Message& 
   const std::string level = fmt::format(
       "{}, {}", count_phrase(advice.faults(), message.weighted_faults, threshold, message.backlog),
       threshold ? "threshold " + threshold_figure(threshold) : "and no threshold yet");
-  if (const int vanished = advice.step.vanished; vanished > 0) {
+  if (step.not_this_sprint) {
+    message.headline = "Not this sprint";
+    message.summary = "The call is withdrawn, at " + level;
+    message.reason = "Its faults still count, and nothing went to the backlog.";
+  } else if (const int vanished = step.vanished; vanished > 0) {
     message.summary = fmt::format("{} of {} left the count at once, without being closed",
                                   grouped(vanished), listed);
     message.reason =
         "They were deleted, moved or relabelled, so nothing shows that they were fixed. If they "
         "should count, mend the source's filter.";
-  } else if (const int invalid = advice.step.invalid; invalid > 0) {
+  } else if (const int invalid = step.invalid; invalid > 0) {
     message.summary =
         fmt::format("{} of {} turned out to be duplicate, invalid or obsolete; now {}",
                     grouped(invalid), listed, level);
@@ -172,7 +173,61 @@ void describe_withdrawal(const Project& project, const Advice& advice, Message& 
     message.reason = "There is no need to stop. Nothing was moved to the backlog.";
 }
 
+Message call_message(const Config& config, const Project& project, const Advice& advice,
+                     const Call& call, Instant now) {
+  Message message = count_message(config, project, advice, now);
+  message.thread = call.thread;
+  message.final = call.final;
+  message.listed = call.progress.listed;
+  message.remaining = call.progress.remaining;
+  message.standing_backlog = call.standing_backlog;
+  if (!message.threshold) message.threshold = call.threshold;
+  return message;
+}
+
+Message ending_message(const Config& config, const Project& project, const Advice& advice,
+                       const Step& step, Instant ended_at, WorkList& work, Instant now) {
+  Message message = call_message(config, project, advice, *step.ended, now);
+  if (step.kind == Step::Kind::clear) {
+    describe_ending(project, advice, step, ended_at, work, message);
+  } else {
+    describe_withdrawal(project, advice, step, message);
+    if (!step.not_this_sprint) name_leftovers(*step.ended, work, message);
+  }
+  return message;
+}
+
+Message warning_message(const Config& config, const Project& project, const Advice& advice,
+                        WorkList& work, Instant now) {
+  Message message = count_message(config, project, advice, now);
+  message.event = MessageEvent::warning;
+  message.tone = Tone::warning;
+  message.headline = "Coordination ahead";
+  message.reason = why(project, advice);
+  if (project.sprints)
+    add_sentence(message.reason, "A call can come at the planning on " +
+                                     project.local_date(first_chance_to_call(
+                                         project, advice.state, now + std::chrono::seconds{1})) +
+                                     ".");
+  message.detail = weights_sentence(advice.shares);
+  name_faults(work, work.counted(), most_items_shown, message);
+  return message;
+}
+
 }  // namespace
+
+Message new_message(const std::string& project, const std::string& public_url, Instant now) {
+  return {.id = "rg_" + random_hex(10),
+          .at = now,
+          .project = project,
+          .link = public_url.empty() ? "" : public_url + "/projects/" + url_encode(project)};
+}
+
+void name_faults(WorkList& work, const WorkList::Faults& faults, std::size_t most,
+                 Message& message) {
+  message.items = work.describe(faults, most);
+  message.more_items = static_cast<int>(faults.size() - message.items.size());
+}
 
 void describe_work(const Project& project, const Advice& advice, WorkList& work, Message& message) {
   constexpr std::size_t most_from_before = 3;
@@ -180,6 +235,8 @@ void describe_work(const Project& project, const Advice& advice, WorkList& work,
   message.tone = Tone::alarm;
   message.action = action_sentence(project, advice);
   message.effort_days = effort_days(project, advice, call.progress.remaining);
+  if (is_sprint_call(call, project))
+    message.sprint_share = sprint_share(project, advice, call.progress.remaining);
   name_faults(work, work.open_of(call), most_items_carried, message);
   message.earlier = work.describe(work.from_before(), most_from_before);
   message.list_summary =
@@ -199,8 +256,8 @@ bool name_leftovers(const Call& call, WorkList& work, Message& message) {
   return !message.items.empty() && message.items.front().urgent;
 }
 
-Message step_message(const Config& config, const Project& project, const Advice& advice,
-                     WorkList& work, Instant now) {
+Message count_message(const Config& config, const Project& project, const Advice& advice,
+                      Instant now) {
   Message message = new_message(project.name, config.public_url, now);
   message.faults = advice.faults();
   if (project.weights) message.weighted_faults = advice.count.weight;
@@ -208,44 +265,51 @@ Message step_message(const Config& config, const Project& project, const Advice&
   message.releases = advice.position.release;
   message.modules = advice.fit.model.releases;
   message.backlog = advice.count.backlog;
-  if (const std::optional<Call>& call = advice.step.ended ? advice.step.ended : advice.state.call) {
-    message.thread = call->thread;
-    message.final = call->final;
-    message.listed = call->progress.listed;
-    message.remaining = call->progress.remaining;
+  message.summary = count_summary(advice, message);
+  return message;
+}
 
-    message.standing_backlog = call->standing_backlog;
-    if ((call->final && !advice.step.ended) || !message.threshold)
-      message.threshold = call->threshold;
+Message step_message(const Config& config, const Project& project, const Advice& advice,
+                     WorkList& work, Instant now) {
+  if (advice.step.ended)
+    return ending_message(config, project, advice, advice.step, now, work, now);
+  if (!advice.state.call) return warning_message(config, project, advice, work, now);
+  const Call& call = *advice.state.call;
+  Message message = call_message(config, project, advice, call, now);
+  if (call.final) message.threshold = call.threshold;
+  message.answer = fmt::format(
+      "Answer with: regroup ack {0} (we are on it), regroup snooze {0} --for {1}, or regroup done "
+      "{0}",
+      shell_word(project.name),
+      is_sprint_call(call, project)
+          ? fmt::format("{}w (not this sprint)", project.sprints->every.count())
+          : "2d");
+  if (advice.step.kind == Step::Kind::coordinate)
+    describe_opening(project, advice, work, message);
+  else
+    describe_reminder(project, advice, work, message);
+  return message;
+}
+
+Message held_ending_message(const Config& config, const Project& project, const Advice& advice,
+                            HeldEnding held, WorkList& work, Instant now) {
+  Progress& progress = held.step.ended->progress;
+  const WorkList::Faults open = work.open_of(*held.step.ended);
+  const int remaining = std::min(static_cast<int>(open.size()), progress.listed);
+  const int reopened = remaining - std::exchange(progress.remaining, remaining);
+  progress.dismissed = std::min(progress.dismissed, progress.closed());
+  if (progress.remaining_weight) {
+    progress.remaining_weight = 0;
+    for (const History::Fault* fault : open) *progress.remaining_weight += fault->weight;
   }
-  if (advice.state.call) {
-    message.answer = fmt::format(
-        "Answer with: regroup ack {0} (we are on it), regroup snooze {0} --for 2d, or regroup done "
-        "{0}",
-        shell_word(project.name));
-  }
-  switch (advice.step.kind) {
-    case Step::Kind::coordinate:
-      describe_opening(project, advice, work, message);
-      break;
-    case Step::Kind::reminder:
-      describe_reminder(project, advice, work, message);
-      break;
-    case Step::Kind::clear:
-      describe_ending(project, advice, work, message);
-      break;
-    case Step::Kind::withdrawal:
-      describe_withdrawal(project, advice, message);
-      name_leftovers(*advice.step.ended, work, message);
-      break;
-    default:
-      message.event = MessageEvent::warning;
-      message.tone = Tone::warning;
-      message.headline = "Coordination ahead";
-      message.summary = count_summary(advice, message);
-      message.reason = why(project, advice);
-      message.detail = weights_sentence(advice.shares);
-      name_faults(work, work.counted(), most_items_shown, message);
+  if (held.step.ending != Ending::lapsed)
+    held.step.moved_to_backlog = std::min(held.step.moved_to_backlog, remaining);
+  Message message = ending_message(config, project, advice, held.step, held.at, work, now);
+  message.recommendation = held.recommendation;
+  if (reopened > 0 && message.tone == Tone::good) {
+    message.tone = Tone::warning;
+    message.headline = "The call has ended";
+    message.summary += fmt::format("; {} reopened since it ended", grouped(reopened));
   }
   return message;
 }

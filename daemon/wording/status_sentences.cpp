@@ -19,10 +19,11 @@ std::string call_verdict(const Status& status, const std::string& count, const T
                                 ? count + " after the last planned release"
                                 : count + " against a threshold of " +
                                       threshold_figure(status.threshold.value_or(call.threshold));
-  if (call.standing_backlog) return "A standing backlog: " + level + ".";
-  if (status.state == State::coordinating) return "The team is coordinating: " + level + ".";
-  if (!call.snoozed_until) return "Coordinate now: " + level + ".";
-  return fmt::format("Coordinate now: {}; snoozed until {}.", level,
+  const std::string headline = call_headline(call, call.for_sprint);
+  if (status.state == State::coordinating && !call.standing_backlog)
+    return "The team is coordinating: " + level + ".";
+  if (!call.snoozed_until) return headline + ": " + level + ".";
+  return fmt::format("{}: {}; snoozed until {}.", headline, level,
                      local_minute(*call.snoozed_until, zone));
 }
 
@@ -86,9 +87,14 @@ std::string verdict(const Status& status, const TimeZone& zone) {
     return "Keep building: " + level + ".";
   if (status.held_back)
     return "At the threshold: " + level + "; a call waits until the sources have answered in full.";
-  if (status.rest_until)
-    return fmt::format("At the threshold: {}; after the last call, none opens before {}.", level,
-                       local_minute(*status.rest_until, zone));
+  if (status.no_call_before) {
+    return fmt::format("At the threshold: {}; {} {}.", level,
+                       status.next_planning   ? "a call can open at the planning on"
+                       : status.snoozed_until ? "no call opens before"
+                       : status.rest_until    ? "after the last call, none opens before"
+                                              : "a call can open when work begins, on",
+                       local_minute(*status.no_call_before, zone));
+  }
   return fmt::format("At the threshold: {}; the next {} will call the team.", level,
                      status.any_time ? "new fault or release" : "release");
 }
@@ -102,14 +108,19 @@ std::vector<std::string> call_sentences(const Status& status, const TimeZone& zo
                         zone.format("%Y-%m-%d", *status.lapses_at))};
   }
   const std::optional<PastCall>& last = status.last_call;
-  if (status.call || !last || !last->progress) return {};
+  std::vector<std::string> sentences;
+  if (!status.call && status.snoozed_until)
+    sentences.push_back(
+        fmt::format("Calls are snoozed until {}.", local_minute(*status.snoozed_until, zone)));
+  if (status.call || !last || !last->progress) return sentences;
   const std::string progress = final_progress_phrase(*last->progress, last->ending);
-  return {fmt::format(
+  sentences.push_back(fmt::format(
       "The last call ended on {} ({}){}.", zone.format("%Y-%m-%d", last->to),
       status.urgent_faults > 0 && last->ending == Ending::fixed && last->progress->remaining > 0
           ? "nearly done"
           : ending_phrase(last->ending),
-      progress.empty() ? "" : ", with " + progress)};
+      progress.empty() ? "" : ", with " + progress));
+  return sentences;
 }
 
 std::vector<std::string> backlog_sentences(const Status& status) {
@@ -141,7 +152,7 @@ std::vector<std::string> weight_sentences(const Status& status) {
 std::vector<std::string> next_steps(const Status& status) {
   if (!status.error.empty()) return {};
   const std::string name = shell_word(status.project);
-  if (status.sources.empty() && !status.explanation.provenance.fitted_to) {
+  if (status.sources.empty() && !status.last_event) {
     return {fmt::format(
         "It has no data: add sources to the configuration, or run \"regroup import {} FILE\".",
         name)};
@@ -162,10 +173,10 @@ std::vector<std::string> health_sentences(const Status& status, const TimeZone& 
   sentences.reserve(status.sources.size());
   for (const Status::SourceHealth& source : status.sources)
     sentences.push_back(source_sentence(source, zone, now));
-  if (const std::optional<Instant> last = status.explanation.provenance.fitted_to;
-      last && sentences.empty()) {
-    sentences.push_back(
-        fmt::format("The data is imported; its newest event is {} old.", format_span(now - *last)));
+  if (status.last_event && !status.silence_is_data) {
+    sentences.push_back(fmt::format("The data is {}; its newest event is {} old.",
+                                    sentences.empty() ? "imported" : "from a file or an import",
+                                    format_span(now - *status.last_event)));
   }
   for (const Status::Undelivered& trouble : status.undelivered)
     sentences.push_back(undelivered_sentence(trouble, zone));

@@ -6,13 +6,16 @@
 
 #include <cstdlib>
 
+#include "connectors/base/errors.hpp"
 #include "connectors/base/json_fields.hpp"
 #include "connectors/base/text.hpp"
 #include "connectors/base/unicode.hpp"
+#include "daemon/advisor/call_timing.hpp"
 #include "daemon/cli/command.hpp"
 #include "daemon/cli/terminal.hpp"
 #include "daemon/decisions/answering.hpp"
 #include "daemon/store/files.hpp"
+#include "daemon/wording/explanation_sentences.hpp"
 
 namespace regroup {
 namespace {
@@ -23,7 +26,7 @@ std::string login_name() {
   return user != nullptr ? user->pw_name : fmt::format("user {}", getuid());
 }
 
-Instant snooze_end(const Invocation& args, const Project& project, Instant now) {
+std::optional<Instant> snooze_end(const Invocation& args, const Project& project, Instant now) {
   if (args.all("--until").size() + args.all("--for").size() + args.all("DURATION").size() > 1) {
     args.fail(args.has("--until") ? "--until" : "--for",
               "is a second end; give one duration, or --until");
@@ -31,13 +34,26 @@ Instant snooze_end(const Invocation& args, const Project& project, Instant now) 
   const std::optional<Seconds> length =
       args.duration(args.has("--for") ? "--for" : "DURATION", project.day_lengths());
   if (!args.has("--until"))
-    return project.calendar.after(now, length.value_or(project.calendar.day()));
+    return length ? std::optional(project.calendar.after(now, *length)) : std::nullopt;
   const std::optional<Instant> until = parse_time(args.text("--until"), project.zone);
   if (until <= now)
     args.fail("--until",
               fmt::format("is no date in the future; write one such as {}, or use --for 2d",
                           project.local_date(now + std::chrono::days{2})));
-  return *until;
+  return until;
+}
+
+std::string snooze_confirmation(const Project& project, const Advice& advice, Instant until) {
+  const std::string end = local_minute(until, project.zone);
+  if (advice.state.call) return fmt::format("the call stands, with no reminder until {}.", end);
+  const std::string undo = fmt::format(R"(To take that back, run "regroup snooze {} --undo".)",
+                                       shell_word(project.name));
+  if (!project.sprints) return fmt::format("no call will open until {}. {}", end, undo);
+  return fmt::format(
+      "{}no call will open before the planning on {}. {}",
+      advice.step.not_this_sprint ? "the call is withdrawn, its faults still count, and " : "",
+      project.local_date(first_chance_to_call(project, advice.state, advice.state.evaluated_at)),
+      undo);
 }
 
 std::string confirmation(const Project& project, const Answer& answer, const Answered& answered) {
@@ -49,9 +65,10 @@ std::string confirmation(const Project& project, const Answer& answer, const Ans
         "When it has finished, run \"regroup done "
         "{}\".",
         name);
-  if (answer.until)
-    return fmt::format("the call stands, with no reminder until {}.",
-                       project.zone.format("%Y-%m-%d %H:%M %Z", *answer.until));
+  if (answered.until) return snooze_confirmation(project, advice, *answered.until);
+  if (answer.kind == AnswerKind::unsnooze)
+    return advice.state.call ? "the snooze is taken back, and a call is open."
+                             : "the snooze is taken back, so calls can open again.";
   if (answer.kind == AnswerKind::undo)
     return fmt::format("the \"done\" is undone. The project is {}, with {}.",
                        name_of(advice.project_state()), counted(advice.faults(), "counted fault"));
@@ -80,7 +97,7 @@ int answer_with(const Invocation& args, AnswerKind kind) {
                     {"at", answer.at},
                     {"by", answer.who},
                     {"note", answer.note},
-                    {"until", answer.until},
+                    {"until", answered.until},
                     {"state", name_of(answered.after.advice.project_state())},
                     {"moved_to_backlog", answered.moved_to_backlog},
                     {"recommendation", answered.recommendation}};
@@ -93,7 +110,11 @@ int answer_with(const Invocation& args, AnswerKind kind) {
 }  // namespace
 
 int ack_command(const Invocation& args) { return answer_with(args, AnswerKind::ack); }
-int snooze_command(const Invocation& args) { return answer_with(args, AnswerKind::snooze); }
+int snooze_command(const Invocation& args) {
+  if (args.has("--undo") && (args.has("--until") || args.has("--for") || args.has("DURATION")))
+    throw InputError("--undo takes a snooze back, and needs no end; leave out one of the two");
+  return answer_with(args, args.has("--undo") ? AnswerKind::unsnooze : AnswerKind::snooze);
+}
 int done_command(const Invocation& args) {
   return answer_with(args, args.has("--undo") ? AnswerKind::undo : AnswerKind::done);
 }

@@ -34,7 +34,8 @@ int fit_command(const Invocation& args) {
   print_sentences(
       out,
       {advice.fitted_to
-           ? fmt::format("The fits end at the last event, on {}: {} ago.",
+           ? fmt::format("The fits end at the last {}, on {}: {} ago.",
+                         advice.fitted_to > advice.last_event ? "good poll" : "event",
                          project.local_date(*advice.fitted_to),
                          format_span(now - *advice.fitted_to))
            : R"(There is no history to fit; run "regroup run --once" or "regroup import".)"},

@@ -23,6 +23,7 @@
 #include "daemon/cli/init/questions.hpp"
 #include "daemon/cli/init/source_block.hpp"
 #include "daemon/cli/terminal.hpp"
+#include "daemon/config/calendar_settings.hpp"
 #include "daemon/config/source_guess.hpp"
 
 namespace regroup {
@@ -54,6 +55,26 @@ void write_new_file(const std::filesystem::path& path, const std::string& text) 
   }
 }
 
+std::string sprints_line(Invocation& args) {
+  init::ask(args, "--sprints",
+            "If the team works in sprints, how long is one? (such as 2w; Enter for none)");
+  const std::string given = lowercase(args.text("--sprints"));
+  if (is_one_of(given, std::vector<std::string>{"", "n", "no", "none", "off"})) {
+    if (args.has("--planning"))
+      args.fail("--planning", "needs a sprint's length; add --sprints 2w");
+    return "# sprints: {every: 2w, planning: 2026-01-05}";
+  }
+  const auto length = parse_sprint_length(given);
+  if (!length) args.fail("--sprints", length.error());
+  init::ask(args, "--planning", "On which date is the next planning? (such as 2026-01-05)");
+  if (!args.has("--planning"))
+    throw InputError("sprints need the date of any planning; add it, as --planning 2026-01-05");
+  if (!parse_time(args.text("--planning")))
+    args.fail("--planning", "is no date; write the year first, as 2026-01-05 or 2026-01-05T10:00");
+  return fmt::format("sprints: {{every: {}w, planning: {}}}", length->count(),
+                     init::yaml_text(args.text("--planning")));
+}
+
 constexpr std::string_view first_configuration =
     R"(# regroup's configuration. After a change, run "regroup check".
 channels:
@@ -67,6 +88,10 @@ channels:
       time_zone: {}
       days: [mon, tue, wed, thu, fri]
       hours: "09:00-17:00"
+    {}  # calls come only at a sprint's planning
+    alerts:
+      working_hours_only: true
+      digest: mon  # a short message about the week, or off
     # costs:                     # in person-hours; these are the defaults
     #   switch_hours: 4          # what a stop costs each developer
     #   carry_hours_per_week: 1  # what each open fault costs the team
@@ -92,6 +117,7 @@ int init_command(const Invocation& given) {
     throw InputError("the size of the team is needed; add it, as --team-size 8");
   const int team_size = *args.count("--team-size", 100'000);
   const init::Block channel = init::channel_block(args);
+  const std::string sprints = sprints_line(args);
   const std::string name = args.has("--project")    ? args.text("--project")
                            : source.project.empty() ? "main"
                                                     : source.project;
@@ -106,7 +132,7 @@ int init_command(const Invocation& given) {
                  fmt::format(first_configuration, channel.yaml, init::yaml_text(name), team_size,
                              modules ? fmt::format("modules: {}", *modules) : "# modules: 200",
                              TimeZone::named(zone)->format("%Y-%m-%d", args.environment.now()),
-                             init::yaml_text(zone), sources.yaml));
+                             init::yaml_text(zone), sprints, sources.yaml));
   const std::string command =
       args.has("--config") ? "regroup --config " + shell_word(path.string()) : "regroup";
   const std::string next = source.type.empty()

@@ -18,7 +18,7 @@ void print_details(std::ostream& out, const Project& project, const Status& stat
                    Instant now) {
   const bool troubled = status.stale || !status.undelivered.empty() || !status.error.empty();
   if (!in_full && !troubled && status.unweighted.empty() && status.urgent.empty() &&
-      status.state == State::developing && status.threshold)
+      !status.snoozed_until && status.state == State::developing && status.threshold)
     return;
   out << '\n';
   print_sentences(out, {project.name + ": " + verdict(status, project.zone)});

@@ -53,7 +53,7 @@ Deed vanished(int listed) {
   return [=](World& world) { world.facts.vanished = listed; };
 }
 Deed snooze_for(int days) {
-  return [=](World& world) { snooze(*world.state.call, world.now + std::chrono::days{days}); };
+  return [=](World& world) { snooze(world.state, world.now + std::chrono::days{days}); };
 }
 void ack(World& world) { acknowledge(*world.state.call, world.now); }
 void last_release(World& world) { world.facts.last_release_threshold = 0; }

@@ -69,13 +69,23 @@ void expect_the_daemons_advice(const char* settings, History history) {
   for (auto& release : history.releases) release.revision = Revision{unix_seconds(release.at)};
   AdvisorState state;
   std::vector<Instant> called;
+  const auto evaluate = [&](Instant now, Instant last_change) {
+    History known = known_at(history, now);
+    known.revision = Revision{unix_seconds(last_change)};
+    known.silence_is_data = true;
+    known.faults_polled_at = now;
+    state = advise(project, known, state, now).state;
+    if (!state.call) return;
+    called.push_back(now);
+    start_afresh(state, {now, known.faults.back().id}, now);
+    state = advise(project, known, state, now).state;
+  };
+  Instant last_change;
   for (const Change& change : changes_of(history)) {
-    History known = known_at(history, change.at);
-    known.revision = Revision{unix_seconds(change.at)};
-    state = advise(project, known, state, change.at).state;
-    if (!state.call) continue;
-    called.push_back(change.at);
-    start_afresh(state, {change.at, known.faults.back().id}, change.at);
+    while (state.next_evaluation && state.next_evaluation < change.at)
+      evaluate(*state.next_evaluation, last_change);
+    last_change = change.at;
+    evaluate(change.at, last_change);
   }
   std::vector<Instant> replayed;
   for (const auto& [at, threshold] : advice_until(*replay(project, history, {}), Instant::max()))
@@ -88,9 +98,26 @@ TEST(Replay, AdvisesWhatTheDaemonWouldHave) {
   for (const char* settings :
        {"team_size: 10", "{team_size: 10, decide: at_release}", "{team_size: 10, modules: 60}",
         "{team_size: 10, modules: 260, costs: {comprehension_hours: 0.002}}",
-        "{team_size: 10, modules: 3000}"}) {
+        "{team_size: 10, modules: 3000}",
+        "{team_size: 10, sprints: {every: 3w, planning: 2026-01-07}}",
+        "{team_size: 10, calendar: {days: mon-fri, hours: 09:00-17:00}, alerts: "
+        "{working_hours_only: true}}"}) {
     expect_the_daemons_advice(settings, busy_year());
   }
+}
+
+TEST(Replay, CallsForTheFaultsOfAProjectThatGoesQuiet) {
+  SimulatedTeam team({.faults_per_week = 3, .releases_per_week = 0}, 4);
+  team.work(Hours{60 * 168});
+  const Instant quiet_from = *team.history.last_event();
+  team.history.releases.push_back({quiet_from + std::chrono::weeks{52}});
+  const Instant from = team.history.faults[team.history.faults.size() - 10].opened;
+  const std::vector<Replay::Point> calls =
+      replay(project_from("team_size: 10"), team.history, from)->coordinations;
+  ASSERT_THAT(calls, SizeIs(1));
+  EXPECT_GT(calls[0].at, quiet_from);
+  EXPECT_LT(calls[0].at, quiet_from + std::chrono::weeks{26});
+  expect_the_daemons_advice("team_size: 10", team.history);
 }
 
 TEST(Fit, LeavesOutReportsThatWereNeverReal) {
@@ -163,14 +190,19 @@ TEST(Replay, PricesEachRuleAndWritesNothing) {
 }
 
 // Prints, for each rule, the geometric mean and the worst of its cost over the best cap's.
-std::pair<double, double> score(const std::vector<History>& histories) {
+std::pair<double, double> score(const std::vector<History>& histories,
+                                const std::string& more = "") {
   std::map<std::string, std::pair<double, double>> scores;
   for (const History& history : histories) {
     for (const auto& [stop, carry] : {std::pair{4, 1}, {14, 1}, {14, 4}}) {
-      const Project project = project_from(fmt::format(
-          "{{team_size: 10, costs: {{switch_hours: {}, carry_hours_per_week: {}}}}}", stop, carry));
+      const Project project = project_from(
+          fmt::format("{{team_size: 10, costs: {{switch_hours: {}, carry_hours_per_week: {}}}{}}}",
+                      stop, carry, more));
       const std::vector<RuleCost> costs =
-          replay(project, history, history.releases.front().at + std::chrono::weeks{26})->costs;
+          replay(project, history,
+                 (history.releases.empty() ? *history.first_event() : history.releases.front().at) +
+                     std::chrono::weeks{26})
+              ->costs;
       for (const RuleCost& rule : costs) {
         auto& [mean, worst] = scores.try_emplace(rule.rule, 1, 0).first->second;
         mean *= std::pow(rule.cost / costs.back().cost,
@@ -193,6 +225,17 @@ TEST(Scores, OnRealHistories) {
   const auto [mean, worst] = score(histories);
   EXPECT_LE(mean, 0.975);
   EXPECT_LE(worst, 1.1);
+  const auto in_sprints = score(histories, ", sprints: {every: 2w, planning: 2001-01-01}");
+  EXPECT_LE(in_sprints.first, 1.03);
+  EXPECT_LE(in_sprints.second, 1.15);
+}
+
+TEST(Scores, OnProjectsThatWentQuiet) {
+  REQUIRE_SHARED("histories/more");
+  const auto [mean, worst] = score({history_from(shared_path("histories/more/srcsim.csv")),
+                                    history_from(shared_path("histories/more/gdc.csv"))});
+  EXPECT_LE(mean, 1.05);
+  EXPECT_LE(worst, 1.2);
 }
 
 TEST(Scores, OnHistoriesThatNoConstantWasChosenOn) {

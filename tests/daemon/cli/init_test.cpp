@@ -189,7 +189,10 @@ TEST(Init, WritesEveryTypeOfChannelByOptionsAndByQuestionsSoThatItPassesCheck) {
 
 TEST(Init, AsksNothingWhereTheOptionsSuffice) {
   Workspace work;
-  EXPECT_EQ(run_init(work, "DIR/h.csv --chat slack --chat-secret-env HOOK", "C0123ABCD\n").err, "");
+  EXPECT_EQ(
+      run_init(work, "DIR/h.csv --chat slack --chat-secret-env HOOK --sprints none", "C0123ABCD\n")
+          .err,
+      "");
   EXPECT_THAT(written(work), HasSubstr("type: slack\n    url: {env: HOOK}\n"));
 }
 
@@ -242,6 +245,24 @@ TEST(Init, RefusesWrongOptionsWithoutWritingOrQuotingASecret) {
     EXPECT_EQ(printed.status, 2) << options;
     EXPECT_THAT(printed.said(), AllOf(HasSubstr(advice), Not(HasSubstr("PLANTED"))));
     EXPECT_FALSE(std::filesystem::exists(work.path("regroup.yaml"))) << options;
+  }
+}
+
+TEST(Init, AsksAboutSprintsAndRecommendsWorkingHoursAndADigest) {
+  Workspace given;
+  ASSERT_EQ(run_init(given, "/h.csv --sprints 2w --planning 2026-03-04T10:00").status, 0);
+  const Project project = load_config(given.path("regroup.yaml")).projects.front();
+  EXPECT_EQ(project.sprints.value().every, std::chrono::weeks{2});
+  EXPECT_TRUE(project.alerts.working_hours_only && project.alerts.digest);
+  Workspace asked;
+  ASSERT_EQ(run_init(asked, "/h.csv --chat console", "2 weeks\n2026-03-04T10:00\n").status, 0);
+  EXPECT_EQ(written(asked), written(given));
+  for (const auto& [options, remedy] : {std::pair{"--sprints 2w", "--planning 2026-01-05"},
+                                        {"--planning 2026-03-04", "add --sprints 2w"},
+                                        {"--sprints 10d --planning 2026-03-04", "whole weeks"},
+                                        {"--sprints 2w --planning 4.3.2026", "year first"}}) {
+    Workspace work;
+    EXPECT_THAT(run_init(work, std::string("/h.csv ") + options).err, HasSubstr(remedy));
   }
 }
 
