@@ -35,16 +35,16 @@ void describe_commands(CLI::App& app) {
   app.set_version_flag("--version", "regroup " REGROUP_VERSION);
   app.require_subcommand(0, 1);
   for (const Option& option : global_options()) add_option(app, option);
-  std::string examples = "Examples:\n";
   for (const Command& command : commands()) {
     CLI::App* added = app.add_subcommand(std::string(command.name), std::string(command.summary));
-    added->group("Commands")->footer(fmt::format("Example:\n  regroup {}", command.example));
+    added->group(std::string(command.group))
+        ->footer(fmt::format("Example:\n  regroup {}", command.example));
     for (const Option& option : command.options) add_option(*added, option);
     for (const Option& option : global_options()) add_option(*added, option);
-    examples += fmt::format("  regroup {}\n", command.example);
   }
-  app.footer(examples +
-             "\nExit status: 0 done, 1 failed at run time, 2 wrong usage, configuration or input.");
+  app.footer(
+      "For a command's options and an example, run \"regroup COMMAND --help\".\n"
+      "Exit status: 0 done, 1 failed at run time, 2 wrong usage, configuration or input.");
 }
 
 std::string usage_problem(const CLI::App& app, const CLI::App& command,

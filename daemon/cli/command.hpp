@@ -60,6 +60,7 @@ struct Option {
 };
 
 struct Command {
+  std::string_view group;  // Its heading in the help.
   std::string_view name;
   std::string_view summary;
   std::string_view example;
