@@ -15,7 +15,8 @@ namespace {
 constexpr int fault_window_weeks = 26;
 
 constexpr std::size_t most_faults_in_window = 20'000;
-// A longer silence counts as this long, so that a sleeping project keeps its threshold.
+// A longer silence counts as this long once it is over, and as the whole window while it lasts. So
+// a sleeping project keeps a threshold above one, and gets its former one back when it wakes up.
 constexpr int longest_silence_weeks = fault_window_weeks / 2;
 // Imaginary faults that are never fixed. They keep a thin sample's lasting share off zero.
 constexpr double prior_lasting_faults = 10;
@@ -35,7 +36,8 @@ Window recent_faults(const Timeline& timeline) {
   Hours clock = timeline.last_event;
   for (; count < std::min(all.size(), most_faults_in_window); ++count) {
     const Hours opened = all[all.size() - 1 - count].opened;
-    const Hours reach = window.exposure + std::min(clock - opened, longest_silence);
+    const Hours reach =
+        window.exposure + std::min(clock - opened, count == 0 ? full : longest_silence);
     if (reach > full && count >= least_faults_to_fit) {
       window.exposure = std::max(window.exposure, full);
       break;
