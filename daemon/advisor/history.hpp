@@ -121,6 +121,8 @@ struct History {
   // All faults come from servers, so a silence up to `faults_polled_at` is real. A file or an
   // import may simply be old.
   bool silence_is_data = false;
+  // A first sync reads only so far back. Of the older faults, it brings just the open ones.
+  std::optional<Instant> whole_since;
 
   // The past calls in which the team can be taken to have stopped for its faults.
   [[nodiscard]] std::vector<PastCall> coordinations() const;

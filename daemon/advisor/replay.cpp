@@ -14,6 +14,8 @@
 namespace regroup {
 namespace {
 
+constexpr std::chrono::weeks least_to_show{4};
+
 // Updates the timeline and the count incrementally; the daemon loads them afresh each time.
 class Replayer {
  public:
@@ -258,6 +260,29 @@ class Replayer {
 };
 
 }  // namespace
+
+const RuleCost& Replay::cost_of(std::string_view rule) const {
+  return *std::find_if(costs.begin(), costs.end(),
+                       [&](const RuleCost& cost) { return cost.rule == rule; });
+}
+
+bool Replay::is_long_enough_for_ratios() const {
+  constexpr std::size_t least_calls = 3;
+  return to - from >=
+         (coordinations.size() >= least_calls ? least_to_show : std::chrono::weeks{13});
+}
+
+std::optional<Instant> usable_history_start(const History& history) {
+  const std::optional<Instant> first = history.first_event();
+  return history.whole_since > first && history.last_event() >= *history.whole_since + least_to_show
+             ? history.whole_since
+             : first;
+}
+
+bool leaves_too_little(const History& history, std::optional<Instant> start) {
+  return start && history.first_event().value_or(*start) < *start &&
+         history.last_event() < *start + least_to_show;
+}
 
 std::optional<Replay> replay(const Project& project, const History& history, Instant from,
                              const std::stop_token& stop, Pricing pricing) {

@@ -23,7 +23,17 @@ struct Replay {
   std::vector<Point> coordinations;
   std::vector<Point> trace;  // After each change, with a threshold once a week at least.
   std::vector<RuleCost> costs;
+
+  // `rule` must be among `costs`.
+  [[nodiscard]] const RuleCost& cost_of(std::string_view rule) const;
+  // Over a few weeks, which rule costs less is a matter of where the replay happens to end.
+  [[nodiscard]] bool is_long_enough_for_ratios() const;
 };
+
+// From when the stored history can be replayed or charted. Unset if there is none.
+[[nodiscard]] std::optional<Instant> usable_history_start(const History& history);
+// Whether `start` leaves under four weeks to show, although there is history before it.
+[[nodiscard]] bool leaves_too_little(const History& history, std::optional<Instant> start);
 
 // Runs the advisor's fits, thresholds and rules of a call over `history` from `from` on, knowing at
 // each moment only the past, for a team that coordinates at once. Returns nullopt if nothing

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <optional>
 
 #include "daemon/advisor/schedule.hpp"
@@ -73,12 +74,36 @@ class RulePricer {
     return total;
   }
 
-  [[nodiscard]] RuleCost every(int weeks) const {
+  [[nodiscard]] RuleCost every(double weeks, std::string rule, std::string_view remark = "") const {
     std::vector<Instant> times;
-    const std::chrono::weeks period{weeks};
-    for (Instant at = course_.from + period; at <= course_.changes.back().at; at += period)
-      times.push_back(at);
-    return price(fmt::format("every_{}_weeks", weeks), fmt::format("every {} weeks", weeks), times);
+    const auto period = std::chrono::ceil<std::chrono::seconds>(weeks * std::chrono::weeks{1});
+    for (Instant at = course_.from + period; at <= course_.changes.back().at; at += period) {
+      if (!plannings_) {
+        times.push_back(at);
+      } else if (const auto next = std::lower_bound(plannings_->begin(), plannings_->end(), at);
+                 next != plannings_->end()) {
+        times.push_back(*next);
+      }
+    }
+    RuleCost total = price(std::move(rule), every_phrase(weeks).append(remark), times);
+    total.every_weeks = weeks;
+    return total;
+  }
+
+  // The stops are spread evenly, so that none is wasted on the last day.
+  [[nodiscard]] RuleCost same_pace(int stops) const {
+    return every((weeks() + 1e-3) / (stops + 1), "same_pace", ", regroup's own pace");
+  }
+
+  // `step` is the least number of weeks between two stops.
+  [[nodiscard]] RuleCost best_calendar(int step) const {
+    RuleCost best;
+    for (int tried = step; tried <= std::max(26.0, 4 * best.every_weeks); tried += step) {
+      RuleCost cost = every(tried, "best_calendar", ", the best in hindsight");
+      if (tried == step || cost.cost < best.cost) best = std::move(cost);
+      if (tried > weeks()) break;
+    }
+    return best;
   }
 
   [[nodiscard]] RuleCost capped(std::string rule, const std::string& label, int cap) const {
@@ -101,6 +126,10 @@ class RulePricer {
   }
 
  private:
+  [[nodiscard]] double weeks() const {
+    return Hours{course_.changes.back().at - course_.from} / std::chrono::weeks{1};
+  }
+
   const ReplayRange& course_;
   const policy::Model& model_;
   Hours week_;
@@ -111,18 +140,27 @@ class RulePricer {
 
 }  // namespace
 
+std::string every_phrase(double weeks) {
+  const double shown = weeks < 10 ? std::round(10 * weeks) / 10 : std::round(weeks);
+  if (shown < 1) return fmt::format("every {:.2g} days", 7 * weeks);
+  return shown == 1 ? "every week" : fmt::format("every {:g} weeks", shown);
+}
+
 std::vector<RuleCost> compare_rules(const ReplayRange& range, std::span<const Instant> advised,
                                     const policy::Model& model, const Project& project,
                                     Pricing pricing) {
   const RulePricer pricer(range, model, project);
   const RuleCost advice = pricer.price("regroup", "regroup", advised);
   if (pricing == Pricing::advice_only) return {advice};
-  return {advice,
-          pricer.price("never", "never coordinate", std::span<const Instant>{}),
-          pricer.every(2),
-          pricer.every(13),
-          pricer.capped("five_per_developer", "cap of 5 per developer", 5 * model.team_size),
-          pricer.best_cap()};
+  return {
+      advice,
+      pricer.price("never", "what really happened", std::span<const Instant>{}),
+      pricer.every(2, "every_2_weeks"),
+      pricer.every(13, "every_13_weeks"),
+      pricer.capped("five_per_developer", "cap of 5 per developer", 5 * model.team_size),
+      pricer.best_cap(),
+      pricer.same_pace(advice.coordinations),
+      pricer.best_calendar(project.sprints ? static_cast<int>(project.sprints->every.count()) : 1)};
 }
 
 }  // namespace regroup

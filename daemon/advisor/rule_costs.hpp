@@ -15,8 +15,12 @@ struct RuleCost {
   std::string label;
   int coordinations = 0;
   double fault_weeks = 0;
-  double cost = 0;  // Person-hours.
+  double cost = 0;         // Person-hours.
+  double every_weeks = 0;  // For a calendar.
 };
+
+// "every 4.3 weeks"
+[[nodiscard]] std::string every_phrase(double weeks);
 
 // The stretch of history on which rules are compared.
 struct ReplayRange {
@@ -30,9 +34,9 @@ struct ReplayRange {
 // The search for the best cap takes hundreds of times as long as pricing the advice.
 enum class Pricing { all_rules, advice_only };
 
-// Prices `advised`, the times at which regroup coordinated, and then the simple rules. The last is
-// the best constant cap in hindsight. A coordination costs K; an open fault, c·β + h an hour.
-// A team with sprints applies a cap only at its plannings.
+// Prices `advised`, the times at which regroup coordinated, and then the simple rules. Some of
+// those need hindsight. A coordination costs K; an open fault, c·β + h an hour.
+// A team with sprints stops only at its plannings, under every rule.
 [[nodiscard]] std::vector<RuleCost> compare_rules(const ReplayRange& range,
                                                   std::span<const Instant> advised,
                                                   const policy::Model& model,

@@ -249,7 +249,7 @@ std::string json_text(const Project& project, const std::optional<Replay>& repla
                               {"threshold", point.threshold}});
     if (project.weights) json["alerts"].back()["weighted_faults"] = point.weight;
   }
-  const double best = replayed->costs.back().cost;
+  const double best = replayed->cost_of("best_cap").cost;
   for (const RuleCost& rule : replayed->costs) {
     json["rules"].push_back({{"rule", rule.rule},
                              {"label", rule.label},

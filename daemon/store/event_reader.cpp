@@ -177,7 +177,10 @@ History outline_history(const Project& project, const StoredProject& stored, Sec
     if (project.sources[i].gives_faults) {
       history.faults_polled_at =
           std::min(history.faults_polled_at, source.last_good.value_or(Instant{}));
-      all_are_servers &= !project.sources[i].server.url.empty();
+      const bool is_server = !project.sources[i].server.url.empty();
+      all_are_servers &= is_server;
+      if (is_server && stored.imports.empty())
+        history.whole_since = std::max(history.whole_since, source.floor);
     }
     using enum History::Reading;
     history.readings.push_back(source.unfinished              ? half_read

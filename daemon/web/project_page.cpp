@@ -13,6 +13,7 @@
 #include "daemon/web/project_charts.hpp"
 #include "daemon/wording/explanation_sentences.hpp"
 #include "daemon/wording/journal_sentences.hpp"
+#include "daemon/wording/replay_sentences.hpp"
 #include "daemon/wording/status_sentences.hpp"
 
 namespace regroup {
@@ -119,7 +120,8 @@ std::string replay_section(const Project& project, const std::optional<Replay>& 
                                "have called for {}.",
                                project.local_date(replayed->from), project.local_date(replayed->to),
                                counted(std::ssize(replayed->coordinations), "coordination"))) +
-          render_chart(replay_chart(project, *replayed)) + html::table(rule_rows(replayed->costs)) +
+          render_chart(replay_chart(project, *replayed)) + html::table(rule_rows(*replayed)) +
+          html::paragraph(comparison_sentences(*replayed)) +
           html::element("p", modelled_cost_caveat, "soft"));
 }
 

@@ -80,18 +80,6 @@ TextRows class_rows(const ReleaseAccount& process) {
   return rows;
 }
 
-TextRows rule_rows(const std::vector<RuleCost>& costs) {
-  TextRows rows{
-      {"Rule", "Coordinations", "Open fault-weeks", "Modelled cost", "Times the best cap"}};
-  const double best = costs.back().cost;
-  for (const RuleCost& rule : costs) {
-    rows.push_back({rule.label, grouped(rule.coordinations),
-                    grouped(std::llround(rule.fault_weeks)), grouped(std::llround(rule.cost)),
-                    best > 0 ? fmt::format("{:.2f}", rule.cost / best) : "-"});
-  }
-  return rows;
-}
-
 std::vector<bool> numeric_columns(const TextRows& rows) {
   std::vector<bool> numeric(rows.front().size(), true);
   for (const auto& row : std::span(rows).subspan(1)) {

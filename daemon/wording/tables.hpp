@@ -6,7 +6,6 @@
 
 #include "connectors/channels/work_item.hpp"
 #include "daemon/advisor/explanation.hpp"
-#include "daemon/advisor/rule_costs.hpp"
 
 // The tables that the terminal and the report share.
 namespace regroup {
@@ -28,10 +27,6 @@ using TextRows = std::vector<std::vector<std::string>>;  // The first row holds 
 [[nodiscard]] TextRows input_rows(const Provenance& provenance);
 [[nodiscard]] TextRows sensitivity_rows(const Explanation& explanation);
 [[nodiscard]] TextRows class_rows(const ReleaseAccount& process);
-[[nodiscard]] TextRows rule_rows(const std::vector<RuleCost>& costs);
-inline constexpr std::string_view modelled_cost_caveat =
-    "These are modelled person-hours at the assumed prices, for stopping and for faults left open. "
-    "They are not hours that anyone was seen to save.";
 // Which columns hold only numbers.
 [[nodiscard]] std::vector<bool> numeric_columns(const TextRows& rows);
 // "≤12", "13–15" or "21+", for one class of the chi-square test.

@@ -13,6 +13,7 @@
 #include "daemon/report/report_json.hpp"
 #include "daemon/store/files.hpp"
 #include "daemon/store/snapshot.hpp"
+#include "daemon/wording/replay_sentences.hpp"
 #include "estimator/fault_fit.hpp"
 
 namespace regroup {
@@ -105,17 +106,24 @@ int calibrate_command(const Invocation& args) {
   const Config config = args.load();
   const Project& project = args.project(config);
   const Hours every = *args.duration("--every", project.day_lengths());
-  const Instant from =
-      args.time("--from", project.zone).value_or(project.start.value_or(Instant{}));
+  Instant from = args.time("--from", project.zone).value_or(project.start.value_or(Instant{}));
   Database database = open_for_reading(config.database);
   const History history = [&] {
     const Transaction transaction(database, Transaction::Kind::read);
     return load_snapshot(database, config, project, args.environment.now()).history;
   }();
-  const Calibration calibration = calibrate(project, history, from, every);
+  Calibration calibration = calibrate(project, history, from, every);
+  const bool before_start = calibration.outcome == Calibration::Outcome::too_short &&
+                            !args.has("--from") &&
+                            usable_history_start(history).value_or(from) < from;
+  if (before_start) {
+    from = *usable_history_start(history);
+    calibration = calibrate(project, history, from, every);
+  }
   if (args.printed_json(json_text(project, calibration))) return 0;
 
   std::ostream& out = args.environment.out;
+  if (before_start) print_sentences(out, {before_start_sentence(project, *project.start)});
   if (calibration.outcome == Calibration::Outcome::found) {
     print_found(out, project, *calibration.nearest, *calibration.present);
     return 0;
@@ -123,7 +131,8 @@ int calibrate_command(const Invocation& args) {
   print_sentences(out, {calibration.outcome == Calibration::Outcome::too_short
                             ? why_too_short(project, history, calibration)
                             : why_no_price(project, calibration)});
-  if (const std::optional<Instant> first = history.first_event(); first && *first < from)
+  if (const std::optional<Instant> first = history.first_event();
+      first && *first < from && !before_start)
     out << fmt::format("To use all that is stored, add --from {}.\n", project.local_date(*first));
   return 0;
 }

@@ -9,6 +9,7 @@
 #include "daemon/report/report_json.hpp"
 #include "daemon/store/files.hpp"
 #include "daemon/store/snapshot.hpp"
+#include "daemon/wording/replay_sentences.hpp"
 
 namespace regroup {
 
@@ -21,12 +22,16 @@ int replay_command(const Invocation& args) {
     const Transaction transaction(database, Transaction::Kind::read);
     return load_snapshot(database, config, project, args.environment.now()).history;
   }();
-  const std::optional<Replay> result =
-      replay(project, history, asked ? *asked : project.start.value_or(Instant{}));
+  const bool before_start = !asked && leaves_too_little(history, project.start);
+  const std::optional<Instant> from = asked          ? asked
+                                      : before_start ? usable_history_start(history)
+                                                     : project.start;
+  const std::optional<Replay> result = replay(project, history, from.value_or(Instant{}));
   if (args.printed_json(json_text(project, result))) return 0;
 
   std::ostream& out = args.environment.out;
   const std::optional<Instant> first = history.first_event();
+  if (before_start) print_sentences(out, {before_start_sentence(project, *project.start)});
   if (result) {
     print_sentences(out,
                     {fmt::format("From {} to {}, regroup would have called for {}.",
@@ -39,11 +44,10 @@ int replay_command(const Invocation& args) {
                                     project.weights ? std::optional(point.weight) : std::nullopt),
                       threshold_figure(point.threshold)});
     if (rows.size() > 1) print_table(out << '\n', rows);
-    if (result->to - result->from < std::chrono::weeks{1})
-      out << "That is under a week, and too short to compare rules.\n";
-    else
-      print_table(out << '\n', rule_rows(result->costs));
-    print_sentences(out << '\n', {std::string(modelled_cost_caveat)});
+    if (result->to - result->from >= std::chrono::weeks{1})
+      print_table(out << '\n', rule_rows(*result));
+    print_sentences(out << '\n', comparison_sentences(*result));
+    print_sentences(out, {std::string(modelled_cost_caveat), std::string(small_crew_caveat)});
   } else {
     out << (first ? "Nothing happened in that time.\n"
             : history.synced && !project.sources.empty()
@@ -52,7 +56,7 @@ int replay_command(const Invocation& args) {
                 : "There is no history to replay; run \"regroup run --once\" or \"regroup "
                   "import\".\n");
   }
-  if (first && (!result || (!asked && result->from > *first)))
+  if (first && (!result || (!asked && !before_start && result->from > *first)))
     out << fmt::format("To replay all that is stored, add --from {}.\n",
                        project.local_date(*first));
   return 0;

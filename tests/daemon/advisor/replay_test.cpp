@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <iostream>
+#include <map>
 #include <numeric>
 
 #include "daemon/advisor/advisor.hpp"
@@ -198,16 +199,16 @@ std::pair<double, double> score(const std::vector<History>& histories,
       const Project project = project_from(
           fmt::format("{{team_size: 10, costs: {{switch_hours: {}, carry_hours_per_week: {}}}{}}}",
                       stop, carry, more));
-      const std::vector<RuleCost> costs =
+      const Replay replayed =
           replay(project, history,
                  (history.releases.empty() ? *history.first_event() : history.releases.front().at) +
                      std::chrono::weeks{26})
-              ->costs;
-      for (const RuleCost& rule : costs) {
+              .value();
+      const double best = replayed.cost_of("best_cap").cost;
+      for (const RuleCost& rule : replayed.costs) {
         auto& [mean, worst] = scores.try_emplace(rule.rule, 1, 0).first->second;
-        mean *= std::pow(rule.cost / costs.back().cost,
-                         1.0 / 3 / static_cast<double>(histories.size()));
-        worst = std::max(worst, rule.cost / costs.back().cost);
+        mean *= std::pow(rule.cost / best, 1.0 / 3 / static_cast<double>(histories.size()));
+        worst = std::max(worst, rule.cost / best);
       }
     }
   }
@@ -297,6 +298,40 @@ TEST(Scores, OnSmallTeamsThatFixQuicklyAndFallQuiet) {
   const auto [mean, worst] = score(histories);
   EXPECT_LE(mean, 1.15);
   EXPECT_LE(worst, 1.5);
+}
+
+// A fault that is never closed comes each Monday for 20 weeks, and a stop costs six fault-weeks.
+TEST(Replay, ComparesWithTheStrongestCalendars) {
+  Workspace work;
+  work.configure("team_size: 1, costs: {switch_hours: 6}, fault_growth: {per_week: 1}");
+  std::string rows;
+  for (int week = 0; week <= 20; ++week)
+    rows += fmt::format("fault,{},{}\n", week, format_time(work.now() - std::chrono::weeks{week}));
+  work.import_rows(rows);
+  std::map<std::string, JsonView> rules;
+  for (const JsonView& rule : work.json({"replay", "app"})["rules"].items())
+    rules.emplace(rule["rule"].text(), rule);
+  // By hand: regroup stops at every fourth fault, for 5 × (6 + 1 + 2 + 3). A calendar of seven
+  // weeks would carry far more, and one of three weeks pays 6 × 6 + (1 + 2 + 3) + 5 × 3 + 1.
+  EXPECT_NEAR(*rules.at("regroup")["modelled_cost"].number(), 60, 1e-6);
+  EXPECT_EQ(rules.at("same_pace")["coordinations"].integer(), 5);
+  EXPECT_EQ(rules.at("best_calendar")["label"].text(), "every 3 weeks, the best in hindsight");
+  EXPECT_NEAR(*rules.at("best_calendar")["modelled_cost"].number(), 58, 1e-6);
+  EXPECT_EQ(rules.at("never")["label"].text(), "what really happened");
+  EXPECT_THAT(work.run({"replay", "app"}).said(),
+              AllOf(HasSubstr("71% less than what really happened"),
+                    HasSubstr("every 3 weeks, costs 3% less than regroup"),
+                    Not(HasSubstr("as well or better"))));
+  // At this price regroup's third stop comes on the last day, where it saves nothing.
+  EXPECT_THAT(work.run({"replay", "app", "--set", "costs.switch_hours=24"}).said(),
+              HasSubstr("a calendar would have served this team as well or better: a stop every"));
+  EXPECT_THAT(work.run({"replay", "app", "--from", "6w"}).said(),
+              AllOf(HasSubstr("too short a time"), Not(HasSubstr("Times")), Not(HasSubstr("%"))));
+
+  work.configure("team_size: 1, costs: {switch_hours: 6}, start: 2026-03-01");
+  for (const Words& command : {Words{"replay", "app"}, {"calibrate", "app", "--every", "3w"}})
+    EXPECT_THAT(work.run(command).said(),
+                AllOf(HasSubstr("uses the stored history before it"), HasSubstr("rom 2025-10-13")));
 }
 
 }  // namespace
