@@ -30,9 +30,6 @@ std::vector<std::string> filter_warnings(const Source& source, const Probe& prob
     warnings.push_back("no fault found; if there are some, check the filters under faults" +
                        (names.empty() ? "" : ", and " + suggest("bug", names)));
   }
-  if (source.gives_releases && probe.releases.empty()) {
-    warnings.emplace_back("no release found; if there are some, check branch and releases");
-  }
   return warnings;
 }
 

@@ -94,8 +94,11 @@ Prices prices_of(const Project& project, const Advice& advice) {
   if (!model.phases.empty())
     hourly += model.costs.fix_growth /
               model.phases[model.phase_at(release, advice.position.elapsed)].gaps->mean();
-  return {model.coordination_cost(release), model.fix_cost(release) * advice.faults(),
-          hourly * project.calendar.week().count() * advice.count.weight};
+  const double weekly = hourly * project.calendar.week().count();
+  return {.stopping = model.coordination_cost(release),
+          .fixing = model.fix_cost(release) * advice.faults(),
+          .waiting_per_week = weekly * advice.count.weight,
+          .fault_per_week = weekly};
 }
 
 }  // namespace

@@ -28,6 +28,7 @@ struct Prices {
   double fixing = 0;
   double waiting_per_week = 0;
   std::optional<UnderThreshold> under_threshold;
+  std::optional<double> fault_per_week;  // What one open fault adds in a week.
 };
 
 // The inputs of a piece of advice, and what follows from them. Each recommendation stores its

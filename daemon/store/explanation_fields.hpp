@@ -46,7 +46,7 @@ REGROUP_JSON_FIELDS(GrowthAccount, origin, per_week, beta_per_hour, IF_SET(missi
 REGROUP_JSON_FIELDS(Prices::UnderThreshold, per_release, IF_SET(remaining_if_coordinating),
                     IF_SET(remaining_if_going_on))
 REGROUP_JSON_FIELDS(Prices, stopping, fixing, waiting_per_week,
-                    INLINED_IF_SET(under_threshold, "per_release"))
+                    INLINED_IF_SET(under_threshold, "per_release"), IF_SET(fault_per_week))
 REGROUP_JSON_FIELDS(Provenance, fitted_to, inputs, release_process, fault_growth, notes)
 REGROUP_JSON_FIELDS(Explanation, modules, rolling, backlog, why, no_threshold, threshold_rule,
                     plain_threshold, rare_release_factor, threshold_range, sensitivity,

@@ -24,20 +24,27 @@ std::string test_phrase(const estimator::ChiSquareTest& test) {
                      test.p_value < 0.001 ? "< 0.001" : fmt::format("= {:.3f}", test.p_value));
 }
 
-std::string adjustment_sentence(double model, const Adjustment& by) {
+// What leads from the model's plain threshold to the one that calls go by.
+std::vector<std::string> threshold_causes(const Explanation& explanation) {
   std::vector<std::string> causes;
   const auto add = [&](double factor, std::string_view up, std::string_view down) {
     if (const long percent = std::lround(100 * (factor - 1)); std::abs(percent) >= 2)
       causes.push_back(fmt::format("{} {} it by {}%", percent > 0 ? up : down,
                                    percent > 0 ? "raises" : "lowers", std::abs(percent)));
   };
-  add(by.trend, "a recent rise in new faults", "a recent lull in new faults");
+  const Adjustment by = explanation.adjustment.value_or(Adjustment{});
+  add(explanation.rare_release_factor.value_or(1), "the long wait between releases", "");
+  add(by.trend, "a rise in new faults in the fit's last weeks",
+      "a lull in new faults in the fit's last weeks");
   add(by.ages, "the chance that young faults get fixed anyway",
       "what the faults' ages and bursts foretell");
-  if (causes.empty() || whole_threshold(model) == whole_threshold(model * by.trend * by.ages))
-    return "";
-  return fmt::format("The long-run threshold is {}; {}.", threshold_figure(model),
-                     join(causes, ", and "));
+  if (explanation.sprint_allowance) {
+    causes.push_back(
+        fmt::format("comparing only at plannings lowers it by {:.1f}, for the faults that pile up "
+                    "in half a sprint",
+                    *explanation.sprint_allowance));
+  }
+  return causes;
 }
 
 std::string forecast_sentence(const Explanation& explanation, const TimeZone& zone) {
@@ -76,48 +83,58 @@ std::string release_phrase(int release, std::optional<int> modules) {
              : fmt::format("release {} ({} were planned)", grouped(release), grouped(*modules));
 }
 
-std::vector<std::string> threshold_sentences(const Explanation& explanation, const TimeZone& zone) {
-  std::vector<std::string> sentences = explanation.provenance.notes;
+std::string threshold_reason(const Explanation& explanation, double threshold) {
+  const std::string figure_of_it = threshold_figure(threshold);
+  if (explanation.threshold_rule == Threshold::Rule::last_release)
+    return fmt::format(
+        "The threshold is {} because whatever is open at the last planned release ships.",
+        figure_of_it);
+  const Prices& prices = explanation.costs;
+  const GrowthAccount& growth = explanation.provenance.fault_growth;
+  const double piling = growth.per_week.value_or(0);
+  return fmt::format(
+      "The threshold is {} because a stop costs {} person-hours, each open fault costs {} a week, "
+      "and {}about {} {} up each week{}.",
+      figure_of_it, whole(prices.stopping), figure(prices.fault_per_week),
+      growth.fitted && growth.fitted->mean_weight ? "a weight of " : "",
+      piling < 10 ? fmt::format("{:.2g}", piling) : whole(piling),
+      growth.fitted && growth.fitted->mean_weight ? "piles" : "pile",
+      explanation.rolling ? "" : ", with the last planned release in view");
+}
+
+std::vector<std::string> outlook_sentences(const Explanation& explanation, const TimeZone& zone) {
+  std::vector<std::string> sentences;
   if (explanation.modules && explanation.rolling) {
     sentences.push_back(
         fmt::format("All {} planned releases are out, so from here on the project is rolling.",
                     figure(explanation.modules)));
-  }
-  if (explanation.threshold_rule == Threshold::Rule::continuous)
-    sentences.emplace_back(
-        "The gaps between releases are not known, so this is the threshold for a team that can "
-        "stop at any moment.");
-  if (const std::optional<double> plain = explanation.plain_threshold;
-      plain && explanation.rare_release_factor > 1) {
-    const double raised = *plain * *explanation.rare_release_factor;
-    if (whole_threshold(raised) > whole_threshold(*plain))
-      sentences.push_back(
-          fmt::format("Releases are rare, so the threshold is raised from {} to {}.",
-                      threshold_figure(plain), threshold_figure(raised)));
-  }
-  if (explanation.adjustment && explanation.plain_threshold) {
-    const std::string moved = adjustment_sentence(
-        *explanation.plain_threshold * explanation.rare_release_factor.value_or(1),
-        *explanation.adjustment);
-    if (!moved.empty()) sentences.push_back(moved);
-  }
-  if (explanation.sprint_allowance) {
-    sentences.push_back(
-        fmt::format("The count is compared only at plannings, so the threshold is lowered by "
-                    "{:.1f} for the faults that pile up in half a sprint.",
-                    *explanation.sprint_allowance));
-  }
-  if (const std::optional<Interval>& range = explanation.threshold_range;
-      range && whole_threshold(range->low) != whole_threshold(range->high)) {
-    sentences.push_back(
-        fmt::format("Given the doubt in the fit, the best threshold lies from {} to {}.",
-                    threshold_figure(range->low), threshold_figure(range->high)));
   }
   if (explanation.next_coordination) sentences.push_back(forecast_sentence(explanation, zone));
   if (explanation.expected_remaining_cost) {
     sentences.push_back(fmt::format(
         "Coordinating and fixing to the last release is expected to cost {} more person-hours.",
         figure(explanation.expected_remaining_cost)));
+  }
+  return sentences;
+}
+
+std::vector<std::string> derivation_sentences(const Explanation& explanation,
+                                              std::optional<double> threshold) {
+  std::vector<std::string> sentences = explanation.provenance.notes;
+  if (!threshold || !explanation.plain_threshold) return sentences;
+  const std::vector<std::string> causes = threshold_causes(explanation);
+  sentences.push_back(fmt::format(
+      R"(The model alone gives {}, as "regroup policy" shows.{} Calls go by the whole count of {}.)",
+      figure(explanation.plain_threshold),
+      causes.empty() ? "" : " Then " + join(causes, ", and ") + ".", threshold_figure(threshold)));
+  if (explanation.threshold_rule == Threshold::Rule::continuous)
+    sentences.emplace_back(
+        "No releases are known, so that is for a team that can stop at any moment.");
+  if (const std::optional<Interval>& range = explanation.threshold_range;
+      range && whole_threshold(range->low) != whole_threshold(range->high)) {
+    sentences.push_back(
+        fmt::format("Given the doubt in the fit, the best threshold lies from {} to {}.",
+                    threshold_figure(range->low), threshold_figure(range->high)));
   }
   return sentences;
 }

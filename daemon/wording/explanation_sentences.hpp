@@ -14,9 +14,14 @@ namespace regroup {
 // "release 12 of 200", or "release 12".
 [[nodiscard]] std::string release_phrase(int release, std::optional<int> modules);
 
-// The kind of threshold, its range, and what lies ahead.
-[[nodiscard]] std::vector<std::string> threshold_sentences(const Explanation& explanation,
-                                                           const TimeZone& zone);
+// One sentence with the two prices, and how fast faults pile up.
+[[nodiscard]] std::string threshold_reason(const Explanation& explanation, double threshold);
+// When the next call is likely, and what is left of a plan.
+[[nodiscard]] std::vector<std::string> outlook_sentences(const Explanation& explanation,
+                                                         const TimeZone& zone);
+// How the model's own threshold relates to `threshold`, the one that calls go by.
+[[nodiscard]] std::vector<std::string> derivation_sentences(const Explanation& explanation,
+                                                            std::optional<double> threshold);
 [[nodiscard]] std::vector<std::string> release_sentences(const ReleaseAccount& process);
 [[nodiscard]] std::vector<std::string> growth_sentences(const GrowthAccount& growth);
 

@@ -15,6 +15,8 @@
 namespace regroup {
 namespace {
 
+bool needs_releases(const Project& project) { return !project.any_time || project.modules; }
+
 std::vector<std::string> configuration_warnings(const Config& config) {
   std::vector<std::string> warnings;
   for (const auto& [name, channel] : config.channels) {
@@ -40,7 +42,7 @@ std::vector<std::string> configuration_warnings(const Config& config) {
     warn_if(
         none_gives(&Source::gives_faults),
         "no source gives faults, so only imported ones count; add \"faults: true\" to a tracker");
-    warn_if(none_gives(&Source::gives_releases) && (!project.any_time || project.modules),
+    warn_if(none_gives(&Source::gives_releases) && needs_releases(project),
             "its decisions need releases, and no source gives any; add \"releases: true\" to one");
     warn_if(project.costs.carry_per_hour == 0 && project.costs.fix_growth == 0 &&
                 !(project.growth && project.growth->beta > 0),
@@ -110,7 +112,15 @@ int check_command(const Invocation& args) {
          args.has("--connect") ? std::span(project.sources) : std::span<const Source>()) {
       result.sources.push_back(
           {project.name, source.name, probe_source(source, *transport, environment.now())});
+      auto& probe = result.sources.back().probe;
+      const bool lacks_releases = probe && source.gives_releases && probe->releases.empty();
+      const bool matters = needs_releases(project);
+      if (lacks_releases && matters)
+        probe->warnings.emplace_back(
+            "no release found; if there are some, check branch and releases");
       if (for_people) print_source_check(out, result.sources.back());
+      if (for_people && lacks_releases && !matters)
+        print_sentences(out, {"Releases are optional: regroup works from faults alone."}, "  ");
     }
   }
   for (const auto& [name, channel] : config.channels) {

@@ -49,7 +49,8 @@ int explain_command(const Invocation& args) {
                                     local_minute(row.at, zone), decision_phrase(row))});
   if (const std::optional<Explanation>& explanation = found->explanation) {
     print_sentences(out, recommendation_sentences(row, *explanation), "  ");
-    print_sentences(out, threshold_sentences(*explanation, zone), "  ");
+    print_sentences(out, derivation_sentences(*explanation, row.threshold), "  ");
+    print_sentences(out, outlook_sentences(*explanation, zone), "  ");
     print_fits(out, *explanation);
     print_counted(out, *found, zone);
   } else {

@@ -18,19 +18,15 @@ int fit_command(const Invocation& args) {
   Database database = open_for_reading(config.database);
   const Transaction transaction(database, Transaction::Kind::read);
   const Advice advice = take_snapshot(database, config, project, now).advice;
-  Explanation explanation = explain(project, advice, now);
+  const Explanation explanation = explain(project, advice, now);
   if (args.printed_json(json_text(project, advice.threshold_value(), explanation))) return 0;
 
-  // Leave out the forecast, which `status` reports.
-  explanation.modules.reset();
-  explanation.next_coordination.reset();
-  explanation.expected_remaining_cost.reset();
   std::ostream& out = args.environment.out;
   print_sentences(out, {advice.threshold ? fmt::format("{}: the threshold is {}.", project.name,
                                                        threshold_figure(advice.threshold_value()))
                                          : fmt::format("{} has no threshold: {}.", project.name,
                                                        advice.no_threshold)});
-  print_sentences(out, threshold_sentences(explanation, project.zone), "  ");
+  print_sentences(out, derivation_sentences(explanation, advice.threshold_value()), "  ");
   print_sentences(
       out,
       {advice.fitted_to

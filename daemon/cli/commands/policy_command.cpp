@@ -9,6 +9,7 @@
 #include "daemon/cli/command.hpp"
 #include "daemon/cli/terminal.hpp"
 #include "daemon/report/report_json.hpp"
+#include "daemon/store/files.hpp"
 #include "policy/no_answer.hpp"
 
 namespace regroup {
@@ -55,25 +56,15 @@ std::string saving_share(const PlannedAnswer& answer) {
 
 void print_rolling(std::ostream& out, const RollingAnswer& answer) {
   if (!answer.cost_per_release) {
-    return print_sentences(out,
-                           {fmt::format("The gaps between releases are not known. A team that can "
-                                        "stop at any moment should coordinate at {} open faults.",
-                                        figure(answer.threshold))});
+    return print_sentences(out, {fmt::format("No releases are known. For a team that can stop at "
+                                             "any moment, the model's threshold is {}.",
+                                             figure(answer.threshold))});
   }
-  print_sentences(
-      out,
-      {fmt::format(
-           "The project is rolling. Coordinate at a release that finds {} or more open faults.",
-           figure(answer.threshold)),
-       fmt::format("In the long run that costs {} person-hours for each release.",
-                   figure(answer.cost_per_release))});
-  if (answer.rare_release_factor > 1) {
-    print_sentences(
-        out,
-        {fmt::format(
-            "Releases are rare: where the daemon watches between them, it multiplies this by {}.",
-            figure(answer.rare_release_factor))});
-  }
+  print_sentences(out, {fmt::format("The project is rolling. For a team that stops at releases, "
+                                    "the model's threshold is {}.",
+                                    figure(answer.threshold)),
+                        fmt::format("In the long run that costs {} person-hours for each release.",
+                                    figure(answer.cost_per_release))});
   TextRows phases{{"Phase from release", "and from hour", "Threshold"}};
   for (const RollingAnswer::Phase& phase : answer.phases)
     phases.push_back(
@@ -146,6 +137,24 @@ void print_sweep(std::ostream& out, const std::vector<PolicyAnswer>& answers) {
   print_sentences(out, problems);
 }
 
+std::string relation_to_calls(const Invocation& args) {
+  const Config config = args.load();
+  std::optional<double> in_force;
+  // The model's answer stands even if the history cannot be read.
+  static_cast<void>(error_of([&] {
+    Database database = open_for_reading(config.database);
+    const Transaction transaction(database, Transaction::Kind::read);
+    in_force = take_snapshot(database, config, args.project(config), args.environment.now())
+                   .advice.threshold_value();
+  }));
+  return fmt::format(
+      R"(Calls {}go by {}, which also allows for the trend, the faults' ages, rare releases and sprints; see "regroup fit {}".)",
+      args.has("--set") ? "would " : "",
+      in_force ? "a threshold of " + threshold_figure(in_force) + " today"
+               : "the threshold in the status",
+      shell_word(args.text("PROJECT")));
+}
+
 std::vector<PolicyAnswer> sweep(const Invocation& args) {
   const std::string text = args.text("--sweep");
   const std::size_t equals = text.find('=');
@@ -184,6 +193,7 @@ int policy_command(const Invocation& args) {
     print_rolling(out, *first.rolling);
   else
     print_planned(out, *first.planned);
+  if (!args.has("--csv")) print_sentences(out, {relation_to_calls(args)});
   return 0;
 }
 

@@ -27,7 +27,9 @@ void print_details(std::ostream& out, const Project& project, const Status& stat
   print_sentences(out, backlog_sentences(status), "  ");
   print_sentences(out, weight_sentences(status), "  ");
   print_sentences(out, next_steps(status), "  ");
-  if (in_full) print_sentences(out, threshold_sentences(status.explanation, project.zone), "  ");
+  if (in_full && status.threshold && status.faults)
+    print_sentences(out, {threshold_reason(status.explanation, *status.threshold)}, "  ");
+  if (in_full) print_sentences(out, outlook_sentences(status.explanation, project.zone), "  ");
   if (in_full && status.counting_since && status.faults) {
     print_sentences(
         out,

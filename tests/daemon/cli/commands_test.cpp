@@ -183,5 +183,21 @@ TEST_F(Commands, TheReportKeepsTextAsTextAndLoadsNothing) {
     EXPECT_EQ(page.find(absent), std::string::npos) << absent;
 }
 
+TEST_F(Commands, StatusGivesOneThresholdAndTheOthersSayHowTheirsRelates) {
+  configure(
+      "team_size: 10, fault_growth: {per_week: 10}, release_process: {type: poisson, mean: 13w}");
+  add_faults(1);
+  const std::string plain = rounded(*status()["plain_threshold"].number());
+  EXPECT_THAT(run({"status", "app"}).said(),
+              AllOf(HasSubstr("The threshold is 23 because a stop costs 40 person-hours, each open "
+                              "fault costs 1 a week, and about 10 pile up each week."),
+                    Not(HasSubstr(plain))));
+  for (const Words& command : {Words{"fit", "app"}, {"explain", "1"}})
+    EXPECT_THAT(run(command).said(),
+                AllOf(HasSubstr("alone gives " + plain), HasSubstr("whole count of 23")));
+  EXPECT_THAT(run({"policy", "app"}).said(),
+              AllOf(HasSubstr(plain), HasSubstr("go by a threshold of 23")));
+}
+
 }  // namespace
 }  // namespace regroup::commands_test

@@ -80,10 +80,10 @@ TEST_F(Timing, ACallComesAtThePlanningAndEndsAtTheNext) {
   in_sprints();
   open_on(1, 12);
   EXPECT_THAT(rounds({1, 13}), IsEmpty());
-  EXPECT_THAT(
-      run({"status", "app"}).said(),
-      AllOf(HasSubstr("a call can open at the planning on 2026-03-16"),
-            HasSubstr("likely at the planning on 2026-03-16"), HasSubstr("lowered by 1.2")));
+  EXPECT_THAT(run({"status", "app"}).said(),
+              AllOf(HasSubstr("a call can open at the planning on 2026-03-16"),
+                    HasSubstr("likely at the planning on 2026-03-16")));
+  EXPECT_THAT(run({"fit", "app"}).said(), HasSubstr("at plannings lowers it by 1.2"));
   EXPECT_THAT(rounds({14, 18}), ElementsAre("14 coordinate"));
   // By hand: (40 + 12 × 4) hours over ten people is 1.1 of the sprint's ten days.
   EXPECT_THAT(last("action"), AllOf(HasSubstr("into this sprint"), HasSubstr("11% of the sprint")));
