@@ -156,12 +156,25 @@ std::string whole_page(Database& database, const Config& config, const Project& 
           : count);
   if (advice.threshold)
     body += html::section("What lies ahead",
-                          html::paragraph(threshold_sentences(explanation, project.zone)) +
+                          html::paragraph(outlook_sentences(explanation, project.zone)) +
                               render_chart(ahead.thresholds) + render_chart(ahead.chances));
   if (!history.calls.empty()) {
     const auto newest =
         std::span(history.calls).last(std::min(history.calls.size(), calls_on_the_page));
     body += html::section("Past calls", html::table(past_call_rows(newest, project)));
+  }
+  const auto first_call =
+      std::find_if(history.calls.begin(), history.calls.end(),
+                   [](const PastCall& call) { return !call.is_done_without_a_call(); });
+  if (const auto observed = first_call == history.calls.end()
+                                ? std::nullopt
+                                : before_and_after(history, first_call->from)) {
+    body += html::section(
+        "Did it help?",
+        html::table(before_and_after_rows(*observed, project)) +
+            html::element("p",
+                          "These figures are observed, not modelled. They show no cause: anything "
+                          "else that changed in that time is in them too."));
   }
   body += replay_section(project, replayed, framing.awaits_replay);
   body += html::section("How releases come",

@@ -39,6 +39,14 @@ std::string final_progress_phrase(const Progress& progress, Ending ending) {
   return progress.closed() == 0 ? "" : "at least " + progress_phrase(progress);
 }
 
+std::string past_call_result(const PastCall& call) {
+  if (!call.progress) return "-";
+  const Progress& progress = *call.progress;
+  return fmt::format("{}{} of {} closed",
+                     call.ending == Ending::done && progress.remaining > 0 ? "at least " : "",
+                     grouped(progress.closed()), grouped(progress.listed));
+}
+
 std::string count_phrase(int faults, std::optional<double> weight, std::optional<double> threshold,
                          std::optional<int> backlog) {
   std::string count = counted(faults, backlog == 0 ? "open fault" : "counted fault");

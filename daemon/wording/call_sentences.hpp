@@ -14,6 +14,8 @@ namespace regroup {
 // The same for a call that is over. A "done" can come before the last fixes have been polled, so
 // it claims only a lower bound, and is empty if no closing had been seen.
 [[nodiscard]] std::string final_progress_phrase(const Progress& progress, Ending ending);
+// The short form of that: "21 of 24 closed".
+[[nodiscard]] std::string past_call_result(const PastCall& call);
 // "7 open faults", or where weights are set "7 open faults that weigh 19". The weight is rounded to
 // a whole number without crossing the threshold. Unless the backlog is known to be empty, they are
 // "7 counted faults".

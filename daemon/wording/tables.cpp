@@ -37,14 +37,36 @@ TextRows fault_rows(std::span<const WorkItem> items) {
 }
 
 TextRows past_call_rows(std::span<const PastCall> calls, const Project& project) {
-  TextRows rows{{"Called", "Listed", "Closed", "Lasted", "Ending"}};
+  TextRows rows{{"Result", "Called", "Lasted", "Ending"}};
   for (auto call = calls.rbegin(); call != calls.rend(); ++call) {
-    const std::optional<Progress>& progress = call->progress;
     const bool uncalled = call->is_done_without_a_call();
-    rows.push_back({project.local_time(call->from), progress ? grouped(progress->listed) : "-",
-                    progress ? grouped(progress->closed()) : "-",
+    rows.push_back({past_call_result(*call), project.local_date(call->from),
                     uncalled ? "-" : format_span(call->to - call->from),
                     uncalled ? "done, without a call" : std::string(ending_phrase(call->ending))});
+  }
+  return rows;
+}
+
+TextRows before_and_after_rows(const BeforeAndAfter& observed, const Project& project) {
+  TextRows rows{{"Observed", "Before the first call", "Since"},
+                {"From"},
+                {"To"},
+                {"Faults opened"},
+                {"Open faults, on average"},
+                {"Open faults at the end"},
+                {"Still open after four weeks"},
+                {"Median time to close"}};
+  for (const ObservedPeriod& period : {observed.before, observed.after}) {
+    const std::optional<double> share = period.open_after_four_weeks;
+    auto row = rows.begin();
+    for (const std::string& cell :
+         {project.local_date(period.from), project.local_date(period.to), grouped(period.opened),
+          grouped(std::llround(period.mean_open)), grouped(period.open_at_end),
+          share ? fmt::format("{:.0f}%", 100 * *share) : "not known",
+          period.median_time_to_close ? format_span(*period.median_time_to_close)
+          : period.opened > 0         ? "over half still open"
+                                      : "not known"})
+      (++row)->push_back(cell);
   }
   return rows;
 }

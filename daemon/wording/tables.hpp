@@ -6,6 +6,7 @@
 
 #include "connectors/channels/work_item.hpp"
 #include "daemon/advisor/explanation.hpp"
+#include "daemon/report/before_and_after.hpp"
 
 // The tables that the terminal and the report share.
 namespace regroup {
@@ -24,6 +25,8 @@ using TextRows = std::vector<std::vector<std::string>>;  // The first row holds 
 [[nodiscard]] TextRows fault_rows(std::span<const WorkItem> items);
 // The newest first.
 [[nodiscard]] TextRows past_call_rows(std::span<const PastCall> calls, const Project& project);
+[[nodiscard]] TextRows before_and_after_rows(const BeforeAndAfter& observed,
+                                             const Project& project);
 [[nodiscard]] TextRows input_rows(const Provenance& provenance);
 [[nodiscard]] TextRows sensitivity_rows(const Explanation& explanation);
 [[nodiscard]] TextRows class_rows(const ReleaseAccount& process);
