@@ -180,7 +180,11 @@ std::optional<FaultFit> fit_faults(const Timeline& timeline) {
   const std::vector<Coordination> coordinations =
       with_sweeps(window.faults, timeline.coordinations, timeline.day);
   double weight = 0;
-  for (const FaultLife& fault : window.faults) weight += fault.weight;
+  double squares = 0;
+  for (const FaultLife& fault : window.faults) {
+    weight += fault.weight;
+    squares += fault.weight * fault.weight;
+  }
   // A project whose faults all weigh nothing still gets a threshold.
   const double mean_weight = std::max(weight / static_cast<double>(window.faults.size()), 0.01);
   Survival lasting = survival_of(window.faults, coordinations, timeline, mean_weight);
@@ -193,6 +197,7 @@ std::optional<FaultFit> fit_faults(const Timeline& timeline) {
                .survival = std::move(lasting.curve),
                .at_risk = std::move(lasting.at_risk),
                .unsteadiness = unsteadiness_of(timeline)};
+  fit.weight_dispersion = std::max(1.0, squares / fit.faults / (mean_weight * mean_weight));
   fit.arrivals_per_hour = fit.faults / fit.exposure.count();
   fit.trend = std::pow(trend_of(window.faults, timeline, fit.arrivals_per_hour * mean_weight),
                        fit.unsteadiness);

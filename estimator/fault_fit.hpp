@@ -29,6 +29,8 @@ struct FaultFit {
   // From 0, where the last two years' arrivals vary no more than chance does, to 1.
   double unsteadiness = 0;
   double trend = 1;  // The rate to expect now, over arrivals_per_hour.
+  // How many times as much a sum of weights varies as it would if all faults weighed the same.
+  double weight_dispersion = 1;
 };
 
 // Fits the faults of the last 26 weeks, or the last ten if those reach further back.

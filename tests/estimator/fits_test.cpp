@@ -72,6 +72,15 @@ bool covers(const Estimate& estimate, double truth) {
   return estimate.low <= truth && truth <= estimate.high;
 }
 
+TEST(FaultFit, SaysHowMuchUnequalWeightsAddToTheVariance) {
+  Timeline faults{.last_event = 20 * week};
+  for (int i = 0; i < 20; ++i) faults.faults.push_back({i * week, never, 2});
+  EXPECT_DOUBLE_EQ(fit_faults(faults).value().weight_dispersion, 1);
+  // By hand: equally many of weight 2 and 6 have a mean square of 20, and a squared mean of 16.
+  for (std::size_t i = 0; i < 10; ++i) faults.faults[i].weight = 6;
+  EXPECT_DOUBLE_EQ(fit_faults(faults).value().weight_dispersion, 1.25);
+}
+
 TEST(FaultFit, CoversTheTrueRateNineTimesInTenAndSeesNoCompounding) {
   for (const double fixed_quickly : {0.0, 0.5}) {
     int covered = 0;
