@@ -11,26 +11,27 @@ namespace {
 
 constexpr double z_of_80_percent = 1.2815516;
 
-// These constants were tuned on the shared histories, for the narrowest range that keeps its
-// coverage; see forecast_test.cpp. The variances are of the logarithm of the time to the next call.
-constexpr double usual_climb = 0.86;
-constexpr double fleeting_exponent = 0.25;
-constexpr double trend_exponent = 0.75;
-constexpr double variance_of_one_fault = 0.4;
-constexpr double variance_of_drift = 0.04;  // Of the rate and the threshold, before the call comes.
-constexpr double variance_of_bursts = 0.09;
+// These constants were chosen on seven real histories and scored on six others; docs/model.md names
+// them. Each term is a part of the logarithm of the count's pace, or of that logarithm's variance.
+constexpr double trend_exponent = 1.5;
+constexpr double speedup_at_threshold = 0.6;
+constexpr double slowdown_per_fit_error = 2.5;
+constexpr double variance_per_fit_variance = 4;
 
-// How fast the count will rise by `needed`, relative to the model's growth.
-policy::Climb climb_of(const estimator::FaultFit& fit, double needed) {
+// How fast the count will rise from `faults` to `threshold`, relative to the model's growth.
+policy::Climb climb_of(const estimator::FaultFit& fit, double faults, double threshold) {
+  // The error is large where faults are few or come in bursts. Such a project's rate also wanders
+  // most, and a lull delays its call by more than a burst brings the call forward.
   const double fit_error =
       std::log(fit.per_hour.high / fit.per_hour.low) / (2 * estimator::z_of_90_percent);
-  const double variance = variance_of_one_fault / std::max(1.0, needed / fit.mean_weight) +
-                          fit_error * fit_error + variance_of_drift +
-                          variance_of_bursts * fit.unsteadiness;
-  // The model's growth covers only lasting faults, but short-lived faults also count while open.
-  const double with_fleeting = std::pow(fit.lasting_share, -fleeting_exponent);
-  return {usual_climb * with_fleeting * std::pow(fit.trend, trend_exponent),
-          std::exp(z_of_80_percent * std::sqrt(variance))};
+  // Near the threshold, a few short-lived faults are enough, and the model's growth omits those.
+  const double share_reached = faults < threshold ? faults / threshold : 1;
+  const double pace = trend_exponent * std::log(fit.trend) + speedup_at_threshold * share_reached -
+                      slowdown_per_fit_error * fit_error;
+  const double faults_to_come = std::max(1.0, (threshold - faults) / fit.mean_weight);
+  const double variance =
+      fit.weight_dispersion / faults_to_come + variance_per_fit_variance * fit_error * fit_error;
+  return {std::exp(pace), std::exp(z_of_80_percent * std::sqrt(variance))};
 }
 
 std::optional<policy::NextCoordination> next_call(const Project& project, const Advice& advice) {
@@ -52,7 +53,7 @@ std::optional<policy::NextCoordination> next_call(const Project& project, const 
   return policy::next_coordination(
       model, position,
       [&](int release, Hours elapsed) { return std::max(threshold_at(release, elapsed), least); },
-      project.any_time, climb_of(*fit, needed));
+      project.any_time, climb_of(*fit, position.faults, threshold.value()));
 }
 
 }  // namespace
