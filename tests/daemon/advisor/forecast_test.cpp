@@ -14,6 +14,7 @@
 #include <vector>
 
 #include "connectors/files/history_file.hpp"
+#include "daemon/advisor/explanation.hpp"
 #include "tests/support/simulated_team.hpp"
 #include "tests/support/workspace.hpp"
 
@@ -55,6 +56,7 @@ class Walk {
     std::erase_if(whole_.faults,
                   [&](const auto& fault) { return fault.opened < start - days{365}; });
     known_.start = start;
+    known_.silence_is_data = whole_.silence_is_data;
   }
 
   void run_until(Instant end, Tally& tally) {
@@ -63,11 +65,13 @@ class Walk {
     int day = 0;
     for (Instant now = *known_.start; now < end; now += days{1}, ++day) {
       const bool asked = day % 7 == 0;
-      if (!learn(now) && !asked && !state_.call && !state_.cooldown) continue;
+      const bool is_due = known_.silence_is_data && state_.next_evaluation <= now;
+      if (!learn(now) && !asked && !is_due && !state_.call && !state_.cooldown) continue;
       const Advice advice = evaluate(now);
       if (advice.step.kind == Step::Kind::coordinate) calls.push_back(now);
-      if (!asked || !advice.threshold) continue;
-      if (const auto next = forecast(project_, advice, now)) forecasts.emplace_back(now, *next);
+      if (!asked) continue;
+      if (const auto next = likely_next_call(project_, advice, now))
+        forecasts.emplace_back(now, *next);
     }
     for (const auto& [made, next] : forecasts) {
       if (next.latest >= end) continue;
@@ -83,10 +87,11 @@ class Walk {
   }
 
  private:
-  // Returns whether a fault or a release has come, without which no call opens.
+  // Returns whether a fault or a release has come, either of which may open a call.
   bool learn(Instant now) {
     const std::size_t before = known_.releases.size() + known_.faults.size();
     known_.revision = Revision{unix_seconds(now)};
+    if (known_.silence_is_data) known_.faults_polled_at = now;
     for (auto i = known_.releases.size();
          i < whole_.releases.size() && whole_.releases[i].at <= now; ++i)
       known_.releases.push_back({whole_.releases[i].at, known_.revision});
@@ -173,10 +178,11 @@ History weighted_history(const std::string& name, const Project& project) {
 }
 
 // Walks through each history after its first half-year, in stretches of two years.
-Tally score(const Words& names, const Project& project) {
+Tally score(const Words& names, const Project& project, bool polled) {
   Tally tally;
   for (const std::string& name : names) {
-    const History history = weighted_history(name, project);
+    History history = weighted_history(name, project);
+    history.silence_is_data = polled;
     const Instant first = *history.first_event() + days{182};
     const Tally before = tally;
     for (Instant end = *history.last_event(); end > first + days{182}; end -= days{730}) {
@@ -190,26 +196,34 @@ Tally score(const Words& names, const Project& project) {
   return tally;
 }
 
+// Only a polled project is called when it goes quiet, so its calls differ from an imported one's.
+void expect_four_in_five(const Words& names, const Project& project) {
+  for (const bool polled : {true, false}) {
+    std::cout << (polled ? "Polled\n" : "Imported\n");
+    expect_four_in_five(score(names, project, polled));
+  }
+}
+
 TEST(Forecasts, HoldOnTheHistoriesThatTheConstantsWereChosenOn) {
   REQUIRE_SHARED("histories/more");
-  expect_four_in_five(score({"alloy", "daffodil", "bitcoin-gui", "neovim", "graded/titanium-cli",
-                             "more/srcsim", "more/sip-pc9"},
-                            plain_project()));
+  expect_four_in_five({"alloy", "daffodil", "bitcoin-gui", "neovim", "graded/titanium-cli",
+                       "more/srcsim", "more/sip-pc9"},
+                      plain_project());
 }
 
 // Choose no constant by the next two tests, or they will say nothing about new projects.
 TEST(Forecasts, HoldOnHeldOutHistories) {
   REQUIRE_SHARED("histories/more");
-  expect_four_in_five(score({"graded/titanium-android", "graded/titanium-modules", "more/sip-pc2",
-                             "more/sdformat", "more/subt", "more/gdc"},
-                            plain_project()));
+  expect_four_in_five({"graded/titanium-android", "graded/titanium-modules", "more/sip-pc2",
+                       "more/sdformat", "more/subt", "more/gdc"},
+                      plain_project());
 }
 
 TEST(Forecasts, HoldOnHeldOutHistoriesWithWeights) {
   REQUIRE_SHARED("histories/more");
-  expect_four_in_five(score({"graded/titanium-android", "graded/titanium-modules", "more/sdformat",
-                             "more/subt", "more/gdc"},
-                            weighted_project()));
+  expect_four_in_five({"graded/titanium-android", "graded/titanium-modules", "more/sdformat",
+                       "more/subt", "more/gdc"},
+                      weighted_project());
 }
 
 // Real projects rise and fade. Here the logarithm of the rate takes a random step every four weeks,
