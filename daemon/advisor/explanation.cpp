@@ -103,19 +103,6 @@ Prices prices_of(const Project& project, const Advice& advice) {
 
 }  // namespace
 
-std::optional<Forecast> likely_next_call(const Project& project, const Advice& advice,
-                                         Instant now) {
-  std::optional<Forecast> next =
-      advice.threshold && !advice.data_is_old ? forecast(project, advice, now) : std::nullopt;
-  // The final call waits for no planning and no snooze.
-  if (!next || (next->release && next->release == advice.fit.model.releases)) return next;
-  const bool is_moved = project.sprints || advice.state.snoozed_until > next->earliest;
-  if (is_moved) next->release = next->earliest_release = next->latest_release = std::nullopt;
-  for (Instant* at : {&next->at, &next->earliest, &next->latest})
-    *at = first_chance_to_call(project, advice.state, *at);
-  return next;
-}
-
 std::string why(const Project& project, const Advice& advice) {
   if (advice.state.call && advice.state.call->standing_backlog)
     return "These faults piled up before the first call, so no price is put on them.";
@@ -185,7 +172,7 @@ Explanation explain(const Project& project, const Advice& advice, Instant now) {
   if (advice.fit.fault_fit) explanation.adjustment = threshold->causes;
   explanation.threshold_range = threshold_range(project, advice);
   explanation.sensitivity = price_sensitivity(project, advice);
-  explanation.next_coordination = likely_next_call(project, advice, now);
+  explanation.next_coordination = forecast(project, advice, now);
   if (project.sprints && threshold->rule != Threshold::Rule::last_release)
     explanation.sprint_allowance = threshold->sprint_allowance;
   Prices::UnderThreshold& costs = explanation.costs.under_threshold.emplace();

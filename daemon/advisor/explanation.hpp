@@ -54,10 +54,6 @@ struct Explanation {
   std::optional<double> sprint_allowance;  // Where the count is compared at plannings.
 };
 
-// The forecast, with its dates moved to moments at which a call can open.
-[[nodiscard]] std::optional<Forecast> likely_next_call(const Project& project, const Advice& advice,
-                                                       Instant now);
-
 // The working days that the whole team needs to stop and fix that many faults.
 [[nodiscard]] double effort_days(const Project& project, const Advice& advice, int faults);
 // The same as a share of one sprint. The project must have sprints.

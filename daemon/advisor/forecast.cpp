@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "daemon/advisor/adjustment.hpp"
+#include "daemon/advisor/call_timing.hpp"
 #include "estimator/fault_fit.hpp"
 #include "policy/outlook.hpp"
 
@@ -40,9 +42,10 @@ std::optional<policy::NextCoordination> next_call(const Project& project, const 
   policy::Model model = advice.fit.model;
   if (!threshold.plan) model.releases.reset();
   const auto threshold_at = [&](int release, Hours elapsed) {
-    return threshold.plan ? threshold.plan->threshold(release, elapsed) * threshold.factor *
-                                threshold.adjustment
-                          : threshold.value();
+    if (!threshold.plan) return threshold.value();
+    const double planned =
+        threshold.plan->threshold(release, elapsed) * threshold.factor * threshold.adjustment;
+    return planned - sprint_allowance(project, model.growth, planned);
   };
   const std::optional<estimator::FaultFit>& fit = advice.fit.fault_fit;
   if (!fit) return policy::next_coordination(model, position, threshold_at, project.any_time);
@@ -59,20 +62,34 @@ std::optional<policy::NextCoordination> next_call(const Project& project, const 
 }  // namespace
 
 std::optional<Forecast> forecast(const Project& project, const Advice& advice, Instant now) {
-  if (advice.state.call || advice.threshold->rule == Threshold::Rule::last_release)
+  if (advice.state.call || advice.data_is_old || !advice.threshold ||
+      advice.threshold->rule == Threshold::Rule::last_release)
     return std::nullopt;
   const std::optional<policy::NextCoordination> next = next_call(project, advice);
   if (!next || Hours{next->hours.late} > 2600 * project.calendar.week()) return std::nullopt;
+  // The final call waits for no planning and no snooze.
+  const bool is_final = advice.threshold->plan && next->release.likely >= advice.fit.model.releases;
   const auto date = [&](double hours) {
     const Instant at = project.calendar.after(now, Hours{hours});
-    return advice.state.cooldown ? std::max(at, advice.state.cooldown->until) : at;
+    return is_final ? at : first_chance_to_call(project, advice.state, at);
   };
-  const auto release = [&](double number) {
-    return advice.fit.model.phases.empty() ? std::nullopt : std::optional(static_cast<int>(number));
-  };
-  return Forecast{release(next->release.likely), release(next->release.early),
-                  release(next->release.late),   date(next->hours.likely),
-                  date(next->hours.early),       date(next->hours.late)};
+  // The range takes in a planning only if it covers half of the sprint before that planning.
+  const double half_sprint =
+      project.sprints && !is_final
+          ? (project.calendar.week() * project.sprints->every.count() / 2).count()
+          : 0;
+  Forecast found{.at = date(next->hours.likely),
+                 .earliest = date(std::min(next->hours.early + half_sprint, next->hours.likely)),
+                 .latest = date(std::max(next->hours.late - half_sprint, next->hours.likely))};
+  const bool is_moved =
+      !is_final && (project.sprints || advice.state.snoozed_until >
+                                           project.calendar.after(now, Hours{next->hours.early}));
+  if (!is_moved && !advice.fit.model.phases.empty()) {
+    found.release = static_cast<int>(next->release.likely);
+    found.earliest_release = static_cast<int>(next->release.early);
+    found.latest_release = static_cast<int>(next->release.late);
+  }
+  return found;
 }
 
 }  // namespace regroup

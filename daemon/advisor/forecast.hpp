@@ -16,7 +16,8 @@ struct Forecast {
   Instant latest;
 };
 
-// `advice` must have a threshold. Returns nullopt during a call, or if no call is in sight.
+// Its dates are moments at which a call can open. Returns nullopt during a call, on old data, or if
+// no call is in sight.
 [[nodiscard]] std::optional<Forecast> forecast(const Project& project, const Advice& advice,
                                                Instant now);
 

@@ -34,7 +34,7 @@ Message digest_message(const Config& config, const Project& project, const Snaps
       fmt::format("In the past week, {} {} opened and {} closed.{}", counted(week.opened, "fault"),
                   week.opened == 1 ? "was" : "were", grouped(week.closed),
                   backlog_sentence(advice.count.backlog, week.backlog_change));
-  if (const std::optional<Forecast> next = likely_next_call(project, advice, now))
+  if (const std::optional<Forecast> next = forecast(project, advice, now))
     message.reason += " " + forecast_phrase(*next, project.sprints.has_value(), project.zone) + ".";
   name_faults(work, work.urgent(), most_items_shown, message);
   if (!message.items.empty()) message.detail = "Urgent, and still open:";

@@ -70,8 +70,7 @@ class Walk {
       const Advice advice = evaluate(now);
       if (advice.step.kind == Step::Kind::coordinate) calls.push_back(now);
       if (!asked) continue;
-      if (const auto next = likely_next_call(project_, advice, now))
-        forecasts.emplace_back(now, *next);
+      if (const auto next = forecast(project_, advice, now)) forecasts.emplace_back(now, *next);
     }
     for (const auto& [made, next] : forecasts) {
       if (next.latest >= end) continue;

@@ -205,7 +205,14 @@ std::pair<double, double> score(const std::vector<History>& histories,
                      std::chrono::weeks{26})
               .value();
       const double best = replayed.cost_of("best_cap").cost;
-      for (const RuleCost& rule : replayed.costs) {
+      std::vector<RuleCost> rules = replayed.costs;
+      // The two strong rivals again, as multiples of regroup's own cost.
+      for (const std::string name : {"same_pace", "best_calendar"}) {
+        rules.push_back(
+            {.rule = name + " / ours",
+             .cost = best * replayed.cost_of(name).cost / replayed.cost_of("regroup").cost});
+      }
+      for (const RuleCost& rule : rules) {
         auto& [mean, worst] = scores.try_emplace(rule.rule, 1, 0).first->second;
         mean *= std::pow(rule.cost / best, 1.0 / 3 / static_cast<double>(histories.size()));
         worst = std::max(worst, rule.cost / best);
