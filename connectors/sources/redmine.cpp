@@ -1,6 +1,7 @@
 #include "connectors/base/text.hpp"
 #include "connectors/http/url.hpp"
 #include "connectors/sources/polling/common_keys.hpp"
+#include "connectors/sources/trackers/narrowing.hpp"
 #include "connectors/sources/trackers/tracker_driver.hpp"
 
 namespace regroup::redmine {
@@ -17,21 +18,30 @@ class Redmine final : public Tracker {
             {{"project_id", project}, {"subproject_id", subprojects}, {"limit", "100"}})) {}
 
   ItemPage changed(Pager& pager) const override {
-    return read_issues(pager, {.order = Listing::Order::oldest_change_first,
-                               .first_url =
-                                   [this](Api& /*api*/, Instant since) {
-                                     return with_query(issues_,
-                                                       {{"status_id", "*"},
-                                                        {"sort", "updated_on,id"},
-                                                        {"updated_on", ">=" + format_time(since)}});
-                                   },
-                               .changed = time_in("updated_on")});
+    return read_issues(
+        pager, {.order = Listing::Order::oldest_change_first,
+                .first_url =
+                    [&](Api& /*api*/, Instant since) {
+                      return with_query(issues_, {{"status_id", "*"},
+                                                  {"sort", "updated_on,id"},
+                                                  {"updated_on", ">=" + format_time(since)}}) +
+                             pager.narrowing;
+                    },
+                .changed = time_in("updated_on")});
   }
 
   ItemPage open(Pager& pager) const override {
     return read_issues(
         pager,
-        {.first_url = fixed_url(with_query(issues_, {{"status_id", "open"}, {"sort", "id"}}))});
+        {.first_url = fixed_url(with_query(issues_, {{"status_id", "open"}, {"sort", "id"}}) +
+                                pager.narrowing)});
+  }
+
+  std::vector<std::string> narrowings(Api& api, const ItemFilter& faults) const override {
+    std::vector<std::string> found =
+        wanted_type_ids(api.json_if_allowed(url_ + "/trackers.json")["trackers"], faults);
+    for (std::string& id : found) id = "&tracker_id=" + url_encode(id);
+    return found.empty() ? std::vector<std::string>{""} : found;
   }
 
   // In the project's own list, an issue that was deleted, moved or made private is simply absent.

@@ -1,8 +1,11 @@
+#include <algorithm>
+
 #include "connectors/base/text.hpp"
 #include "connectors/sources/github/actions.hpp"
 #include "connectors/sources/github/app_login.hpp"
 #include "connectors/sources/polling/common_keys.hpp"
 #include "connectors/sources/trackers/forge.hpp"
+#include "connectors/sources/trackers/narrowing.hpp"
 
 namespace regroup::github {
 namespace {
@@ -14,16 +17,24 @@ std::string web_address(std::string api) {
   return api;
 }
 
+bool any_has_type(const std::vector<JsonView>& issues, const std::string& type) {
+  return std::any_of(issues.begin(), issues.end(), [&](const JsonView& issue) {
+    return fold_case(issue["type"]["name"].text()) == fold_case(type);
+  });
+}
+
 class GitHub final : public forge::Forge {
  public:
   using Forge::Forge;
 
   ItemPage changed(Pager& pager) const override {
-    const auto changed_since = [this](Api& /*api*/, Instant since) {
-      return repository_.list("/issues", {{"state", "all"},
+    const auto changed_since = [&](Api& /*api*/, Instant since) {
+      // A one-off read has just listed the open issues, and requests are scarce without a token.
+      return repository_.list("/issues", {{"state", pager.request.one_off ? "closed" : "all"},
                                           {"sort", "updated"},
                                           {"direction", "asc"},
-                                          {"since", format_time(since)}});
+                                          {"since", format_time(since)}}) +
+             pager.narrowing;
     };
     return read_issues(pager, {.order = Listing::Order::oldest_change_first,
                                .first_url = changed_since,
@@ -31,8 +42,23 @@ class GitHub final : public forge::Forge {
   }
 
   ItemPage open(Pager& pager) const override {
-    return read_issues(pager,
-                       {.first_url = fixed_url(repository_.list("/issues", {{"state", "open"}}))});
+    return read_issues(
+        pager, {.first_url =
+                    fixed_url(repository_.list("/issues", {{"state", "open"}}) + pager.narrowing)});
+  }
+
+  std::vector<std::string> narrowings(Api& api, const ItemFilter& faults) const override {
+    auto found = label_narrowings(api, repository_.list("/labels"), faults);
+    if (!found) return {""};
+    for (const std::string& type : faults.types()) {
+      if (type.find_first_of("*?") != std::string::npos) return {""};
+      // A server without issue types refuses this condition, or ignores it and lists everything.
+      const std::string narrowing = "&type=" + url_encode(type);
+      const JsonView sample =
+          api.json_if_allowed(repository_.list("/issues", {{"state", "all"}}) + narrowing);
+      if (any_has_type(sample.items(), type)) found->push_back(narrowing);
+    }
+    return *found;
   }
 
  private:

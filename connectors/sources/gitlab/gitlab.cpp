@@ -5,6 +5,7 @@
 #include "connectors/sources/gitlab/pipelines.hpp"
 #include "connectors/sources/gitlab/project.hpp"
 #include "connectors/sources/polling/common_keys.hpp"
+#include "connectors/sources/trackers/narrowing.hpp"
 #include "connectors/sources/trackers/tracker_driver.hpp"
 
 namespace regroup::gitlab {
@@ -41,13 +42,20 @@ class GitLab final : public Tracker {
         reads_merges_(reads_merges) {}
 
   ItemPage changed(Pager& pager) const override {
-    return read_issues(pager, changes_in(list_with_labels("/issues", {{"state", "all"}})));
+    return read_issues(
+        pager, changes_in(list_with_labels("/issues", {{"state", "all"}}) + pager.narrowing));
   }
 
   ItemPage open(Pager& pager) const override {
-    return read_issues(pager,
-                       {.first_url = fixed_url(list_with_labels("/issues", {{"state", "opened"}})),
-                        .next_url = next_page});
+    return read_issues(
+        pager, {.first_url =
+                    fixed_url(list_with_labels("/issues", {{"state", "opened"}}) + pager.narrowing),
+                .next_url = next_page});
+  }
+
+  std::vector<std::string> narrowings(Api& api, const ItemFilter& faults) const override {
+    return label_narrowings(api, urls_.list("/labels"), faults)
+        .value_or(std::vector<std::string>{""});
   }
 
   std::optional<Item> find(Api& api, const std::string& id) const override {

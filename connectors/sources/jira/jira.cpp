@@ -10,6 +10,7 @@
 #include "connectors/sources/jira/jql_filter.hpp"
 #include "connectors/sources/jira/site.hpp"
 #include "connectors/sources/polling/common_keys.hpp"
+#include "connectors/sources/trackers/narrowing.hpp"
 #include "connectors/sources/trackers/tracker_driver.hpp"
 
 namespace regroup::jira {
@@ -35,10 +36,10 @@ class Jira final : public Tracker {
 
   ItemPage changed(Pager& pager) const override {
     // The time is in milliseconds, since Jira would read a date in the account's own time zone.
-    const auto changed_since = [this](Api& api, Instant since) {
+    const auto changed_since = [&](Api& api, Instant since) {
       return site_.search(
-          api, site_.within_project(
-                   fmt::format("updated >= {} ORDER BY updated ASC", unix_seconds(since) * 1000)));
+          api, site_.within_project(fmt::format("{}updated >= {} ORDER BY updated ASC",
+                                                pager.narrowing, unix_seconds(since) * 1000)));
     };
     return read_issues(
         pager, {.order = Listing::Order::oldest_change_first,
@@ -49,9 +50,9 @@ class Jira final : public Tracker {
   }
 
   ItemPage open(Pager& pager) const override {
-    const auto open_after = [this](Api& api, const std::string& key) {
+    const auto open_after = [&](Api& api, const std::string& key) {
       return site_.search(api, site_.within_project(fmt::format(
-                                   "statusCategory != Done {}ORDER BY key ASC",
+                                   "{}statusCategory != Done {}ORDER BY key ASC", pager.narrowing,
                                    key.empty() ? "" : "AND key > " + dump_json(key) + " ")));
     };
     // Data Center fails beyond 10,000 results, so a long list goes on from its last key.
@@ -63,6 +64,11 @@ class Jira final : public Tracker {
     };
     return read_issues(pager,
                        {.first_url = fixed_url(open_after(pager.api, "")), .next_url = next_url});
+  }
+
+  std::vector<std::string> narrowings(Api& api, const ItemFilter& faults) const override {
+    const std::vector<std::string> ids = wanted_type_ids(project(api)["issueTypes"], faults);
+    return {ids.empty() ? "" : fmt::format("issuetype in ({}) AND ", join(ids, ", "))};
   }
 
   std::optional<Item> find(Api& api, const std::string& id) const override {

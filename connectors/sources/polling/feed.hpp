@@ -73,7 +73,10 @@ struct PollRequest {
   std::optional<std::set<std::string>> open_faults;
   std::set<std::string> listed_faults;  // In such a poll, those that this feed's pages have had.
   bool after_restart = false;           // The last poll that reconciled may have been just now.
-  std::stop_token stop;                 // For a wait on anything but the network.
+  // A first sync that no poll will follow. A tracker then reads only the lists that hold its
+  // faults, and lets the server filter them. Its cursor is of no use afterwards.
+  bool one_off = false;
+  std::stop_token stop;  // For a wait on anything but the network.
 
   // To reconcile is to look for deleted faults, and to check the names in the settings.
   [[nodiscard]] bool reconciles() const { return open_faults.has_value(); }

@@ -8,6 +8,7 @@
 
 #include "connectors/sources/polling/listing.hpp"
 #include "connectors/sources/trackers/item.hpp"
+#include "connectors/sources/trackers/item_filter.hpp"
 #include "connectors/sources/trackers/presence.hpp"
 
 namespace regroup {
@@ -26,6 +27,7 @@ struct Pager {
   const PollRequest& request;
   Json& position;  // The list's part of the cursor.
   bool only_checks_access = false;
+  std::string narrowing;  // One of Tracker::narrowings. Empty for the whole list.
 
   // `translate` returns nullopt for an entry that is no item, such as a draft.
   ItemPage read(const Listing& listing,
@@ -56,6 +58,13 @@ class Tracker {
 
   // Only some trackers need the functions below.
 
+  // Conditions in the server's own syntax, whose lists together hold every issue that may pass
+  // `faults`. An empty condition stands for the whole list. Only a one-off read may use them, since
+  // a narrowed list does not show that an issue has lost its label.
+  [[nodiscard]] virtual std::vector<std::string> narrowings(Api& /*api*/,
+                                                            const ItemFilter& /*faults*/) const {
+    return {""};
+  }
   // The merges or versions that have changed.
   [[nodiscard]] virtual ItemPage releases(Pager& pager) const;
   [[nodiscard]] virtual Presence find_branch(Api& api, const JsonView& project) const;

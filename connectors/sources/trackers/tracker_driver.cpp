@@ -31,6 +31,15 @@ struct Reconciliation {
 REGROUP_JSON_FIELDS(Reconciliation, listing, second_pass, listed, long_list_read, list, missing,
                     last_page)
 
+// A one-off read takes two lists for each narrowing: the open issues, however old, and then the
+// changed ones. In that order, a fault that is closed in between is not missed.
+struct OneOffRead {
+  std::optional<std::vector<std::string>> narrowings;
+  std::size_t lists_read = 0;
+  Json list = Json::object();
+};
+REGROUP_JSON_FIELDS(OneOffRead, narrowings, lists_read, list)
+
 class TrackerDriver final : public Feed {
  public:
   TrackerDriver(std::shared_ptr<const Tracker> tracker, TrackerSettings settings,
@@ -55,8 +64,12 @@ class TrackerDriver final : public Feed {
     bool more = false;
     try {
       Pager pager{api, request, position};
-      more = request.step.feed == FeedName::open_issues ? reconcile(pager, classifier, page)
-                                                        : read_changes(pager, classifier);
+      if (request.step.feed == FeedName::open_issues)
+        more = reconcile(pager, classifier, page);
+      else if (request.one_off && request.step.feed == FeedName::issues && settings_.faults)
+        more = read_once(pager, classifier);
+      else
+        more = read_changes(pager, classifier);
     } catch (const PollFailure& failure) {
       // These two have many causes. The project's description shows some, and then throws for it.
       using enum PollFailure::Kind;
@@ -77,6 +90,25 @@ class TrackerDriver final : public Feed {
                                                                    : tracker_->releases(pager);
     classifier.classify(std::move(changes.items), first_look);
     return changes.more;
+  }
+
+  bool read_once(Pager& pager, ItemClassifier& classifier) const {
+    auto progress = pager.position.get<OneOffRead>();
+    if (progress.narrowings) {
+      Pager list{pager.api, pager.request, progress.list, false,
+                 progress.narrowings->at(progress.lists_read / 2)};
+      ItemPage found =
+          progress.lists_read % 2 == 0 ? tracker_->open(list) : tracker_->changed(list);
+      classifier.classify(std::move(found.items));
+      if (!found.more) {
+        ++progress.lists_read;
+        progress.list = Json::object();
+      }
+    } else {
+      progress.narrowings = tracker_->narrowings(pager.api, *settings_.faults);
+    }
+    pager.position = progress;
+    return progress.lists_read < 2 * progress.narrowings->size();
   }
 
   bool reconcile(Pager& pager, ItemClassifier& classifier, const Page& page) const {
