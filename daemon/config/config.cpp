@@ -106,7 +106,11 @@ const Project& Config::project(const std::string& name) const {
 }
 
 Config load_config(const std::filesystem::path& file, const LoadOptions& options) {
-  const std::string text = read_text_file(file, most_yaml_bytes);
+  return parse_config(read_text_file(file, most_yaml_bytes), file, options);
+}
+
+Config parse_config(const std::string& text, const std::filesystem::path& file,
+                    const LoadOptions& options) {
   SettingNode tree = parse_yaml(text, file.string());
   std::erase_if(tree.children,
                 [](const SettingNode& entry) { return entry.key.starts_with("x-"); });

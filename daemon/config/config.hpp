@@ -51,6 +51,9 @@ struct LoadOptions {
 // Throws InputError, naming the file, the line, the cause and the remedy.
 [[nodiscard]] Config load_config(const std::filesystem::path& file,
                                  const LoadOptions& options = {});
+// The same for a text that is at hand. `file` names it in errors, and is not read.
+[[nodiscard]] Config parse_config(const std::string& text, const std::filesystem::path& file,
+                                  const LoadOptions& options);
 
 // `given` if it is not empty, else $REGROUP_CONFIG, ./regroup.yaml or /etc/regroup/regroup.yaml.
 [[nodiscard]] std::filesystem::path find_config(const std::string& given);

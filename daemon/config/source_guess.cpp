@@ -231,6 +231,11 @@ const std::vector<std::string>& guessable_source_types() {
   return types;
 }
 
+std::string address_without_secrets(const std::string& address) {
+  const Address parts = read_address(std::string(trim(address)));
+  return parts.up_to(parts.path.size());
+}
+
 SourceGuess guess_source(const std::string& address, const std::string& type) {
   const Address parts = read_address(std::string(trim(address)));
   const std::string kind = type.empty() ? type_of(parts) : type;

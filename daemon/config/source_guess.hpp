@@ -23,4 +23,7 @@ struct SourceGuess {
 // Throws InputError for an address that names no repository, project or job.
 [[nodiscard]] SourceGuess guess_source(const std::string& address, const std::string& type);
 
+// `address` without its login, query or fragment. It gives the same guess.
+[[nodiscard]] std::string address_without_secrets(const std::string& address);
+
 }  // namespace regroup

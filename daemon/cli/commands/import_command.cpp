@@ -3,29 +3,13 @@
 #include "connectors/base/json_fields.hpp"
 #include "connectors/base/text.hpp"
 #include "daemon/cli/command.hpp"
+#include "daemon/cli/file_options.hpp"
 #include "daemon/cli/terminal.hpp"
 #include "daemon/decisions/importing.hpp"
 #include "daemon/store/files.hpp"
 
 namespace regroup {
 namespace {
-
-HistoryFileOptions file_options(const Invocation& args, const Project& project) {
-  using enum HistoryFileOptions::DateOrder;
-  const std::string order = args.choice("--date-order", {"dmy", "mdy", "ymd"});
-  return {.columns = args.list("--columns"),
-          .bug_types = args.list("--bug-types"),
-          .release_types = args.list("--release-types"),
-          .closed_statuses = args.list("--closed-statuses"),
-          .open_statuses = args.list("--open-statuses"),
-          .date_order = order.empty()    ? unknown
-                        : order == "dmy" ? day_first
-                        : order == "mdy" ? month_first
-                                         : year_first,
-          .zone = args.zone("--time-zone"),
-          .usual_zone = project.zone,
-          .encoding = args.text("--encoding")};
-}
 
 std::vector<std::string> import_sentences(const ImportResult& result, const Project& project,
                                           const ImportRequest& request) {

@@ -1,13 +1,9 @@
-#include <fmt/format.h>
-
-#include <fstream>
-#include <iomanip>
-#include <system_error>
+#include <ostream>
 
 #include "connectors/base/errors.hpp"
 #include "connectors/base/json_fields.hpp"
-#include "connectors/base/text.hpp"
 #include "daemon/cli/command.hpp"
+#include "daemon/cli/report_file.hpp"
 #include "daemon/cli/terminal.hpp"
 #include "daemon/store/files.hpp"
 #include "daemon/web/project_page.hpp"
@@ -27,15 +23,7 @@ int report_command(const Invocation& args) {
   }
   args.protect_own_files("--output", config);
   const std::string path = args.text("--output");
-  if (std::string word; std::filesystem::is_regular_file(path) &&
-                        std::ifstream(path) >> std::setw(20) >> word && word != "<!DOCTYPE" &&
-                        !lowercase(path).ends_with(".html")) {
-    args.fail("--output", "exists, and is no report; name another file");
-  }
-  if (std::ofstream file(path); !(file << page << std::flush)) {
-    throw std::runtime_error(fmt::format("{}: cannot write it ({}); check its folder", path,
-                                         std::generic_category().message(errno)));
-  }
+  write_report_file(args, page);
   if (!args.printed_receipt({{"file", path}}))
     print_sentences(args.environment.out, {"Wrote " + path + "; open it in a browser."});
   return 0;

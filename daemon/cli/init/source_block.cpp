@@ -34,6 +34,7 @@ std::string git_remote() {
 std::string chosen_source_type(const Invocation& args) {
   std::vector<std::string> types = guessable_source_types();
   types.insert(types.end(), local_source_types().begin(), local_source_types().end());
+  types.emplace_back("none");
   return args.choice("--type", types);
 }
 
@@ -54,11 +55,8 @@ void find_place(Invocation& args) {
 }
 
 void add_token(const Invocation& args, const SourceGuess& source, Block& block) {
-  std::string usual = source.type + "_token";
-  std::transform(usual.begin(), usual.end(), usual.begin(),
-                 [](unsigned char c) { return std::toupper(c); });
-  const std::string variable = variable_name(args, "--token-env", usual);
-  const bool has_token = args.has("--token-env") || std::getenv(variable.c_str()) != nullptr;
+  const std::string variable = token_variable(args, source);
+  const bool has_token = args.has("--token-env") || is_set(variable);
   // A Jenkins token without a user would make the file invalid.
   const bool lacks_owner = source.type == "jenkins" && !args.has("--user");
   if (args.has("--user"))
@@ -78,9 +76,43 @@ void add_token(const Invocation& args, const SourceGuess& source, Block& block) 
   }
 }
 
+// The source's `faults`, with the names of --bug-types.
+std::string fault_filter(const Invocation& args, const SourceGuess& source) {
+  std::vector<std::string> names = args.list("--bug-types");
+  for (std::string& name : names) name = yaml_text(name);
+  const auto type_among = [&](const char* types) {
+    return is_one_of(source.type, split(types, ' '));
+  };
+  if (type_among("github"))
+    return fmt::format("{{labels: [{0}], types: [{0}]}}", join(names, ", "));
+  if (type_among("gitlab gitea linear")) return fmt::format("{{labels: [{}]}}", join(names, ", "));
+  if (type_among("jira redmine azure_devops"))
+    return fmt::format("{{types: [{}]}}", join(names, ", "));
+  throw InputError(
+      "--bug-types needs the address of a tracker; leave it out, or read an export with \"regroup "
+      "import\"");
+}
+
 }  // namespace
 
+std::string token_variable(const Invocation& args, const SourceGuess& source) {
+  std::string usual = source.type + "_token";
+  std::transform(usual.begin(), usual.end(), usual.begin(),
+                 [](unsigned char c) { return std::toupper(c); });
+  return variable_name(args, "--token-env", usual);
+}
+
+bool is_set(const std::string& variable) {
+  const char* value = std::getenv(variable.c_str());
+  return value != nullptr && *value != '\0';
+}
+
 SourceGuess find_source(Invocation& args) {
+  if (chosen_source_type(args) == "none") {
+    if (args.has("URL"))
+      throw InputError("--type none takes no address or path; leave one of the two out");
+    return {};
+  }
   find_place(args);
   if (!args.has("URL")) return {};
   const std::string place = args.text("URL");
@@ -109,10 +141,14 @@ Block source_block(const Invocation& args, const SourceGuess& source) {
       !is_one_of(source.type, std::vector<std::string>{"jira", "bitbucket", "jenkins", "buildbot"}))
     throw InputError(
         "--user is only for a jira, bitbucket, jenkins or buildbot source; leave it out");
+  const std::string faults = args.has("--bug-types") ? fault_filter(args, source) : source.faults;
   if (source.type.empty()) {
-    return {"    # sources: see the manual; until then, use \"regroup import\"\n",
-            {"It has no source, since no address was given and no git remote was found. Add one "
-             "later, or import history."}};
+    return {
+        "    # sources: see the manual; until then, use \"regroup import\"\n",
+        {args.has("--type")
+             ? "It has no source. Add one later, or import history."
+             : "It has no source, since no address was given and no git remote was found. Add one "
+               "later, or import history."}};
   }
   Block block{fmt::format("    sources:\n      - type: {}\n", source.type)};
   for (const auto& [key, value] : source.keys)
@@ -129,7 +165,7 @@ Block source_block(const Invocation& args, const SourceGuess& source) {
         "A {} source gives no faults: add your tracker as a second source, or import them.",
         source.type));
   } else {
-    block.yaml += fmt::format("        faults: {}\n", source.faults);
+    block.yaml += fmt::format("        faults: {}\n", faults);
   }
   // Leave out the advice to add a user if --user gave one.
   if (!args.has("--user") || source.advice.find("add user:") == std::string::npos)
