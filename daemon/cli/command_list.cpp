@@ -1,12 +1,27 @@
+#include <algorithm>
+
 #include "daemon/cli/command.hpp"
 
 namespace regroup {
+namespace {
+
+// Adds those of `more` whose names are new.
+std::vector<Option> merged(std::vector<Option> options, const std::vector<Option>& more) {
+  for (const Option& option : more) {
+    const auto has_its_name = [&](const Option& other) { return other.name == option.name; };
+    if (std::none_of(options.begin(), options.end(), has_its_name)) options.push_back(option);
+  }
+  return options;
+}
+
+}  // namespace
 
 using RunCommand = int(const Invocation&);
-RunCommand init_command, check_command, run_command, health_command, status_command, faults_command,
-    history_command, explain_command, ack_command, snooze_command, done_command, policy_command,
-    plan_command, fit_command, replay_command, calibrate_command, import_command, export_command,
-    report_command, backup_command, prune_command, manual_command, completion_command;
+RunCommand try_command, init_command, check_command, run_command, health_command, status_command,
+    faults_command, history_command, explain_command, ack_command, snooze_command, done_command,
+    policy_command, plan_command, fit_command, replay_command, calibrate_command, import_command,
+    export_command, report_command, backup_command, prune_command, manual_command,
+    completion_command;
 
 const std::vector<Option>& global_options() {
   static const std::vector<Option> options{
@@ -29,6 +44,47 @@ const std::vector<Command>& commands() {
   constexpr std::string_view setting_up = "Setting up";
   constexpr std::string_view reasons = "Reasons, and what if";
   constexpr std::string_view upkeep = "Upkeep";
+  static const std::vector<Option> init_options{
+      {"URL", "", "Of a repository or tracker, or a local path; default: this clone's git remote"},
+      {"--team-size", "N", "The number of developers"},
+      {"--project", "NAME", "Default: from the URL"},
+      {"--type", "TYPE", "The kind of source, where the URL does not show it; or none"},
+      {"--bug-types", "NAME,...", "The types or labels that are faults; default: bug", repeated},
+      {"--token-env", "NAME", "The environment variable that holds its token"},
+      {"--user", "NAME", "The token's owner, for Jira Cloud, Bitbucket, Jenkins or Buildbot"},
+      {"--chat", "TYPE",
+       "slack, teams, discord, mattermost, google_chat, matrix, email, webhook, or console "
+       "(default)"},
+      {"--chat-channel", "ID", "The Matrix room, or the channel of a Slack or Mattermost bot"},
+      {"--chat-url", "URL", "The Matrix, Mattermost or mail server; never a webhook's address"},
+      {"--chat-secret-env", "NAME",
+       "The variable that holds the webhook's address, the token or the password"},
+      {"--mail-from", "ADDRESS", "The sender"},
+      {"--mail-to", "ADDRESS,...", "The recipients", repeated},
+      {"--mail-user", "NAME", "The login at the mail server; default: none"},
+      {"--sprints", "LENGTH", "For a team that plans in sprints: 1w to 8w, or none"},
+      {"--planning", "TIME", "The date, or date and time, of any sprint planning"},
+      {"--modules", "N", "Planned releases, for a project that ends"},
+      {"--time-zone", "ZONE", "Default: this machine's"}};
+  static const std::vector<Option> reading_options{
+      {"--columns", "ROLE=HEADING,...",
+       "Roles: id, created, closed, status, type, labels, title, updated, priority, resolution, "
+       "assignee, url",
+       repeated},
+      {"--bug-types", "NAME,...", "The types or labels that are faults; '*' for every row",
+       repeated},
+      {"--release-types", "NAME,...", "The types that are releases once done", repeated},
+      {"--closed-statuses", "NAME,...", "More statuses that mean closed", repeated},
+      {"--open-statuses", "NAME,...", "More statuses that mean open", repeated},
+      {"--date-order", "ORDER", "dmy, mdy or ymd"},
+      {"--time-zone", "ZONE", "Of times without an offset"},
+      {"--encoding", "NAME", "For a code page other than Windows-1252"}};
+  static const std::vector<Option> try_options{
+      {"URL", "",
+       "Of a repository or tracker, or a FILE as for import; default: this clone's remote"},
+      {"--team-size", "N", "The number of developers who would stop; default: 8"},
+      set,
+      {"--output", "FILE", "Also write the page of charts and reasons"}};
   static const std::vector<Command> all{
       {every_day,
        "status",
@@ -84,32 +140,11 @@ const std::vector<Command>& commands() {
        "report billing --output billing.html",
        report_command,
        {project, {"--output", "FILE", "Default: standard output"}}},
-      {setting_up,
-       "init",
-       "Write a first configuration",
-       "init https://github.com/acme/billing --team-size 8",
-       init_command,
-       {{"URL", "",
-         "Of a repository or tracker, or a local path; default: this clone's git remote"},
-        {"--team-size", "N", "The number of developers"},
-        {"--project", "NAME", "Default: from the URL"},
-        {"--type", "TYPE", "The kind of source, where the URL does not show it"},
-        {"--token-env", "NAME", "The environment variable that holds its token"},
-        {"--user", "NAME", "The token's owner, for Jira Cloud, Bitbucket, Jenkins or Buildbot"},
-        {"--chat", "TYPE",
-         "slack, teams, discord, mattermost, google_chat, matrix, email, webhook, or console "
-         "(default)"},
-        {"--chat-channel", "ID", "The Matrix room, or the channel of a Slack or Mattermost bot"},
-        {"--chat-url", "URL", "The Matrix, Mattermost or mail server; never a webhook's address"},
-        {"--chat-secret-env", "NAME",
-         "The variable that holds the webhook's address, the token or the password"},
-        {"--mail-from", "ADDRESS", "The sender"},
-        {"--mail-to", "ADDRESS,...", "The recipients", repeated},
-        {"--mail-user", "NAME", "The login at the mail server; default: none"},
-        {"--sprints", "LENGTH", "For a team that plans in sprints: 1w to 8w, or none"},
-        {"--planning", "TIME", "The date, or date and time, of any sprint planning"},
-        {"--modules", "N", "Planned releases, for a project that ends"},
-        {"--time-zone", "ZONE", "Default: this machine's"}}},
+      {setting_up, "try", "See what it would have advised your team; needs no setup",
+       "try https://github.com/acme/billing --team-size 8", try_command,
+       merged(merged(try_options, init_options), reading_options)},
+      {setting_up, "init", "Write a first configuration",
+       "init https://github.com/acme/billing --team-size 8", init_command, init_options},
       {setting_up,
        "check",
        "Validate the configuration; try its sources and channels",
@@ -123,28 +158,14 @@ const std::vector<Command>& commands() {
        "run --once",
        run_command,
        {{"--once", "", "Do one round, and exit"}}},
-      {setting_up,
-       "import",
-       "Read history from native CSV or a tracker's export",
-       "import billing jira.csv --dry-run",
-       import_command,
-       {project,
-        {"FILE", "", "A CSV file, or the JSON of gh issue list", required},
-        {"--dry-run", "", "Report, but store nothing"},
-        {"--remove", "", "Take the rows of an earlier import out again"},
-        {"--source", "NAME", "Join the rows to this source, whose polled rows win"},
-        {"--columns", "ROLE=HEADING,...",
-         "Roles: id, created, closed, status, type, labels, title, updated, priority, resolution, "
-         "assignee, url",
-         repeated},
-        {"--bug-types", "NAME,...", "The types or labels that are faults; '*' for every row",
-         repeated},
-        {"--release-types", "NAME,...", "The types that are releases once done", repeated},
-        {"--closed-statuses", "NAME,...", "More statuses that mean closed", repeated},
-        {"--open-statuses", "NAME,...", "More statuses that mean open", repeated},
-        {"--date-order", "ORDER", "dmy, mdy or ymd"},
-        {"--time-zone", "ZONE", "Of times without an offset"},
-        {"--encoding", "NAME", "For a code page other than Windows-1252"}}},
+      {setting_up, "import", "Read history from native CSV or a tracker's export",
+       "import billing jira.csv --dry-run", import_command,
+       merged({project,
+               {"FILE", "", "A CSV file, or the JSON of gh issue list", required},
+               {"--dry-run", "", "Report, but store nothing"},
+               {"--remove", "", "Take the rows of an earlier import out again"},
+               {"--source", "NAME", "Join the rows to this source, whose polled rows win"}},
+              reading_options)},
       {setting_up,
        "calibrate",
        "Find the price of a stop that gives a pace you can bear",
