@@ -10,8 +10,6 @@
 namespace regroup {
 namespace {
 
-constexpr std::chrono::weeks longest_credible_silence{13};
-
 // A milestone's size is a setting too.
 std::string model_version_of(const Project& project, const History& history) {
   return project.model_version + " " + std::to_string(history.modules.value_or(0));
@@ -122,6 +120,10 @@ State Advice::project_state() const {
   return fit.missing.empty() ? State::developing : State::learning;
 }
 
+bool is_too_old(const History& history, std::optional<Instant> last_event, Instant now) {
+  return !history.silence_is_data && now - last_event.value_or(now) > std::chrono::weeks{13};
+}
+
 policy::Position position_of(const Project& project, const History& history) {
   const auto counts = [&](const History::Release& release) { return release.at >= history.start; };
   policy::Position position{
@@ -169,8 +171,7 @@ Advice advise(const Project& project, const History& history, const AdvisorState
                 .fitted_to = history.silence_is_data
                                  ? std::max(last_event, history.observed_until())
                                  : last_event,
-                .data_is_old = !history.silence_is_data &&
-                               now - last_event.value_or(now) > longest_credible_silence,
+                .data_is_old = is_too_old(history, last_event, now),
                 .state = state};
   fit_process(project, timeline, advice.fit);
   // A clock that was set back must not leave new faults uncounted until it catches up.

@@ -58,6 +58,11 @@ void note_evaluated(AdvisorState& state, const Project& project, const History& 
 [[nodiscard]] bool needs_advice(const Project& project, const History& history,
                                 const AdvisorState& state, Instant now);
 
+// Whether the data is a file or an import that ended too long ago to say anything about today.
+// Needs no events in `history`.
+[[nodiscard]] bool is_too_old(const History& history, std::optional<Instant> last_event,
+                              Instant now);
+
 // The newest release since the start, and the working time up to it.
 [[nodiscard]] policy::Position position_of(const Project& project, const History& history);
 

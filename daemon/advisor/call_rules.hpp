@@ -71,6 +71,14 @@ struct HeldEnding {
   std::int64_t recommendation = 0;
 };
 
+// Figures that the overview and the metrics show without reading any event. No rule goes by them.
+struct Outlook {
+  std::optional<int> backlog;
+  std::optional<int> urgent;  // Those of the backlog too.
+  std::optional<Instant> last_event;
+  std::optional<Instant> next_call;
+};
+
 // What the advisor keeps from one evaluation to the next.
 struct AdvisorState {
   std::optional<Call> call;
@@ -100,6 +108,7 @@ struct AdvisorState {
   double faults = 0;
   std::optional<double> threshold;
   bool stale = false;
+  Outlook outlook;
   Instant evaluated_at;
   std::optional<Instant> next_evaluation;  // When the passing of time alone may change something.
 
@@ -138,6 +147,13 @@ struct Facts {
 // The least count that does, which is how people read a threshold.
 [[nodiscard]] inline double whole_threshold(double threshold) {
   return std::max(1.0, std::ceil(threshold));
+}
+
+// The one threshold that people are shown. A call keeps the threshold that it opened at, although
+// the fit moves on.
+[[nodiscard]] inline std::optional<double> threshold_in_force(const std::optional<Call>& call,
+                                                              std::optional<double> threshold) {
+  return call ? call->threshold : threshold;
 }
 
 // The rules of a call: moves `state` on by one evaluation, and says what happened. Pure. The

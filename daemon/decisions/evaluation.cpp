@@ -204,6 +204,9 @@ Snapshot evaluate_project(Database& database, const Config& config, const Projec
   }
   if (const std::optional<Call>& call = advice.state.call)
     save_call_update(database, call->thread, open_call_update(project, advice, work, now), now);
+  const std::optional<Forecast> next = forecast(project, advice, now);
+  advice.state.outlook = {advice.count.backlog, static_cast<int>(work.urgent().size()),
+                          advice.last_event, next ? std::optional(next->at) : std::nullopt};
   save_advisor_state(database, id, advice.state);
   snapshot.stored.state = advice.state;
 

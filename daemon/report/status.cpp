@@ -96,6 +96,7 @@ Status status_of(Database& database, const Project& project, const Snapshot& sna
   if (project.sprints) status.next_planning = next_occurrence(project, *project.sprints, now);
   if (const Instant first = first_chance_to_call(project, advice.state, now); first > now)
     status.no_call_before = first;
+  status.start = history.start;
   status.last_event = advice.last_event;
   status.silence_is_data = history.silence_is_data;
   status.oldest_counted = advice.oldest_counted;

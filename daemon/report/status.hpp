@@ -49,6 +49,7 @@ struct Status {
   std::optional<Instant> snoozed_until;  // Of the open call, or else of the project.
   std::optional<Instant> next_planning;
   std::optional<Instant> no_call_before;  // Set if no call could open at this moment.
+  std::optional<Instant> start;
   std::optional<Instant> last_event;
   bool silence_is_data = false;
   std::optional<RecommendationId> recommendation;
@@ -59,6 +60,8 @@ struct Status {
   bool daemon_running = false;
   bool held_back = false;  // A call would open, but the count is not certain.
   std::string error;       // Why the project cannot be evaluated, if it cannot.
+
+  [[nodiscard]] bool has_data() const { return !sources.empty() || last_event; }
 };
 
 [[nodiscard]] Status status_of(Database& database, const Project& project, const Snapshot& snapshot,

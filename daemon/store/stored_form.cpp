@@ -12,6 +12,7 @@ REGROUP_JSON_FIELDS(Call, opened, threshold, faults, list, progress, final, stan
                     faults_at_last_alert, weights_version, reweighed, reminders, thread, for_sprint)
 REGROUP_JSON_FIELDS(Step, kind, ended, ending, vanished, invalid, not_this_sprint, moved_to_backlog)
 REGROUP_JSON_FIELDS(HeldEnding, step, at, recommendation)
+REGROUP_JSON_FIELDS(Outlook, backlog, urgent, last_event, next_call)
 REGROUP_JSON_FIELDS(Cooldown, from, until, crossed)
 REGROUP_JSON_FIELDS(Baseline, at, known_through)
 REGROUP_JSON_FIELDS(AdvisorState, UNDER_KEY(call, "episode"), baseline, UNDER_KEY(cooldown, "rest"),
@@ -19,7 +20,7 @@ REGROUP_JSON_FIELDS(AdvisorState, UNDER_KEY(call, "episode"), baseline, UNDER_KE
                     UNDER_KEY(release_needs_recheck, "release_in_doubt"), deferred_since, warned,
                     snoozed_until, call_waits, warning_waits, held_ending, compared_through,
                     digested_through, revision, count_version, model_version, alerts_version,
-                    faults, threshold, stale, UNDER_KEY(evaluated_at, "judged_at"),
+                    faults, threshold, stale, outlook, UNDER_KEY(evaluated_at, "judged_at"),
                     UNDER_KEY(next_evaluation, "review_at"))
 
 namespace {

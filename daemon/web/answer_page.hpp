@@ -8,7 +8,7 @@
 #include "daemon/config/config.hpp"
 #include "daemon/store/journal.hpp"
 
-// The page behind an answer link. It shows no more than the call's message did.
+// The page behind an answer link. It needs no access token, so it shows only its own call.
 namespace regroup {
 
 enum class LinkResult { taken, call_ended, busy };
@@ -24,7 +24,7 @@ struct AnswerPage {
 
 // Changes nothing.
 [[nodiscard]] AnswerPage show_call(Database& database, const Config& config,
-                                   const std::string& thread);
+                                   const std::string& thread, Instant now);
 [[nodiscard]] AnswerPage answer_call(Database& database, const Config& config,
                                      const std::string& thread, const Form& form,
                                      const TakeAnswer& take, Instant now);

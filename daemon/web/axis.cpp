@@ -44,8 +44,10 @@ std::vector<Tick> time_ticks(double low, double high, int most, const TimeZone& 
     return ticks;
   }
   int months = 1;
-  for (const int longer : {2, 3, 6, 12, 24, 60, 120, 600})
-    months = chrono::months{months} < rough ? longer : months;
+  for (const int longer : {2, 3, 4, 6, 12, 24, 60, 120, 600}) {
+    // A year's label is half as wide as a month's.
+    if (chrono::months{months >= 12 ? 2 * months : months} < rough) months = longer;
+  }
   chrono::year_month month = chrono::year_month_day{eve}.year() / chrono::January;
   while (add(chrono::local_days{month / 1}, months >= 12 ? "%Y" : "%b %Y"))
     month += chrono::months{months};

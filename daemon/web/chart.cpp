@@ -24,8 +24,8 @@ constexpr double bottom_margin = 44;
 constexpr double tick_strip = 12;
 
 std::string_view class_of(Shape shape) {
-  constexpr std::array<std::string_view, 9> names{
-      "line", "line", "dashed", "dashed", "bars", "ticks", "triangles", "diamonds", "dots"};
+  constexpr std::array<std::string_view, 9> names{"line", "line",  "dashed",   "dashed", "area",
+                                                  "bars", "ticks", "diamonds", "dots"};
   return names.at(static_cast<std::size_t>(shape));
 }
 
@@ -50,7 +50,7 @@ Points thinned(const Points& points) {
 // `points` are in pixels.
 std::string draw(Shape shape, const Points& points, double floor, double bar_width) {
   std::string path;
-  const bool joined = shape <= Shape::dashed_steps;
+  const bool joined = shape <= Shape::area;
   std::optional<ChartPoint> last;
   for (const auto [x, y] : thinned(points)) {
     if (!joined && last && x - last->x < 2 &&
@@ -58,7 +58,7 @@ std::string draw(Shape shape, const Points& points, double floor, double bar_wid
       continue;
     if (joined && !last)
       path += fmt::format("M{:.1f} {:.1f}", x, y);
-    else if (shape == Shape::steps || shape == Shape::dashed_steps)
+    else if (shape == Shape::steps || shape == Shape::dashed_steps || shape == Shape::area)
       path += fmt::format("H{:.1f}V{:.1f}", x, y);
     else if (joined)
       path += fmt::format("L{:.1f} {:.1f}", x, y);
@@ -67,14 +67,13 @@ std::string draw(Shape shape, const Points& points, double floor, double bar_wid
                           bar_width, floor);
     else if (shape == Shape::ticks)
       path += fmt::format("M{:.1f} {:.1f}v8", x, floor + 3);
-    else if (shape == Shape::triangles)
-      path += fmt::format("M{:.1f} {:.1f}l5 -9h-10z", x, y - 2);
     else if (shape == Shape::diamonds)
       path += fmt::format("M{:.1f} {:.1f}l5 5l-5 5l-5 -5z", x, y - 5);
     else
       path += fmt::format("M{:.1f} {:.1f}a6 6 0 1 0 12 0a6 6 0 1 0 -12 0", x - 6, y);
     last = {x, y};
   }
+  if (shape == Shape::area) path += fmt::format("V{:.1f}H{:.1f}z", floor, points.front().x);
   return fmt::format(R"(<path class="{}" d="{}"/>)", class_of(shape), path);
 }
 
@@ -153,11 +152,8 @@ std::string draw_chart(const Chart& chart, const Extent& extent, double width, d
 }
 
 std::string legend_entry(const Series& series) {
-  const Points sample = series.shape <= Shape::dashed_steps
-                            ? Points{{0, 7}, {22, 7}}
-                            : Points{{11, series.shape == Shape::bars        ? 1.0
-                                          : series.shape == Shape::triangles ? 13
-                                                                             : 7}};
+  const double y = series.shape == Shape::bars || series.shape == Shape::area ? 1 : 7;
+  const Points sample = series.shape <= Shape::area ? Points{{0, y}, {22, y}} : Points{{11, y}};
   return fmt::format(R"(<span><svg width="22" height="14" aria-hidden="true">{}</svg>{}</span>)",
                      draw(series.shape, sample, series.shape == Shape::ticks ? 0 : 13, 12),
                      escape_markup(series.name));

@@ -15,11 +15,11 @@ struct ChartPoint {
 
 // Series differ in shape as well as in colour.
 struct Series {
-  enum class Shape { line, steps, dashed, dashed_steps, bars, ticks, triangles, diamonds, dots };
+  enum class Shape { line, steps, dashed, dashed_steps, area, bars, ticks, diamonds, dots };
 
   std::string name;
   Shape shape = Shape::line;
-  std::vector<ChartPoint> points;  // In order of x. Ticks have no y.
+  std::vector<ChartPoint> points;  // In order of x. Ticks have no y, and stand below the axis.
 };
 
 struct Chart {

@@ -4,22 +4,22 @@
 #include <string_view>
 #include <vector>
 
+#include "connectors/base/json.hpp"
 #include "daemon/wording/tables.hpp"
 
-// The parts of a page. Parameters named `text` or `rows` are escaped; `markup` is not.
+// A page is a Mustache template of templates/, filled with a view: a JSON object of texts, flags,
+// lists and further objects. Templates escape each text, unless its tag has three braces. An empty
+// text, null and false all skip a section.
 namespace regroup::html {
 
-[[nodiscard]] std::string document(std::string_view title_text, std::string_view body_markup);
-// Allows the one style sheet of `document`, and nothing else.
+// `view` must have a "title".
+[[nodiscard]] std::string page(std::string_view template_name, const Json& view);
+// A page with a few sentences, such as an error.
+[[nodiscard]] std::string notice(const std::string& title, const std::string& text);
+// Allows the pages' one style sheet, and nothing else.
 [[nodiscard]] std::string content_security_policy();
 
-[[nodiscard]] std::string element(std::string_view tag, std::string_view text,
-                                  std::string_view css_class = "");
-[[nodiscard]] std::string paragraph(const std::vector<std::string>& texts,
-                                    std::string_view css_class = "");
-[[nodiscard]] std::string section(std::string_view heading_text, std::string_view markup);
-[[nodiscard]] std::string badge(std::string_view state);
-// `links` may give an address for the first cell of each row below the headings.
-[[nodiscard]] std::string table(const TextRows& rows, const std::vector<std::string>& links = {});
+// The view for table.html. Null if there are only headings.
+[[nodiscard]] Json table(const TextRows& rows);
 
 }  // namespace regroup::html

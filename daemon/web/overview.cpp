@@ -3,192 +3,113 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <tuple>
 
+#include "connectors/base/json_fields.hpp"
 #include "connectors/base/text.hpp"
 #include "connectors/http/url.hpp"
-#include "daemon/advisor/call_timing.hpp"
-#include "daemon/advisor/schedule.hpp"
-#include "daemon/store/event_reader.hpp"
-#include "daemon/store/outbox.hpp"
+#include "daemon/web/condition.hpp"
 #include "daemon/web/html.hpp"
+#include "daemon/web/project_summary.hpp"
 #include "daemon/wording/call_sentences.hpp"
-#include "daemon/wording/status_sentences.hpp"
 
 namespace regroup {
 namespace {
 
-struct ProjectSummary {
-  const Project* project;
-  std::vector<SourceState> sources;
-  bool stale = false;
-  std::optional<Recommendation> last;
-  std::optional<Call> call;
-  std::vector<PastCall> past_calls;
+struct Row {
+  std::vector<Condition> conditions;
+  double share_of_threshold = 0;
+  Json view;
 
-  [[nodiscard]] State state() const { return last ? last->state : State::learning; }
-  [[nodiscard]] std::string call_cell() const {
-    if (call) return progress_phrase(call->progress);
-    return past_calls.empty() ? "-"
-                              : fmt::format("last: {}", ending_phrase(past_calls.back().ending));
-  }
-  // Higher is more urgent.
-  [[nodiscard]] std::tuple<bool, bool, bool, double> urgency() const {
-    return {
-        state() == State::due, state() == State::coordinating, stale,
-        last && last->threshold > 0 ? last->weight.value_or(last->faults) / *last->threshold : 0};
+  [[nodiscard]] bool has(Condition wanted) const {
+    return std::find(conditions.begin(), conditions.end(), wanted) != conditions.end();
   }
 };
 
-std::vector<ProjectSummary> summarise_projects(Database& database, const Config& config,
-                                               Instant now) {
-  std::vector<ProjectSummary> summaries;
-  for (const Project& project : config.projects) {
-    const StoredProject stored = load_sources(database, project);
-    ProjectSummary& summary = summaries.emplace_back(ProjectSummary{&project, stored.sources});
-    const std::optional<std::string> error = error_of([&] {
-      summary.last = last_recommendation(database, stored.id);
-      summary.past_calls = load_past_calls(database, stored.id);
-      summary.call = load_project(database, project).state.call;
-    });
-    summary.stale = error || !stored.error.empty() ||
-                    outline_history(project, stored, config.poll_interval, now).stale;
+std::string line_of(const ProjectSummary& summary, const Row& row) {
+  const Project& project = *summary.project;
+  const AdvisorState& state = summary.stored.state;
+  std::vector<std::string> sentences;
+  if (row.has(Condition::no_source)) return "It has no source, and nothing was imported.";
+  if (state.call && !state.call->standing_backlog)
+    sentences.push_back(fmt::format("Called on {}, with {}.",
+                                    project.local_date(state.call->opened),
+                                    progress_phrase(state.call->progress)));
+  if (row.has(Condition::coordinating) && !state.call->answered_by.empty())
+    sentences.push_back(state.call->answered_by + " is on it.");
+  if (row.has(Condition::snoozed)) {
+    sentences.push_back(fmt::format(
+        "Snoozed until {}.",
+        project.local_date(*(state.call ? state.call->snoozed_until : state.snoozed_until))));
   }
-  return summaries;
+  if (row.has(Condition::standing_backlog))
+    sentences.emplace_back("Old faults are being counted; that is no emergency.");
+  for (const SourceState& source : summary.stored.sources) {
+    if (source.failing_since)
+      sentences.push_back(fmt::format("{} has been failing since {}.", source.name,
+                                      project.local_time(*source.failing_since)));
+  }
+  if (!state.call && !summary.past_calls.empty() && summary.past_calls.back().progress) {
+    const PastCall& last = summary.past_calls.back();
+    sentences.push_back(fmt::format("The last call ended on {} with {}.",
+                                    project.local_date(last.to), past_call_result(last)));
+  }
+  return join(sentences, " ");
 }
 
-std::string metric_label(std::string_view name, std::string_view value) {
-  return fmt::format(
-      "{}=\"{}\"", name,
-      replace_all(replace_all(replace_all(value, "\\", "\\\\"), "\"", "\\\""), "\n", "\\n"));
+Row row_of(const ProjectSummary& summary, Instant now) {
+  const AdvisorState& state = summary.stored.state;
+  const Outlook& outlook = state.outlook;
+  Row row{conditions_of(summary.stored, summary.outline, summary.state(), state,
+                        is_too_old(summary.outline, outlook.last_event, now), now)};
+  row.view = condition_view(row.conditions);
+  row.view.update({{"name", summary.project->name},
+                   {"link", "projects/" + url_encode(summary.project->name)},
+                   {"line", line_of(summary, row)}});
+  const std::optional<Recommendation>& last = summary.last;
+  if (!last || row.has(Condition::no_source)) return row;
+  if (last->threshold > 0)
+    row.share_of_threshold = last->weight.value_or(last->faults) / *last->threshold;
+  const auto add = [&](const char* name, const std::string& value) {
+    row.view["figures"].push_back({{"name", name}, {"value", value}});
+  };
+  add("Counted", faults_figure(last->faults, last->weight));
+  add("Threshold", threshold_figure(threshold_in_force(state.call, last->threshold)));
+  if (outlook.backlog > 0) add("Backlog", figure(outlook.backlog));
+  if (outlook.urgent > 0) add("Urgent", figure(outlook.urgent));
+  return row;
 }
 
-class Metric {
- public:
-  Metric(std::string_view name, std::string_view help)
-      : name_(name),
-        text_(fmt::format("# HELP regroup_{0} {1}\n# TYPE regroup_{0} {2}\n", name, help,
-                          name.ends_with("_total") ? "counter" : "gauge")) {}
-
-  template <typename Number>
-  void add(const std::string& labels, Number value) {
-    text_ += fmt::format("regroup_{}{{{}}} {}\n", name_, labels, +value);
+std::string verdict_of(const std::vector<Row>& rows) {
+  std::vector<std::string> sentences;
+  for (const auto& [condition, one, several] :
+       {std::tuple{Condition::due, "is called to coordinate", "are called to coordinate"},
+        {Condition::broken, "cannot be evaluated", "cannot be evaluated"},
+        {Condition::failing, "has a failing source", "have a failing source"}}) {
+    const auto count = std::count_if(
+        rows.begin(), rows.end(), [wanted = condition](const Row& row) { return row.has(wanted); });
+    if (count > 0)
+      sentences.push_back(
+          fmt::format("{} {}.", counted(count, "project"), count == 1 ? one : several));
   }
-  [[nodiscard]] const std::string& text() const { return text_; }
-
- private:
-  std::string_view name_;
-  std::string text_;
-};
+  return sentences.empty() ? "No call is waiting for an answer." : join(sentences, " ");
+}
 
 }  // namespace
 
 std::string overview_page(Database& database, const Config& config, Instant now) {
   const Transaction transaction(database, Transaction::Kind::read);
-  std::vector<ProjectSummary> summaries = summarise_projects(database, config, now);
-  std::stable_sort(
-      summaries.begin(), summaries.end(),
-      [](const ProjectSummary& a, const ProjectSummary& b) { return a.urgency() > b.urgency(); });
-  TextRows rows{{"Project", "State", "Faults", "Threshold", "Releases", "Call", "Last change"}};
-  std::vector<std::string> links;
-  for (const ProjectSummary& summary : summaries) {
-    const std::optional<Recommendation>& last = summary.last;
-    rows.push_back({summary.project->name, state_phrase(summary.state(), summary.stale),
-                    last ? faults_figure(last->faults, last->weight) : "-",
-                    last && last->threshold ? threshold_figure(last->threshold) : "-",
-                    last ? grouped(last->release) : "-", summary.call_cell(),
-                    last ? format_span(now - last->at) + " ago" : "not synced yet"});
-    links.push_back("projects/" + url_encode(summary.project->name));
-  }
-  const auto due =
-      std::count_if(summaries.begin(), summaries.end(),
-                    [](const ProjectSummary& summary) { return summary.state() == State::due; });
-  return html::document("regroup",
-                        html::element("h1", "regroup") +
-                            html::element("p",
-                                          due == 0 ? "No project is due to coordinate."
-                                                   : fmt::format("{} should coordinate now.",
-                                                                 counted(due, "project")),
-                                          "verdict") +
-                            html::section("Projects", html::table(rows, links)));
-}
-
-Gate gate_of(Database& database, const Project& project, Instant now) {
-  const std::optional<Call> call = load_project(database, project).state.call;
-  if (!call) return {false, project.name + ": no call is open."};
-  if (call->snoozed_until > now)
-    return {false, fmt::format("{}: the call is snoozed until {}.", project.name,
-                               project.local_date(*call->snoozed_until))};
-  if (is_sprint_call(*call, project)) {
-    if (const Instant shuts = half_way(project, *project.sprints, call->opened); now < shuts)
-      return {false,
-              fmt::format("{}: a call is open, and shuts this gate on {} unless it has ended.",
-                          project.name, project.local_date(shuts))};
-  }
-  return {true, fmt::format("{}: the team is called to fix faults, with {}.", project.name,
-                            progress_phrase(call->progress))};
-}
-
-std::string metrics_text(Database& database, const Config& config, Instant now) {
-  const Transaction transaction(database, Transaction::Kind::read);
-  Metric build("build_info", "The running version.");
-  Metric faults("faults", "Open faults that count toward the threshold.");
-  Metric weighted("weighted_faults", "The sum of their weights, where weights are set.");
-  Metric threshold("threshold", "The count at which the team should coordinate.");
-  Metric releases("releases", "Releases since the project's start.");
-  Metric state("state", "1 for the state that the project is in.");
-  Metric listed("call_listed", "Faults on the open call's list.");
-  Metric remaining("call_remaining", "Those of them that are still open.");
-  Metric ended("calls_ended_total", "Calls that have ended, by outcome.");
-  Metric stale("stale", "1 while a source is failing or out of date.");
-  Metric age("last_good_poll_age_seconds", "Time since the source's last complete poll.");
-  Metric poll_failures("poll_failures_total", "Polls that failed.");
-  Metric delivery_failures("delivery_failures_total", "Attempts to deliver a message that failed.");
-  Metric depth("outbox_depth", "Messages that wait to be delivered.");
-  Metric refused("outbox_refused", "Messages refused or given up since the channel last took one.");
-  build.add(metric_label("version", REGROUP_VERSION), 1);
-  for (const ProjectSummary& summary : summarise_projects(database, config, now)) {
-    const std::string project = metric_label("project", summary.project->name);
-    if (summary.last) {
-      faults.add(project, summary.last->faults);
-      if (summary.last->weight) weighted.add(project, *summary.last->weight);
-      releases.add(project, summary.last->release);
-      if (summary.last->threshold) threshold.add(project, *summary.last->threshold);
-    }
-    for (const std::string_view name : names_of(State{}))
-      state.add(project + "," + metric_label("state", name), name_of(summary.state()) == name);
-    if (summary.call) {
-      listed.add(project, summary.call->progress.listed);
-      remaining.add(project, summary.call->progress.remaining);
-    }
-    for (const Ending outcome :
-         {Ending::fixed, Ending::partly, Ending::lapsed, Ending::done, Ending::withdrawal}) {
-      ended.add(
-          project + "," + metric_label("outcome", name_of(outcome)),
-          std::count_if(
-              summary.past_calls.begin(), summary.past_calls.end(), [&](const PastCall& call) {
-                return (call.ending == Ending::clear ? Ending::fixed : call.ending) == outcome;
-              }));
-    }
-    stale.add(project, summary.stale);
-    for (const SourceState& source : summary.sources) {
-      const std::string labels = project + "," + metric_label("source", source.name);
-      if (source.last_good)
-        age.add(labels, std::max<long long>(0, (now - *source.last_good).count()));
-      poll_failures.add(labels, source.failures);
-    }
-  }
-  std::map<std::string, ChannelTally> tallies = tally_channels(database);
-  for (const auto& [name, channel] : config.channels) {
-    delivery_failures.add(metric_label("channel", name), tallies[name].failures);
-    depth.add(metric_label("channel", name), tallies[name].pending);
-    refused.add(metric_label("channel", name), tallies[name].refused);
-  }
-  std::string text;
-  for (const Metric* metric :
-       {&build, &faults, &weighted, &threshold, &releases, &state, &listed, &remaining, &ended,
-        &stale, &age, &poll_failures, &delivery_failures, &depth, &refused})
-    text += metric->text();
-  return text;
+  std::vector<Row> rows;
+  rows.reserve(config.projects.size());
+  for (const Project& project : config.projects)
+    rows.push_back(row_of(summarise(database, config, project, now), now));
+  std::stable_sort(rows.begin(), rows.end(), [](const Row& a, const Row& b) {
+    return std::tie(a.conditions.front(), b.share_of_threshold) <
+           std::tie(b.conditions.front(), a.share_of_threshold);
+  });
+  Json view{{"title", "regroup"}, {"verdict", verdict_of(rows)}};
+  for (Row& row : rows) view["projects"].push_back(std::move(row.view));
+  return html::page("overview.html", view);
 }
 
 }  // namespace regroup

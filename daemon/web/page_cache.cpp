@@ -152,7 +152,7 @@ void PageCache::replay_for(Entry& entry) try {
   PageStamp stamp = stamp_of(database, config, project, to_instant(began));
   const History history = load_snapshot(database, config, project, to_instant(began)).history;
   transaction.commit();
-  std::optional<Replay> replayed = replay(project, history, Instant{}, entry.abandoned.get_token());
+  std::optional<Replay> replayed = replay_for_page(project, history, entry.abandoned.get_token());
   if (entry.abandoned.stop_requested()) return;
   MadePage page = entry.make(database, std::move(stamp), clock_(), replayed, false);
   const std::scoped_lock lock(entry.mutex);

@@ -7,16 +7,12 @@
 
 #include "connectors/base/text.hpp"
 #include "daemon/wording/tables.hpp"
-#include "policy/chances.hpp"
-#include "policy/no_answer.hpp"
 #include "policy/time_grid.hpp"
 
 namespace regroup {
 namespace {
 
 using enum Series::Shape;
-
-constexpr int most_releases_with_chances = 2000;
 
 ChartPoint point_at(Instant at, double value) {
   return {static_cast<double>(unix_seconds(at)), value};
@@ -40,177 +36,138 @@ Instant left_count_at(const History::Fault& fault, const History& history) {
                   fresh_start == history.calls.end() ? Instant::max() : fresh_start->to);
 }
 
-// The count as it really was, with what each ending moved to the backlog.
-void trace_count(const History& history, Instant from, Series& count, Series& releases,
-                 Series& endings) {
-  std::map<Instant, double> moves{{from, 0}};
+// The sum of `moves` so far, from `from` to `to`.
+std::vector<ChartPoint> running_total(std::map<Instant, double> moves, Instant from, Instant to) {
+  moves.insert({{from, 0}, {to, 0}});
+  std::vector<ChartPoint> points;
+  for (double total = 0; const auto& [at, move] : moves) {
+    total += move;
+    if (at >= from) points.push_back(point_at(at, std::max(0.0, total)));
+  }
+  return points;
+}
+
+struct Moves {
+  std::map<Instant, double> open;
+  std::map<Instant, double> counted;
+};
+
+Moves moves_of(const History& history) {
+  Moves moves;
   for (const Change& change : changes_of(history)) {
-    if (change.kind == Change::Kind::release) {
-      if (change.at >= from) releases.points.push_back(point_at(change.at, 0));
-      continue;
-    }
+    if (change.kind == Change::Kind::release) continue;
     const History::Fault& fault = history.faults[change.index];
-    const Instant left = left_count_at(fault, history);
-    if (fault.opened < from || change.at > left) continue;
     const double move = change.kind == Change::Kind::closing ? -fault.weight : fault.weight;
-    moves[change.at] += move;
-    if (left != Instant::max()) moves[left + std::chrono::seconds{1}] -= move;
+    moves.open[change.at] += move;
+    const Instant left = left_count_at(fault, history);
+    if (fault.opened < history.start || change.at > left) continue;
+    moves.counted[change.at] += move;
+    if (left != Instant::max()) moves.counted[left + std::chrono::seconds{1}] -= move;
   }
-  double open = 0;
-  for (const auto& [at, move] : moves)
-    count.points.push_back(point_at(at, open = std::max(0.0, open + move)));
-  for (const PastCall& call : history.calls) {
-    if (call.to >= from) endings.points.push_back(point_at(call.to, 0));
-  }
+  return moves;
 }
 
 Series replayed_thresholds(const Replay& replayed, Instant from, Instant to) {
   Series thresholds{"Threshold", dashed_steps};
   for (const Replay::Point& point : replayed.trace) {
     if (point.threshold && point.at >= from && point.at < to)
-      thresholds.points.push_back(point_at(point.at, *point.threshold));
+      thresholds.points.push_back(point_at(point.at, whole_threshold(*point.threshold)));
   }
   return thresholds;
 }
 
-// Null for a rolling project, and for one whose last release is too far off to matter yet.
-const policy::Policy* whole_plan(const Advice& advice) {
-  const std::optional<policy::Policy>& plan = advice.threshold->plan;
-  return plan && plan->last_release() == advice.fit.model.releases ? &*plan : nullptr;
+// The line spans the whole time: the first threshold that is known also stands for the time before.
+Series threshold_series(const Advice& advice, std::span<const Recommendation> recommendations,
+                        const std::optional<Replay>& replayed, Instant from, Instant to) {
+  Series series{"Threshold", dashed_steps};
+  if (replayed)
+    series = replayed_thresholds(
+        *replayed, from, recommendations.empty() ? to : std::min(to, recommendations.front().at));
+  for (const Recommendation& row : recommendations) {
+    const bool keeps_that_of_its_call =
+        row.progress && row.event != Step::Kind::coordinate && !row.ending;
+    if (row.threshold && row.at >= from && row.at <= to && !keeps_that_of_its_call)
+      series.points.push_back(point_at(row.at, whole_threshold(*row.threshold)));
+  }
+  if (const auto now = threshold_in_force(advice.state.call, advice.threshold_value()))
+    series.points.push_back(point_at(to, whole_threshold(*now)));
+  if (!series.points.empty())
+    series.points.insert(series.points.begin(), point_at(from, series.points.front().y));
+  return series;
 }
 
-// Without a whole plan, the chances come from a plan that keeps the current threshold throughout.
-std::vector<double> chances_ahead(const Advice& advice, int last) {
-  const Threshold& threshold = *advice.threshold;
-  policy::Model model = advice.fit.model;
-  policy::Policy plan{.first_release = std::max(advice.position.release, 1)};
-  if (const policy::Policy* whole = whole_plan(advice)) {
-    plan = *whole;
-  } else {
-    model.releases = last + 1;
-    model.phases = {
-        {model.phases[model.phase_at(advice.position.release, advice.position.elapsed)].gaps}};
-    plan.thresholds.assign(last + 2 - plan.first_release, threshold.plain);
-  }
-  for (double& value : std::span(plan.thresholds).first(plan.thresholds.size() - plan.times))
-    value *= threshold.factor * threshold.adjustment;
-  policy::Position from = advice.position;
-  if (advice.state.call) from.faults = 0;
-  try {
-    return policy::coordination_chances(model, plan, from).of_coordinating;
-  } catch (const policy::NoAnswer&) {
-    return {};
-  }
+double peak_of(const Series& series) {
+  double peak = 0;
+  for (const ChartPoint point : series.points) peak = std::max(peak, point.y);
+  return peak;
 }
 
 }  // namespace
 
-Chart count_chart(const Project& project, const History& history, const Advice& advice,
-                  std::span<const Recommendation> recommendations,
-                  const std::optional<Replay>& replayed, Instant now) {
-  Chart chart = chart_over_time(project, "Counted faults against the threshold over time",
-                                project.weights ? "Counted faults, by weight" : "Counted faults");
-  if (!history.first_event()) return chart;
-  const Instant from = std::min(now, history.start.value_or(*history.first_event()));
-  const Instant end = std::max({from, *history.last_event(), project.sources.empty() ? from : now,
-                                recommendations.empty() ? from : recommendations.back().at});
-  Series count{"Counted faults", steps};
-  Series releases{"Release", ticks};
-  Series endings{"End of a call", diamonds};
-  trace_count(history, from, count, releases, endings);
-  count.points.push_back(point_at(end, advice.count.weight));
-
-  Series thresholds =
-      replayed_thresholds(replayed.value_or(Replay{}), from,
-                          recommendations.empty() ? end : recommendations.front().at);
-  Series alerts{"Alert", triangles};
+std::vector<Chart> history_charts(const Project& project, const History& history,
+                                  const Advice& advice,
+                                  std::span<const Recommendation> recommendations,
+                                  const std::optional<Replay>& replayed) {
+  if (history.faults.empty()) return {};
+  const Instant from = *usable_history_start(history);
+  Instant to = *advice.fitted_to;
+  Series calls{"Call", ticks};
   for (const Recommendation& row : recommendations) {
-    if (row.at < from) continue;
-    if (row.threshold) thresholds.points.push_back(point_at(row.at, *row.threshold));
-    if (row.event == Step::Kind::coordinate)
-      alerts.points.push_back(point_at(row.at, row.weight.value_or(row.faults)));
+    if (row.event == Step::Kind::coordinate) calls.points.push_back(point_at(row.at, 0));
+    if (row.progress) to = std::max(to, row.at);
   }
-  if (advice.threshold) {
-    if (thresholds.points.empty())
-      thresholds.points.push_back(point_at(from, advice.threshold->value()));
-    thresholds.points.push_back(point_at(end, advice.threshold->value()));
-  }
-  chart.series = {count, thresholds, releases, alerts, endings};
-  return chart;
+  if (!history.calls.empty()) to = std::max(to, history.calls.back().to + std::chrono::seconds{1});
+  const Instant start = std::max(from, history.start.value_or(from));
+  const Moves moves = moves_of(history);
+  const std::string by_weight = project.weights ? ", by weight" : "";
+  Chart all = chart_over_time(project, "All open faults over time", "Open faults" + by_weight);
+  const Series open{"All open, with the backlog", area, running_total(moves.open, from, to)};
+  // A few days of counting would be a speck at the edge of a long history.
+  const Series threshold =
+      threshold_series(advice, recommendations, replayed,
+                       leaves_too_little(history, history.start) || start > to ? from : start, to);
+  const Series count{
+      "Counted", steps,
+      start <= to ? running_total(moves.counted, start, to) : std::vector<ChartPoint>{}};
+  all.series = {open, count, threshold, calls};
+  constexpr double dwarfing = 3;
+  if (to - start < std::chrono::days{1} ||
+      peak_of(open) < dwarfing * std::max(peak_of(count), peak_of(threshold)))
+    return {all};
+  Chart alone = chart_over_time(project, "Counted faults against the threshold",
+                                "Counted faults alone" + by_weight);
+  alone.series = {count, threshold_series(advice, recommendations, replayed, start, to), calls};
+  alone.height = all.height = 230;
+  return {all, alone};
 }
 
-Ahead charts_ahead(const Advice& advice, const std::optional<Forecast>& forecast) {
+Chart plan_chart(const Advice& advice, const std::optional<Forecast>& forecast) {
   const policy::Model& model = advice.fit.model;
-  if (!advice.threshold || model.phases.empty() ||
-      advice.threshold->rule == Threshold::Rule::last_release)
+  if (!advice.threshold || !advice.threshold->plan ||
+      advice.threshold->plan->last_release() != model.releases)
     return {};
   const Threshold& threshold = *advice.threshold;
-  const policy::Policy* plan = whole_plan(advice);
   const int now = advice.position.release;
-  const double releases_in_a_cycle =
-      model.growth.age_of(threshold.value()) / model.phases.front().gaps->mean();
-  const double reach =
-      std::max(1.5 * releases_in_a_cycle,
-               1.3 * (forecast.value_or(Forecast{}).latest_release.value_or(now) - now));
-  const int last =
-      plan != nullptr
-          ? *model.releases
-          : now + static_cast<int>(std::clamp<double>(reach, 5, most_releases_with_chances));
-
-  Series curve{"Threshold", dashed};
-  const std::vector<Hours> path =
-      plan != nullptr ? policy::mean_path(model, advice.position) : std::vector<Hours>{};
-  for (int release = std::max(now, 1); release <= last; ++release) {
-    const double plain =
-        plan != nullptr ? plan->threshold(release, path[release - now]) : threshold.plain;
-    curve.points.push_back(
-        {static_cast<double>(release), release == model.releases && plan != nullptr
-                                           ? plain
-                                           : plain * threshold.factor * threshold.adjustment});
+  const std::vector<Hours> path = policy::mean_path(model, advice.position);
+  Series curve{"Threshold", dashed_steps};
+  Series likely{"The next call, most likely", diamonds};
+  for (int release = std::max(now, 1); release <= *model.releases; ++release) {
+    const double plain = threshold.plan->threshold(release, path[release - now]);
+    const double scale =
+        release == model.releases || threshold.plain <= 0 ? 1 : threshold.value() / threshold.plain;
+    curve.points.push_back({static_cast<double>(release), whole_threshold(plain * scale)});
+    if (forecast && forecast->release == release) likely.points.push_back(curve.points.back());
   }
-  // Cap the axis: a plan's last thresholds, or a neglected count, can be many times the usual
-  // values.
-  const double limit = std::max(3 * threshold.value(), 1.0);
-  const double peak =
-      std::max_element(curve.points.begin(), curve.points.end(), [](ChartPoint a, ChartPoint b) {
-        return a.y < b.y;
-      })->y;
-  if (peak > limit) curve.name += fmt::format(" (off the scale, up to {})", threshold_figure(peak));
-  const Series here{advice.count.weight > limit
-                        ? fmt::format("Now (off the scale, at {})", whole(advice.count.weight))
-                        : "Now",
-                    dots,
-                    {{static_cast<double>(now), advice.count.weight}}};
-  Series growth{advice.state.call ? "Expected count after coordinating" : "Expected count", line};
-  double age = advice.state.call ? 0 : model.growth.age_of(advice.count.weight);
-  for (int release = now; release <= last; ++release) {
-    if (release > now + 1 && model.growth.faults_at(age) > 1.3 * threshold.value()) break;
-    growth.points.push_back({static_cast<double>(release), model.growth.faults_at(age)});
-    age += model.phases[model.phase_at(release, advice.position.elapsed)].gaps->mean();
-  }
-  Ahead ahead{
-      {"The threshold at the releases to come", "Release", "Open faults", {curve, growth, here}}};
-  ahead.thresholds.y_limit = limit;
-  if (last - now > most_releases_with_chances) return ahead;
-
-  Series chances{advice.state.call
-                     ? "Chance of coordinating at that release, after this coordination"
-                     : "Chance of coordinating at that release",
-                 bars};
-  for (const double chance : chances_ahead(advice, last))
-    chances.points.push_back(
-        {static_cast<double>(now + 1 + std::ssize(chances.points)), 100 * chance});
-  // Drop the last release, whose chance of 1 would flatten all other bars.
-  if (chances.points.size() > 1) chances.points.pop_back();
-  if (std::none_of(chances.points.begin(), chances.points.end(),
-                   [](ChartPoint bar) { return bar.y >= 0.01; }))
-    return ahead;
-  ahead.chances = {.description = "The chance of coordinating at each release to come",
-                   .x_label = "Release",
-                   .y_label = "Chance (%)",
-                   .series = {chances},
-                   .height = 190};
-  return ahead;
+  // A plan's last thresholds can be many times the usual ones, and would flatten the rest.
+  const double limit = std::max({3 * threshold.value(), 1.1 * advice.count.weight, 1.0});
+  if (peak_of(curve) > limit)
+    curve.name += fmt::format(" (off the scale, up to {})", whole(peak_of(curve)));
+  return {
+      .description = "The threshold at the releases to come",
+      .x_label = "Release",
+      .y_label = "Counted faults",
+      .series = {curve, likely, {"Now", dots, {{static_cast<double>(now), advice.count.weight}}}},
+      .y_limit = limit};
 }
 
 Chart release_fit_chart(const ReleaseAccount& process) {
@@ -255,14 +212,14 @@ Chart fault_fit_chart(const Project& project, const History& history, const Advi
 }
 
 Chart replay_chart(const Project& project, const Replay& replayed) {
-  Chart chart = chart_over_time(project, "Counted faults if the team had followed every alert",
+  Chart chart = chart_over_time(project, "Counted faults if the team had followed every call",
                                 project.weights ? "Counted faults, by weight" : "Counted faults");
   Series count{"Counted faults, had the team followed the advice", steps};
   for (const Replay::Point& point : replayed.trace)
     count.points.push_back(point_at(point.at, point.weight));
-  Series alerts{"Alert", triangles};
+  Series alerts{"Call", ticks};
   for (const Replay::Point& point : replayed.coordinations)
-    alerts.points.push_back(point_at(point.at, point.weight));
+    alerts.points.push_back(point_at(point.at, 0));
   chart.series = {count, replayed_thresholds(replayed, replayed.from, Instant::max()), alerts};
   return chart;
 }

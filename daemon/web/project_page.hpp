@@ -8,7 +8,10 @@
 
 namespace regroup {
 
-// Both functions return a self-contained HTML page, and only read the database.
+[[nodiscard]] std::optional<Replay> replay_for_page(const Project& project, const History& history,
+                                                    const std::stop_token& stop = {});
+
+// Both functions below return a self-contained HTML page, and only read the database.
 
 // The page to save as a file. Replays the project's history, which may take seconds.
 [[nodiscard]] std::string project_report(Database& database, const Config& config,

@@ -13,8 +13,10 @@
 #include "daemon/report/answer_token.hpp"
 #include "daemon/report/report_json.hpp"
 #include "daemon/store/files.hpp"
+#include "daemon/web/gate.hpp"
 #include "daemon/web/html.hpp"
 #include "daemon/web/listener.hpp"
+#include "daemon/web/metrics.hpp"
 #include "daemon/web/overview.hpp"
 #include "daemon/web/page_cache.hpp"
 
@@ -88,6 +90,22 @@ WebReply typed_reply(const char* type, std::string body, int status = 200) {
   return {status, type, std::make_shared<const std::string>(std::move(body))};
 }
 
+// A person gets a page, and a program one line of text.
+WebReply error_reply(const WebRequest& request, int status, const std::string& title,
+                     const std::string& text, WebFields headers = {}) {
+  const bool for_person = request.path.starts_with(answer_route) ||
+                          request.header("accept").find("text/html") != std::string::npos;
+  WebReply reply = for_person ? typed_reply(html_type, html::notice(title, text), status)
+                              : plain_reply(status, text);
+  reply.headers.merge(headers);
+  return reply;
+}
+
+std::string without_trailing_slash(std::string path) {
+  if (path.size() > 1 && path.ends_with('/')) path.pop_back();
+  return path;
+}
+
 }  // namespace
 
 class WebServer::Site {
@@ -136,14 +154,16 @@ class WebServer::Site {
           {{"Allow", is_link ? "GET, HEAD, POST" : "GET, HEAD"}});
     }
     if (!is_own_host(request.header("host"), *config))
-      return plain_reply(403, "This host name is not known; name it in public_url.");
-    if (request.path == "/healthz") return health(*config);
+      return error_reply(request, 403, "Not served under this name",
+                         "This host name is not known; name it in public_url.");
+    if (without_trailing_slash(request.path) == "/healthz") return health(*config);
     if (is_link) return route_link(request, config);
     if (!has_access(request.header("authorization"), config->listen->access_token)) {
-      return plain_reply(401, "Give the access token, as a bearer token or as the password.",
+      return error_reply(request, 401, "A token is needed",
+                         "Give the access token, as a bearer token or as the password.",
                          {{"WWW-Authenticate", "Basic realm=\"regroup\""}});
     }
-    return WebRoute{[this, config](const WebRequest& whole) { return serve(whole.path, config); }};
+    return WebRoute{[this, config](const WebRequest& whole) { return serve(whole, config); }};
   }
 
   [[nodiscard]] WebReply health(const Config& config) const {
@@ -157,12 +177,11 @@ class WebServer::Site {
   // The token is checked first, so only a form with a valid token is ever read.
   Listener::Routing route_link(const WebRequest& request,
                                const std::shared_ptr<const Config>& config) {
-    const std::optional<std::string> thread =
-        thread_of_token(config->answer_key, request.path.substr(answer_route.size()));
+    const std::optional<std::string> thread = thread_of_token(
+        config->answer_key, without_trailing_slash(request.path.substr(answer_route.size())));
     if (!thread) {
-      return plain_reply(
-          404,
-          "This link is not valid; it may have been cut short. Follow it from the call again.");
+      return error_reply(request, 404, "This link is not valid",
+                         "It may have been cut short. Follow it from the call again.");
     }
     WebRoute link{[this, config, thread](const WebRequest& whole) {
       return serve_link(whole, *config, *thread);
@@ -178,15 +197,26 @@ class WebServer::Site {
     const AnswerPage page = request.method == "POST"
                                 ? answer_call(database, config, thread, form_of(request),
                                               needs_.take_answer, to_instant(needs_.clock()))
-                                : show_call(database, config, thread);
+                                : show_call(database, config, thread, to_instant(needs_.clock()));
     WebReply reply = typed_reply(html_type, page.html, page.status);
     // Relative, since a proxy may serve us under a path of its own.
     if (page.status == 303)
-      reply.headers.emplace("Location", request.path.substr(answer_route.size()));
+      reply.headers.emplace("Location", request.path.ends_with('/')
+                                            ? "./"
+                                            : request.path.substr(answer_route.size()));
     return reply;
   }
 
-  WebReply serve(const std::string& path, const std::shared_ptr<const Config>& config) {
+  WebReply serve(const WebRequest& request, const std::shared_ptr<const Config>& config) {
+    // A project's name may itself end with a slash.
+    const bool is_whole_name =
+        request.path.starts_with(project_route) &&
+        config->find_project(request.path.substr(project_route.size())) != nullptr;
+    const std::string path = is_whole_name ? request.path : without_trailing_slash(request.path);
+    // "All projects" on a page that was opened with a trailing slash leads here.
+    if (path == "/projects")
+      return plain_reply(302, "The projects are at /.",
+                         {{"Location", path == request.path ? "./" : "../"}});
     Database database = open_for_reading(config->database);
     const Instant now = to_instant(needs_.clock());
     if (path == "/") return typed_reply(html_type, overview_page(database, *config, now));
@@ -216,7 +246,9 @@ class WebServer::Site {
       return typed_reply("application/json",
                          json_text(status_of(database, *project, snapshot, now)) + "\n");
     }
-    return plain_reply(404, "There is no such page; start at /.");
+    return error_reply(
+        request, 404, "There is no such page",
+        "The link may have been cut short, or the project renamed. The projects are listed at /.");
   }
 
   Needs needs_;

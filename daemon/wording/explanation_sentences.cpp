@@ -83,25 +83,6 @@ std::string release_phrase(int release, std::optional<int> modules) {
              : fmt::format("release {} ({} were planned)", grouped(release), grouped(*modules));
 }
 
-std::string threshold_reason(const Explanation& explanation, double threshold) {
-  const std::string figure_of_it = threshold_figure(threshold);
-  if (explanation.threshold_rule == Threshold::Rule::last_release)
-    return fmt::format(
-        "The threshold is {} because whatever is open at the last planned release ships.",
-        figure_of_it);
-  const Prices& prices = explanation.costs;
-  const GrowthAccount& growth = explanation.provenance.fault_growth;
-  const double piling = growth.per_week.value_or(0);
-  return fmt::format(
-      "The threshold is {} because a stop costs {} person-hours, each open fault costs {} a week, "
-      "and {}about {} {} up each week{}.",
-      figure_of_it, whole(prices.stopping), figure(prices.fault_per_week),
-      growth.fitted && growth.fitted->mean_weight ? "a weight of " : "",
-      piling < 10 ? fmt::format("{:.2g}", piling) : whole(piling),
-      growth.fitted && growth.fitted->mean_weight ? "piles" : "pile",
-      explanation.rolling ? "" : ", with the last planned release in view");
-}
-
 std::vector<std::string> outlook_sentences(const Explanation& explanation, const TimeZone& zone) {
   std::vector<std::string> sentences;
   if (explanation.modules && explanation.rolling) {
@@ -124,8 +105,8 @@ std::vector<std::string> derivation_sentences(const Explanation& explanation,
   if (!threshold || !explanation.plain_threshold) return sentences;
   const std::vector<std::string> causes = threshold_causes(explanation);
   sentences.push_back(fmt::format(
-      R"(The model alone gives {}, as "regroup policy" shows.{} Calls go by the whole count of {}.)",
-      figure(explanation.plain_threshold),
+      R"(The model alone gives {}, which "regroup policy" shows before rounding up.{} Calls go by {}.)",
+      threshold_figure(explanation.plain_threshold),
       causes.empty() ? "" : " Then " + join(causes, ", and ") + ".", threshold_figure(threshold)));
   if (explanation.threshold_rule == Threshold::Rule::continuous)
     sentences.emplace_back(

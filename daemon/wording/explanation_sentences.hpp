@@ -14,8 +14,6 @@ namespace regroup {
 // "release 12 of 200", or "release 12".
 [[nodiscard]] std::string release_phrase(int release, std::optional<int> modules);
 
-// One sentence with the two prices, and how fast faults pile up.
-[[nodiscard]] std::string threshold_reason(const Explanation& explanation, double threshold);
 // When the next call is likely, and what is left of a plan.
 [[nodiscard]] std::vector<std::string> outlook_sentences(const Explanation& explanation,
                                                          const TimeZone& zone);

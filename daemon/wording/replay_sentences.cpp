@@ -44,9 +44,10 @@ std::vector<std::string> comparison_sentences(const Replay& replayed) {
     }
   }
   if (best.coordinations > 0) {
-    sentences.push_back(fmt::format(
-        "The best calendar in hindsight, {}, costs {} regroup, which needs no hindsight.",
-        every_phrase(best.every_weeks), compared_to(best.cost / ours)));
+    sentences.push_back(
+        fmt::format("The best calendar of whole weeks in hindsight, {}, costs {} regroup, which "
+                    "needs no hindsight.",
+                    every_phrase(best.every_weeks), compared_to(best.cost / ours)));
   }
   return sentences;
 }

@@ -12,19 +12,18 @@ namespace {
 
 std::string call_verdict(const Status& status, const std::string& count, const TimeZone& zone) {
   const Call& call = *status.call;
-  const std::string level = call.progress.closed() > 0 || call.progress.listed != status.faults
-                                ? progress_phrase(call.progress) + ", and " + count +
-                                      (status.backlog == 0 ? " in all" : "")
-                            : call.final
-                                ? count + " after the last planned release"
-                                : count + " against a threshold of " +
-                                      threshold_figure(status.threshold.value_or(call.threshold));
+  const std::string level =
+      call.progress.closed() > 0 || call.progress.listed != status.faults
+          ? progress_phrase(call.progress) + ", and " + count +
+                (status.backlog == 0 ? " in all" : "")
+      : call.final ? count + " after the last planned release"
+                   : count + " against a threshold of " + threshold_figure(call.threshold);
   const std::string headline = call_headline(call, call.for_sprint);
   if (status.state == State::coordinating && !call.standing_backlog)
     return "The team is coordinating: " + level + ".";
   if (!call.snoozed_until) return headline + ": " + level + ".";
-  return fmt::format("{}: {}; snoozed until {}.", headline, level,
-                     local_minute(*call.snoozed_until, zone));
+  return fmt::format("The call is snoozed until {}: {}.", local_minute(*call.snoozed_until, zone),
+                     level);
 }
 
 std::string source_sentence(const Status::SourceHealth& health, const TimeZone& zone, Instant now) {
@@ -78,6 +77,11 @@ std::string verdict(const Status& status, const TimeZone& zone) {
       count_phrase(*status.faults, status.weight, status.threshold, status.backlog);
   const std::string no_threshold = status.explanation.no_threshold.value_or("");
   if (status.call) return call_verdict(status, count, zone);
+  if (!status.silence_is_data && status.last_event && status.last_event < status.start) {
+    return fmt::format(
+        "Nothing counts yet: all of its history lies before the start on {}, and ends on {}.",
+        zone.format("%Y-%m-%d", *status.start), zone.format("%Y-%m-%d", *status.last_event));
+  }
   if (status.state == State::learning)
     return fmt::format("Still learning, at {}: {}.", count, no_threshold);
   if (!status.threshold) return fmt::format("{}, and {}.", count, no_threshold);
@@ -97,6 +101,30 @@ std::string verdict(const Status& status, const TimeZone& zone) {
   }
   return fmt::format("At the threshold: {}; the next {} will call the team.", level,
                      status.any_time ? "new fault or release" : "release");
+}
+
+std::string threshold_reason(const Status& status) {
+  const std::optional<double> threshold = threshold_in_force(status.call, status.threshold);
+  if (!threshold || !status.faults || (status.call && status.call->standing_backlog)) return "";
+  const Explanation& explanation = status.explanation;
+  if (status.call ? status.call->final
+                  : explanation.threshold_rule == Threshold::Rule::last_release) {
+    return fmt::format(
+        "The threshold is {} because the last planned release is out, and whatever stays open "
+        "ships.",
+        threshold_figure(threshold));
+  }
+  const GrowthAccount& growth = explanation.provenance.fault_growth;
+  if (!growth.per_week) return "";
+  const bool by_weight = growth.fitted && growth.fitted->mean_weight;
+  return fmt::format(
+      "The threshold is {} because a stop costs {} person-hours, each open fault costs {} a week, "
+      "and {} {} {} up each week{}.",
+      threshold_figure(threshold), whole(explanation.costs.stopping),
+      figure(explanation.costs.fault_per_week), by_weight ? "a weight of about" : "about",
+      *growth.per_week < 10 ? fmt::format("{:.2g}", *growth.per_week) : whole(*growth.per_week),
+      by_weight ? "piles" : "pile",
+      explanation.rolling ? "" : ", with the last planned release in view");
 }
 
 std::vector<std::string> call_sentences(const Status& status, const TimeZone& zone, Instant now) {
@@ -152,9 +180,9 @@ std::vector<std::string> weight_sentences(const Status& status) {
 std::vector<std::string> next_steps(const Status& status) {
   if (!status.error.empty()) return {};
   const std::string name = shell_word(status.project);
-  if (status.sources.empty() && !status.last_event) {
+  if (!status.has_data()) {
     return {fmt::format(
-        "It has no data: add sources to the configuration, or run \"regroup import {} FILE\".",
+        "It has no source: add one to the configuration, or run \"regroup import {} FILE\".",
         name)};
   }
   if (status.state == State::learning && status.synced && !status.sources.empty() &&

@@ -14,6 +14,8 @@ namespace regroup {
 [[nodiscard]] std::string releases_figure(const Status& status);
 
 [[nodiscard]] std::string verdict(const Status& status, const TimeZone& zone);
+// One sentence with the two prices, and how fast faults pile up. Empty without a threshold.
+[[nodiscard]] std::string threshold_reason(const Status& status);
 // What lies ahead for the open call, or how the last call ended.
 [[nodiscard]] std::vector<std::string> call_sentences(const Status& status, const TimeZone& zone,
                                                       Instant now);

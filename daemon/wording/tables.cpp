@@ -36,15 +36,23 @@ TextRows fault_rows(std::span<const WorkItem> items) {
   return rows;
 }
 
-TextRows past_call_rows(std::span<const PastCall> calls, const Project& project) {
-  TextRows rows{{"Result", "Called", "Lasted", "Ending"}};
+TextRows past_call_rows(std::span<const CallRecord> calls, const Project& project) {
+  TextRows rows{{"Result", "Called", "Lasted", "Ending", "Answered by"}};
   for (auto call = calls.rbegin(); call != calls.rend(); ++call) {
-    const bool uncalled = call->is_done_without_a_call();
-    rows.push_back({past_call_result(*call), project.local_date(call->from),
-                    uncalled ? "-" : format_span(call->to - call->from),
-                    uncalled ? "done, without a call" : std::string(ending_phrase(call->ending))});
+    rows.push_back({past_call_result({call->opened, *call->ended, *call->outcome, call->progress}),
+                    project.local_date(call->opened), format_span(*call->ended - call->opened),
+                    std::string(ending_phrase(*call->outcome)), answers_phrase(call->answers)});
   }
   return rows;
+}
+
+std::string answers_phrase(std::span<const Answer> answers) {
+  std::vector<std::string> said;
+  for (const Answer& answer : answers) {
+    std::string phrase = fmt::format("{} ({})", answer.who, name_of(answer.kind));
+    if (!is_one_of(phrase, said)) said.push_back(std::move(phrase));
+  }
+  return join(said, ", ");
 }
 
 TextRows before_and_after_rows(const BeforeAndAfter& observed, const Project& project) {

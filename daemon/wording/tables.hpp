@@ -7,6 +7,7 @@
 #include "connectors/channels/work_item.hpp"
 #include "daemon/advisor/explanation.hpp"
 #include "daemon/report/before_and_after.hpp"
+#include "daemon/report/call_record.hpp"
 
 // The tables that the terminal and the report share.
 namespace regroup {
@@ -23,8 +24,10 @@ using TextRows = std::vector<std::vector<std::string>>;  // The first row holds 
 
 // A column that would be empty throughout is left out.
 [[nodiscard]] TextRows fault_rows(std::span<const WorkItem> items);
-// The newest first.
-[[nodiscard]] TextRows past_call_rows(std::span<const PastCall> calls, const Project& project);
+// The newest first. The calls must have ended.
+[[nodiscard]] TextRows past_call_rows(std::span<const CallRecord> calls, const Project& project);
+// "Ana (ack), Ben (done)"
+[[nodiscard]] std::string answers_phrase(std::span<const Answer> answers);
 [[nodiscard]] TextRows before_and_after_rows(const BeforeAndAfter& observed,
                                              const Project& project);
 [[nodiscard]] TextRows input_rows(const Provenance& provenance);

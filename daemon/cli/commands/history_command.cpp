@@ -63,14 +63,9 @@ TextRows call_rows(const Project& project, const std::vector<CallRecord>& calls,
     return for_program ? format_time(at) : project.local_time(at);
   };
   for (const auto& [opened, ended, outcome, progress, answers] : calls) {
-    std::vector<std::string> said;
-    for (const Answer& answer : answers) {
-      std::string phrase = fmt::format("{} ({})", answer.who, name_of(answer.kind));
-      if (!is_one_of(phrase, said)) said.push_back(std::move(phrase));
-    }
     rows.push_back({time(opened), progress ? std::to_string(progress->listed) : "",
                     progress ? std::to_string(progress->closed()) : "",
-                    said.empty() && !for_program ? "nobody" : join(said, ", "),
+                    answers.empty() && !for_program ? "nobody" : answers_phrase(answers),
                     ended ? time(*ended) : "", std::string(!outcome ? "open" : name_of(*outcome))});
   }
   return rows;

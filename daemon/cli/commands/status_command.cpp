@@ -27,8 +27,8 @@ void print_details(std::ostream& out, const Project& project, const Status& stat
   print_sentences(out, backlog_sentences(status), "  ");
   print_sentences(out, weight_sentences(status), "  ");
   print_sentences(out, next_steps(status), "  ");
-  if (in_full && status.threshold && status.faults)
-    print_sentences(out, {threshold_reason(status.explanation, *status.threshold)}, "  ");
+  if (const std::string reason = threshold_reason(status); in_full && !reason.empty())
+    print_sentences(out, {reason}, "  ");
   if (in_full) print_sentences(out, outlook_sentences(status.explanation, project.zone), "  ");
   if (in_full && status.counting_since && status.faults) {
     print_sentences(
@@ -63,7 +63,8 @@ int status_command(const Invocation& args) {
     rows.push_back({status.project,
                     status.error.empty() ? state_phrase(status.state, status.stale) : "error",
                     releases_figure(status), faults_figure(status.faults, status.weight),
-                    threshold_figure(status.threshold), figure(status.backlog)});
+                    threshold_figure(threshold_in_force(status.call, status.threshold)),
+                    figure(status.backlog)});
   }
   std::ostream& out = args.environment.out;
   print_table(out, rows);

@@ -1,5 +1,6 @@
-"""Headless Chromium as a phone with scripts switched off, driven through ChromeDriver."""
+"""Headless Chromium with scripts switched off, driven through ChromeDriver."""
 
+import base64
 import json
 import os
 import shutil
@@ -14,14 +15,12 @@ FLAGS = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--d
          "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
 
 
-class Phone:
-    WIDTH = 360
-
+class Browser:
     def __init__(self, profile: Path) -> None:
         self._flags = [*FLAGS, f"--user-data-dir={profile}",
                        *(["--no-sandbox"] if os.geteuid() == 0 else [])]
 
-    def __enter__(self) -> "Phone":
+    def __enter__(self) -> "Browser":
         port = free_port()
         self._url = f"http://127.0.0.1:{port}/session"
         self._driver = subprocess.Popen(["chromedriver", f"--port={port}", "--silent"])
@@ -33,8 +32,6 @@ class Phone:
             self._driver.kill()
             raise
         self._url += "/" + session["sessionId"]
-        self._ask("/goog/cdp/execute", {"cmd": "Emulation.setDeviceMetricsOverride", "params": {
-            "width": self.WIDTH, "height": 900, "deviceScaleFactor": 1, "mobile": True}})
         return self
 
     def __exit__(self, *_: object) -> None:
@@ -69,5 +66,24 @@ class Phone:
     def text_of(self, selector: str) -> str:
         return self._ask(self._element(selector) + "/text")
 
-    def width_of(self, selector: str) -> float:
-        return self._ask(self._element(selector) + "/rect")["width"]
+    def _command(self, name: str, **params: Any) -> Any:
+        return self._ask("/goog/cdp/execute", {"cmd": name, "params": params})
+
+    def resize(self, width: int, dark: bool = False) -> None:
+        self._command("Emulation.setDeviceMetricsOverride", width=width, height=740,
+                      deviceScaleFactor=1, mobile=False)
+        self._command("Emulation.setScrollbarsHidden", hidden=True)
+        self._command("Emulation.setEmulatedMedia", features=[
+            {"name": "prefers-color-scheme", "value": "dark" if dark else "light"}])
+
+    def evaluate(self, script: str) -> Any:
+        """Runs in the debugger, so the page's own scripts stay switched off."""
+        answer = self._command("Runtime.evaluate", expression=script, returnByValue=True)
+        assert "exceptionDetails" not in answer, answer
+        return answer["result"].get("value")
+
+    def screenshot(self, path: Path) -> None:
+        size = self._command("Page.getLayoutMetrics")["cssContentSize"]
+        clip = {**size, "height": min(size["height"], 6000), "scale": 1}
+        shot = self._command("Page.captureScreenshot", captureBeyondViewport=True, clip=clip)
+        path.write_bytes(base64.b64decode(shot["data"]))
