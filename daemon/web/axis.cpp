@@ -37,7 +37,8 @@ std::vector<Tick> time_ticks(double low, double high, int most, const TimeZone& 
           {static_cast<double>(unix_seconds(at)), std::string(trim(zone.format(pattern, at)))});
     return at < last;
   };
-  for (const int minutes : {1, 5, 15, 60, 180, 360, 720, 1440, 2 * 1440, 7 * 1440, 14 * 1440}) {
+  for (const int minutes :
+       {1, 5, 15, 60, 180, 360, 720, 1440, 2 * 1440, 4 * 1440, 7 * 1440, 14 * 1440}) {
     if (chrono::minutes{minutes} < rough) continue;
     const std::string pattern = minutes >= 1440 ? "%e %b" : minutes >= 360 ? "%a %H:%M" : "%H:%M";
     for (chrono::local_seconds local = eve; add(local, pattern);) local += chrono::minutes{minutes};

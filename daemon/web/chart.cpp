@@ -17,7 +17,7 @@ namespace {
 using Shape = Series::Shape;
 using Points = std::vector<ChartPoint>;
 
-constexpr double left_margin = 44;
+constexpr double digit_width = 8;
 constexpr double right_margin = 16;
 constexpr double top_margin = 30;
 constexpr double bottom_margin = 44;
@@ -118,6 +118,10 @@ std::vector<Tick> x_ticks(const Chart& chart, const Extent& extent, int most) {
 
 std::string draw_chart(const Chart& chart, const Extent& extent, double width, double height,
                        std::string_view css_class) {
+  const std::vector<Tick> y_ticks = number_ticks(0, extent.top, 6, extent.whole_numbers ? 1 : 1e-6);
+  double left_margin = 36;
+  for (const Tick& tick : y_ticks)
+    left_margin = std::max(left_margin, digit_width * static_cast<double>(tick.label.size() + 1));
   const double axis = height - bottom_margin;
   const double floor = axis - (extent.has_ticks ? tick_strip : 0);
   const double x_scale = (width - left_margin - right_margin) / (extent.right - extent.left);
@@ -128,7 +132,7 @@ std::string draw_chart(const Chart& chart, const Extent& extent, double width, d
   std::string svg =
       fmt::format(R"(<svg class="chart {}" viewBox="0 0 {} {}" role="img" aria-label="{}">)",
                   css_class, width, height, escape_markup(chart.description));
-  for (const Tick& tick : number_ticks(0, extent.top, 6, extent.whole_numbers ? 1 : 1e-6)) {
+  for (const Tick& tick : y_ticks) {
     const double y = pixel({0, tick.at}).y;
     svg += fmt::format(R"(<path class="{}" d="M{} {:.1f}H{}"/>)", tick.at == 0 ? "axis" : "grid",
                        left_margin, y, width - right_margin) +
@@ -137,8 +141,8 @@ std::string draw_chart(const Chart& chart, const Extent& extent, double width, d
   for (const Tick& tick : x_ticks(chart, extent, static_cast<int>(width / 85))) {
     const double x = pixel({tick.at}).x;
     svg += fmt::format(R"(<path class="axis" d="M{:.1f} {}v4"/>)", x, axis) +
-           label_at(std::min(x, width - 3.6 * static_cast<double>(tick.label.size())), axis + 18,
-                    "middle", tick.label);
+           label_at(std::min(x, width - digit_width / 2 * static_cast<double>(tick.label.size())),
+                    axis + 18, "middle", tick.label);
   }
   svg += label_at(2, 14, "start", chart.y_label) +
          label_at((width + left_margin - right_margin) / 2, height - 6, "middle", chart.x_label);

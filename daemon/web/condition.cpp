@@ -15,7 +15,7 @@ struct Badge {
   Tone tone;
 };
 
-constexpr std::array<Badge, 12> badges_in_order{{{"✕", "Cannot be evaluated", Tone::alarm},
+constexpr std::array<Badge, 13> badges_in_order{{{"✕", "Cannot be evaluated", Tone::alarm},
                                                  {"●", "Called to coordinate", Tone::alarm},
                                                  {"▲", "A source is failing", Tone::warning},
                                                  {"≡", "Standing backlog", Tone::warning},
@@ -23,6 +23,7 @@ constexpr std::array<Badge, 12> badges_in_order{{{"✕", "Cannot be evaluated", 
                                                  {"△", "Stale", Tone::warning},
                                                  {"►", "Coordinating", Tone::working},
                                                  {"‖", "Snoozed", Tone::paused},
+                                                 {"◆", "At the threshold", Tone::warning},
                                                  {"↻", "First sync", Tone::plain},
                                                  {"□", "Old data", Tone::plain},
                                                  {"…", "Learning", Tone::plain},
@@ -49,6 +50,8 @@ std::vector<Condition> conditions_of(const StoredProject& stored, const History&
     found.push_back(call->standing_backlog ? standing_backlog
                     : call->acknowledged   ? coordinating
                                            : due);
+  else if (advisor.threshold && reaches(advisor.faults, *advisor.threshold))
+    found.push_back(at_threshold);
   if (found.empty())
     found.push_back(data_is_old ? old_data : state == State::learning ? learning : building);
   std::sort(found.begin(), found.end());

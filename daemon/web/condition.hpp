@@ -19,6 +19,7 @@ enum class Condition {
   stale,
   coordinating,
   snoozed,
+  at_threshold,
   syncing,
   old_data,
   learning,

@@ -72,12 +72,17 @@ std::string notice(const std::string& title, const std::string& text) {
 
 Json table(const TextRows& rows) {
   constexpr std::size_t most_columns_on_a_phone = 3;
+  constexpr std::size_t longest_unbroken = 10;  // A date.
   if (rows.size() < 2) return nullptr;
   const std::vector<bool> numeric = numeric_columns(rows);
   const auto cells = [&](const std::vector<std::string>& row) {
     Json list = Json::array();
     for (std::size_t i = 0; i < row.size(); ++i)
-      list.push_back({{"text", row[i]}, {"heading", rows.front()[i]}, {"number", numeric[i]}});
+      list.push_back(
+          {{"text", row[i]},
+           {"heading", rows.front()[i]},
+           {"number", numeric[i]},
+           {"short", row[i].size() <= longest_unbroken && row[i].find(' ') == std::string::npos}});
     return list;
   };
   Json view{{"headings", cells(rows.front())}, {"wide", numeric.size() > most_columns_on_a_phone}};

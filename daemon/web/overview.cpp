@@ -46,7 +46,7 @@ std::string line_of(const ProjectSummary& summary, const Row& row) {
     sentences.emplace_back("Old faults are being counted; that is no emergency.");
   for (const SourceState& source : summary.stored.sources) {
     if (source.failing_since)
-      sentences.push_back(fmt::format("{} has been failing since {}.", source.name,
+      sentences.push_back(fmt::format("The source {} has been failing since {}.", source.name,
                                       project.local_time(*source.failing_since)));
   }
   if (!state.call && !summary.past_calls.empty() && summary.past_calls.back().progress) {

@@ -29,7 +29,7 @@ Json answer_view(const Answer& answer, const Project& project) {
                            : answer.kind == AnswerKind::done ? "said \"done\"."
                                                              : "took that back.";
   return {{"said", answer.who + " " + said},
-          {"when", project.local_time(answer.at)},
+          {"when", "Said on " + project.local_time(answer.at) + "."},
           {"note", answer.note}};
 }
 
@@ -58,7 +58,7 @@ Json now_view(const Project& project, const Advice& advice, const Status& status
   for (const auto& more : {call_sentences(status, project.zone, now), weight_sentences(status)})
     texts.insert(texts.end(), more.begin(), more.end());
   if (status.backlog > 0)
-    texts.push_back(fmt::format("Besides these, the backlog holds {}.",
+    texts.push_back(fmt::format("The backlog holds {}, not counted here.",
                                 counted(*status.backlog, "open fault")));
   if (status.urgent_faults > 0)
     texts.push_back(fmt::format("{} {} urgent.", counted(*status.urgent_faults, "open fault"),

@@ -12,10 +12,12 @@ namespace {
 
 std::string call_verdict(const Status& status, const std::string& count, const TimeZone& zone) {
   const Call& call = *status.call;
+  const int newer = *status.faults - call.progress.remaining;
   const std::string level =
-      call.progress.closed() > 0 || call.progress.listed != status.faults
-          ? progress_phrase(call.progress) + ", and " + count +
-                (status.backlog == 0 ? " in all" : "")
+      call.progress.closed() > 0 || newer > 0
+          ? progress_phrase(call.progress) +
+                (newer > 0 ? fmt::format(", and {} since the call", counted(newer, "new fault"))
+                           : "")
       : call.final ? count + " after the last planned release"
                    : count + " against a threshold of " + threshold_figure(call.threshold);
   const std::string headline = call_headline(call, call.for_sprint);

@@ -53,6 +53,17 @@ class Web(DaemonTest):
         self.assertEqual(fetch(self.url, headers={"Host": "regroup.example.org"})[0], 200)
         self.assertEqual(fetch(self.url + "/projects/../regroup.yaml")[0], 404)
 
+    def test_forgives_a_trailing_slash_and_explains_a_link_that_is_cut_short(self):
+        self.serve()
+        for path, text in [("/projects/calm/", "<h1>calm"), ("/projects/", "<h1>regroup"),
+                           ("/projects/calm/gate/", "no call is open")]:
+            self.assertIn(text, fetch(self.url + path)[1])
+        for path in ("/projects/cal", "/answer/rg_12"):
+            status, page, _ = fetch(self.url + path, headers={"Accept": "text/html"})
+            self.assertEqual(status, 404)
+            self.assertRegex(page, "(?s)viewport.*cut short")
+        self.assertNotIn("<", fetch(self.url + "/projects/cal/gate")[1])
+
     def test_answers_head_without_a_body_and_ignores_a_range(self):
         self.serve()
         for path in ("/", "/healthz", "/metrics", "/projects/calm", "/projects/calm/gate"):

@@ -1,5 +1,6 @@
 """The pages in Chromium, in every state. REGROUP_SCREENSHOTS may name a folder for pictures."""
 
+import json
 import os
 import random
 import time
@@ -69,8 +70,10 @@ class Pages(DaemonTest):
         self.on_day(today, "import", project, "in.csv")
 
     def on_day(self, days_ago, *words):
-        done = self.site.run(*words, wrapper=["faketime", "-m", "-f", f"-{days_ago}d"])
+        done = self.site.run(*words, wrapper=[
+            "faketime", "-m", "--exclude-monotonic", "-f", f"-{days_ago}d"])
         self.assertEqual(done.returncode, 0, done.stderr)
+        return done.stdout
 
     def serve(self, projects):
         address = f"127.0.0.1:{free_port()}"
@@ -90,10 +93,11 @@ class Pages(DaemonTest):
 
     def play_a_year_of_calls(self):
         lives = faults(700, 0, 700, lasting=0.4)
-        for today in range(364, 0, -7):
+        for today in range(364, 0, -14):
             self.load("veteran", lives, today)
-            if self.site.run("ack", "veteran", "--by", "Kenji",
-                             wrapper=["faketime", "-m", "-f", f"-{today}d"]).returncode == 0:
+            self.on_day(today, "run", "--once")
+            if json.loads(self.on_day(today, "status", "veteran", "--json"))["episode"]:
+                self.on_day(today, "ack", "veteran", "--by", "Kenji")
                 lives = [(opened, today - 2 if closed < today <= opened < 364 and number % 12
                           else closed) for number, (opened, closed) in enumerate(lives)]
                 self.load("veteran", lives, today - 2)
@@ -114,10 +118,10 @@ class Pages(DaemonTest):
         self.serve(projects)
         for name in ("called", "snoozed", "taken"):
             self.load(name, faults(200, 1, 60))
-        self.load("standing", faults(900, 0, 6908))
+        self.load("standing", faults(900, 0, 10908))
         self.load("planned", faults(300, 0, 200, lasting=0.5))
         self.load("old", faults(2500, 1800, 300, lasting=0.3))
-        self.load(LONG_NAME, faults(9 * 365, 0, 3000, lasting=0.4))
+        self.load(LONG_NAME, faults(9 * 365, 0, 1500, lasting=0.4))
         self.site.json("snooze", "snoozed", "--for", "1w", "--by", "Zoë")
         self.site.json("ack", "taken", "--by", "Kenji", "--note", "Wednesday and Thursday")
         lives = faults(200, 1, 60)
@@ -134,10 +138,12 @@ class Pages(DaemonTest):
                 wait_until(lambda: "being worked out" not in fetch(url)[1])
                 self.assertIn(text, self.look(browser, name[:8], url))
             overview = self.look(browser, "overview", self.url)
-            self.assertIn("6,908", overview)
+            self.assertIn("10,908", overview)
             order = [overview.index(f"\n{name} ") for name in
                      ("called", "failing", "standing", "empty", "taken", "snoozed", "old")]
             self.assertEqual(order, sorted(order))
+            browser.resize(60)
+            self.assertNotEqual(browser.evaluate(MEASURE)["cut"], [], "the check sees nothing")
             self.assertIn("cut short", self.look(browser, "bad-link", self.url + "/answer/rg_12"))
             self.assertIn("no such page", self.look(browser, "no-page", self.url + "/projects/x"))
 

@@ -194,7 +194,7 @@ TEST_F(Commands, StatusGivesOneThresholdAndTheOthersSayHowTheirsRelates) {
                     Not(HasSubstr(plain))));
   for (const Words& command : {Words{"fit", "app"}, {"explain", "1"}})
     EXPECT_THAT(run(command).said(),
-                AllOf(HasSubstr("alone gives 3,"), HasSubstr("Calls go by 23")));
+                AllOf(HasSubstr("alone gives 4,"), HasSubstr("Calls go by 23")));
   EXPECT_THAT(run({"policy", "app"}).said(),
               AllOf(HasSubstr(plain), HasSubstr("go by a threshold of 23")));
 }
