@@ -22,3 +22,8 @@ groups:
         expr: regroup_outbox_refused > 0
         annotations:
           summary: "{{ $labels.channel }} has refused a message; see regroup status"
+      - alert: RegroupReloadFailed
+        expr: regroup_last_reload_successful == 0
+        for: 10m
+        annotations:
+          summary: regroup still goes by its former configuration; see regroup check

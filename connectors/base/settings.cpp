@@ -13,14 +13,20 @@ namespace regroup {
 
 using NodeKind = SettingNode::Kind;
 
+std::string SettingsFile::place_of(const SettingNode& node) const {
+  if (node.line == 0) return "--set";
+  return fmt::format("{}:{}", (node.file == 0 ? path : included.at(node.file - 1)).string(),
+                     node.line);
+}
+
 Settings::Settings(const SettingNode& root, const SettingsFile& file)
-    : node_(&root), file_(&file), line_(std::max(root.line, 1)) {}
+    : node_(&root), file_(&file), place_(&root) {}
 
 Settings Settings::child(const SettingNode* node, std::string name) const {
   Settings view = *this;
   view.node_ = node;
   view.name_ = std::move(name);
-  if (node != nullptr) view.line_ = node->line;
+  if (node != nullptr) view.place_ = node;
   return view;
 }
 
@@ -33,7 +39,7 @@ Settings Settings::operator[](std::string_view key) const {
       node_->asked.emplace_back(key);
     }
     for (const SettingNode& entry : node_->children) {
-      if (entry.key == key) found = &entry;
+      if (entry.key == key && !entry.set_aside) found = &entry;
     }
   } else if (node_ != nullptr && node_->kind != NodeKind::empty) {
     fail(fmt::format("must hold keys and values, such as {{{}: …}}", key));
@@ -47,6 +53,7 @@ Settings Settings::required(std::string_view key, std::string_view example) cons
   const std::vector<std::string> wanted{std::string(key)};
   for (std::size_t i = 0; is_map() && i < node_->children.size(); ++i) {
     const SettingNode& entry = node_->children[i];
+    if (entry.set_aside) continue;
     if (!is_one_of(entry.key, node_->asked) ? closest(entry.key, wanted).has_value()
                                             : lowercase(entry.key) == key) {
       (*this)[entry.key].fail(fmt::format("is an unknown key; did you mean \"{}\"?", key));
@@ -60,7 +67,8 @@ std::vector<Settings> Settings::items() const {
   if (node_->kind != NodeKind::list) return {*this};
   std::vector<Settings> views;
   for (const SettingNode& item : node_->children) {
-    views.push_back(child(&item, fmt::format("{}[{}]", name_, views.size())));
+    if (!item.set_aside)
+      views.push_back(child(&item, fmt::format("{}[{}]", name_, &item - node_->children.data())));
   }
   return views;
 }
@@ -71,7 +79,7 @@ std::vector<Settings> Settings::entries() const {
   std::vector<Settings> views;
   node_->asked = {"*"};
   for (const SettingNode& entry : node_->children) {
-    views.push_back(child(&entry, name_ + "." + entry.key));
+    if (!entry.set_aside) views.push_back(child(&entry, name_ + "." + entry.key));
   }
   return views;
 }
@@ -155,10 +163,9 @@ std::string Settings::canonical(const std::vector<std::string>& without) const {
 }
 
 void Settings::fail(std::string_view problem) const {
-  const std::string place =
-      line_ == 0 ? "--set" : fmt::format("{}:{}", file_->path.string(), line_);
-  throw InputError(
-      one_line(fmt::format("{}: {} {}", place, name_.empty() ? "the file" : name_, problem)));
+  throw SettingError(one_line(fmt::format("{}: {} {}", file_->place_of(*place_),
+                                          name_.empty() ? "the file" : name_, problem)),
+                     place_);
 }
 
 void Settings::fail_value(std::string_view problem) const {
@@ -173,6 +180,7 @@ void Settings::reject_unknown_keys() const {
   }
   const std::vector<std::string>& known = node_->asked;
   for (const SettingNode& entry : node_->children) {
+    if (entry.set_aside) continue;
     // "token:abc", with its space missing, is one long key that holds a secret.
     const std::string key = entry.key.substr(0, entry.key.find_first_of(":="));
     const Settings view = child(&entry, name_.empty() ? key : name_ + "." + key);

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "connectors/base/duration.hpp"
+#include "connectors/base/errors.hpp"
 #include "connectors/base/secret.hpp"
 
 namespace regroup {
@@ -19,14 +20,30 @@ struct SettingNode {
   std::string key;
   std::string scalar;
   int line = 0;  // Zero for a value from the command line.
+  int file = 0;  // Zero for the main file, and from one on for the included files.
   std::vector<SettingNode> children;
   mutable std::vector<std::string> asked;  // The keys that readers have looked up here.
+  // A value with a mistake is set aside, so that a second reading passes over it and finds the
+  // next.
+  mutable bool set_aside = false;
+};
+
+class SettingError : public InputError {
+ public:
+  SettingError(const std::string& message, const SettingNode* node)
+      : InputError(message), culprit(node) {}
+
+  const SettingNode* culprit;  // For a key that is absent, the map that lacks it.
 };
 
 struct SettingsFile {
   std::filesystem::path path;
   // Commands that contact no server run without the secrets, which their user may not hold.
   bool resolve_secrets = true;
+  std::vector<std::filesystem::path> included;
+
+  // "teams/pay.yaml:12"
+  [[nodiscard]] std::string place_of(const SettingNode& node) const;
 };
 
 // Reads typed values from a place in the configuration, which need not exist. Whatever is wrong
@@ -86,8 +103,8 @@ class Settings {
 
   const SettingNode* node_;
   const SettingsFile* file_;
-  std::string name_;  // As projects.billing.costs.
-  int line_;
+  std::string name_;          // As projects.billing.costs.
+  const SettingNode* place_;  // `node_`, or else the nearest node above it.
 };
 
 }  // namespace regroup

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <map>
 
 #include "connectors/base/crypto.hpp"
 #include "connectors/base/errors.hpp"
@@ -12,6 +13,7 @@
 #include "connectors/base/unicode.hpp"
 #include "connectors/http/route.hpp"
 #include "connectors/http/url.hpp"
+#include "daemon/config/includes.hpp"
 #include "daemon/config/yaml.hpp"
 #include "policy/no_answer.hpp"
 
@@ -33,7 +35,9 @@ std::filesystem::path default_database(const std::filesystem::path& file) {
 std::optional<Listen> read_listen(const Settings& root) {
   const Settings address = root["listen"];
   const Settings token = root["access_token"];
-  Listen listen{.host = "127.0.0.1", .access_token = token.secret().value_or("")};
+  Listen listen{.host = "127.0.0.1",
+                .access_token = token.secret().value_or(""),
+                .asks_for_token = static_cast<bool>(token)};
   if (!address) return std::nullopt;
   const std::string text = *address.text();
   const std::size_t colon = text.rfind(':');
@@ -72,15 +76,76 @@ void require_answer(const Settings& settings, const Project& project) {
   }
 }
 
-void narrow_to_project(SettingNode& root, const LoadOptions& options) {
-  for (SettingNode& section : root.children) {
-    const auto is_other = [&](const SettingNode& entry) { return entry.key != options.project; };
-    if (options.project.empty() || section.key != "projects" ||
-        std::all_of(section.children.begin(), section.children.end(), is_other))
-      continue;
-    std::erase_if(section.children, is_other);
-    for (const std::string& assignment : options.overrides)
-      override_setting(section.children.front(), assignment);
+// Two projects must not share one history.
+void check_former_names(const std::vector<Settings>& projects) {
+  std::map<std::string, std::string> owners;
+  for (const Settings& project : projects) owners[project.key()];
+  for (const Settings& project : projects) {
+    for (const Settings& name :
+         project.is_map() ? project["formerly"].items() : std::vector<Settings>{}) {
+      const auto [owner, is_new] = owners.emplace(*name.text(), project.key());
+      if (is_new) continue;
+      name.fail_value(owner->second.empty()
+                          ? "is a project that is still configured; remove one of the two"
+                          : "is also a former name of " + owner->second + "; keep one");
+    }
+  }
+}
+
+void narrow_to_project(SettingNode& projects, const SettingsFile& files, const std::string& name) {
+  const auto is_other = [&](const SettingNode& entry) {
+    const Settings project(entry, files);
+    const std::vector<std::string> former =
+        project.is_map() ? project["formerly"].texts() : std::vector<std::string>{};
+    return entry.key != name && std::find(former.begin(), former.end(), name) == former.end();
+  };
+  if (!name.empty() && !std::all_of(projects.children.begin(), projects.children.end(), is_other))
+    std::erase_if(projects.children, is_other);
+}
+
+void read_top_level(const Settings& root, Config& config) {
+  config.database = root["database"].path().value_or(default_database(config.file));
+  config.poll_interval = root["poll_interval"].positive_duration().value_or(config.poll_interval);
+  config.listen = read_listen(root);
+  if (root["public_url"]) config.public_url = read_public_url(root["public_url"]);
+  config.answer_links = root["answer_links"].flag().value_or(false);
+  if (config.answer_links && (!config.listen || config.public_url.empty()))
+    root["answer_links"].fail("needs a page that people can reach; set listen and public_url");
+  if (const Settings defaults = root["defaults"]; defaults["formerly"])
+    defaults["formerly"].fail("belongs to one project; move it there");
+}
+
+void read_projects(ConfigTree& tree, const LoadOptions& options, const Mistakes& mistakes,
+                   Config& config) {
+  constexpr std::size_t most_default_values = 10 * most_aliased_values;
+  const Settings root(tree.root, tree.files);
+  std::vector<std::string> channels;
+  for (const Settings& entry : root["channels"].entries()) channels.push_back(entry.key());
+  const Settings projects = root.required("projects", "{billing: {team_size: 10}}");
+  if (projects.entries().empty())
+    projects.fail("is empty; add one, such as \"billing: {team_size: 10}\"");
+  SettingNode& section = *find_entry(tree.root, "projects");
+  mistakes.read_past(section, [&] { check_former_names(projects.entries()); });
+  narrow_to_project(section, tree.files, options.project);
+  const SettingNode* defaults = find_entry(tree.root, "defaults");
+  std::size_t default_values = 0;
+  config.projects.reserve(section.children.size());
+  for (auto node = section.children.begin(); const Settings& entry : projects.entries()) {
+    if (defaults != nullptr &&
+        (default_values += apply_defaults(*node, *defaults)) > most_default_values)
+      root["defaults"].fail(fmt::format("adds over {} values to the projects; make it smaller",
+                                        grouped(most_default_values)));
+    for (const std::string& assignment :
+         section.children.size() == 1 ? options.overrides : std::vector<std::string>{})
+      override_setting(*node, assignment);
+    mistakes.read_past(*node, [&] {
+      require_plain_name(entry);
+      Project project = read_project(entry, channels);
+      if (options.for_service) require_answer(entry, project);
+      config.projects.push_back(std::move(project));
+    });
+    // Free each project's nodes early: with thousands of projects they take a third of the memory.
+    *node++ = {};
   }
 }
 
@@ -93,7 +158,12 @@ bool is_usable_name(const std::string& name) {
 const Project* Config::find_project(const std::string& name) const {
   const auto found = std::find_if(projects.begin(), projects.end(),
                                   [&](const Project& project) { return project.name == name; });
-  return found == projects.end() ? nullptr : &*found;
+  if (found != projects.end()) return &*found;
+  for (const Project& project : projects) {
+    if (std::find(project.formerly.begin(), project.formerly.end(), name) != project.formerly.end())
+      return &project;
+  }
+  return nullptr;
 }
 
 const Project& Config::project(const std::string& name) const {
@@ -111,43 +181,28 @@ Config load_config(const std::filesystem::path& file, const LoadOptions& options
 
 Config parse_config(const std::string& text, const std::filesystem::path& file,
                     const LoadOptions& options) {
-  SettingNode tree = parse_yaml(text, file.string());
-  std::erase_if(tree.children,
-                [](const SettingNode& entry) { return entry.key.starts_with("x-"); });
-  narrow_to_project(tree, options);
-  const SettingsFile origin{file, options.for_service};
-  const Settings root(tree, origin);
-
-  Config config{.file = file,
-                .version = fingerprint(text),
-                .database = root["database"].path().value_or(default_database(file))};
-  config.poll_interval = root["poll_interval"].positive_duration().value_or(config.poll_interval);
-  config.listen = read_listen(root);
-  if (root["public_url"]) config.public_url = read_public_url(root["public_url"]);
-  config.answer_links = root["answer_links"].flag().value_or(false);
-  if (config.answer_links && (!config.listen || config.public_url.empty()))
-    root["answer_links"].fail("needs a page that people can reach; set listen and public_url");
-  std::vector<std::string> channels;
-  for (const Settings& entry : root["channels"].entries()) {
-    require_plain_name(entry);
-    config.channels.emplace(entry.key(), make_channel(entry));
-    channels.push_back(entry.key());
+  const Mistakes mistakes(options.mistakes);
+  ConfigTree tree = read_config_tree(text, file, mistakes);
+  const Settings root(tree.root, tree.files);
+  Config config{.file = file, .version = tree.version, .warnings = tree.warnings};
+  // Whoever checks one project may hold only that project's secrets.
+  const bool reads_secrets = options.for_service && !options.without_secrets;
+  tree.files.resolve_secrets = reads_secrets && options.project.empty();
+  mistakes.read_past(tree.root, [&] { read_top_level(root, config); });
+  tree.files.resolve_secrets = reads_secrets;
+  read_projects(tree, options, mistakes, config);
+  for (std::size_t index = 0; const Settings& entry : root["channels"].entries()) {
+    tree.files.resolve_secrets =
+        reads_secrets && (options.project.empty() || config.projects.empty() ||
+                          is_one_of(entry.key(), config.projects.front().notify));
+    mistakes.read_past(find_entry(tree.root, "channels")->children[index++], [&] {
+      require_plain_name(entry);
+      config.channels.emplace(entry.key(), make_channel(entry));
+    });
   }
-  const Settings projects = root.required("projects", "{billing: {team_size: 10}}");
-  const std::vector<Settings> entries = projects.entries();
-  const auto section = std::find_if(tree.children.begin(), tree.children.end(),
-                                    [](const SettingNode& node) { return node.key == "projects"; });
-  config.projects.reserve(entries.size());
-  for (const Settings& entry : entries) {
-    require_plain_name(entry);
-    const Project& project = config.projects.emplace_back(read_project(entry, channels));
-    if (options.for_service) require_answer(entry, project);
-    // Free each project's nodes early: with thousands of projects they take a third of the memory.
-    section->children[config.projects.size() - 1] = {};
-  }
-  root.reject_unknown_keys();
-  if (config.projects.empty())
-    projects.fail("is empty; add one, such as \"billing: {team_size: 10}\"");
+  // Each project has been checked with the defaults in it.
+  if (const SettingNode* defaults = find_entry(tree.root, "defaults")) defaults->set_aside = true;
+  mistakes.read_past(tree.root, [&] { root.reject_unknown_keys(); });
   return config;
 }
 

@@ -14,7 +14,8 @@ namespace regroup {
 struct Listen {
   std::string host;
   int port = 0;
-  std::string access_token;  // If empty, the pages need no token.
+  std::string access_token;     // If empty, the pages need no token.
+  bool asks_for_token = false;  // Known even where secrets are not read.
 
   bool operator==(const Listen&) const = default;
 };
@@ -22,7 +23,8 @@ struct Listen {
 // The whole configuration file. Immutable once loaded, so safe from any thread.
 struct Config {
   std::filesystem::path file;
-  std::string version;  // Changes with the file's text.
+  std::string version;  // Changes with the text of that file, or of an included one.
+  std::vector<std::string> warnings;
   std::filesystem::path database;
   Seconds poll_interval = std::chrono::minutes{5};
   std::optional<Listen> listen;
@@ -32,7 +34,7 @@ struct Config {
   std::map<std::string, Channel> channels;
   std::vector<Project> projects;
 
-  // Null if there is none.
+  // By its name or a former one. Null if there is none.
   [[nodiscard]] const Project* find_project(const std::string& name) const;
   // Throws InputError, which lists the existing projects.
   [[nodiscard]] const Project& project(const std::string& name) const;
@@ -46,6 +48,9 @@ struct LoadOptions {
   bool for_service = false;
   std::string project;                 // If this project exists, no other is read.
   std::vector<std::string> overrides;  // KEY=VALUE, within that project.
+  bool without_secrets = false;        // Even for the service.
+  // If set, mistakes are collected here where possible, and the result is then incomplete.
+  std::vector<std::string>* mistakes = nullptr;
 };
 
 // Throws InputError, naming the file, the line, the cause and the remedy.

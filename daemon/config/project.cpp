@@ -101,11 +101,14 @@ std::string count_version_of(const Project& project) {
 
 Project read_project(const Settings& settings, const std::vector<std::string>& channels) {
   Project project{.name = settings.key()};
-  project.team_size = *settings.required("team_size", "10").integer(1, 100'000);
+  project.team_size = settings["team_size"].integer(1, 100'000).value_or(1);
+  project.formerly = settings["formerly"].texts();
+  project.access_token = settings["access_token"].secret().value_or("");
   read_calendar(settings["calendar"], project);
   project.start = read_time(settings["start"], project.zone);
   project.any_time = settings["decide"].choice({"any_time", "at_release"}) != "at_release";
-  project.sprints = read_sprints(settings["sprints"], project.zone);
+  if (const Settings sprints = settings["sprints"]; sprints.is_map() || !is_off(sprints))
+    project.sprints = read_sprints(sprints, project.zone);
   if (project.sprints && !project.any_time)
     settings["decide"].fail_value(
         "does not go with sprints, which decide at each planning; remove one of the two");
@@ -115,8 +118,11 @@ Project read_project(const Settings& settings, const std::vector<std::string>& c
   project.weights = read_weights(settings["weights"]);
   project.notify = read_notify(settings["notify"], channels);
   settings.reject_unknown_keys();
+  // This comes last, since `check` looks no further in a project that lacks it.
+  static_cast<void>(settings.required("team_size", "10"));
   project.count_version = count_version_of(project);
-  project.model_version = fingerprint(settings.canonical({"sources", "notify", "alerts"}));
+  project.model_version =
+      fingerprint(settings.canonical({"sources", "notify", "alerts", "formerly", "access_token"}));
   project.alerts_version = fingerprint(settings["alerts"].canonical());
   return project;
 }

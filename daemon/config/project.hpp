@@ -62,6 +62,8 @@ struct AlertRules {
 // One project of the configuration.
 struct Project {
   std::string name;
+  std::vector<std::string> formerly;
+  std::string access_token;  // Opens only this project's pages. May be empty.
   int team_size = 1;
   std::optional<int> modules;  // Unset for a rolling project, and where a milestone gives it.
   std::optional<Instant> start;

@@ -45,7 +45,7 @@ std::string without_curly_quotes(const std::string& text) {
 
 class TreeBuilder final : public YAML::EventHandler {
  public:
-  explicit TreeBuilder(std::string file) : file_(std::move(file)) {}
+  TreeBuilder(std::string file, YamlBatch& batch) : file_(std::move(file)), batch_(&batch) {}
 
   SettingNode take_root() { return std::move(root_); }
 
@@ -89,8 +89,8 @@ class TreeBuilder final : public YAML::EventHandler {
   };
 
   void charge(const SettingNode& copied, int line) {
-    aliased_ += weight_of(copied, levels_.size());
-    if (aliased_ > most_aliased_values) {
+    batch_->aliased += weight_of(copied, levels_.size());
+    if (batch_->aliased > most_aliased_values) {
       refuse_yaml(file_, line,
                   fmt::format("aliases expand to over {} values, or too deep; use fewer",
                               grouped(most_aliased_values)));
@@ -114,6 +114,7 @@ class TreeBuilder final : public YAML::EventHandler {
   }
 
   void add(SettingNode node, YAML::anchor_t anchor) {
+    node.file = batch_->file;
     if (anchor != YAML::NullAnchor) {
       charge(node, node.line);
       anchors_[anchor] = node;
@@ -156,10 +157,10 @@ class TreeBuilder final : public YAML::EventHandler {
   }
 
   std::string file_;
+  YamlBatch* batch_;
   SettingNode root_;
   std::vector<Level> levels_;
   std::map<YAML::anchor_t, SettingNode> anchors_;
-  std::size_t aliased_ = 0;
 };
 
 // Checks the lines first, since yaml-cpp silently misreads tabs, and consumes a whole run of
@@ -190,10 +191,15 @@ void forget_lines(SettingNode& node) {
 }  // namespace
 
 SettingNode parse_yaml(const std::string& text, const std::string& file) {
+  YamlBatch alone;
+  return parse_yaml(text, file, alone);
+}
+
+SettingNode parse_yaml(const std::string& text, const std::string& file, YamlBatch& batch) {
   const std::string spaced = replace_all(text, "\u00a0", " ");  // As pasted from a web page.
   screen_lines(spaced, file);
   std::istringstream stream(spaced);
-  TreeBuilder builder(file);
+  TreeBuilder builder(file, batch);
   try {
     YAML::Parser parser(stream);
     // A stray comma makes the parser report empty documents without end.
@@ -207,7 +213,34 @@ SettingNode parse_yaml(const std::string& text, const std::string& file) {
                             "that hold : # @ * or brackets",
                             error.msg.substr(0, error.msg.find(':'))));
   }
-  return builder.take_root();
+  SettingNode root = builder.take_root();
+  root.line = std::max(root.line, 1);
+  return root;
+}
+
+std::size_t apply_defaults(SettingNode& node, const SettingNode& defaults) {
+  // {env: NAME} and its kin are one value, although they are written as a map.
+  const auto is_mergeable = [](const SettingNode& value) {
+    return value.kind == Kind::map &&
+           !(value.children.size() == 1 &&
+             is_one_of(value.children.front().key,
+                       std::vector<std::string>{"env", "file", "credential"}));
+  };
+  std::size_t added = 0;
+  if (node.kind == Kind::empty && !defaults.children.empty()) node.kind = Kind::map;
+  for (const SettingNode& usual :
+       node.kind == Kind::map ? std::span(defaults.children) : std::span<const SettingNode>()) {
+    const auto own = std::find_if(node.children.begin(), node.children.end(),
+                                  [&](const SettingNode& entry) { return entry.key == usual.key; });
+    if (own == node.children.end()) {
+      added += weight_of(node.children.emplace_back(usual), 0);
+    } else if (own->kind == Kind::empty) {
+      node.children.erase(own);
+    } else if (is_mergeable(*own) && is_mergeable(usual)) {
+      added += apply_defaults(*own, usual);
+    }
+  }
+  return added;
 }
 
 void override_setting(SettingNode& node, const std::string& assignment) {

@@ -103,7 +103,10 @@ Evaluation try_evaluation(Database& database, const Config& config, const Projec
   StoredProject stored = load_project(database, project);
   History outline = outline_history(project, stored, config.poll_interval, now);
   outline.being_polled = being_polled;
-  const bool changed = needs_advice(project, outline, stored.state, now) || !stored.error.empty();
+  const bool lacks_outlook =
+      outline.synced && !stored.state.outlook.backlog;  // As after an upgrade.
+  const bool changed =
+      needs_advice(project, outline, stored.state, now) || lacks_outlook || !stored.error.empty();
   Evaluation evaluation;
   if (changed || !sources_to_report(project, stored, being_polled, now).empty()) {
     Transaction transaction(database, Transaction::Kind::durable);

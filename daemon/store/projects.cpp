@@ -16,6 +16,20 @@ std::optional<SourceId> find_import(Database& database, ProjectId project, const
       joined != nullptr ? joined->name : "", import_origin(joined));
 }
 
+// Under any of its names, the oldest row has the project's history. A younger one comes from a
+// daemon that ran with the other name for a while.
+ProjectId find_stored(Database& database, const Project& project) {
+  const auto id_of = [&](const std::string& name) {
+    return database.value<std::optional<ProjectId>>("SELECT id FROM projects WHERE name = ?", name);
+  };
+  std::optional<ProjectId> oldest = id_of(project.name);
+  for (const std::string& name : project.formerly) {
+    if (const std::optional<ProjectId> id = id_of(name); id && (!oldest || id < oldest))
+      oldest = id;
+  }
+  return oldest.value_or(ProjectId{});
+}
+
 SourceState load_source(Database& database, ProjectId project, const Source& source) {
   SourceState state{.name = source.name};
   database
@@ -43,7 +57,8 @@ StoredProject load_project(Database& database, const Project& project) {
 StoredProject load_sources(Database& database, const Project& project) {
   StoredProject stored;
   database
-      .query("SELECT id, first_sync, revision, error FROM projects WHERE name = ?", project.name)
+      .query("SELECT id, first_sync, revision, error FROM projects WHERE id = ?",
+             find_stored(database, project))
       .next(stored.id, stored.first_sync, stored.revision, stored.error);
   for (const Source& source : project.sources)
     stored.sources.push_back(load_source(database, stored.id, source));
@@ -57,8 +72,10 @@ StoredProject load_sources(Database& database, const Project& project) {
 }
 
 StoredProject register_project(Database& database, const Project& project) {
-  database.run("INSERT INTO projects (name) VALUES (?) ON CONFLICT DO NOTHING", project.name);
-  const auto id = database.value<ProjectId>("SELECT id FROM projects WHERE name = ?", project.name);
+  ProjectId id = find_stored(database, project);
+  if (id == ProjectId{})
+    id = database.value<ProjectId>("INSERT INTO projects (name) VALUES (?) RETURNING id",
+                                   project.name);
   for (const Source& source : project.sources) {
     database.run(
         "INSERT INTO sources (project, name, origin, filters) VALUES (?, ?, ?, ?) ON CONFLICT DO "
@@ -66,6 +83,24 @@ StoredProject register_project(Database& database, const Project& project) {
         id, source.name, source.origin, source.filters);
   }
   return load_sources(database, project);
+}
+
+void take_over_former_name(Database& database, const Project& project) {
+  if (project.formerly.empty()) return;
+  const ProjectId id = find_stored(database, project);
+  database.run(
+      "UPDATE projects SET name = name || ' (replaced, ' || id || ')' WHERE name = ? AND id != ?",
+      project.name, id);
+  database.run("UPDATE projects SET name = ?1 WHERE id = ?2 AND name != ?1", project.name, id);
+}
+
+std::vector<std::string> projects_with_open_calls(Database& database) {
+  std::vector<std::string> names;
+  Rows rows = database.query(
+      "SELECT name FROM projects WHERE iif(json_valid(memory), json_type(memory, '$.episode'), '') "
+      "= 'object'");
+  for (std::string name; rows.next(name);) names.push_back(name);
+  return names;
 }
 
 SourceId register_import(Database& database, ProjectId project, const Source* joined) {

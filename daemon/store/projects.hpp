@@ -52,10 +52,15 @@ struct StoredProject {
 // The same without the advisor's state, so that polling goes on even if that is damaged.
 [[nodiscard]] StoredProject load_sources(Database& database, const Project& project);
 
+[[nodiscard]] std::vector<std::string> projects_with_open_calls(Database& database);
+
 // The functions below write, within the caller's transaction.
 
 // Adds the project and its sources if they are new, and returns what load_sources does.
 StoredProject register_project(Database& database, const Project& project);
+// Gives the stored project its present name. Only the daemon does this: one that still runs under
+// the former name would lose its project.
+void take_over_former_name(Database& database, const Project& project);
 // `joined` may be null.
 [[nodiscard]] SourceId register_import(Database& database, ProjectId project, const Source* joined);
 void require_new_sync(Database& database, SourceId source);

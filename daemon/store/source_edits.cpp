@@ -114,6 +114,7 @@ void exclude_unfound(Database& database, const SourceState& state, EventKind kin
 }  // namespace
 
 void adopt_sources(Database& database, const Project& project) {
+  take_over_former_name(database, project);
   keep_renamed_sources(database, project, register_project(database, project));
   const StoredProject stored = load_sources(database, project);
   for (std::size_t i = 0; i < project.sources.size(); ++i) {

@@ -22,7 +22,6 @@ const std::map<std::string_view, std::string_view>& templates() {
   return all;
 }
 
-// NOLINTNEXTLINE(misc-no-recursion): the program makes the views, and they are a few levels deep.
 mustache::data data_of(const Json& view) {
   if (view.is_string() && !view.get_ref<const std::string&>().empty())
     return {view.get<std::string>()};

@@ -44,6 +44,10 @@ std::string metrics_text(Database& database, const Config& config, Instant now) 
   Metric weighted("weighted_faults", "The sum of their weights, where weights are set.");
   Metric threshold("threshold", "The count at which the team should coordinate.");
   Metric releases("releases", "Releases since the project's start.");
+  Metric backlog("backlog", "Open faults that do not count.");
+  Metric urgent("urgent_faults", "Open faults that are urgent, those of the backlog too.");
+  Metric next_call("next_call_timestamp_seconds",
+                   "When the next call is likely, as of the last evaluation.");
   Metric state("state", "1 for the state that the project is in.");
   Metric listed("call_listed", "Faults on the open call's list.");
   Metric remaining("call_remaining", "Those of them that are still open.");
@@ -64,6 +68,11 @@ std::string metrics_text(Database& database, const Config& config, Instant now) 
       releases.add(project, summary.last->release);
       if (summary.last->threshold) threshold.add(project, *summary.last->threshold);
     }
+    const Outlook& outlook = summary.stored.state.outlook;
+    if (outlook.backlog) backlog.add(project, *outlook.backlog);
+    if (outlook.urgent) urgent.add(project, *outlook.urgent);
+    if (outlook.next_call && !is_too_old(summary.outline, outlook.last_event, now))
+      next_call.add(project, unix_seconds(*outlook.next_call));
     for (const std::string_view name : names_of(State{}))
       state.add(project + "," + metric_label("state", name), name_of(summary.state()) == name);
     if (const std::optional<Call>& call = summary.stored.state.call) {
@@ -94,9 +103,9 @@ std::string metrics_text(Database& database, const Config& config, Instant now) 
     refused.add(metric_label("channel", name), tallies[name].refused);
   }
   std::string text;
-  for (const Metric* metric :
-       {&build, &faults, &weighted, &threshold, &releases, &state, &listed, &remaining, &ended,
-        &stale, &age, &poll_failures, &delivery_failures, &depth, &refused})
+  for (const Metric* metric : {&build, &faults, &weighted, &threshold, &releases, &backlog, &urgent,
+                               &next_call, &state, &listed, &remaining, &ended, &stale, &age,
+                               &poll_failures, &delivery_failures, &depth, &refused})
     text += metric->text();
   return text;
 }

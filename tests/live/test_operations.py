@@ -27,7 +27,7 @@ class Operations(DaemonTest):
         self.tool("promtool", "check", "metrics", input=metrics)
         self.tool("promtool", "check", "rules", rules)
         for name in re.findall(r"regroup_\w+", rules.read_text()):
-            self.assertIn(f"\n{name}{{", metrics)
+            self.assertRegex(metrics, f"\n{name}[{{ ]")
 
     def test_systemd_accepts_the_unit_and_finds_it_locked_down(self):
         unit = self.site.path / "regroup.service"

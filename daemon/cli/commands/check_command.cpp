@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <ostream>
 
+#include "connectors/base/errors.hpp"
 #include "connectors/base/text.hpp"
 #include "connectors/base/unicode.hpp"
 #include "daemon/cli/command.hpp"
@@ -18,7 +19,7 @@ namespace {
 bool needs_releases(const Project& project) { return !project.any_time || project.modules; }
 
 std::vector<std::string> configuration_warnings(const Config& config) {
-  std::vector<std::string> warnings;
+  std::vector<std::string> warnings = config.warnings;
   for (const auto& [name, channel] : config.channels) {
     for (const std::string& warning : channel.warnings)
       warnings.push_back(fmt::format("channel {}: {}", name, warning));
@@ -38,6 +39,9 @@ std::vector<std::string> configuration_warnings(const Config& config) {
              std::none_of(project.sources.begin(), project.sources.end(),
                           [&](const Source& source) { return source.*kind; });
     };
+    warn_if(
+        !project.access_token.empty() && config.listen && !config.listen->asks_for_token,
+        "its access_token protects nothing while all pages are open; set one at the top level too");
     warn_if(project.notify.empty(), "notify names no channel, so its alerts reach nobody");
     warn_if(
         none_gives(&Source::gives_faults),
@@ -50,6 +54,50 @@ std::vector<std::string> configuration_warnings(const Config& config) {
             "costs.carry_hours_per_week");
   }
   return warnings;
+}
+
+// A renamed or removed project leaves its call hanging in chat.
+void warn_of_abandoned_calls(const Config& config, std::vector<std::string>& warnings) {
+  // Whoever checks the configuration need not have the database, and must not migrate it.
+  if (std::error_code unreadable; !exists(config.database, unreadable)) return;
+  static_cast<void>(error_of([&] {
+    Database database(config.database);
+    for (const std::string& name : projects_with_open_calls(database)) {
+      if (config.find_project(name) == nullptr) {
+        warnings.push_back(fmt::format(
+            R"({0} has an open call, but is no longer configured, so that call will never end; if it was renamed, add "formerly: {0}" to the project)",
+            name));
+      }
+    }
+  }));
+}
+
+// Prints every mistake but the last, and throws that one.
+Config load_for_check(const Invocation& args) {
+  if (args.has("--no-secrets") && (args.has("--connect") || args.has("--send-test")))
+    throw InputError(
+        "--no-secrets contacts no server; leave it out to use --connect or --send-test");
+  std::vector<std::string> mistakes;
+  Config config;
+  try {
+    config = load_config(find_config(args.text("--config")),
+                         {.for_service = true,
+                          .project = args.text("PROJECT"),
+                          .without_secrets = args.has("--no-secrets"),
+                          .mistakes = &mistakes});
+  } catch (const InputError& error) {
+    mistakes.emplace_back(error.what());
+  }
+  for (const std::string& mistake : mistakes) {
+    if (&mistake == &mistakes.back()) throw InputError(mistake);
+    args.environment.err << "regroup: " << mistake << '\n';
+  }
+  if (args.has("PROJECT")) {
+    const Project& project = args.project(config);
+    std::erase_if(config.channels,
+                  [&](const auto& channel) { return !is_one_of(channel.first, project.notify); });
+  }
+  return config;
 }
 
 ChannelCheck try_channel(const Config& config, const Channel& channel, const SendContext& context) {
@@ -94,8 +142,9 @@ std::string next_step(const Config& config, bool tried) {
 
 int check_command(const Invocation& args) {
   const Environment& environment = args.environment;
-  const Config config = load_config(find_config(args.text("--config")), {.for_service = true});
-  const std::vector<std::string> warnings = configuration_warnings(config);
+  const Config config = load_for_check(args);
+  std::vector<std::string> warnings = configuration_warnings(config);
+  if (!args.has("PROJECT")) warn_of_abandoned_calls(config, warnings);
   const bool for_people = !args.has("--json");
   std::ostream& out = environment.out;
   if (for_people) {
@@ -144,7 +193,7 @@ int check_command(const Invocation& args) {
                                         check.ok ? "accepted the test" : "FAILED", check.detail)});
   }
   const bool ok = result.ok();
-  if (!args.printed_json(json_text(result)) && ok) {
+  if (!args.printed_json(json_text(result)) && ok && !args.has("--no-secrets")) {
     if (const std::string next =
             next_step(config, args.has("--connect") || args.has("--send-test"));
         !next.empty())
