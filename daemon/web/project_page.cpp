@@ -120,7 +120,7 @@ Json replay_view(const Project& project, const History& history,
       fmt::format(
           "From {} to {}, knowing at each moment only the past, regroup would have called for {}.",
           project.local_date(replayed->from), project.local_date(replayed->to),
-          counted(std::ssize(replayed->coordinations), "coordination")));
+          counted(std::ssize(replayed->coordinations), "stop")));
   if (leaves_too_little(history, history.start))
     texts.insert(texts.begin(), before_start_sentence(project, *history.start));
   return {{"awaited", awaited},

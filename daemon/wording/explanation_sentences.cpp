@@ -69,8 +69,8 @@ std::string local_minute(Instant at, const TimeZone& zone) {
 std::string forecast_phrase(const Forecast& next, bool at_planning, const TimeZone& zone) {
   const auto date = [&](Instant at) { return zone.format("%Y-%m-%d", at); };
   const std::string likely =
-      fmt::format("The next coordination is likely {} {}",
-                  at_planning ? "at the planning on" : "around", date(next.at));
+      fmt::format("The next call is likely {} {}", at_planning ? "at the planning on" : "around",
+                  date(next.at));
   if (date(next.earliest) == date(next.latest)) return likely;
   return fmt::format("{} (four times in five from {} to {})", likely, date(next.earliest),
                      date(next.latest));
@@ -87,13 +87,13 @@ std::vector<std::string> outlook_sentences(const Explanation& explanation, const
   std::vector<std::string> sentences;
   if (explanation.modules && explanation.rolling) {
     sentences.push_back(
-        fmt::format("All {} planned releases are out, so from here on the project is rolling.",
+        fmt::format("All {} planned releases are out, so the project goes on without a last one.",
                     figure(explanation.modules)));
   }
   if (explanation.next_coordination) sentences.push_back(forecast_sentence(explanation, zone));
   if (explanation.expected_remaining_cost) {
     sentences.push_back(fmt::format(
-        "Coordinating and fixing to the last release is expected to cost {} more person-hours.",
+        "Stopping and fixing up to the last release is expected to cost {} more person-hours.",
         figure(explanation.expected_remaining_cost)));
   }
   return sentences;

@@ -14,7 +14,7 @@ namespace regroup {
 std::string id_text(RecommendationId id) { return std::to_string(static_cast<std::int64_t>(id)); }
 
 std::string decision_phrase(const Recommendation& row) {
-  const std::string_view remark = row.event == Step::Kind::coordinate ? "alert"
+  const std::string_view remark = row.event == Step::Kind::coordinate ? "call"
                                   : row.ending                        ? ending_phrase(*row.ending)
                                   : row.event == Step::Kind::clear    ? "all clear"
                                   : row.event != Step::Kind::none     ? name_of(row.event)

@@ -26,7 +26,7 @@ std::string count_summary(const Advice& advice, const Message& message) {
       count_phrase(advice.faults(), message.weighted_faults, message.threshold, message.backlog);
   const std::string release = release_phrase(advice.position.release, message.modules);
   if (message.final && message.threshold == 0)
-    return fmt::format("{} at {}: the final coordination", count, release);
+    return fmt::format("{} at {}: the final call", count, release);
   if (!message.threshold) return count + ", and no threshold yet";
   return fmt::format("{}, threshold {}{}", count, threshold_figure(message.threshold),
                      message.modules ? ", at " + release : "");
@@ -202,7 +202,7 @@ Message warning_message(const Config& config, const Project& project, const Advi
   Message message = count_message(config, project, advice, now);
   message.event = MessageEvent::warning;
   message.tone = Tone::warning;
-  message.headline = "Coordination ahead";
+  message.headline = "A call is near";
   message.reason = why(project, advice);
   if (project.sprints)
     add_sentence(message.reason, "A call can come at the planning on " +
@@ -360,7 +360,7 @@ Message test_message(const std::string& project, Instant now) {
   Message message = new_message(project, "", now);
   message.event = MessageEvent::test;
   message.headline = "Test from regroup";
-  message.summary = "Alerts will arrive here; there is nothing to do";
+  message.summary = "Calls will arrive here; there is nothing to do";
   return message;
 }
 

@@ -53,7 +53,7 @@ std::vector<std::string> comparison_sentences(const Replay& replayed) {
 }
 
 TextRows rule_rows(const Replay& replayed) {
-  TextRows rows{{"Rule", "Coordinations", "Open fault-weeks", "Modelled cost"}};
+  TextRows rows{{"Rule", "Stops", "Open fault-weeks", "Modelled cost"}};
   const double best = replayed.cost_of("best_cap").cost;
   const bool has_ratios = replayed.is_long_enough_for_ratios() && best > 0;
   if (has_ratios) rows.front().emplace_back("Times the best cap");

@@ -30,9 +30,9 @@ std::string working_time(const Project& project, Hours time) {
 }
 
 std::string calls_in_words(const Project& project, const Pace& pace) {
-  if (!pace.every) return "no coordination";
+  if (!pace.every) return "no stop";
   return fmt::format("{}, one every {} on average",
-                     counted(std::ssize(pace.replayed.coordinations), "coordination"),
+                     counted(std::ssize(pace.replayed.coordinations), "stop"),
                      working_time(project, *pace.every));
 }
 

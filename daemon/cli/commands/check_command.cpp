@@ -28,7 +28,7 @@ std::vector<std::string> configuration_warnings(const Config& config) {
     };
     if (std::none_of(config.projects.begin(), config.projects.end(), notifies))
       warnings.push_back(
-          fmt::format("channel {}: no project's notify names it, so it gets no alerts", name));
+          fmt::format("channel {}: no project's notify names it, so it gets no messages", name));
   }
   for (const Project& project : config.projects) {
     const auto warn_if = [&](bool holds, std::string_view text) {
@@ -42,7 +42,7 @@ std::vector<std::string> configuration_warnings(const Config& config) {
     warn_if(
         !project.access_token.empty() && config.listen && !config.listen->asks_for_token,
         "its access_token protects nothing while all pages are open; set one at the top level too");
-    warn_if(project.notify.empty(), "notify names no channel, so its alerts reach nobody");
+    warn_if(project.notify.empty(), "notify names no channel, so its calls reach nobody");
     warn_if(
         none_gives(&Source::gives_faults),
         "no source gives faults, so only imported ones count; add \"faults: true\" to a tracker");

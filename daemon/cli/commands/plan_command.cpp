@@ -50,7 +50,7 @@ int plan_command(const Invocation& args) {
       *std::min_element(plan.options.begin(), plan.options.end(),
                         [](const auto& a, const auto& b) { return a.duration < b.duration; });
   const int focus = plan.smallest_team.value_or(fastest.size);
-  TextRows rows{{"Team", "Mean gap (h)", "Coordination effort (h)", "Duration (h)", "In time"}};
+  TextRows rows{{"Team", "Mean gap (h)", "Stops and fixes (h)", "Duration (h)", "In time"}};
   for (const policy::TeamOption& option : plan.options) {
     const bool landmark =
         option.size == 1 || (option.size % 5 == 0 && option.size <= std::max(20, 2 * focus));

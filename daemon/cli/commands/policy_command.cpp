@@ -60,11 +60,12 @@ void print_rolling(std::ostream& out, const RollingAnswer& answer) {
                                              "any moment, the model's threshold is {}.",
                                              figure(answer.threshold))});
   }
-  print_sentences(out, {fmt::format("The project is rolling. For a team that stops at releases, "
-                                    "the model's threshold is {}.",
-                                    figure(answer.threshold)),
-                        fmt::format("In the long run that costs {} person-hours for each release.",
-                                    figure(answer.cost_per_release))});
+  print_sentences(
+      out, {fmt::format("The project has no last release. For a team that stops at releases, "
+                        "the model's threshold is {}.",
+                        figure(answer.threshold)),
+            fmt::format("In the long run that costs {} person-hours for each release.",
+                        figure(answer.cost_per_release))});
   TextRows phases{{"Phase from release", "and from hour", "Threshold"}};
   for (const RollingAnswer::Phase& phase : answer.phases)
     phases.push_back(
@@ -74,11 +75,11 @@ void print_rolling(std::ostream& out, const RollingAnswer& answer) {
 
 void print_planned(std::ostream& out, const PlannedAnswer& answer) {
   const std::vector<double>& thresholds = answer.thresholds;
-  out << "Coordinate at a release that finds this many open faults:\n\n";
+  out << "Stop at a release that finds this many open faults:\n\n";
   print_plot(out, thresholds);
 
   const std::size_t last = thresholds.size();
-  TextRows rows{{"Release", "Threshold", "Chance of coordinating"}};
+  TextRows rows{{"Release", "Threshold", "Chance of a stop"}};
   for (const std::size_t release :
        std::set<std::size_t>{1, last / 4, last / 2, last * 3 / 4, last - 1, last}) {
     if (release > 0)
@@ -91,12 +92,12 @@ void print_planned(std::ostream& out, const PlannedAnswer& answer) {
   const policy::FixedSchedule& schedule = answer.fixed_schedule;
   print_sentences(
       out,
-      {fmt::format("Expected cost: {} person-hours, with {} coordination{}.",
-                   figure(answer.expected_cost), figure(answer.expected_coordinations),
+      {fmt::format("Expected cost: {} person-hours, with {} stop{}.", figure(answer.expected_cost),
+                   figure(answer.expected_coordinations),
                    figure(answer.expected_coordinations) == "1" ? "" : "s"),
        fmt::format("The best fixed schedule, of {}, costs {}; the thresholds save {} ({}).",
-                   counted(std::ssize(schedule.releases), "coordination"),
-                   figure(schedule.expected_cost), figure(answer.saving), saving_share(answer))});
+                   counted(std::ssize(schedule.releases), "stop"), figure(schedule.expected_cost),
+                   figure(answer.saving), saving_share(answer))});
   if (!answer.thresholds_by_time.empty())
     print_sentences(out, {"The thresholds depend on elapsed time. These are for releases that come "
                           "on average time."});
@@ -112,8 +113,8 @@ void print_sweep(std::ostream& out, const std::vector<PolicyAnswer>& answers) {
   const bool any_plan = std::any_of(answers.begin(), answers.end(),
                                     [](const PolicyAnswer& answer) { return answer.planned; });
   const std::string& key = answers.front().key;
-  TextRows rows{any_plan ? CsvRow{key, "First threshold", "Midway", "Coordinations",
-                                  "Expected cost", "Fixed schedule", "Saving"}
+  TextRows rows{any_plan ? CsvRow{key, "First threshold", "Midway", "Stops", "Expected cost",
+                                  "Fixed schedule", "Saving"}
                          : CsvRow{key, "Threshold", "Cost per release"}};
   std::vector<std::string> problems;
   for (const PolicyAnswer& answer : answers) {

@@ -36,7 +36,7 @@ int replay_command(const Invocation& args) {
     print_sentences(out,
                     {fmt::format("From {} to {}, regroup would have called for {}.",
                                  project.local_date(result->from), project.local_date(result->to),
-                                 counted(std::ssize(result->coordinations), "coordination"))});
+                                 counted(std::ssize(result->coordinations), "stop"))});
     TextRows rows{{"Time", "Release", "Faults", "Threshold"}};
     for (const Replay::Point& point : result->coordinations)
       rows.push_back({project.local_time(point.at), grouped(point.release),

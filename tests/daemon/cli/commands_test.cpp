@@ -63,7 +63,7 @@ TEST_F(Commands, StatusShowsThePapersThresholdAndWhatLiesAhead) {
   use_paper();
   EXPECT_NEAR(*status()["threshold"].number(), 25.64, 0.005);
   EXPECT_THAT(run({"status"}).said(),
-              AllOf(HasSubstr("threshold of 26."), HasSubstr("next coordination is likely"),
+              AllOf(HasSubstr("threshold of 26."), HasSubstr("next call is likely"),
                     HasSubstr("4,820 more person-hours")));
   EXPECT_NEAR(*status()["next_coordination"]["release"].number(), 16, 2);
   EXPECT_TRUE(json({"status"}).is_list());
