@@ -6,7 +6,7 @@ import subprocess
 import unittest
 
 from tests.live.services import Service
-from tests.support.harness import FIRST_RELEASE, ROOT, THRESHOLD_OF_FIVE, wait_until
+from tests.support.harness import ROOT, THRESHOLD_OF_FIVE, wait_until
 from tests.support.loopback import Loopback
 
 
@@ -48,11 +48,17 @@ class Package(unittest.TestCase):
         self.write("/etc/regroup/credentials/hook", server.url + "/PLANTED")
         return config
 
-    def test_upgrade_from_the_first_release_with_a_call_open(self):
+    def test_upgrade_from_1_0_with_a_call_open(self):
+        self.upgrade_with_a_call_open("1.0")
+
+    def test_upgrade_from_1_1_with_a_call_open(self):
+        self.upgrade_with_a_call_open("1.1")
+
+    def upgrade_with_a_call_open(self, version):
         server = self.boot()
-        self.install(FIRST_RELEASE)
+        self.install(ROOT / f"build-{version}/build")
         self.configure(server)
-        self.sh("systemctl enable --now regroup && regroup --version | grep -F 1.0.0")
+        self.sh(f"systemctl enable --now regroup && regroup --version | grep -F {version}.0")
         wait_until(lambda: json.loads(self.sh("regroup status app --json"))["synced"])
         server.file_bugs(5)
         wait_until(server.events)
