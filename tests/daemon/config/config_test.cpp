@@ -109,13 +109,19 @@ TEST(Configuration, EveryExampleInTheDocsLoads) {
   int examples = 0;
   for (const std::filesystem::path& page : pages) {
     const std::string text = page.extension() == ".md" ? file_text(page) : "";
+    std::string main_file;
     for (std::size_t at = text.find("```yaml\n"); at != std::string::npos;
          at = text.find("```yaml\n", at), ++examples) {
       at += 8;
       const std::string example = text.substr(at, text.find("```", at) - at);
+      // An example that begins with "# teams/" is included by the one before it.
+      if (example.starts_with("# regroup.yaml")) main_file = example;
+      if (example == main_file) continue;
       const TempDir folder;
-      EXPECT_NO_THROW(
-          static_cast<void>(load_config(folder.write("regroup.yaml", whole_file_for(example)))))
+      const bool is_included = example.starts_with("# teams/");
+      if (is_included) folder.write("teams/example.yaml", example);
+      EXPECT_NO_THROW(static_cast<void>(load_config(
+          folder.write("regroup.yaml", is_included ? main_file : whole_file_for(example)))))
           << page << "\n"
           << example;
     }

@@ -240,7 +240,7 @@ TEST_F(Calls, TheLastReleaseCallsOnceAndThenTheProjectRolls) {
   ASSERT_THAT(events(), ElementsAre("coordinate"));
   EXPECT_TRUE(posts().front()["data"]["final"].is_true());
   EXPECT_GT(status()["threshold"].number(), 8);
-  EXPECT_THAT(run({"status"}).said(), HasSubstr("rolling"));
+  EXPECT_THAT(run({"status"}).said(), HasSubstr("goes on without a last one"));
 }
 
 TEST_F(Calls, APenaltyLetsAFewFaultsShip) {
