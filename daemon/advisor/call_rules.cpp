@@ -97,7 +97,7 @@ Step decide(AdvisorState& state, const Facts& facts, const Project& project, Ins
   const bool at_last_release = facts.last_release_threshold && !state.last_release_compared;
   const bool final_call = compare_at_last_release(state, facts);
   if (state.call) {
-    const Step step = continue_call(state, facts, project, now);
+    Step step = continue_call(state, facts, project, now);
     if (final_call && state.call) state.call->final = true;  // No second call is needed.
     // The open call has just ended, but newer faults are about to ship. Compare them next.
     if (final_call && !state.call && state.faults > 0) {
@@ -166,7 +166,7 @@ Step advance(AdvisorState& state, const Facts& facts, const Project& project, In
   for (std::optional<Instant>* through : {&state.compared_through, &state.digested_through})
     *through = std::min(*through, std::optional(now));  // The clock may have been set back.
   end_snooze_if_due(state, project, now);
-  const Step step = with_digest(state, decide(state, facts, project, now), facts, project, now);
+  Step step = with_digest(state, decide(state, facts, project, now), facts, project, now);
   schedule_comparison(state, step, facts, project, now);
   schedule_evaluation(state, state.snoozed_until, now);
   state.release_needs_recheck = facts.new_release && facts.may_lack_faults && !state.call;

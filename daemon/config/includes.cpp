@@ -40,7 +40,7 @@ std::set<fs::path> files_of(const Settings& pattern, ConfigTree& tree) {
         fmt::format("is in a folder that cannot be read ({}); check the path", error.message()));
   std::string escaped = (folder / "").string();
   for (const std::string special : {"\\", "*", "?", "["})
-    escaped = replace_all(escaped, special, "\\" + special);
+    escaped = replace_all(escaped, special, fmt::format("\\{}", special));
   std::set<fs::path> files;
   for (const file::Found& found : file::find_files((fs::path(escaped) / written).string()))
     files.insert(found.path);

@@ -9,12 +9,9 @@
 namespace regroup {
 namespace {
 
-struct Life {
-  std::chrono::seconds length;
-  bool still_open = false;
-
-  auto operator<=>(const Life&) const = default;
-};
+// How long a fault was seen to be open, and whether it still was. At equal lengths, closings sort
+// first.
+using Life = std::pair<std::chrono::seconds, bool>;
 
 // Kaplan–Meier: a fault that is still open counts for as long as it was seen. To leave those out
 // would make the later period look quicker than it is.
@@ -42,7 +39,7 @@ ObservedPeriod observe(const History& history, Instant from, Instant to) {
     period.mean_open += Seconds{end - std::max(from, fault.opened)} / (to - from);
     period.open_at_end += still_open ? 1 : 0;
     // A duplicate is closed quickly, but that fixes nothing.
-    if (fault.opened > from && !fault.invalid) lives.push_back({end - fault.opened, still_open});
+    if (fault.opened > from && !fault.invalid) lives.emplace_back(end - fault.opened, still_open);
   }
   period.opened = static_cast<int>(lives.size());
   estimate_closing(std::move(lives), period);

@@ -68,9 +68,8 @@ std::string local_minute(Instant at, const TimeZone& zone) {
 
 std::string forecast_phrase(const Forecast& next, bool at_planning, const TimeZone& zone) {
   const auto date = [&](Instant at) { return zone.format("%Y-%m-%d", at); };
-  const std::string likely =
-      fmt::format("The next call is likely {} {}", at_planning ? "at the planning on" : "around",
-                  date(next.at));
+  std::string likely = fmt::format("The next call is likely {} {}",
+                                   at_planning ? "at the planning on" : "around", date(next.at));
   if (date(next.earliest) == date(next.latest)) return likely;
   return fmt::format("{} (four times in five from {} to {})", likely, date(next.earliest),
                      date(next.latest));
