@@ -40,7 +40,8 @@ std::optional<std::string> record_page(Database& database, const Source& setting
           counted(held, "open fault"), format_span(mass_removal_delay));
       note_doubtful_poll(database, source.id, to_instant(now), *doubt);
     } else {
-      note_good_poll(database, source.id, to_instant(now),
+      note_good_poll(database, source.id,
+                     to_instant(std::min(now, place.oldest_shared_answer.value_or(now))),
                      Wait::of(page.pause.value_or(Seconds{0}), now));
     }
   }

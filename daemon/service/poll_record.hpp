@@ -11,6 +11,8 @@ struct PollPlace {
   SourceState source;  // As it was when the poll began.
   Instant began;
   std::vector<SourceId> former;  // During a sync, the sources whose events it may take over.
+  // If the poll took answers that other polls had fetched, it is only as recent as the oldest.
+  std::optional<Moment> oldest_shared_answer{};
 };
 
 // Commits a page's events together with its cursor. The last page also completes the poll.
