@@ -18,11 +18,25 @@ namespace {
 constexpr int polls_between_reconciliations = 12;
 constexpr Seconds short_pause{5};
 constexpr int most_short_pauses = 5;
+// The rule of whole data allows this long for a round, or one poll interval if that is shorter.
+constexpr Seconds oldest_shared_answer{60};
 
 // Each clone is a host of its own, so that those which hang hold up no other.
 std::string host_of(const Source& source) {
   return source.type == "git" ? source.origin
                               : Url::parse(source.server.url).value_or(Url{}).origin();
+}
+
+// How far back a first sync reads.
+Instant floor_of(const Project& project, const Source& source, const SourceState& state,
+                 Instant now, bool shares) {
+  const Instant reach = now - std::chrono::ceil<std::chrono::seconds>(source.history);
+  Instant floor = std::min(reach, project.start.value_or(reach));
+  // The floor is part of some requests. So sources that share answers take a whole day, and once
+  // they are synced their floor no longer depends on when they were added.
+  if (shares) floor = std::chrono::floor<std::chrono::days>(floor);
+  if (!shares || !state.synced) floor = std::min(floor, state.floor.value_or(floor));
+  return std::max(Instant{}, floor);
 }
 
 }  // namespace
@@ -36,10 +50,19 @@ Poller::Poller(std::shared_ptr<const Config> config, Database& database, RateLim
       once_(once),
       origin_(environment.clock()),
       workers_(environment, waker) {
+  std::map<std::string, std::size_t> group_by_key;
   for (std::size_t project = 0; project < config_->projects.size(); ++project) {
     const std::vector<Source>& sources = config_->projects[project].sources;
     for (std::size_t index = 0; index < sources.size(); ++index) {
-      polls_.push_back({project, index, host_of(sources[index])});
+      const Source& source = sources[index];
+      std::size_t group = groups_.size();
+      if (!source.server.url.empty()) {
+        const std::string key = source.type + " " + source.rate_limit_key + " " + source.origin;
+        group = group_by_key.try_emplace(key, group).first->second;
+      }
+      if (group == groups_.size()) groups_.emplace_back();
+      groups_[group].polls.push_back(polls_.size());
+      polls_.push_back({project, index, host_of(source), group});
     }
   }
 }
@@ -54,7 +77,14 @@ std::string Poller::name_of(const Poll& poll) const {
   return project.name + ": source " + project.sources[poll.index].name;
 }
 
-void Poller::enqueue(Poll& poll) {
+void Poller::enqueue(Poll& poll, Moment now) {
+  Group& group = groups_[poll.group];
+  ++group.unfinished;
+  // A poll takes no answer that was asked for before the poll came due.
+  if (group.polls.size() > 1) {
+    poll.reader = std::make_shared<SharedAnswers::Reader>(answers_->reader(poll.group));
+    poll.reader->not_before = now;
+  }
   poll.queued = true;
   queue_.add(poll.host, &poll - polls_.data());
 }
@@ -64,13 +94,18 @@ void Poller::enqueue(Poll& poll) {
 void Poller::start_due() {
   const Moment now = environment_->clock();
   if (const long long round = round_at(now); std::exchange(queued_round_, round) != round) {
-    for (Poll& poll : polls_) {
-      if (!poll.queued && !poll.running && !poll.pause && poll.round != round) enqueue(poll);
+    // A group's polls are queued together, so that its answers need to be kept only briefly.
+    for (std::size_t group = 0; group < groups_.size(); ++group) {
+      answers_->forget(group);
+      for (const std::size_t index : groups_[group].polls) {
+        Poll& poll = polls_[index];
+        if (!poll.queued && !poll.running && !poll.pause && poll.round != round) enqueue(poll, now);
+      }
     }
   }
   for (; !paused_.empty() && !paused_.begin()->second->pause->holds(now);
        paused_.erase(paused_.begin()))
-    enqueue(*paused_.begin()->second);
+    enqueue(*paused_.begin()->second, now);
   while (const std::optional<HostQueue::Ticket> next = queue_.next()) begin(polls_[*next], now);
 }
 
@@ -79,10 +114,7 @@ void Poller::begin(Poll& poll, Moment now) {
   const StoredProject stored = load_sources(*database_, project);
   const SourceState& state = stored.sources[poll.index];
   const Instant at = to_instant(now);
-  const Instant reach =
-      at - std::chrono::ceil<std::chrono::seconds>(project.sources[poll.index].history);
-  const Instant floor = std::max(
-      Instant{}, std::min({reach, project.start.value_or(reach), state.floor.value_or(reach)}));
+  const Instant floor = floor_of(project, source_of(poll), state, at, poll.reader != nullptr);
   poll.place = {stored.id, state, at};
   if (!state.synced) poll.place.former = former_sources(*database_, stored);
   poll.request = std::make_shared<PollRequest>(PollRequest{.floor = floor,
@@ -119,15 +151,27 @@ void Poller::fetch(Poll& poll) {
       return [this, &poll, error] { fail(poll, error); };
     });
   }
-  workers_.start([this, &poll, &source, keeps_source = config_,
-                  request = poll.request](Transport& transport) -> Workers::Continuation {
-    return [this, &poll, result = source.poll(transport, *request)] {
+  if (poll.reader) {
+    const auto age = std::chrono::floor<std::chrono::milliseconds>(
+        std::min<Seconds>(oldest_shared_answer, config_->poll_interval));
+    poll.reader->now = now;
+    poll.reader->not_before = std::clamp<Moment>(poll.reader->not_before, now - age, now);
+    // A cursor may take this time, so it must be no later than any answer that the page can get.
+    poll.request->now = to_instant(poll.reader->not_before);
+  }
+  workers_.start([this, &poll, &source, keeps_source = config_, request = poll.request,
+                  answers = answers_,
+                  reader = poll.reader](Transport& network) -> Workers::Continuation {
+    std::optional<SharedAnswers::Connection> shared;
+    if (reader) shared.emplace(*answers, *reader, network);
+    return [this, &poll, result = source.poll(shared ? *shared : network, *request)] {
       result ? receive(poll, *result) : fail(poll, result.error());
     };
   });
 }
 
 void Poller::receive(Poll& poll, const Page& page) {
+  if (poll.reader) poll.place.oldest_shared_answer = poll.reader->oldest_taken;
   const std::optional<std::string> doubt = record_page(*database_, source_of(poll), poll.place,
                                                        *poll.request, page, environment_->clock());
   for (const std::string& note : page.new_notes)
@@ -189,6 +233,8 @@ void Poller::end(Poll& poll, std::optional<Seconds> pause) {
     poll.pause = Wait::of(std::max(*pause, Seconds{0.1}), now);
   poll.round = round_at(now);
   poll.request = {};
+  poll.reader = {};
+  if (--groups_[poll.group].unfinished == 0) answers_->forget(poll.group);
   poll.running = false;
   queue_.end_one(poll.host);
   if (poll.pause) paused_.emplace(poll.pause->until, &poll);

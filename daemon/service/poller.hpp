@@ -11,6 +11,7 @@
 #include "daemon/service/host_queue.hpp"
 #include "daemon/service/poll_record.hpp"
 #include "daemon/service/rate_limits.hpp"
+#include "daemon/service/shared_answers.hpp"
 #include "daemon/service/workers.hpp"
 
 namespace regroup {
@@ -42,6 +43,7 @@ class Poller {
     std::size_t project = 0;
     std::size_t index = 0;  // Among the project's sources.
     std::string host;
+    std::size_t group = 0;           // Its place in groups_.
     std::optional<long long> round;  // The round in which its last poll ended.
     std::optional<Wait> pause;       // The poll resumes when this wait is over.
     int short_pauses = 0;
@@ -52,8 +54,16 @@ class Poller {
     bool running = false;
     PollPlace place;
     std::shared_ptr<PollRequest> request;  // A worker reads it while a page is under way.
+    // Set while it is queued or running, if its group has other sources. A worker uses it while a
+    // page is under way.
+    std::shared_ptr<SharedAnswers::Reader> reader;
     int pages = 0;
     std::size_t events = 0;
+  };
+  // The sources that read one repository or project with one token, and so may share answers.
+  struct Group {
+    std::vector<std::size_t> polls;
+    int unfinished = 0;  // Those that are queued or running.
   };
 
   [[nodiscard]] long long round_at(Moment now) const;
@@ -61,7 +71,7 @@ class Poller {
     return config_->projects[poll.project].sources[poll.index];
   }
   [[nodiscard]] std::string name_of(const Poll& poll) const;
-  void enqueue(Poll& poll);
+  void enqueue(Poll& poll, Moment now);
   void begin(Poll& poll, Moment now);
   void fetch(Poll& poll);
   void receive(Poll& poll, const Page& page);
@@ -76,6 +86,8 @@ class Poller {
   bool once_;
   Moment origin_;
   std::vector<Poll> polls_;  // In order of project.
+  std::vector<Group> groups_;
+  std::shared_ptr<SharedAnswers> answers_ = std::make_shared<SharedAnswers>();
   std::optional<long long> queued_round_;
   HostQueue queue_;                      // Its tickets are places in polls_.
   std::multimap<Moment, Poll*> paused_;  // By the end of the pause.
