@@ -46,7 +46,7 @@ Json render_item(const std::string& dialect, const FakeTracker::Site& site, cons
   Json labels = Json::array({type});
   if (item.duplicate && dialect == "gitea")
     labels.push_back({{"id", 3}, {"name", "Reviewed/Duplicate"}});
-  if (!item.label.empty()) labels.push_back({{"id", 4}, {"name", item.label}});
+  if (!item.label.empty()) labels.push_back({{"id", item.label_id}, {"name", item.label}});
   const Json priority = item.priority.empty() ? Json() : Json{{"id", 5}, {"name", item.priority}};
   const auto person = [&](const char* field) {
     return item.assignee.empty() ? Json() : Json{{field, item.assignee}};

@@ -23,6 +23,7 @@ class FakeTracker {
     std::string label;       // Redmine has none.
     int rank = 0;            // The numeric priority of Azure DevOps.
     std::string assignee;
+    int label_id = 4;
   };
   // What an administrator can change without touching any item.
   struct Site {
