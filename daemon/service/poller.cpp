@@ -96,7 +96,7 @@ void Poller::start_due() {
   if (const long long round = round_at(now); std::exchange(queued_round_, round) != round) {
     // A group's polls are queued together, so that its answers need to be kept only briefly.
     for (std::size_t group = 0; group < groups_.size(); ++group) {
-      answers_->forget(group);
+      forget_round(group);
       for (const std::size_t index : groups_[group].polls) {
         Poll& poll = polls_[index];
         if (!poll.queued && !poll.running && !poll.pause && poll.round != round) enqueue(poll, now);
@@ -107,6 +107,22 @@ void Poller::start_due() {
        paused_.erase(paused_.begin()))
     enqueue(*paused_.begin()->second, now);
   while (const std::optional<HostQueue::Ticket> next = queue_.next()) begin(polls_[*next], now);
+}
+
+void Poller::forget_round(std::size_t group) {
+  answers_->forget(group);
+  groups_[group].open_faults = {};
+}
+
+std::shared_ptr<const std::set<std::string>> Poller::open_faults_of(Group& group) {
+  if (group.open_faults) return group.open_faults;
+  std::set<std::string> ids;
+  for (const std::size_t index : group.polls) {
+    const Poll& poll = polls_[index];
+    const StoredProject stored = load_sources(*database_, config_->projects[poll.project]);
+    ids.merge(open_fault_keys(*database_, stored.sources[poll.index].id));
+  }
+  return group.open_faults = std::make_shared<const std::set<std::string>>(std::move(ids));
 }
 
 void Poller::begin(Poll& poll, Moment now) {
@@ -124,6 +140,9 @@ void Poller::begin(Poll& poll, Moment now) {
   load_poll_position(*database_, state.id, *poll.request);
   if (poll.polls_until_reconciling == 0)
     poll.request->open_faults = open_fault_keys(*database_, state.id);
+  // Azure DevOps is the one tracker that is asked for the open faults by their ids.
+  if (poll.reader && poll.request->reconciles() && source_of(poll).type == "azure_devops")
+    poll.request->group_faults = open_faults_of(groups_[poll.group]);
   poll.pages = 0;
   poll.events = 0;
   poll.running = true;
@@ -234,7 +253,7 @@ void Poller::end(Poll& poll, std::optional<Seconds> pause) {
   poll.round = round_at(now);
   poll.request = {};
   poll.reader = {};
-  if (--groups_[poll.group].unfinished == 0) answers_->forget(poll.group);
+  if (--groups_[poll.group].unfinished == 0) forget_round(poll.group);
   poll.running = false;
   queue_.end_one(poll.host);
   if (poll.pause) paused_.emplace(poll.pause->until, &poll);

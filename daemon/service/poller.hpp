@@ -3,6 +3,7 @@
 #include <map>
 #include <memory>
 #include <optional>
+#include <set>
 #include <string>
 #include <utility>
 #include <vector>
@@ -63,7 +64,8 @@ class Poller {
   // The sources that read one repository or project with one token, and so may share answers.
   struct Group {
     std::vector<std::size_t> polls;
-    int unfinished = 0;  // Those that are queued or running.
+    int unfinished = 0;                                        // Those that are queued or running.
+    std::shared_ptr<const std::set<std::string>> open_faults;  // Loaded once in a round, if needed.
   };
 
   [[nodiscard]] long long round_at(Moment now) const;
@@ -72,6 +74,8 @@ class Poller {
   }
   [[nodiscard]] std::string name_of(const Poll& poll) const;
   void enqueue(Poll& poll, Moment now);
+  void forget_round(std::size_t group);
+  std::shared_ptr<const std::set<std::string>> open_faults_of(Group& group);
   void begin(Poll& poll, Moment now);
   void fetch(Poll& poll);
   void receive(Poll& poll, const Page& page);

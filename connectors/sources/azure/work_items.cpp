@@ -234,7 +234,9 @@ ItemPage WorkItems::changed(Pager& pager) const {
 ItemPage WorkItems::confirm_open(Pager& pager) const {
   if (pager.only_checks_access) return {};  // A query of a project that cannot be read fails.
   WorkItemCursor cursor = cursor_at(pager);
-  const std::set<std::string>& open = *pager.request.open_faults;
+  const std::set<std::string>& own = *pager.request.open_faults;
+  std::set<std::string> open = own;
+  if (const auto& others = pager.request.group_faults) open.insert(others->begin(), others->end());
   auto next = open.upper_bound(cursor.confirmed_through);
   std::vector<std::string> ids;
   for (; next != open.end() && ids.size() < batch_size; ++next) ids.push_back(*next);
@@ -242,6 +244,7 @@ ItemPage WorkItems::confirm_open(Pager& pager) const {
   cursor.confirmed_through = ids.back();
   ItemPage page{.items = Requests(*this, pager.api, cursor).take_existing(ids),
                 .more = next != open.end()};
+  std::erase_if(ids, [&](const std::string& id) { return !own.contains(id); });
   for (const std::string& id : ids)
     page.items.push_back({Item::Kind::removed_issue, {.id = id, .changed_at = pager.request.now}});
   pager.position = cursor;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <memory>
 #include <optional>
 #include <set>
 #include <stop_token>
@@ -77,6 +78,9 @@ struct PollRequest {
   // faults, and lets the server filter them. Its cursor is of no use afterwards.
   bool one_off = false;
   std::stop_token stop;  // For a wait on anything but the network.
+  // The open faults of all the sources that share answers with this one; may be null. A source that
+  // asks for its faults by id asks for these too, so that they all send the same request.
+  std::shared_ptr<const std::set<std::string>> group_faults{};
 
   // To reconcile is to look for deleted faults, and to check the names in the settings.
   [[nodiscard]] bool reconciles() const { return open_faults.has_value(); }

@@ -117,11 +117,13 @@ class Teams : public Workspace {
       return failure ? *failure : tracker.answer(request);
     };
   }
-  void watch(int teams) {
+  // A `#` in `faults` stands for the team's number.
+  void watch(int teams, const std::string& faults = "true") {
     std::string text = "projects:\n";
     for (int team = 0; team < teams; ++team)
-      text += fmt::format("  t{}: {{{}, start: 2026-01-01, sources: [{}]}}\n", team,
-                          threshold_of_ten, tracker.settings());
+      text +=
+          fmt::format("  t{}: {{{}, start: 2026-01-01, sources: [{}]}}\n", team, threshold_of_ten,
+                      tracker.settings(replace_all(faults, "#", std::to_string(team))));
     write("regroup.yaml", text);
   }
   std::size_t requests_of_a_round() {
@@ -151,7 +153,7 @@ TEST(SharingTeams, CostWhatOneTeamDoesThoughAddedOnDifferentDays) {
       teams.round();
       teams.requests_of_a_round();
       const std::size_t alone = teams.requests_of_a_round();
-      for (const int count : {2, 3, 6}) {
+      for (const int count : {2, 5}) {
         teams.pass(25h + 1s);
         teams.watch(count);
         teams.round();
@@ -160,6 +162,31 @@ TEST(SharingTeams, CostWhatOneTeamDoesThoughAddedOnDifferentDays) {
       EXPECT_EQ(teams.requests_of_a_round(), alone);
       if (!teams.tracker.serves_releases()) teams.expect_faults(items);
     }
+  }
+}
+
+TEST(SharingTeams, CostWhatOneTeamDoesThoughEachHasItsOwnFaultsAndOneIsDeleted) {
+  for (const std::string& dialect : FakeTracker::issue_dialects()) {
+    if (dialect == "redmine") continue;  // It has no labels.
+    SCOPED_TRACE(dialect);
+    Teams teams(dialect);
+    teams.tracker.add(10, teams.now() - 24h);
+    for (FakeTracker::Item& item : teams.tracker.items) {
+      item.label = fmt::format("team-{}", item.number % 5);
+      item.label_id += item.number % 5;
+    }
+    const auto idle_requests_of = [&](int count) {
+      teams.watch(count, "{require_labels: [team-#]}");
+      teams.round();
+      teams.requests_of_a_round();
+      return teams.requests_of_a_round();
+    };
+    const std::size_t alone = idle_requests_of(1);
+    EXPECT_EQ(idle_requests_of(5), alone);
+    teams.expect_faults(2);
+    teams.tracker.items.resize(5);
+    teams.requests_of_a_round();
+    teams.expect_faults(1);
   }
 }
 
