@@ -136,7 +136,8 @@ void Poller::begin(Poll& poll, Moment now) {
   poll.request = std::make_shared<PollRequest>(PollRequest{.floor = floor,
                                                            .step = source_of(poll).first_step(),
                                                            .after_restart = !poll.round,
-                                                           .stop = workers_.stop_token()});
+                                                           .stop = workers_.stop_token(),
+                                                           .shares = poll.reader != nullptr});
   load_poll_position(*database_, state.id, *poll.request);
   if (poll.polls_until_reconciling == 0)
     poll.request->open_faults = open_fault_keys(*database_, state.id);

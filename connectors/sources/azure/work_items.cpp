@@ -15,8 +15,8 @@ namespace {
 
 constexpr std::size_t batch_size = 200;
 constexpr std::chrono::minutes work_item_overlap{5};
-// The cursor moves in steps of five minutes. Teams that were polled seconds apart then send the
-// same query, and can share its answer.
+// The cursor of a source that shares answers moves in steps of five minutes. Teams that were polled
+// seconds apart then send the same query.
 using CursorStep = std::chrono::duration<long long, std::ratio<300>>;
 
 // A field that the server's process lacks fails the whole request (TF51535). These choices of the
@@ -222,8 +222,8 @@ ItemPage WorkItems::changed(Pager& pager) const {
   if (ids.size() == batch_size) {
     cursor.last_id = ids.back();
   } else {
-    cursor.since = std::chrono::floor<CursorStep>(*std::exchange(cursor.scan_began, std::nullopt) -
-                                                  work_item_overlap);
+    cursor.since = *std::exchange(cursor.scan_began, std::nullopt) - work_item_overlap;
+    if (pager.request.shares) cursor.since = std::chrono::floor<CursorStep>(*cursor.since);
     cursor.last_id = 0;
     page.more = std::exchange(cursor.interrupted, false);
   }

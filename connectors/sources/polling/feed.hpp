@@ -78,6 +78,7 @@ struct PollRequest {
   // faults, and lets the server filter them. Its cursor is of no use afterwards.
   bool one_off = false;
   std::stop_token stop;  // For a wait on anything but the network.
+  bool shares = false;   // Other sources can use its answers, if their requests are equal.
   // The open faults of all the sources that share answers with this one; may be null. A source that
   // asks for its faults by id asks for these too, so that they all send the same request.
   std::shared_ptr<const std::set<std::string>> group_faults{};

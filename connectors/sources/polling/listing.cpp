@@ -122,7 +122,8 @@ Scanned scan(const Listing& listing, Api& api, const PollRequest& request, Json&
   cursor.since = std::max(cursor.since.value_or(request.floor), earliest_since);
   // A list that has never had an item follows the floor. Teams that were added on different days
   // then send the same request, and can share its answer.
-  if (!cursor.newest && !cursor.scan) cursor.since = std::max(*cursor.since, request.floor);
+  if (request.shares && !cursor.newest && !cursor.scan)
+    cursor.since = std::max(*cursor.since, request.floor);
   std::optional<Reply> reply =
       cursor.scan ? resume(listing, api, request, *cursor.scan) : std::nullopt;
   if (cursor.scan && cursor.scan->url.empty()) {
