@@ -49,6 +49,8 @@ tl::expected<Probe, PollError> probe_source(const Source& source, Transport& tra
       auto page = source.poll(transport, request);
       if (!page) return tl::unexpected(page.error());
       for (const Event& event : page->events) events[{event.kind, event.id}] = event;
+      if (auto cause = source.why_outdated(page->written_at, now))
+        return tl::unexpected(PollError{*cause});
       names.merge(page->names);
       if (page->scope) probe.scope = page->scope;
       request.advance(*page);
@@ -63,6 +65,8 @@ tl::expected<Probe, PollError> probe_source(const Source& source, Transport& tra
     std::sort(list->begin(), list->end(),
               [](const Event& a, const Event& b) { return a.at > b.at; });
   }
+  probe.takes_pushes = source.push_token.has_value();
+  if (probe.takes_pushes) return probe;  // It has nothing to read.
   probe.warnings = filter_warnings(source, probe, names);
   for (const std::string& note : source.notes(request.cursor)) probe.warnings.push_back(note);
   return probe;

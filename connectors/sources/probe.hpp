@@ -14,6 +14,7 @@ struct Probe {
   std::vector<Event> faults;
   std::optional<int> scope;
   std::vector<std::string> warnings;  // Filters that found nothing, with the likely remedy.
+  bool takes_pushes = false;
 };
 
 [[nodiscard]] tl::expected<Probe, PollError> probe_source(const Source& source,

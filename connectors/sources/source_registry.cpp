@@ -21,6 +21,7 @@ namespace gitlab { ConfigureSource configure; }
 namespace jenkins { ConfigureSource configure; }
 namespace jira { ConfigureSource configure; }
 namespace linear { ConfigureSource configure; }
+namespace push { ConfigureSource configure; }
 namespace redmine { ConfigureSource configure; }
 // clang-format on
 
@@ -45,6 +46,7 @@ constexpr std::array source_kinds{
     SourceKind{"buildbot", buildbot::configure, false},
     SourceKind{"git", git::configure, false},
     SourceKind{"file", file::configure, false},
+    SourceKind{"push", push::configure, false},
 };
 
 const SourceKind& source_kind(const Settings& settings) {
@@ -61,10 +63,12 @@ std::string source_name(const Settings& settings) {
   return settings["name"].text().value_or(std::string(source_kind(settings).type));
 }
 
-Source make_source(const Settings& settings, const std::string& milestone) {
+Source make_source(const Settings& settings, const std::string& milestone, const TimeZone& zone) {
   const SourceKind& kind = source_kind(settings);
-  Source source{
-      .name = source_name(settings), .type = std::string(kind.type), .milestone = milestone};
+  Source source{.name = source_name(settings),
+                .type = std::string(kind.type),
+                .milestone = milestone,
+                .usual_zone = zone};
   if (!milestone.empty() && !kind.has_milestones) {
     settings["type"].fail_value(
         "has no milestones for modules to follow; name another source there");
@@ -78,7 +82,7 @@ Source make_source(const Settings& settings, const std::string& milestone) {
   source.origin = source.type + " " + source.origin;
   const auto all_but = [&](std::vector<std::string> keys) {
     keys.insert(keys.end(), {"type", "name", "url", "token", "user", "proxy", "ca_file", "timeout",
-                             "app", "cert_file", "key_file", "headers"});
+                             "app", "cert_file", "key_file", "headers", "max_age"});
     return settings.canonical(keys);
   };
   source.filters = fingerprint(milestone + all_but({}));

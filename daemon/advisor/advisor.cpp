@@ -182,8 +182,9 @@ Advice advise(const Project& project, const History& history, const AdvisorState
                        (history.silence_is_data && now - state.evaluated_at > std::chrono::days{1}),
       .compares_weekly = compares_weekly(project, history),
       .has_news = project.alerts.digest && week_in_review(project, history, now).has_news(),
-      .stale = history.stale,
-      .may_lack_faults = history.stale || history.being_polled,
+      .stale = history.count_is_stale(),
+      .only_outdated = history.staleness == History::Staleness::outdated,
+      .may_lack_faults = history.count_is_stale() || history.being_polled,
       .awaits_poll = awaits_poll(history, state),
       .may_be_standing_backlog = !history.start && history.calls.empty(),
       .model_settings_changed = state.model_version != model_version_of(project, history)};
@@ -237,13 +238,15 @@ void note_evaluated(AdvisorState& state, const Project& project, const History& 
 bool needs_advice(const Project& project, const History& history, const AdvisorState& state,
                   Instant now) {
   return history.synced &&
-         (state.revision != history.revision || state.stale != history.stale ||
+         (state.revision != history.revision || state.stale != history.count_is_stale() ||
           state.count_version != project.count_version ||
           state.alerts_version != project.alerts_version ||
           state.model_version != model_version_of(project, history) || now < state.evaluated_at ||
-          (!history.stale && !history.being_polled &&
+          (!history.count_is_stale() && !history.being_polled &&
            (state.release_needs_recheck ||
             comparison_is_due(project, state, compares_weekly(project, history), now))) ||
+          (state.call && history.staleness == History::Staleness::outdated &&
+           now >= lapse_time(*state.call, project).value_or(Instant::max())) ||
           (state.held_ending && project.may_speak(now)) ||
           (state.deferred_since && (!state.call || !awaits_poll(history, state))) ||
           (state.next_evaluation && now >= *state.next_evaluation));

@@ -133,6 +133,7 @@ struct Facts {
   std::optional<Instant> last_closing;  // When a listed fault was last closed.
   int vanished = 0;  // Listed faults that left their source unclosed, many at once.
   bool stale = false;
+  bool only_outdated = false;  // `max_age` is the only reason for `stale`.
   bool may_lack_faults = false;
   bool awaits_poll = false;  // A poll is under way or overdue, so the call may not end yet.
   bool may_be_standing_backlog = false;  // No call came before, and no start keeps old faults out.

@@ -33,7 +33,8 @@ std::optional<Instant> History::observed_until() const {
   for (const Fault& fault : faults) {
     if (!fault.invalid) last = std::max(last, std::optional(fault.closed.value_or(fault.opened)));
   }
-  return last && silence_is_data ? std::max(*last, faults_polled_at) : last;
+  return last && silence_is_data ? std::max(*last, std::min(faults_polled_at, faults_written_at))
+                                 : last;
 }
 
 std::vector<Change> changes_of(const History& history) {

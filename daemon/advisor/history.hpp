@@ -71,6 +71,8 @@ struct History {
   };
   // How far a fault's source can be trusted to have told of its closing.
   enum class Reading { current, overdue, failing, half_read };
+  // Why a source is stale: its `max_age` has passed before any push, or after one, or it fails.
+  enum class Staleness { unused, outdated, failing };
   struct Fault {
     EventId id{};
     Instant opened;
@@ -114,16 +116,20 @@ struct History {
   EventId newest_event{};
   bool synced = true;  // Every source has finished its first sync.
   bool stale = false;
-  bool being_polled = false;                  // A slow source has yet to answer.
-  std::vector<Reading> readings;              // One for each source.
-  bool overdue = false;                       // A source of faults has missed its poll.
-  Instant faults_polled_at = Instant::max();  // Every source of faults has answered since.
-  // All faults come from servers, so a silence up to `faults_polled_at` is real. A file or an
-  // import may simply be old.
+  Staleness staleness = Staleness::failing;    // The gravest cause, if it is stale.
+  bool being_polled = false;                   // A slow source has yet to answer.
+  std::vector<Reading> readings;               // One for each source.
+  bool overdue = false;                        // A source of faults has missed its poll.
+  Instant faults_polled_at = Instant::max();   // Every source of faults has answered since.
+  Instant faults_written_at = Instant::max();  // Every one with `max_age` has been written since.
+  // All faults come from servers or sources with `max_age`, so a silence up to both of those times
+  // is real. Any other file, or an import, may simply be old.
   bool silence_is_data = false;
   // A first sync reads only so far back. Of the older faults, it brings just the open ones.
   std::optional<Instant> whole_since;
 
+  // A source that has never had anything makes no count doubtful.
+  [[nodiscard]] bool count_is_stale() const { return stale && staleness != Staleness::unused; }
   // The past calls in which the team can be taken to have stopped for its faults.
   [[nodiscard]] std::vector<PastCall> coordinations() const;
   // Both are unset for a history without events. A closing is an event too.

@@ -132,7 +132,10 @@ Step continue_call(AdvisorState& state, const Facts& facts, const Project& proje
   }
   if (is_due_else_schedule(state, state.call->snoozed_until, now))
     state.call->last_snooze_end = std::exchange(state.call->snoozed_until, std::nullopt);
-  if (facts.stale) return {};
+  // A shut gate may be why nothing is pushed, so `max_age` alone must not keep a call from lapsing.
+  if (facts.stale &&
+      !(facts.only_outdated && is_due_else_schedule(state, lapse_time(*state.call, project), now)))
+    return {};
   const std::optional<Ending> ending = ending_due(state, facts, project, now);
   if (!ending) return remind(state, facts, project, now);
   if (facts.awaits_poll) {

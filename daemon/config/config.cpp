@@ -76,6 +76,20 @@ void require_answer(const Settings& settings, const Project& project) {
   }
 }
 
+void check_push_sources(const Settings& settings, const Project& project, const Config& config) {
+  for (const Source& source : project.sources) {
+    if (!source.push_token) continue;
+    if (!config.listen)
+      settings["sources"].fail(
+          "has a push source, which needs an address; set listen, as 127.0.0.1:9479");
+    if (!source.push_token->first.empty() &&
+        (source.push_token->first == config.listen->access_token ||
+         source.push_token->first == project.access_token))
+      settings["sources"].fail(
+          "has a push source whose token is the access_token; give it its own");
+  }
+}
+
 // Two projects must not share one history.
 void check_former_names(const std::vector<Settings>& projects) {
   std::map<std::string, std::string> owners;
@@ -141,6 +155,7 @@ void read_projects(ConfigTree& tree, const LoadOptions& options, const Mistakes&
     mistakes.read_past(*node, [&] {
       require_plain_name(entry);
       Project project = read_project(entry, channels);
+      check_push_sources(entry, project, config);
       if (options.for_service) require_answer(entry, project);
       config.projects.push_back(std::move(project));
     });

@@ -69,8 +69,13 @@ SourceGuess guess_files(const std::string& pattern) {
         "tests",
         "A test is a fault once it fails twice in a row; or write faults: {builds_in_a_row: 1}"};
   }
-  return {"file", "",     {{"path", pattern}},
-          "true", "true", "This is for native CSV; for a tracker's export, use \"regroup import\""};
+  return {
+      "file",
+      "",
+      {{"path", pattern}},
+      "true",
+      "true",
+      "Native CSV or a tracker's export. To hear when it is no longer written, add max_age: 3d"};
 }
 
 }  // namespace

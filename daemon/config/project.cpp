@@ -71,7 +71,15 @@ void read_sources(const Settings& settings, Project& project) {
   }
   for (const Settings& block : blocks) {
     const bool follows = fold_case(source_name(block)) == fold_case(milestone_source);
-    project.sources.push_back(make_source(block, follows ? milestone : ""));
+    const auto max_age = block["max_age"].positive_duration(project.day_lengths());
+    Source& source =
+        project.sources.emplace_back(make_source(block, follows ? milestone : "", project.zone));
+    if (!max_age) continue;
+    if (source.type != "file" && !source.push_token)
+      block["max_age"].fail("is only for a file or push source; remove it");
+    source.outdated_at = [calendar = project.calendar, age = *max_age](Instant written) {
+      return calendar.after(written, age);
+    };
   }
 }
 

@@ -108,9 +108,17 @@ Status status_of(Database& database, const Project& project, const Snapshot& sna
   if (advice.state.cooldown) status.rest_until = advice.state.cooldown->until;
   if (const auto last = last_recommendation(database, stored.id)) status.recommendation = last->id;
   for (std::size_t i = 0; i < stored.sources.size(); ++i) {
-    const SourceState& source = stored.sources[i];
+    SourceState source = stored.sources[i];
+    // Its `max_age` may have passed since the last poll.
+    if (const auto cause = project.sources[i].why_outdated(source.written_at, now);
+        cause && source.error.empty()) {
+      source.error = *cause;
+      source.failing_since = project.sources[i].outdated_at(*source.written_at);
+      source.outdated = true;
+    }
     status.sources.push_back({source, end_of(source.wait, now),
-                              project.sources[i].notes(load_cursor(database, source.id))});
+                              project.sources[i].notes(load_cursor(database, source.id)),
+                              project.sources[i].push_token.has_value()});
   }
   return status;
 }

@@ -12,6 +12,7 @@ struct Status {
     SourceState state;
     std::optional<Instant> resumes;
     std::vector<std::string> notes;  // What the source skipped or repaired.
+    bool takes_pushes = false;
   };
   // A channel's trouble since its last delivered message.
   struct Undelivered {

@@ -2,35 +2,34 @@
 
 #include <condition_variable>
 #include <deque>
-#include <memory>
+#include <functional>
 #include <mutex>
+#include <optional>
 
 #include "daemon/service/waker.hpp"
-#include "daemon/web/answer_page.hpp"
 
 namespace regroup {
 
-// Carries answers from the web server's threads to the main thread, which applies them.
+// Carries answers and pushes from the web server's threads to the main thread, which applies them.
 class AnswerDesk {
  public:
   explicit AnswerDesk(const Waker& waker) : waker_(&waker) {}
 
-  // For any thread. Waits up to ten seconds for the main thread. If the result is `busy`, the
-  // answer was not applied.
-  LinkResult hand_in(const std::string& project, const Answer& answer);
-  // For the main thread. If `take` throws, that answer comes back as busy.
-  void serve(const TakeAnswer& take);
-  // From now on, every answer comes back as busy at once.
+  // For any thread. Waits up to ten seconds for the main thread to begin `job`. Returns whether the
+  // job ran to its end.
+  [[nodiscard]] bool hand_in(const std::function<void()>& job);
+  // For the main thread: runs the jobs that are waiting now. It passes on what a job throws.
+  void serve();
+  // From now on, every job comes back undone at once.
   void close();
 
  private:
   struct Request {
-    std::string project;
-    Answer answer;
-    std::optional<LinkResult> result;
+    const std::function<void()>* job;
+    std::optional<bool> result;
   };
 
-  void finish(Request& request, LinkResult result);
+  void finish(Request& request, bool result);
 
   const Waker* waker_;
   std::mutex mutex_;

@@ -16,6 +16,9 @@ std::optional<std::string> record_page(Database& database, const Source& setting
                      page.changed_matches.empty() && !page.whole && !page.scope;
   if (page.next && empty && page.cursor == request.cursor) return std::nullopt;
   const SourceState& source = place.source;
+  // A push that was stored during this poll is newer, and has done all that the poll would.
+  if (settings.push_token && load_cursor(database, source.id) != request.cursor)
+    return std::nullopt;
   Transaction transaction(database, Transaction::Kind::repeatable);
   EventWriter writer(database, place.project, source.id, source.generation, request.now);
   writer.inherit_from(place.former);
@@ -28,6 +31,7 @@ std::optional<std::string> record_page(Database& database, const Source& setting
   if (!source.synced)
     note_sync_begun(database, place.project, source.id, place.began, request.floor);
   std::optional<std::string> doubt;
+  bool outdated = false;
   if (page.next) {
     note_unfinished_poll(database, source.id);
   } else {
@@ -43,8 +47,17 @@ std::optional<std::string> record_page(Database& database, const Source& setting
       note_good_poll(database, source.id,
                      to_instant(std::min(now, place.oldest_shared_answer.value_or(now))),
                      Wait::of(page.pause.value_or(Seconds{0}), now));
+      const std::optional<Instant> written = page.written_at     ? page.written_at
+                                             : source.written_at ? source.written_at
+                                                                 : page.waiting_since;
+      doubt = settings.why_outdated(written, to_instant(now));
+      outdated = doubt.has_value();
+      if (outdated)
+        note_failed_poll(database, source.id, settings.outdated_at(*written), *doubt, {});
     }
   }
+  if (page.written_at || outdated || source.outdated)
+    save_age(database, source.id, page.written_at, outdated);
   transaction.commit();
   return doubt;
 }
@@ -54,6 +67,7 @@ void record_failure(Database& database, const PollPlace& place, const PollError&
   Transaction transaction(database, Transaction::Kind::repeatable);
   note_failed_poll(database, place.source.id, to_instant(now), error.message,
                    Wait::of(error.retry_after.value_or(Seconds{0}), now));
+  if (place.source.outdated) save_age(database, place.source.id, std::nullopt, false);
   transaction.commit();
 }
 

@@ -13,6 +13,7 @@
 #include "daemon/service/courier.hpp"
 #include "daemon/service/log.hpp"
 #include "daemon/service/post_keeper.hpp"
+#include "daemon/service/push_intake.hpp"
 #include "daemon/service/scheduler.hpp"
 #include "daemon/service/systemd.hpp"
 #include "daemon/store/files.hpp"
@@ -51,8 +52,12 @@ class Service {
                                     log(environment, Level::error, text);
                                   },
                                   [this](const std::string& project, const Answer& answer) {
-                                    return desk_.hand_in(project, answer);
-                                  }});
+                                    LinkResult result{};
+                                    return desk_.hand_in([&] { result = take(project, answer); })
+                                               ? result
+                                               : LinkResult::busy;
+                                  },
+                                  std::bind_front(&PushIntake::take, &intake_)});
   }
   Service(const Service&) = delete;
   Service& operator=(const Service&) = delete;
@@ -143,8 +148,7 @@ class Service {
     courier_.collect();
     keeper_.collect();
     for (const std::string& project : keeper_.take_answered()) scheduler_->reconsider(project);
-    desk_.serve(
-        [this](const std::string& project, const Answer& answer) { return take(project, answer); });
+    desk_.serve();
     poller_->collect();
     poller_->start_due();
     if (scheduler_->evaluate_due(*poller_)) courier_.outbox_changed();
@@ -241,6 +245,8 @@ class Service {
   Courier courier_;
   PostKeeper keeper_;
   AnswerDesk desk_{waker_};
+  PushIntake intake_{{desk_, environment_, database_, config_,
+                      [this](const std::string& project) { scheduler_->reconsider(project); }}};
   bool holds_reminders_ = false;
   std::optional<Poller> poller_;
   std::optional<Scheduler> scheduler_;

@@ -36,6 +36,12 @@ void save_poll_position(Database& database, SourceId source, const Page& page) {
   }
 }
 
+void save_age(Database& database, SourceId source, std::optional<Instant> written_at,
+              bool outdated) {
+  database.run("UPDATE sources SET written_at = coalesce(?, written_at), outdated = ? WHERE id = ?",
+               written_at, outdated, source);
+}
+
 void restart_cursor(Database& database, SourceId source) {
   database.run(
       "UPDATE cursors SET earlier = iif(earlier = '', cursor, earlier), cursor = '' WHERE source = "

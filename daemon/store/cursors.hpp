@@ -11,6 +11,9 @@ namespace regroup {
 // Fills in the request's cursors and matches.
 void load_poll_position(Database& database, SourceId source, PollRequest& request);
 void save_poll_position(Database& database, SourceId source, const Page& page);
+// `outdated` says that the source's `max_age` is all that makes it fail.
+void save_age(Database& database, SourceId source, std::optional<Instant> written_at,
+              bool outdated);
 
 // Empties the cursor, and keeps what it was as the earlier one until `forget_earlier_cursor`.
 void restart_cursor(Database& database, SourceId source);

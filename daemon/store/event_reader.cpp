@@ -171,31 +171,42 @@ History outline_history(const Project& project, const StoredProject& stored, Sec
       now -
       std::chrono::ceil<std::chrono::seconds>(
           poll_interval + std::min<Seconds>(poll_interval, std::chrono::minutes{1}) + Seconds{2});
-  bool all_are_servers = true;
+  bool all_are_watched = true;
+  history.staleness = History::Staleness::unused;
   for (std::size_t i = 0; i < stored.sources.size(); ++i) {
     const SourceState& source = stored.sources[i];
     if (project.sources[i].gives_faults) {
       history.faults_polled_at =
           std::min(history.faults_polled_at, source.last_good.value_or(Instant{}));
       const bool is_server = !project.sources[i].server.url.empty();
-      all_are_servers &= is_server;
+      const bool has_max_age = static_cast<bool>(project.sources[i].outdated_at);
+      all_are_watched &= is_server || has_max_age;
+      if (has_max_age)
+        history.faults_written_at =
+            std::min(history.faults_written_at, source.written_at.value_or(Instant{}));
       if (is_server && stored.imports.empty())
         history.whole_since = std::max(history.whole_since, source.floor);
     }
+    const bool is_outdated =
+        source.outdated || project.sources[i].why_outdated(source.written_at, now);
+    const bool fails = !source.synced || (source.failing_since && !source.outdated) ||
+                       now - source.last_good.value_or(now) > fresh_for;
+    history.stale |= fails || is_outdated;
+    if (fails || source.unfinished) history.staleness = History::Staleness::failing;
+    if (is_outdated && source.written_at)
+      history.staleness = std::max(history.staleness, History::Staleness::outdated);
     using enum History::Reading;
     history.readings.push_back(source.unfinished              ? half_read
                                : source.failing_since         ? failing
                                : source.last_good < polled_by ? overdue
                                                               : current);
     history.synced &= source.synced;
-    history.stale |=
-        !source.synced || source.failing_since || now - source.last_good.value_or(now) > fresh_for;
     // An empty milestone has no last release yet, and a huge one is as good as none.
     if (source.scope > 0 && source.scope <= policy::max_releases) history.modules = source.scope;
   }
   // A last poll that lies ahead was dated by a wrong clock.
   history.silence_is_data =
-      all_are_servers && history.faults_polled_at < now + std::chrono::days{1};
+      all_are_watched && history.faults_polled_at < now + std::chrono::days{1};
   history.overdue = history.faults_polled_at < polled_by;
   return history;
 }

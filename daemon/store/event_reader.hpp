@@ -38,8 +38,9 @@ struct StoredEvent {
 void visit_events(Database& database, const StoredProject& project,
                   const std::function<void(const StoredEvent&)>& visit);
 
-// A history without its events, which costs no query. A source is stale once it fails, or after
-// three poll intervals and an hour at least without a good poll, and overdue after one.
+// A history without its events, which costs no query. A source is stale once it fails or passes
+// its `max_age`, or after three poll intervals and an hour at least without a good poll, and
+// overdue after one.
 [[nodiscard]] History outline_history(const Project& project, const StoredProject& stored,
                                       Seconds poll_interval, Instant now);
 // Adds the events to an outline.

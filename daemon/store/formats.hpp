@@ -257,6 +257,9 @@ UPDATE projects SET memory = json_set(memory, '$.review_at', json_extract(memory
 
 ALTER TABLE events ADD COLUMN assignee TEXT NOT NULL DEFAULT '';
 ALTER TABLE projects ADD COLUMN error TEXT NOT NULL DEFAULT '';
+-- For max_age: the last push or write of a file, and whether its age is all that is wrong.
+ALTER TABLE sources ADD COLUMN written_at INTEGER;
+ALTER TABLE sources ADD COLUMN outdated INTEGER NOT NULL DEFAULT 0;
 
 -- Why each open fault passed its source's filter. The keys of the attributes are one to a line.
 CREATE TABLE filter_matches (

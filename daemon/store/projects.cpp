@@ -35,12 +35,14 @@ SourceState load_source(Database& database, ProjectId project, const Source& sou
   database
       .query(
           "SELECT id, generation, floor, synced AND filters = ?4, unfinished, scope, last_good, "
-          "failing_since, error, failures, reported_failing, wait_from, wait_until FROM sources "
+          "failing_since, error, failures, reported_failing, wait_from, wait_until, "
+          "written_at, outdated FROM sources "
           "WHERE project = ?1 AND name = ?2 AND origin = ?3",
           project, source.name, source.origin, source.filters)
       .next(state.id, state.generation, state.floor, state.synced, state.unfinished, state.scope,
             state.last_good, state.failing_since, state.error, state.failures,
-            state.reported_failing, state.wait.from, state.wait.until);
+            state.reported_failing, state.wait.from, state.wait.until, state.written_at,
+            state.outdated);
   return state;
 }
 

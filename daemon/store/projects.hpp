@@ -29,6 +29,8 @@ struct SourceState {
   int failures = 0;
   bool reported_failing = false;
   Wait wait;
+  std::optional<Instant> written_at;  // The last push, or when its file was last written.
+  bool outdated = false;              // It fails only because its `max_age` has passed.
 };
 
 // Rows from a file, which may be joined to a source.

@@ -20,7 +20,7 @@ namespace {
 
 using std::chrono::steady_clock;
 
-constexpr std::size_t serving_threads = 40;
+constexpr std::size_t serving_threads = 72;  // For 32 pages, 32 pushes, and all else.
 // The library's buffer for each connection, into which a request's head must fit.
 constexpr std::size_t connection_buffer_bytes = std::size_t{32} << 10U;
 // The bodies of all requests together. A route's own limit holds for a request that comes alone.
@@ -165,7 +165,10 @@ class Listener::Loop {
     if (*size == 0) return loop.serve(*client);
     const std::size_t received = std::exchange(*size, 0);
     if (client->route.body_limit) {
-      client->request.body.append(data, received);
+      if (client->route.take_piece)
+        client->route.take_piece({data, received});
+      else
+        client->request.body.append(data, received);
       client->last_progress = steady_clock::now();
     }
     return MHD_YES;
@@ -220,6 +223,10 @@ class Listener::Loop {
         return plain_reply(411, "Send the body plainly, with its length.");
       const auto bytes = static_cast<std::size_t>(*length);
       if (bytes > limit->bytes) return plain_reply(413, limit->refusal);
+      if (client.route.take_piece) {
+        await(client, Stage::body, bytes);
+        return std::nullopt;
+      }
       std::size_t held = 0;
       for (const WebClient& other : clients_) held += other.body_bytes;
       if (held > 0 && held + bytes > most_bytes_of_bodies) return busy_reply();
@@ -250,6 +257,7 @@ class Listener::Loop {
   }
 
   MHD_Result send(WebClient& client, const WebReply& reply) {
+    client.route = {};     // What it holds is free before the client learns the outcome.
     client.reply = reply;  // The library reads the body from here until the connection closes.
     await(client, Stage::reply, reply.body->size());
     const Handle<MHD_Response, MHD_destroy_response> response(MHD_create_response_from_buffer(

@@ -44,6 +44,9 @@ struct WebRoute {
 
   std::function<WebReply(const WebRequest&)> respond;  // Runs on a worker thread, and may be slow.
   std::optional<BodyLimit> body_limit;                 // Without it, a body is discarded.
+  // If set, it gets the body as it arrives, and the request does not. Like `route`, it must not
+  // wait.
+  std::function<void(std::string_view)> take_piece;
 };
 
 // An HTTP server with bounded memory, connections and threads. It serves one request on each

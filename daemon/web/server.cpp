@@ -43,15 +43,19 @@ bool is_own_host(const std::string& header, const Config& config) {
          (is_address && !is_loopback(config.listen->host));
 }
 
-// Accepts the token as a bearer token, or as the password of HTTP Basic authentication.
-bool has_access(const std::string& header, const std::string& token) {
+// A bearer token, or the password of HTTP Basic authentication. Empty if there is neither.
+std::string given_token(const std::string& header) {
   const std::string scheme = lowercase(header.substr(0, header.find(' ')));
   std::string given(trim(header.substr(std::min(scheme.size(), header.size()))));
   if (scheme == "basic") {
     given = from_base64(given).value_or("");
     given.erase(0, given.find(':') + 1);
   }
-  return token.empty() || ((scheme == "basic" || scheme == "bearer") && same_secret(given, token));
+  return scheme == "basic" || scheme == "bearer" ? given : "";
+}
+
+bool has_access(const std::string& header, const std::string& token) {
+  return token.empty() || same_secret(given_token(header), token);
 }
 
 // The fields of the query, and of a body in the form that browsers post.
@@ -146,6 +150,9 @@ class WebServer::Site {
 
   Listener::Routing route(const WebRequest& request) {
     const std::shared_ptr<const Config> config = current_config();
+    // A push needs its token, which a rebound name does not give, so any Host will do.
+    if (PushRoute::matches(request))
+      return pushes_.route(request, given_token(request.header("authorization")), *config);
     const bool is_link = request.path.starts_with(answer_route);
     if (request.method != "GET" && request.method != "HEAD" &&
         !(is_link && request.method == "POST")) {
@@ -256,6 +263,7 @@ class WebServer::Site {
   std::shared_ptr<const Config> config_;
   std::optional<FileIdentity> database_file_;
   PageCache pages_{needs_.clock, needs_.log_error};
+  PushRoute pushes_{needs_.take_push};
   std::atomic<int> pages_in_work_ = 0;
   std::atomic<steady_clock::time_point> healthy_until_{steady_clock::now() +
                                                        std::chrono::minutes{1}};

@@ -5,12 +5,13 @@
 
 #include "daemon/config/config.hpp"
 #include "daemon/web/answer_page.hpp"
+#include "daemon/web/push_route.hpp"
 
 namespace regroup {
 
 // Serves the pages, /metrics and /healthz at the configuration's `listen`. The server has its own
-// threads and only reads the database, so no client can hold up the daemon. Answers are handed to
-// the daemon.
+// threads and only reads the database, so no client can hold up the daemon. Answers and pushes
+// are handed to the daemon.
 class WebServer {
  public:
   // The server's dependencies. Each function must be safe from any thread.
@@ -18,6 +19,7 @@ class WebServer {
     std::function<Moment()> clock;
     std::function<void(std::string_view)> log_error;
     TakeAnswer take_answer;
+    TakePush take_push;
   };
 
   // Throws std::runtime_error if it cannot listen.

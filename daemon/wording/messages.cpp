@@ -353,6 +353,15 @@ Message source_message(const Config& config, const Project& project,
                                 "it does, or is removed.",
                                 one ? "It" : "At least one");
   message.answer = "Look into it with: regroup check --connect";
+  if (std::all_of(sources.begin(), sources.end(),
+                  [](const SourceState& source) { return source.outdated; })) {
+    message.headline = subject + (one ? " is out of date" : " are out of date");
+    message.summary = "No new data has come for longer than max_age, so the count may be wrong";
+    message.reason =
+        "Until data comes, a new call may be held back, and an open one may send no reminders and "
+        "end only when its time is up.";
+    message.answer = "Look into it with: regroup status";
+  }
   return message;
 }
 

@@ -30,6 +30,14 @@ std::string call_verdict(const Status& status, const std::string& count, const T
 
 std::string source_sentence(const Status::SourceHealth& health, const TimeZone& zone, Instant now) {
   const SourceState& source = health.state;
+  if (source.outdated)
+    return fmt::format("Source {} is out of date: {}.", source.name, source.error);
+  if (health.takes_pushes && source.error.empty()) {
+    return fmt::format("Source {} {}.", source.name,
+                       source.written_at
+                           ? "had its last push " + format_span(now - *source.written_at) + " ago"
+                           : "waits for its first push");
+  }
   std::string text = fmt::format(
       "Source {} {}", source.name,
       source.last_good ? "last answered " + format_span(now - *source.last_good) + " ago"
@@ -204,8 +212,12 @@ std::vector<std::string> health_sentences(const Status& status, const TimeZone& 
   for (const Status::SourceHealth& source : status.sources)
     sentences.push_back(source_sentence(source, zone, now));
   if (status.last_event && !status.silence_is_data) {
+    const bool pushed = std::any_of(status.sources.begin(), status.sources.end(),
+                                    [](const auto& source) { return source.takes_pushes; });
     sentences.push_back(fmt::format("The data is {}; its newest event is {} old.",
-                                    sentences.empty() ? "imported" : "from a file or an import",
+                                    sentences.empty() ? "imported"
+                                    : pushed          ? "pushed"
+                                                      : "from a file or an import",
                                     format_span(now - *status.last_event)));
   }
   for (const Status::Undelivered& trouble : status.undelivered)

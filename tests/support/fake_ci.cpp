@@ -187,6 +187,7 @@ bool FakeCi::Run::failed() const {
 
 std::string FakeCi::settings(const std::string& more) const {
   if (dialect == "file") return fmt::format("{{type: file, path: '*.xml', {}}}", more);
+  if (dialect == "push") return fmt::format("{{type: push, token: secret, {}}}", more);
   const char* place = dialect.starts_with("git") || dialect == "bitbucket" ? "repo: acme/app, "
                       : dialect == "jenkins"                               ? "job: app, "
                       : dialect == "buildbot"                              ? ""

@@ -129,6 +129,7 @@ ReportFile read_report(const std::filesystem::path& path) {
     report.note = about(static_cast<std::ptrdiff_t>(nul),
                         "a NUL, which XML forbids, was read as a blank; the results count");
   }
+  document.reset();  // It takes several times the size of the file.
   tell_namesakes_apart(report);
   return report;
 }

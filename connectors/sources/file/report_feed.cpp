@@ -116,6 +116,8 @@ class ReportFeed final : public Feed {
     if (files.empty() && state.empty())
       throw PollFailure(fmt::format(
           "no report matches {} yet; check path, and that this user may read it", pattern_));
+    if (!files.empty())
+      page.written_at = std::chrono::floor<std::chrono::seconds>(files.back().written);
     auto cursor = state.get<ReportCursor>();
     if (first_poll) cursor.ledger[only_job].restate(rules_, request.now, page);
     enter_files(files, cursor, page);

@@ -23,11 +23,12 @@ enum class FeedName {
   checks,
   commits,
   rows,
-  reports
+  reports,
+  pushes
 };
 constexpr auto names_of(FeedName /*tag*/) {
   return name_table("issues", "open_issues", "releases", "builds", "milestone", "checks", "commits",
-                    "rows", "reports");
+                    "rows", "reports", "pushes");
 }
 
 struct PollStep {
@@ -55,10 +56,22 @@ struct Page {
   std::string cursor;
   std::optional<PollStep> next;  // Unset when the poll is complete.
   std::optional<Seconds> pause;  // The server asks for this long a pause before the next request.
+  std::optional<Instant> written_at;     // The last push, or when a file was last written.
+  std::optional<Instant> waiting_since;  // In its place, for a source that has had no push yet.
+  std::string receipt;                   // What became of a push, in a sentence for its sender.
 
   // Retracts an event on evidence that no renamed label could give. It also drops this page's own
   // copy of the event, which would otherwise undo the retraction.
   void retract_for_certain(EventKind kind, const std::string& id, Instant at);
+};
+
+// A test report or native CSV that was sent to a `push` source. The texts may be empty.
+struct Push {
+  std::string file;  // The path of its body.
+  std::string build;
+  std::string leg;
+  std::string commit;
+  std::string branch;
 };
 
 // What a source is told for each page of a poll. The parts that grow with the number of open faults
@@ -82,6 +95,7 @@ struct PollRequest {
   // The open faults of all the sources that share answers with this one; may be null. A source that
   // asks for its faults by id asks for these too, so that they all send the same request.
   std::shared_ptr<const std::set<std::string>> group_faults{};
+  const Push* push = nullptr;  // Null for a poll.
 
   // To reconcile is to look for deleted faults, and to check the names in the settings.
   [[nodiscard]] bool reconciles() const { return open_faults.has_value(); }

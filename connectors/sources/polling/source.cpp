@@ -96,6 +96,18 @@ Page read_page(const Source& source, Api& api, const PollRequest& request) {
   return page;
 }
 
+// A push asks nothing of any server.
+struct NoNetwork final : Transport {
+  tl::expected<HttpResponse, TransportError> send(const HttpRequest& /*request*/,
+                                                  const Route& /*route*/) override {
+    return tl::unexpected(TransportError{});
+  }
+  tl::expected<Rejections, TransportError> send(const Mail& /*mail*/,
+                                                const Route& /*route*/) override {
+    return tl::unexpected(TransportError{});
+  }
+};
+
 }  // namespace
 
 tl::expected<Page, PollError> Source::poll(Transport& transport, const PollRequest& request) const {
@@ -111,6 +123,19 @@ tl::expected<Page, PollError> Source::poll(Transport& transport, const PollReque
   } catch (const std::exception& error) {
     return tl::unexpected(PollError{message_of(error)});
   }
+}
+
+tl::expected<Page, PollError> Source::receive(const PollRequest& request) const {
+  NoNetwork network;
+  return poll(network, request);
+}
+
+std::optional<std::string> Source::why_outdated(std::optional<Instant> written, Instant now) const {
+  if (!outdated_at || !written || now < outdated_at(*written)) return std::nullopt;
+  return fmt::format(
+      "nothing has been {} since {}, and max_age has passed; check the job that {} it",
+      push_token ? "pushed" : "written", usual_zone.format("%Y-%m-%d %H:%M", *written),
+      push_token ? "sends" : "writes");
 }
 
 std::vector<std::string> Source::notes(const std::string& cursor) const try {

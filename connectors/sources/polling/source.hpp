@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <map>
 #include <memory>
 #include <optional>
@@ -7,6 +8,7 @@
 #include <tl/expected.hpp>
 #include <vector>
 
+#include "connectors/base/secret.hpp"
 #include "connectors/sources/polling/feed.hpp"
 
 namespace regroup {
@@ -33,6 +35,10 @@ struct Source {
   bool gives_faults = false;
   std::string milestone;                  // The milestone whose size it reports, if any.
   std::vector<std::string> wanted_names;  // The labels and types that its faults need.
+  TimeZone usual_zone;                    // The project's, for times in a file that have no offset.
+  // Set if it has `max_age`: the time at which data that was written at a given time is too old.
+  std::function<Instant(Instant)> outdated_at;
+  std::optional<Secret> push_token;  // Set only for a `push` source.
   Server server;
   std::map<FeedName, std::shared_ptr<const Feed>> feeds;
 
@@ -40,6 +46,11 @@ struct Source {
   // Reads the page that `request` has come to.
   [[nodiscard]] tl::expected<Page, PollError> poll(Transport& transport,
                                                    const PollRequest& request) const;
+  // The page that `request.push` makes. Its cursor is the request's if the push is to be ignored.
+  [[nodiscard]] tl::expected<Page, PollError> receive(const PollRequest& request) const;
+  // The cause to show if `max_age` has passed since `written`, and else nullopt.
+  [[nodiscard]] std::optional<std::string> why_outdated(std::optional<Instant> written,
+                                                        Instant now) const;
   // What it passed over or mended without failing, as of that cursor.
   [[nodiscard]] std::vector<std::string> notes(const std::string& cursor) const;
 };

@@ -113,6 +113,9 @@ void print_source_check(std::ostream& out, const SourceCheck& check) {
   const std::string name = fmt::format("{}: source {}", check.project, check.source);
   if (!check.probe) return print_sentences(out, {name + " FAILED: " + check.probe.error().message});
   const Probe& probe = *check.probe;
+  if (probe.takes_pushes)
+    return print_sentences(
+        out, {name + R"( takes pushes while the daemon runs; "regroup status" shows the last.)"});
   print_sentences(
       out,
       {fmt::format("{} works. Its first pages hold {} and {}{}.", name,

@@ -1,7 +1,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <filesystem>
 
 #include "connectors/base/errors.hpp"
@@ -13,7 +12,6 @@
 #include "daemon/cli/init/first_configuration.hpp"
 #include "daemon/cli/init/source_block.hpp"
 #include "daemon/cli/report_file.hpp"
-#include "daemon/cli/try/next_commands.hpp"
 #include "daemon/cli/try/one_off_sync.hpp"
 #include "daemon/cli/try/screen.hpp"
 #include "daemon/config/local_source_guess.hpp"
@@ -28,11 +26,6 @@ namespace {
 // The first replayed threshold needs some history before it.
 constexpr std::chrono::weeks lead_in{26};
 
-// A `file` source takes none of these.
-constexpr std::array export_options{"--columns",         "--bug-types",     "--release-types",
-                                    "--closed-statuses", "--open-statuses", "--date-order",
-                                    "--encoding"};
-
 // Whether the source is one file that `import` reads, and not test reports or a pattern.
 bool is_history_file(const SourceGuess& source) {
   if (source.type != "file" || source.faults == "tests") return false;
@@ -40,13 +33,6 @@ bool is_history_file(const SourceGuess& source) {
   std::error_code unreadable;
   return std::filesystem::exists(path, unreadable) ||
          path.find_first_of("*?[") == std::string::npos;
-}
-
-void refuse_export_options(const Invocation& args) {
-  for (const std::string_view option : export_options) {
-    if (option != "--bug-types" && args.has(option))
-      throw InputError(fmt::format("{} is for one exported file; leave it out", option));
-  }
 }
 
 // The configuration that `init` would write, with --set applied. It has no chat, and asks a server
@@ -62,12 +48,7 @@ Config trial_config(const Invocation& given, SourceGuess source, const std::stri
   });
   args.values.try_emplace("--team-size", std::vector<std::string>{"8"});
   LoadOptions options{.for_service = !source.faults.empty(), .overrides = args.all("--set")};
-  if (is_history_file(source)) {
-    args.values.erase("--bug-types");
-    options.overrides.insert(options.overrides.begin(), "sources=");
-  } else {
-    refuse_export_options(args);
-  }
+  if (is_history_file(source)) options.overrides.insert(options.overrides.begin(), "sources=");
   if (!variable.empty() && !source.faults.empty()) {
     source.releases.clear();
     if ((args.has("--token-env") || args.has("--user") || source.type == "linear") &&
@@ -101,12 +82,27 @@ std::string no_faults_hint(const SourceGuess& source, bool is_server) {
   return is_server ? " If your bugs have another label or type, name it with --bug-types." : "";
 }
 
+// The command that sets up what `args` has tried. The argument URL must hold no secret.
+std::string init_line(Invocation args, const Project& project) {
+  args.values["--team-size"] = {std::to_string(project.team_size)};
+  const std::string place = args.text("URL");
+  std::string line = "regroup init " + shell_word(place.starts_with('-') ? "./" + place : place);
+  const auto init = std::find_if(commands().begin(), commands().end(),
+                                 [](const Command& command) { return command.name == "init"; });
+  for (const Option& option : init->options) {
+    if (!option.is_named()) continue;
+    for (const std::string& value : args.all(option.name))
+      line += fmt::format(" {} {}", option.name, shell_word(value));
+  }
+  return args.has("--config") ? line + " --config " + shell_word(args.text("--config")) : line;
+}
+
 }  // namespace
 
 int try_command(const Invocation& given) {
   Invocation args = given;
   const SourceGuess source = init::find_source(args);
-  if (source.type.empty())
+  if (source.type.empty() || source.type == "push")
     throw InputError(
         "there is nothing to try; give the address of a repository or tracker, or a file");
   const bool is_server = !is_one_of(source.type, local_source_types());
@@ -123,7 +119,6 @@ int try_command(const Invocation& given) {
                        .team_size_is_default = !args.has("--team-size") && project.team_size == 8};
   Database database = open_for_reading({});  // In memory, so that nothing is ever left behind.
   const Instant floor = args.environment.now() - trial::replayed_span - lead_in;
-  bool by_import = false;
   if (is_history_file(source)) {
     const HistoryFileSummary file =
         import_history(database, config, project,
@@ -131,9 +126,6 @@ int try_command(const Invocation& given) {
                        args.environment.now())
             .file;
     screen.notes = reading_notes(file);
-    by_import = (args.has("--time-zone") && file.format != "native") ||
-                std::any_of(export_options.begin(), export_options.end(),
-                            [&](const char* option) { return args.has(option); });
   } else if (!source.faults.empty()) {
     screen.notes = trial::sync_once(database, project, is_server ? floor : Instant{}, variable,
                                     args.environment);
@@ -158,7 +150,7 @@ int try_command(const Invocation& given) {
   if (args.has("--set"))
     screen.remarks.emplace_back(
         "To keep what you gave with --set, write it into the file that init makes.");
-  screen.next = trial::next_commands(args, project, by_import);
+  screen.next = init_line(args, project);
   if (!args.printed_receipt(trial::screen_json(screen, project)))
     trial::print_screen(args.environment.out, screen, project);
   return 0;

@@ -104,6 +104,7 @@ FirstConfiguration first_configuration(Invocation& args, const SourceGuess& sour
                          TimeZone::named(zone)->format("%Y-%m-%d", args.environment.now()),
                          yaml_text(zone), sprints, sources.yaml),
              sources.to_do};
+  if (source.type == "push") file.yaml += "listen: 127.0.0.1:9479\n";
   file.to_do.insert(file.to_do.end(), channel.to_do.begin(), channel.to_do.end());
   return {name, file};
 }

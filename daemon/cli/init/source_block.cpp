@@ -12,6 +12,7 @@
 #include "connectors/base/errors.hpp"
 #include "connectors/base/program.hpp"
 #include "connectors/base/text.hpp"
+#include "connectors/files/layout.hpp"
 #include "daemon/cli/init/questions.hpp"
 #include "daemon/config/local_source_guess.hpp"
 
@@ -34,7 +35,7 @@ std::string git_remote() {
 std::string chosen_source_type(const Invocation& args) {
   std::vector<std::string> types = guessable_source_types();
   types.insert(types.end(), local_source_types().begin(), local_source_types().end());
-  types.emplace_back("none");
+  types.insert(types.end(), {"push", "none"});
   return args.choice("--type", types);
 }
 
@@ -89,8 +90,30 @@ std::string fault_filter(const Invocation& args, const SourceGuess& source) {
   if (type_among("jira redmine azure_devops"))
     return fmt::format("{{types: [{}]}}", join(names, ", "));
   throw InputError(
-      "--bug-types needs the address of a tracker; leave it out, or read an export with \"regroup "
-      "import\"");
+      "--bug-types needs the address of a tracker, or a file of its issues; leave it out");
+}
+
+// The options of `import`, as the keys of a `file` source.
+std::string reading_keys(const Invocation& args, bool reads_rows) {
+  std::string yaml;
+  for (const std::string& name : split("columns bug-types release-types closed-statuses "
+                                       "open-statuses date-order time-zone encoding",
+                                       ' ')) {
+    const std::string option = "--" + name;
+    // These two mean something for other sources too.
+    if (!args.has(option) || (!reads_rows && (name == "bug-types" || name == "time-zone")))
+      continue;
+    if (!reads_rows) throw InputError(option + " is for one exported file; leave it out");
+    std::vector<std::string> values = args.list(option);
+    for (std::string& value : values) value = yaml_text(value);
+    const bool is_list = name.ends_with('s');
+    yaml += fmt::format("        {}: {}\n", replace_all(name, "-", "_"),
+                        is_list ? "[" + join(values, ", ") + "]" : yaml_text(args.text(option)));
+  }
+  // So that no file is written that could not be loaded.
+  static_cast<void>(args.choice("--date-order", {"dmy", "mdy", "ymd"}));
+  static_cast<void>(read_column_map(args.list("--columns")));
+  return yaml;
 }
 
 }  // namespace
@@ -108,10 +131,12 @@ bool is_set(const std::string& variable) {
 }
 
 SourceGuess find_source(Invocation& args) {
-  if (chosen_source_type(args) == "none") {
+  if (const std::string type = chosen_source_type(args); type == "none" || type == "push") {
     if (args.has("URL"))
-      throw InputError("--type none takes no address or path; leave one of the two out");
-    return {};
+      throw InputError("--type " + type + " takes no address or path; leave one of the two out");
+    if (type == "none") return {};
+    return {type,   "",     {{"name", "ci"}},
+            "true", "true", "To count one branch only, add branch: main"};
   }
   find_place(args);
   if (!args.has("URL")) return {};
@@ -141,7 +166,10 @@ Block source_block(const Invocation& args, const SourceGuess& source) {
       !is_one_of(source.type, std::vector<std::string>{"jira", "bitbucket", "jenkins", "buildbot"}))
     throw InputError(
         "--user is only for a jira, bitbucket, jenkins or buildbot source; leave it out");
-  const std::string faults = args.has("--bug-types") ? fault_filter(args, source) : source.faults;
+  const bool reads_rows = source.type == "file" && source.faults != "tests";
+  const std::string options = reading_keys(args, reads_rows);
+  const std::string faults =
+      args.has("--bug-types") && !reads_rows ? fault_filter(args, source) : source.faults;
   if (source.type.empty()) {
     return {
         "    # sources: see the manual; until then, use \"regroup import\"\n",
@@ -153,7 +181,15 @@ Block source_block(const Invocation& args, const SourceGuess& source) {
   Block block{fmt::format("    sources:\n      - type: {}\n", source.type)};
   for (const auto& [key, value] : source.keys)
     block.yaml += fmt::format("        {}: {}\n", key, yaml_text(value));
-  if (!is_one_of(source.type, local_source_types())) {
+  block.yaml += options;
+  if (source.type == "push") {
+    const std::string variable = token_variable(args, source);
+    block.yaml += fmt::format("        token: {{env: {}}}\n", variable);
+    block.to_do.push_back(
+        fmt::format("Put a long random token in {}, and have your CI send its reports with it, as "
+                    "docs/push.md shows.",
+                    variable));
+  } else if (!is_one_of(source.type, local_source_types())) {
     add_token(args, source, block);
   } else if (args.has("--token-env")) {
     throw InputError(fmt::format("a {} source takes no token; leave --token-env out", source.type));

@@ -123,8 +123,7 @@ std::string screen_text(const Screen& screen, const Project& project, std::size_
   }
   print_sentences(out << '\n', screen.remarks);
   // A command is not wrapped, so that it can be copied.
-  for (const std::string& command : screen.next)
-    out << (&command == screen.next.data() ? "Next: " : "Then: ") << one_line(command) << '\n';
+  out << "Next: " << one_line(screen.next) << '\n';
   return out.str();
 }
 
@@ -153,7 +152,7 @@ Json screen_json(const Screen& screen, const Project& project) {
                {"effort_days", found.effort_days},
                {"missing", found.missing.empty() ? Json() : Json(found.missing)},
                {"notes", screen.notes},
-               {"next", screen.next}});
+               {"next", Json::array({screen.next})}});
   return json;
 }
 

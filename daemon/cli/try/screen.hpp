@@ -16,7 +16,7 @@ struct Screen {
   std::vector<std::string> notes;  // On how the data was read, the weightiest first.
   bool team_size_is_default = false;
   std::vector<std::string> remarks;  // Sentences that come just before the commands.
-  std::vector<std::string> next;     // The commands that would set it up.
+  std::string next;                  // The command that would set it up.
 };
 
 // Keeps to 32 lines, by leaving out notes if need be.

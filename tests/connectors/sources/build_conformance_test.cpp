@@ -1,12 +1,12 @@
 // What every source of builds or test reports must get right.
 #include <fmt/format.h>
 
-#include <cctype>
 #include <filesystem>
 
 #include "connectors/base/text.hpp"
 #include "connectors/files/report_leg.hpp"
 #include "tests/support/fake_ci.hpp"
+#include "tests/support/pushing.hpp"
 #include "tests/support/workspace.hpp"
 
 namespace regroup::build_conformance_test {
@@ -22,7 +22,8 @@ class AnyCi : public testing::TestWithParam<std::string>, public Workspace {
 
   void watch(const std::string& keys) {
     configure(
-        fmt::format("{}, start: 2026-03-01, sources: [{}]", threshold_of_ten, ci.settings(keys)));
+        fmt::format("{}, start: 2026-03-01, sources: [{}]", threshold_of_ten, ci.settings(keys)),
+        "listen: 9479");
   }
   void watch_tests() { watch("faults: {from: tests, one_fault_per: test}"); }
 
@@ -37,15 +38,13 @@ class AnyCi : public testing::TestWithParam<std::string>, public Workspace {
     ++builds_;
     ci.runs.push_back(
         {builds_, job, commit.empty() ? std::to_string(builds_) : commit, now(), results});
+    Push push{.build = std::to_string(builds_), .commit = commit};
+    if (GetParam() == "push" && results.empty()) push_to(*this, junit_of(""), push);
     for (const auto& [leg, tests] : results) {
-      std::string xml;
-      for (const char test : tests)
-        xml += fmt::format("<testcase classname='S' name='{}'>{}</testcase>",
-                           lowercase(std::string(1, test)),
-                           std::isupper(test) != 0 ? "<failure/>" : "");
-      last_write_time(
-          std::filesystem::path(write(leg + ".xml", "<testsuite>" + xml + "</testsuite>")),
-          std::chrono::file_clock::from_sys(now()));
+      push.leg = leg;
+      if (GetParam() == "push") push_to(*this, junit_of(tests), push);
+      last_write_time(std::filesystem::path(write(leg + ".xml", junit_of(tests))),
+                      std::chrono::file_clock::from_sys(now()));
     }
     const Printed polled = round();
     EXPECT_EQ(polled.status, 0) << polled.err;
@@ -130,7 +129,8 @@ TEST_P(TestConformance, KeepsAFaultThroughAnEditAfterItsFirstBuildsAreDiscarded)
 }
 
 INSTANTIATE_TEST_SUITE_P(Sources, TestConformance,
-                         testing::Values("gitlab", "jenkins", "azure_devops", "file"), dialect_of);
+                         testing::Values("gitlab", "jenkins", "azure_devops", "file", "push"),
+                         dialect_of);
 
 class ReleaseConformance : public AnyCi {};
 
@@ -152,7 +152,7 @@ TEST_P(ReleaseConformance, CountsACommitOnceHoweverOftenItIsBuiltOrRead) {
 
 INSTANTIATE_TEST_SUITE_P(Sources, ReleaseConformance,
                          testing::Values("github", "gitlab", "jenkins", "azure_devops", "buildbot",
-                                         "bitbucket"),
+                                         "bitbucket", "push"),
                          dialect_of);
 
 class JobConformance : public AnyCi {};

@@ -119,6 +119,7 @@ TEST(Init, WritesEveryTypeOfSourceSoThatItPassesCheck) {
       {"buildbot", "https://code.test --token-env OWN_SECRET --user me"},
       {"git", "DIR/"},
       {"git", ""},
+      {"push", "--token-env OWN_SECRET"},
       {"file", "DIR/history.csv"},
       {"file", "DIR/reports"}};
   const Words types = registered_types([](const char* yaml) { return source_from(yaml); });

@@ -234,7 +234,7 @@ TEST(Try, SaysThatACloneNeedsATracker) {
   EXPECT_FALSE(work.json({"try", work.path("app")})["open_faults"].present());
 }
 
-TEST(Try, PrintsAnImportForAnExportThatNeedsOptions) {
+TEST(Try, PrintsOneInitLineForAnExportThatNeedsOptions) {
   Workspace work;
   const std::string file =
       work.write("export.csv",
@@ -244,7 +244,7 @@ TEST(Try, PrintsAnImportForAnExportThatNeedsOptions) {
       work.json({"try", file, "--columns", "id=Nr,type=Sort,created=Made,closed=Ended",
                  "--bug-types", "Oh no", "--date-order", "dmy"});
   EXPECT_EQ(answer["open_faults"].integer(), 1);
-  ASSERT_THAT(answer["next"].texts(), SizeIs(2));
+  ASSERT_THAT(answer["next"].texts(), SizeIs(1));
   run_next(work, answer);
   EXPECT_EQ(work.round().status, 0);
   EXPECT_EQ(open_in_status(work, "main"), 1);
