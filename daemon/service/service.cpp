@@ -133,6 +133,7 @@ class Service {
           fmt::format("not reloaded, and the running configuration stays in force: {}",
                       error.what()));
     }
+    if (web_) web_->report_reload(!reload_failed_);
     notify_systemd("READY=1\nSTATUS=" + status_line());
   }
 

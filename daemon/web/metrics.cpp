@@ -26,7 +26,8 @@ class Metric {
 
   template <typename Number>
   void add(const std::string& labels, Number value) {
-    text_ += fmt::format("regroup_{}{{{}}} {}\n", name_, labels, +value);
+    text_ +=
+        fmt::format("regroup_{}{} {}\n", name_, labels.empty() ? "" : "{" + labels + "}", +value);
   }
   [[nodiscard]] const std::string& text() const { return text_; }
 
@@ -37,9 +38,12 @@ class Metric {
 
 }  // namespace
 
-std::string metrics_text(Database& database, const Config& config, Instant now) {
+std::string metrics_text(Database& database, const Config& config, Instant now,
+                         bool last_reload_succeeded) {
   const Transaction transaction(database, Transaction::Kind::read);
   Metric build("build_info", "The running version.");
+  Metric reload("last_reload_successful",
+                "0 while the last reload of the configuration has failed.");
   Metric faults("faults", "Open faults that count toward the threshold.");
   Metric weighted("weighted_faults", "The sum of their weights, where weights are set.");
   Metric threshold("threshold", "The count at which the team should coordinate.");
@@ -59,6 +63,7 @@ std::string metrics_text(Database& database, const Config& config, Instant now) 
   Metric depth("outbox_depth", "Messages that wait to be delivered.");
   Metric refused("outbox_refused", "Messages refused or given up since the channel last took one.");
   build.add(metric_label("version", REGROUP_VERSION), 1);
+  reload.add("", last_reload_succeeded);
   for (const Project& configured : config.projects) {
     const ProjectSummary summary = summarise(database, config, configured, now);
     const std::string project = metric_label("project", configured.name);
@@ -103,9 +108,9 @@ std::string metrics_text(Database& database, const Config& config, Instant now) 
     refused.add(metric_label("channel", name), tallies[name].refused);
   }
   std::string text;
-  for (const Metric* metric : {&build, &faults, &weighted, &threshold, &releases, &backlog, &urgent,
-                               &next_call, &state, &listed, &remaining, &ended, &stale, &age,
-                               &poll_failures, &delivery_failures, &depth, &refused})
+  for (const Metric* metric : {&build, &reload, &faults, &weighted, &threshold, &releases, &backlog,
+                               &urgent, &next_call, &state, &listed, &remaining, &ended, &stale,
+                               &age, &poll_failures, &delivery_failures, &depth, &refused})
     text += metric->text();
   return text;
 }

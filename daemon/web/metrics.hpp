@@ -8,6 +8,7 @@
 namespace regroup {
 
 // In Prometheus's text format. What is unknown has no sample.
-[[nodiscard]] std::string metrics_text(Database& database, const Config& config, Instant now);
+[[nodiscard]] std::string metrics_text(Database& database, const Config& config, Instant now,
+                                       bool last_reload_succeeded);
 
 }  // namespace regroup

@@ -31,16 +31,14 @@ constexpr std::size_t most_form_bytes = 8192;
 constexpr std::string_view project_route = "/projects/";
 constexpr const char* html_type = "text/html; charset=utf-8";
 
-// Guards against DNS rebinding, in which another site's name is pointed at our address.
+// Guards against DNS rebinding, in which another site's name is pointed at our address. Such a site
+// does not have our token, so with a token any name will do.
 bool is_own_host(const std::string& header, const Config& config) {
+  if (!config.listen->access_token.empty()) return true;
   const std::optional<Url> asked = Url::parse("http://" + header);
   if (!asked || asked->has_login || header.find('/') != std::string::npos) return false;
-  const std::string& host = asked->host;
-  const bool is_address =
-      host.starts_with('[') || host.find_first_not_of("0123456789.") == std::string::npos;
-  return is_loopback(host) || host == lowercase(config.listen->host) ||
-         host == Url::parse(config.public_url).value_or(Url{}).host ||
-         (is_address && !is_loopback(config.listen->host));
+  return is_loopback(asked->host) ||
+         asked->host == Url::parse(config.public_url).value_or(Url{}).host;
 }
 
 // A bearer token, or the password of HTTP Basic authentication. Empty if there is neither.
@@ -110,6 +108,25 @@ std::string without_trailing_slash(std::string path) {
   return path;
 }
 
+struct ProjectPath {
+  const Project* project = nullptr;  // Null if the path is not a project's.
+  std::string_view part;             // Empty for its page.
+};
+
+ProjectPath project_path(const std::string& path, const Config& config) {
+  if (!path.starts_with(project_route)) return {};
+  const std::string whole = path.substr(project_route.size());
+  // A project's name may itself end with a slash, or with one of the parts.
+  for (const std::string& rest : {whole, without_trailing_slash(whole)}) {
+    for (const std::string_view part : {"", "/gate", "/status.json"}) {
+      if (!rest.ends_with(part)) continue;
+      if (const Project* found = config.find_project(rest.substr(0, rest.size() - part.size())))
+        return {found, part};
+    }
+  }
+  return {};
+}
+
 }  // namespace
 
 class WebServer::Site {
@@ -137,6 +154,8 @@ class WebServer::Site {
     pages_.forget();
   }
 
+  void report_reload(bool succeeded) { reload_failed_ = !succeeded; }
+
   void report_health(bool healthy) {
     healthy_until_ =
         healthy ? steady_clock::now() + std::chrono::minutes{1} : steady_clock::time_point{};
@@ -160,17 +179,23 @@ class WebServer::Site {
           405, is_link ? "Only GET, HEAD and POST are served." : "Only GET and HEAD are served.",
           {{"Allow", is_link ? "GET, HEAD, POST" : "GET, HEAD"}});
     }
+    if (without_trailing_slash(request.path) == "/healthz") return health(*config);
     if (!is_own_host(request.header("host"), *config))
       return error_reply(request, 403, "Not served under this name",
                          "This host name is not known; name it in public_url.");
-    if (without_trailing_slash(request.path) == "/healthz") return health(*config);
     if (is_link) return route_link(request, config);
-    if (!has_access(request.header("authorization"), config->listen->access_token)) {
+    const std::string login = request.header("authorization");
+    const ProjectPath wanted = project_path(request.path, *config);
+    const bool has_own_token = wanted.project != nullptr && !wanted.project->access_token.empty() &&
+                               has_access(login, wanted.project->access_token);
+    if (!has_own_token && !has_access(login, config->listen->access_token)) {
       return error_reply(request, 401, "A token is needed",
                          "Give the access token, as a bearer token or as the password.",
                          {{"WWW-Authenticate", "Basic realm=\"regroup\""}});
     }
-    return WebRoute{[this, config](const WebRequest& whole) { return serve(whole, config); }};
+    return WebRoute{[this, config, wanted](const WebRequest& whole) {
+      return wanted.project != nullptr ? serve_project(wanted, config) : serve(whole, *config);
+    }};
   }
 
   [[nodiscard]] WebReply health(const Config& config) const {
@@ -214,44 +239,37 @@ class WebServer::Site {
     return reply;
   }
 
-  WebReply serve(const WebRequest& request, const std::shared_ptr<const Config>& config) {
-    // A project's name may itself end with a slash.
-    const bool is_whole_name =
-        request.path.starts_with(project_route) &&
-        config->find_project(request.path.substr(project_route.size())) != nullptr;
-    const std::string path = is_whole_name ? request.path : without_trailing_slash(request.path);
+  WebReply serve_project(const ProjectPath& wanted, const std::shared_ptr<const Config>& config) {
+    const Project& project = *wanted.project;
+    Database database = open_for_reading(config->database);
+    const Instant now = to_instant(needs_.clock());
+    if (wanted.part.empty()) {
+      const ActiveRequest active(pages_in_work_);
+      if (active.place > most_pages_at_once) return busy_reply();
+      return {200, html_type, pages_.page(database, config, project)};
+    }
+    if (wanted.part == "/gate") {
+      const Gate gate = gate_of(database, project, now);
+      return plain_reply(gate.closed ? 409 : 200, gate.line);
+    }
+    const Transaction transaction(database, Transaction::Kind::read);
+    const Snapshot snapshot = take_snapshot(database, *config, project, now);
+    return typed_reply("application/json",
+                       json_text(status_of(database, project, snapshot, now)) + "\n");
+  }
+
+  [[nodiscard]] WebReply serve(const WebRequest& request, const Config& config) const {
+    const std::string path = without_trailing_slash(request.path);
     // "All projects" on a page that was opened with a trailing slash leads here.
     if (path == "/projects")
       return plain_reply(302, "The projects are at /.",
                          {{"Location", path == request.path ? "./" : "../"}});
-    Database database = open_for_reading(config->database);
+    Database database = open_for_reading(config.database);
     const Instant now = to_instant(needs_.clock());
-    if (path == "/") return typed_reply(html_type, overview_page(database, *config, now));
+    if (path == "/") return typed_reply(html_type, overview_page(database, config, now));
     if (path == "/metrics") {
       return typed_reply("text/plain; version=0.0.4; charset=utf-8",
-                         metrics_text(database, *config, now));
-    }
-    const auto project_before = [&](std::string_view end) -> const Project* {
-      if (!path.starts_with(project_route) || !path.ends_with(end) ||
-          path.size() < project_route.size() + end.size())
-        return nullptr;
-      return config->find_project(
-          path.substr(project_route.size(), path.size() - project_route.size() - end.size()));
-    };
-    if (const Project* shown = project_before("")) {
-      const ActiveRequest active(pages_in_work_);
-      if (active.place > most_pages_at_once) return busy_reply();
-      return {200, html_type, pages_.page(database, config, *shown)};
-    }
-    if (const Project* gated = project_before("/gate")) {
-      const Gate gate = gate_of(database, *gated, now);
-      return plain_reply(gate.closed ? 409 : 200, gate.line);
-    }
-    if (const Project* project = project_before("/status.json")) {
-      const Transaction transaction(database, Transaction::Kind::read);
-      const Snapshot snapshot = take_snapshot(database, *config, *project, now);
-      return typed_reply("application/json",
-                         json_text(status_of(database, *project, snapshot, now)) + "\n");
+                         metrics_text(database, config, now, !reload_failed_));
     }
     return error_reply(
         request, 404, "There is no such page",
@@ -265,6 +283,7 @@ class WebServer::Site {
   PageCache pages_{needs_.clock, needs_.log_error};
   PushRoute pushes_{needs_.take_push};
   std::atomic<int> pages_in_work_ = 0;
+  std::atomic<bool> reload_failed_ = false;
   std::atomic<steady_clock::time_point> healthy_until_{steady_clock::now() +
                                                        std::chrono::minutes{1}};
   Listener listener_;  // Last, since its threads use the other members.
@@ -276,6 +295,7 @@ WebServer::~WebServer() = default;
 void WebServer::configure(std::shared_ptr<const Config> config) {
   site_->configure(std::move(config));
 }
+void WebServer::report_reload(bool succeeded) { site_->report_reload(succeeded); }
 void WebServer::report_health(bool healthy) { site_->report_health(healthy); }
 
 }  // namespace regroup

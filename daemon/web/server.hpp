@@ -32,6 +32,7 @@ class WebServer {
   // /healthz fails if the main loop reports false, or has not reported for a minute. It also
   // fails once the database is no longer the file that it was at construction.
   void report_health(bool healthy);
+  void report_reload(bool succeeded);
 
  private:
   class Site;

@@ -93,6 +93,35 @@ class Web(DaemonTest):
             answer = fetch(self.url + "/metrics", headers={"Authorization": login})
             self.assertEqual(answer[0], status)
 
+    def test_a_projects_token_opens_that_project_alone_under_any_host_name(self):
+        address = f"127.0.0.1:{free_port()}"
+        self.configure(listen=address, access_token="token-of-all", projects={
+            "app": self.project(access_token="token-of-app", formerly="old"),
+            "app/gate/x": self.project(), "other": self.project(access_token="token-of-other")})
+        self.site.start()
+        opened = [path for path in (
+            "/", "/metrics", "/projects/app", "/projects/app/gate", "/projects/old/status.json",
+            "/projects/app/gate/x", "/projects/other", "/projects/other/gate") if fetch(
+                f"http://{address}{path}",
+                headers={"Authorization": "Bearer token-of-app", "Host": "pod"})[0] == 200]
+        self.assertEqual(opened,
+                         ["/projects/app", "/projects/app/gate", "/projects/old/status.json"])
+        self.assertEqual(fetch(f"http://{address}/projects/app/gate/x",
+                               headers={"Authorization": "Bearer "})[0], 401)
+
+    def test_a_metric_says_whether_the_last_reload_of_the_included_files_succeeded(self):
+        team = self.site.path / "team.yaml"
+        team.write_text("")
+        self.serve(include="team.yaml")
+        for text, succeeded in [("projects: {new: {}}", 0), ("projects: {new: {team_size: 3}}", 1)]:
+            team.write_text(text)
+            self.site.daemon.send_signal(signal.SIGHUP)
+            wait_until(lambda: f"\nregroup_last_reload_successful {succeeded}\n"
+                       in fetch(self.url + "/metrics")[1])
+        self.assertEqual(fetch(self.url + "/projects/new")[0], 200)
+        self.assertIn("team.yaml:1: projects.new.team_size", self.site.log())
+        self.assertEqual(fetch(self.url + "/healthz", headers={"Host": "pod"})[0], 200)
+
     def test_slow_clients_hold_up_neither_health_nor_polling_nor_a_stop(self):
         self.serve()
         for _ in range(500):

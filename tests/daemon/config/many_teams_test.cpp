@@ -139,7 +139,7 @@ TEST_F(ManyTeams, MetricsHaveTheBacklogTheUrgentFaultsAndTheNextCall) {
   Database database = open_for_reading(config.database);
   const Instant next = *parse_time(status()["next_coordination"]["at"].text());
   EXPECT_THAT(
-      metrics_text(database, config, now()),
+      metrics_text(database, config, now(), true),
       AllOf(HasSubstr("regroup_backlog{project=\"app\"} 2\n"),
             HasSubstr("regroup_urgent_faults{project=\"app\"} 1\n"),
             HasSubstr(fmt::format("regroup_next_call_timestamp_seconds{{project=\"app\"}} {}\n",

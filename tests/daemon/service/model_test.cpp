@@ -3,7 +3,7 @@
 #include <random>
 
 #include "daemon/store/files.hpp"
-#include "daemon/web/overview.hpp"
+#include "daemon/web/gate.hpp"
 #include "tests/support/running_daemon.hpp"
 #include "tests/support/two_trackers.hpp"
 
