@@ -5,6 +5,7 @@
 #include "connectors/base/json_fields.hpp"
 #include "connectors/base/text.hpp"
 #include "connectors/base/unicode.hpp"
+#include "connectors/http/url.hpp"
 
 namespace regroup {
 
@@ -40,9 +41,7 @@ void tidy(WorkItem& item) {
   cut(item.title, 140);
   cut(item.assignee, 60);
   if (item.name().empty()) item.title = "(no title)";
-  const std::string link = lowercase(item.link);
-  const bool is_web = link.starts_with("https://") || link.starts_with("http://");
-  item.link = is_web ? embeddable_link(item.link) : "";
+  item.link = is_web_link(item.link) ? embeddable_link(item.link) : "";
 }
 
 }  // namespace

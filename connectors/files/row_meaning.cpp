@@ -11,6 +11,7 @@
 #include "connectors/files/fault_attributes.hpp"
 #include "connectors/files/statuses.hpp"
 #include "connectors/files/vocabulary.hpp"
+#include "connectors/http/url.hpp"
 
 namespace regroup {
 namespace {
@@ -31,7 +32,7 @@ std::string assignee_in(const CsvRow& row, const Layout& layout) {
 
 std::string link_in(const CsvRow& row, const Layout& layout) {
   const std::string_view url = trim(layout.value(row, Column::url));
-  return url.starts_with("http://") || url.starts_with("https://") ? one_line(url) : "";
+  return is_web_link(url) ? one_line(url) : "";
 }
 
 Event basic_event(const CsvRow& row, const Layout& layout, const TimeReader& time) {

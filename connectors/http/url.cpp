@@ -91,6 +91,11 @@ std::string resolve_url(const std::string& base, const std::string& reference) {
   return set_url(url, base) && set_url(url, reference) ? url_part(url, CURLUPART_URL) : "";
 }
 
+bool is_web_link(std::string_view link) {
+  const std::string scheme = lowercase(link.substr(0, link.find("://")));
+  return scheme.size() < link.size() && (scheme == "http" || scheme == "https");
+}
+
 bool is_loopback(std::string_view host) {
   return host == "localhost" || host == "::1" || host == "[::1]" ||
          (host.starts_with("127.") && host.find_first_not_of("0123456789.") == std::string::npos);

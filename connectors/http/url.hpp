@@ -44,5 +44,7 @@ using Query = std::initializer_list<std::pair<std::string_view, std::string>>;
 
 // Whether `host` is a name or an address of this machine only.
 [[nodiscard]] bool is_loopback(std::string_view host);
+// Whether a link from outside may be offered to people: it begins with http:// or https://.
+[[nodiscard]] bool is_web_link(std::string_view link);
 
 }  // namespace regroup

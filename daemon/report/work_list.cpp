@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "connectors/http/url.hpp"
 #include "daemon/report/history_export.hpp"
 #include "daemon/store/event_reader.hpp"
 
@@ -92,12 +93,11 @@ std::vector<WorkItem> WorkList::describe(const Faults& faults, std::size_t most)
     if (items.size() == most) break;
     if (!prefixed_ids_) prefixed_ids_ = prefixed_ids(*database_, snapshot_->stored);
     const Event event = load_event(*database_, fault->id);
-    const bool is_web = event.link.starts_with("http://") || event.link.starts_with("https://");
     items.push_back(
         {.id = prefixed_ids_->contains(fault->id) ? prefixed_ids_->at(fault->id) : event.id,
          .label = event.label,
          .title = event.title,
-         .link = is_web ? event.link : "",
+         .link = is_web_link(event.link) ? event.link : "",
          .opened_at = fault->opened,
          .closed_at = fault->closed,
          .priority = event.priority,
