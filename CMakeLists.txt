@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(regroup VERSION 1.1.0 LANGUAGES CXX
+project(regroup VERSION 1.2.0 LANGUAGES CXX
   DESCRIPTION "Tells a software team when to stop building and fix its faults")
 
 set(CMAKE_CXX_STANDARD 20)

@@ -1,4 +1,4 @@
-// The dump was written by version 1.1 after two polls of EverySource, and never changes.
+// The dumps were written by versions 1.1 and 1.2 after two polls of EverySource, and never change.
 #include "connectors/http/url.hpp"
 #include "daemon/store/database.hpp"
 #include "tests/support/every_source.hpp"
@@ -8,11 +8,12 @@ namespace {
 
 using namespace std::chrono_literals;
 
-class UpgradeOfCursors : public testing::Test, public EverySource {
+class UpgradeOfCursors : public testing::TestWithParam<std::string>, public EverySource {
  protected:
   UpgradeOfCursors() {
     Database(write("regroup.db", ""))
-        .execute(file_text(REGROUP_SOURCE_DIR "/tests/daemon/store/version_2_cursors/dump.sql"));
+        .execute(file_text(REGROUP_SOURCE_DIR "/tests/daemon/store/" + GetParam() +
+                           "_cursors/dump.sql"));
     pass(2h);
   }
 
@@ -31,7 +32,7 @@ class UpgradeOfCursors : public testing::Test, public EverySource {
   }
 };
 
-TEST_F(UpgradeOfCursors, GoesOnWithoutANewSyncASecondCallOrAnEnding) {
+TEST_P(UpgradeOfCursors, GoesOnWithoutANewSyncASecondCallOrAnEnding) {
   const std::string before = all_exports();
   // Only a new sync would reach back to this one.
   for (auto& [name, tracker] : trackers) {
@@ -54,7 +55,7 @@ TEST_F(UpgradeOfCursors, GoesOnWithoutANewSyncASecondCallOrAnEnding) {
   }
 }
 
-TEST_F(UpgradeOfCursors, EndsEachCallOnceItsFaultsAreFixed) {
+TEST_P(UpgradeOfCursors, EndsEachCallOnceItsFaultsAreFixed) {
   for (auto& [name, ci] : cis) ci.runs.clear();  // Only the cursor knows what failed.
   fix_everything();
   EXPECT_EQ(round().status, 0);
@@ -62,7 +63,7 @@ TEST_F(UpgradeOfCursors, EndsEachCallOnceItsFaultsAreFixed) {
               testing::UnorderedElementsAreArray(projects_with_faults()));
 }
 
-TEST_F(UpgradeOfCursors, StillKnowsEachProjectAndWhatMadeItsFaultsCount) {
+TEST_P(UpgradeOfCursors, StillKnowsEachProjectAndWhatMadeItsFaultsCount) {
   for (const std::string& dialect : FakeTracker::issue_dialects()) {
     trackers.at(dialect).site.bug_name.clear();
     trackers.at(dialect).items[0].updated = now();
@@ -77,6 +78,9 @@ TEST_F(UpgradeOfCursors, StillKnowsEachProjectAndWhatMadeItsFaultsCount) {
   EXPECT_THAT(error_of("bitbucket_cloud"), HasSubstr("another has taken its name"));
   EXPECT_THAT(events(), IsEmpty());
 }
+
+INSTANTIATE_TEST_SUITE_P(Formats, UpgradeOfCursors, testing::Values("version_2", "version_3"),
+                         [](const auto& format) { return format.param; });
 
 }  // namespace
 }  // namespace regroup::upgrade_cursors_test

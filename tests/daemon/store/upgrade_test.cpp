@@ -58,6 +58,21 @@ TEST_F(Upgrade, OpensADatabaseOfVersion2Whole) {
   EXPECT_EQ(status()["state"].text(), "coordinating");
 }
 
+// It was frozen on a Saturday, with a call for a sprint, a snooze, and an ending that waits for
+// Monday.
+TEST_F(Upgrade, OpensADatabaseOfVersion3Whole) {
+  thaw("version_3");
+  pass(at_time("2026-03-23T09:00:00Z") - now());
+  EXPECT_EQ(run({"export", "app"}).out, file_text(frozen / "export.csv"));
+  EXPECT_EQ(run({"history", "app", "--csv"}).out, file_text(frozen / "history.csv"));
+  EXPECT_THAT(round().out, AllOf(HasSubstr("All clear: weekend"), Not(HasSubstr("Coordinate"))));
+  EXPECT_THAT(listed_and_remaining("app"), testing::Pair(2, 2));
+  EXPECT_EQ(status()["episode"]["lapses_at"].text(), "2026-03-30T09:00:00Z");
+  EXPECT_FALSE(status()["stale"].is_true());
+  pass(9 * 24h);
+  EXPECT_THAT(round().out, HasSubstr("Coordinate now: launch"));
+}
+
 TEST_F(Upgrade, GivesEachOpenCallTheListThatItOpenedWith) {
   thaw("version_1_calls");
   round();
