@@ -89,7 +89,8 @@ class Running(DaemonTest):
     def test_a_hanging_host_or_channel_holds_up_no_other_and_no_stop(self):
         stuck = self.new_server()
         stuck.trouble = stuck.post_trouble = lambda handler: stuck.closing.wait()
-        projects = {f"slow{i}": self.project(stuck.source(timeout="1h")) for i in range(9)}
+        projects = {f"slow{i}": self.project(stuck.source(timeout="1h", repo=f"acme/r{i}"))
+                    for i in range(9)}
         channels = {"stuck": {"type": "slack", "url": stuck.url, "timeout": "1h"}}
         self.configure(projects={**projects, "app": self.project(notify=["stuck", "hook"])},
                        channels={**channels, **self.server.channels()})
