@@ -193,8 +193,9 @@ class WebServer::Site {
                          "Give the access token, as a bearer token or as the password.",
                          {{"WWW-Authenticate", "Basic realm=\"regroup\""}});
     }
-    return WebRoute{[this, config, wanted](const WebRequest& whole) {
-      return wanted.project != nullptr ? serve_project(wanted, config) : serve(whole, *config);
+    return WebRoute{[this, config, project = wanted.project,
+                     part = wanted.part](const WebRequest& whole) {
+      return project != nullptr ? serve_project({project, part}, config) : serve(whole, *config);
     }};
   }
 
