@@ -89,6 +89,21 @@ def ask_for_a_while(port: int, path: str) -> list[float]:
     return waits
 
 
+def page_of_5000_open_faults() -> None:
+    port = free_port()
+    with neovim(PROGRAM, listen=f"127.0.0.1:{port}") as site:
+        (site.path / "open.csv").write_text("kind,id,at,title,assignee,url\n" + "".join(
+            f"fault,B-{n},2025-{n % 12 + 1}-{n % 28 + 1},A title of the usual length,someone,"
+            f"https://tracker.example.org/{n}\n" for n in range(5000)))
+        site.json("import", "app", "open.csv")
+        site.start()
+        time.sleep(1)
+        first = wait_for(port, "/projects/app")
+        later = ask_for_a_while(port, "/projects/app")
+        report("page with 5,000 more open faults",
+               f"first {figure([first], 1)}; later {figure(later, 0.5)}")
+
+
 def page(name: str) -> None:
     port = free_port()
     with neovim(PROGRAMS[name], listen=f"127.0.0.1:{port}") as site:
@@ -119,6 +134,7 @@ if __name__ == "__main__":
         print(f"Skipped: needs the real data in {NEOVIM}", file=sys.stderr)
         sys.exit()
     replays()
+    page_of_5000_open_faults()
     for measure in (timed_decision, page):
         for version in PROGRAMS:
             measure(version)
