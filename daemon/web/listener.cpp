@@ -28,7 +28,6 @@ constexpr std::size_t most_bytes_of_bodies = std::size_t{128} << 20U;
 constexpr std::size_t slowest_bytes_per_second = std::size_t{64} << 10U;
 // A connection that was hung up on counts against the library's limit until its next round.
 constexpr std::size_t room_for_closing = 32;
-constexpr MHD_UNSIGNED_LONG_LONG longest_sleep_ms = 1000;  // Deadlines are checked this often.
 
 MHD_Result add_web_field(void* fields, MHD_ValueKind kind, const char* name,
                          const char* value) noexcept try {
@@ -78,7 +77,7 @@ struct WebClient {
 class Listener::Loop {
  public:
   explicit Loop(Options options) : options_(std::move(options)), daemon_(start()) {
-    if (!daemon_ || !stop_signal_) {
+    if (!daemon_ || !wake_signal_) {
       throw std::runtime_error(
           fmt::format("cannot listen on {}:{}; see that the address is this machine's and the port "
                       "is free, or change listen",
@@ -116,18 +115,25 @@ class Listener::Loop {
   }
 
   void run(const std::stop_token& stop) {
-    const std::stop_callback wake(stop, [this] { eventfd_write(stop_signal_.get(), 1); });
+    const std::stop_callback wake(stop, [this] { eventfd_write(wake_signal_.get(), 1); });
     const int events = MHD_get_daemon_info(daemon_.get(), MHD_DAEMON_INFO_EPOLL_FD)->epoll_fd;
-    std::array<pollfd, 2> watched{{{events, POLLIN, 0}, {stop_signal_.get(), POLLIN, 0}}};
+    std::array<pollfd, 2> watched{{{events, POLLIN, 0}, {wake_signal_.get(), POLLIN, 0}}};
     while (!stop.stop_requested()) {
       MHD_run(daemon_.get());
       const steady_clock::time_point now = steady_clock::now();
+      // The sleep is long, so that a wake-up which is forgotten fails the tests, and not just slows
+      // them.
+      steady_clock::duration sleep = std::chrono::hours{1};
       for (WebClient& client : clients_) {
         if (client.is_awaited() && client.deadline <= now) client.hang_up();
+        if (client.is_awaited()) sleep = std::min(sleep, client.deadline - now);
       }
-      MHD_UNSIGNED_LONG_LONG sleep = 0;
-      if (MHD_get_timeout(daemon_.get(), &sleep) == MHD_NO) sleep = longest_sleep_ms;
-      poll(watched.data(), watched.size(), static_cast<int>(std::min(sleep, longest_sleep_ms)));
+      if (MHD_UNSIGNED_LONG_LONG wanted = 0; MHD_get_timeout(daemon_.get(), &wanted) == MHD_YES)
+        sleep = std::min<steady_clock::duration>(sleep, std::chrono::milliseconds{wanted});
+      poll(watched.data(), watched.size(),
+           static_cast<int>(std::chrono::ceil<std::chrono::milliseconds>(sleep).count()));
+      eventfd_t wake_ups = 0;
+      eventfd_read(wake_signal_.get(), &wake_ups);
     }
   }
 
@@ -237,6 +243,12 @@ class Listener::Loop {
     return std::nullopt;
   }
 
+  // The library does not wake a loop that is not its own.
+  void resume(WebClient& client) {
+    MHD_resume_connection(client.connection);
+    eventfd_write(wake_signal_.get(), 1);
+  }
+
   MHD_Result serve(WebClient& client) {
     // A suspended connection cannot be closed to make room, so only half of them may be.
     if (clients_at(Stage::served) >= options_.most_connections / 2)
@@ -247,11 +259,11 @@ class Listener::Loop {
       workers_.run([this, &client](const std::stop_token& stop) {
         if (!stop.stop_requested())
           client.reply = or_server_error([&] { return client.route.respond(client.request); });
-        MHD_resume_connection(client.connection);
+        resume(client);
       });
     } catch (const std::exception&) {  // The system has no thread to spare.
       client.reply = busy_reply();
-      MHD_resume_connection(client.connection);
+      resume(client);
     }
     return MHD_YES;
   }
@@ -276,7 +288,7 @@ class Listener::Loop {
   // The order matters at the end: the library may stop only once the workers have resumed every
   // connection, and it reports each closing to the list of clients.
   Options options_;
-  FileDescriptor stop_signal_{eventfd(0, EFD_CLOEXEC)};
+  FileDescriptor wake_signal_{eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK)};
   std::list<WebClient> clients_;
   Handle<MHD_Daemon, MHD_stop_daemon> daemon_;
   ThreadPool workers_{serving_threads};

@@ -118,7 +118,8 @@ def alert_delay(rows: int) -> None:
         delays = []
         for alerts in range(1, 8):
             time.sleep(1.1)
-            server.file_bugs(int(site.status()["threshold"] * 1.5) + 1)
+            # The history is old, so the first new faults raise the threshold a great deal.
+            server.file_bugs(int(site.status()["threshold"] * 3) + 30)
             wait_until(lambda: len(server.posts) == alerts)
             delays.append(server.posts[-1]["at"] - server.last_answer)
             site.json("done", "app")
