@@ -232,7 +232,8 @@ ItemPage WorkItems::changed(Pager& pager) const {
 }
 
 ItemPage WorkItems::confirm_open(Pager& pager) const {
-  if (pager.only_checks_access) return {};  // A query of a project that cannot be read fails.
+  if (pager.only_checks_access) return {};     // A query of a project that cannot be read fails.
+  if (!pager.request.reconciles()) return {};  // A one-off read has no stored faults to confirm.
   WorkItemCursor cursor = cursor_at(pager);
   const std::set<std::string>& own = *pager.request.open_faults;
   std::set<std::string> open = own;
