@@ -63,7 +63,7 @@ const std::vector<Command>& commands() {
       {"--mail-to", "ADDRESS,...", "The recipients", repeated},
       {"--mail-user", "NAME", "The login at the mail server; default: none"},
       {"--sprints", "LENGTH", "For a team that plans in sprints: 1w to 8w, or none"},
-      {"--planning", "TIME", "The date, or date and time, of any sprint planning"},
+      {"--planning", "TIME", "Any sprint planning, as 2026-01-05 or 2026-01-05T10:00"},
       {"--modules", "N", "Planned releases, for a project that ends"},
       {"--time-zone", "ZONE", "Default: this machine's"}};
   static const std::vector<Option> reading_options{

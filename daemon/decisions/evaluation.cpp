@@ -1,6 +1,7 @@
 #include "daemon/decisions/evaluation.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "daemon/store/event_reader.hpp"
 #include "daemon/store/event_writer.hpp"
@@ -20,6 +21,14 @@ void post(Database& database, const Project& project, ProjectId id, Message mess
 
 std::optional<Instant> earlier(std::optional<Instant> a, std::optional<Instant> b) {
   return a && b ? std::min(a, b) : std::max(a, b);
+}
+
+// The fit moves a little with every poll, which is not worth a line in the history.
+bool is_same_threshold(std::optional<double> a, std::optional<double> b) {
+  constexpr double least_change = 0.001;
+  return a && b
+             ? whole_threshold(*a) == whole_threshold(*b) && std::abs(*a - *b) <= least_change * *a
+             : a == b;
 }
 
 // When the team should hear of the sources that are failing. Where they hold back a call, it hears
@@ -149,7 +158,7 @@ RecommendationId record_advice(Database& database, const Project& project, const
   const std::optional<Recommendation> last = last_recommendation(database, snapshot.stored.id);
   if (event == Step::Kind::none && last && last->release == next.release &&
       last->faults == next.faults && last->weight == next.weight &&
-      last->threshold == next.threshold && last->state == next.state &&
+      is_same_threshold(last->threshold, next.threshold) && last->state == next.state &&
       (!next.progress || last->progress == next.progress)) {
     return last->id;
   }

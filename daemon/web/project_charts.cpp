@@ -122,21 +122,22 @@ std::vector<Chart> history_charts(const Project& project, const History& history
   const std::string by_weight = project.weights ? ", by weight" : "";
   Chart all = chart_over_time(project, "All open faults over time", "Open faults" + by_weight);
   const Series open{"All open, with the backlog", area, running_total(moves.open, from, to)};
-  // A few days of counting would be a speck at the edge of a long history.
+  // The threshold applies from the start on. If nothing has been counted yet, it is drawn
+  // throughout.
+  const bool has_begun = to - start >= std::chrono::days{1};
   const Series threshold =
-      threshold_series(advice, recommendations, replayed,
-                       leaves_too_little(history, history.start) || start > to ? from : start, to);
+      threshold_series(advice, recommendations, replayed, has_begun ? start : from, to);
   const Series count{
       "Counted", steps,
       start <= to ? running_total(moves.counted, start, to) : std::vector<ChartPoint>{}};
   all.series = {open, count, threshold, calls};
-  constexpr double dwarfing = 3;
-  if (to - start < std::chrono::days{1} ||
-      peak_of(open) < dwarfing * std::max(peak_of(count), peak_of(threshold)))
-    return {all};
+  constexpr int dwarfing = 3;
+  const bool is_dwarfed = to - from >= dwarfing * (to - start) ||
+                          peak_of(open) >= dwarfing * std::max(peak_of(count), peak_of(threshold));
+  if (!has_begun || !is_dwarfed) return {all};
   Chart alone = chart_over_time(project, "Counted faults against the threshold",
                                 "Counted faults alone" + by_weight);
-  alone.series = {count, threshold_series(advice, recommendations, replayed, start, to), calls};
+  alone.series = {count, threshold, calls};
   alone.height = all.height = 230;
   return {all, alone};
 }

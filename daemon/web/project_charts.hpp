@@ -10,7 +10,8 @@
 // The report's charts. A chart with nothing to show has no points.
 namespace regroup {
 
-// All open faults, and the counted ones against the threshold. Where the backlog dwarfs the count,
+// All open faults, and the counted ones against the threshold. Where the backlog or the time before
+// the start dwarfs the count,
 // a second chart shows the count alone. Before the first recommendation, thresholds come from
 // `replayed`.
 [[nodiscard]] std::vector<Chart> history_charts(const Project& project, const History& history,

@@ -53,6 +53,15 @@ CallUpdate open_call_update(const Project& project, const Advice& advice, WorkLi
 
 CallUpdate ended_call_update(const Project& project, const Call& call, Ending ending,
                              WorkList& work, Instant now) {
+  if (ending == Ending::withdrawal && snooze_past_planning(call, project, now)) {
+    CallUpdate update = update_of(project, call, "Not this sprint",
+                                  fmt::format("{} put it off on {}, and its faults still count.",
+                                              call.answered_by, project.local_date(now)),
+                                  now);
+    update.ended = true;
+    update.message.tone = Tone::paused;
+    return update;
+  }
   const std::string remark =
       ending == Ending::done
           ? fmt::format("{} said \"done\" on {}.", call.answered_by, project.local_date(now))

@@ -152,6 +152,7 @@ void describe_withdrawal(const Project& project, const Advice& advice, const Ste
   if (step.not_this_sprint) {
     message.headline = "Not this sprint";
     message.summary = "The call is withdrawn, at " + level;
+    message.detail = "Put off by " + step.ended->answered_by + ".";
     message.reason = "Its faults still count, and nothing went to the backlog.";
   } else if (const int vanished = step.vanished; vanished > 0) {
     message.summary = fmt::format("{} of {} left the count at once, without being closed",

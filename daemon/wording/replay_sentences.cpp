@@ -30,24 +30,24 @@ std::vector<std::string> comparison_sentences(const Replay& replayed) {
   const RuleCost& paced = replayed.cost_of("same_pace");
   const RuleCost& best = replayed.cost_of("best_calendar");
   if (ours <= 0 || best.cost <= 0 || replayed.cost_of("never").cost <= 0) return {};
+  const bool has_calls = !replayed.coordinations.empty();
   std::vector<std::string> sentences;
-  if (!replayed.coordinations.empty()) {
+  if (has_calls) {
     sentences.push_back(fmt::format(
-        "By its model that costs {} what really happened, and {} a stop {} by the calendar.",
-        compared_to(ours / replayed.cost_of("never").cost), compared_to(ours / paced.cost),
-        every_phrase(paced.every_weeks)));
-    if (paced.cost <= as_good_within * ours) {
-      sentences.push_back(fmt::format(
-          "So a calendar would have served this team as well or better: a stop {}.",
-          every_phrase(
-              (best.cost < paced.cost && best.coordinations > 0 ? best : paced).every_weeks)));
-    }
+        "By its model that costs {} what really happened, and {} the same number of stops by the "
+        "calendar.",
+        compared_to(ours / replayed.cost_of("never").cost), compared_to(ours / paced.cost)));
   }
   if (best.coordinations > 0) {
     sentences.push_back(
-        fmt::format("The best calendar of whole weeks in hindsight, {}, costs {} regroup, which "
-                    "needs no hindsight.",
+        fmt::format("In hindsight, the best calendar of whole weeks stops {}. It costs {} regroup.",
                     every_phrase(best.every_weeks), compared_to(best.cost / ours)));
+  }
+  if (has_calls && paced.cost <= as_good_within * ours) {
+    const RuleCost& better = best.cost < paced.cost && best.coordinations > 0 ? best : paced;
+    sentences.push_back(fmt::format(
+        "With the pace known, a calendar would have served this team as well or better: a stop {}.",
+        every_phrase(better.every_weeks)));
   }
   return sentences;
 }

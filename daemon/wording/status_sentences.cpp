@@ -200,7 +200,9 @@ std::vector<std::string> next_steps(const Status& status) {
     return {
         R"(If the tracker has open bugs, "regroup check --connect" shows why none is counted.)"};
   if (status.state == State::coordinating)
-    return {fmt::format("When the team has finished, run \"regroup done {}\".", name)};
+    return {fmt::format(
+        R"({} is on it. The call ends once its list is closed, or with "regroup done {}".)",
+        status.call->answered_by.empty() ? "The team" : status.call->answered_by, name)};
   if (!status.call || status.call->snoozed_until || status.call->standing_backlog) return {};
   return {status.explanation.why, fmt::format(R"(For the list, run "regroup faults {}".)", name),
           fmt::format(R"(Answer with "regroup ack {}"; snooze and done work the same way.)", name)};

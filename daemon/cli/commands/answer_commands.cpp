@@ -62,8 +62,7 @@ std::string confirmation(const Project& project, const Answer& answer, const Ans
   if (answer.kind == AnswerKind::ack)
     return fmt::format(
         "the team is coordinating, and reminders stop until a week passes with nothing closed. "
-        "When it has finished, run \"regroup done "
-        "{}\".",
+        "The call ends once its list is closed, or with \"regroup done {}\".",
         name);
   if (answered.until) return snooze_confirmation(project, advice, *answered.until);
   if (answer.kind == AnswerKind::unsnooze)

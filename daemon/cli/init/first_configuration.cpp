@@ -58,15 +58,16 @@ std::string sprints_line(Invocation& args) {
 
 constexpr std::string_view file_template =
     R"(# regroup's configuration. After a change, run "regroup check".
+# For the pages that calls link to, set listen, access_token and public_url.
 channels:
   team:
 {}projects:
   {}:
     team_size: {}
     {}  # planned releases, for a project that ends
-    start: {}  # faults that are older are backlog, and raise no alert
+    start: {}  # faults that are older are backlog, and bring no call
     calendar:
-      time_zone: {}
+      time_zone: {}  # working hours and plannings go by this zone
       days: [mon, tue, wed, thu, fri]
       hours: "09:00-17:00"
     {}  # calls come only at a sprint's planning

@@ -61,7 +61,8 @@ void add_calls(const Project& project, const Replay& replayed, Findings& found) 
   found.threshold = median_threshold(calls.empty() ? replayed.trace : calls);
   if (calls.empty()) return;
   if (calls.size() > 1 && replayed.is_long_enough_for_ratios())
-    found.every_weeks = replayed.cost_of("same_pace").every_weeks;
+    found.every_weeks = Hours{replayed.to - replayed.from} / std::chrono::weeks{1} /
+                        static_cast<double>(calls.size());
   std::sort(calls.begin(), calls.end(),
             [](const Replay::Point& a, const Replay::Point& b) { return a.faults < b.faults; });
   const Replay::Point& usual = calls[calls.size() / 2];

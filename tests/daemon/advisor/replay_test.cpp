@@ -101,8 +101,7 @@ TEST(Replay, AdvisesWhatTheDaemonWouldHave) {
         "{team_size: 10, modules: 260, costs: {comprehension_hours: 0.002}}",
         "{team_size: 10, modules: 3000}",
         "{team_size: 10, sprints: {every: 3w, planning: 2026-01-07}}",
-        "{team_size: 10, calendar: {days: mon-fri, hours: 09:00-17:00}, alerts: "
-        "{working_hours_only: true}}"}) {
+        "{team_size: 10, calendar: {hours: 09:00-17:00}, alerts: {working_hours_only: true}}"}) {
     expect_the_daemons_advice(settings, busy_year());
   }
 }
@@ -327,7 +326,7 @@ TEST(Replay, ComparesWithTheStrongestCalendars) {
   EXPECT_EQ(rules.at("never")["label"].text(), "what really happened");
   EXPECT_THAT(work.run({"replay", "app"}).said(),
               AllOf(HasSubstr("71% less than what really happened"),
-                    HasSubstr("every 3 weeks, costs 3% less than regroup"),
+                    HasSubstr("every 3 weeks. It costs 3% less than regroup"),
                     Not(HasSubstr("as well or better"))));
   // At this price regroup's third stop comes on the last day, where it saves nothing.
   EXPECT_THAT(work.run({"replay", "app", "--set", "costs.switch_hours=24"}).said(),

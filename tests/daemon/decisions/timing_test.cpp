@@ -144,9 +144,11 @@ TEST_F(Timing, NotThisSprintWithdrawsTheCallAndKeepsItsFaults) {
                                        {{"--until", "2026-04-13"}, 42},
                                        {{"--until", "2026-05-01"}, 70}}) {
     pass(1h);
-    EXPECT_THAT(run({"snooze", "app", end[0], end[1]}).said(), HasSubstr("the call is withdrawn"));
+    EXPECT_THAT(run({"snooze", "app", end[0], end[1], "--by", "Ana"}).said(),
+                HasSubstr("the call is withdrawn"));
     round();
     EXPECT_THAT(last("text"), HasSubstr("Not this sprint"));
+    EXPECT_EQ(last("detail"), "Put off by Ana.");
     EXPECT_THAT(rounds({next_call - 13.0, next_call - 9.0, next_call + 0.0}),
                 ElementsAre(fmt::format("{} coordinate", next_call)));
     EXPECT_EQ(posts().back()["faults"].integer(), 12);
@@ -293,6 +295,17 @@ TEST_F(Silence, LowersTheThresholdButDoesNotStopATeamForOneFault) {
   EXPECT_THAT(half_a_year(), IsEmpty());
   EXPECT_LT(*status()["threshold"].number(), 0.7 * before);
   EXPECT_EQ(status()["last_event"].text(), "2026-02-28T09:00:00Z");
+}
+
+TEST_F(Silence, AddsNoLineToTheHistoryForAFewMinutes) {
+  go_quiet_after(1, server());
+  pass(1h);  // A fault leaves the fit's window on the hour.
+  round();
+  json({"snooze", "app", "--for", "1h"});
+  pass(1min);
+  round();
+  json({"snooze", "app", "--undo"});
+  EXPECT_THAT(json({"history", "app"}).items(), SizeIs(1));
 }
 
 TEST_F(Silence, IsNoDataInAFile) {
