@@ -20,14 +20,18 @@ constexpr int most_pushes_in_a_burst = 300;
 constexpr int most_pushes_a_second = 5;
 constexpr std::size_t most_parameter_bytes = 200;
 
-// Null unless the path names a push source. A project's name may itself hold "/push/".
+// Null unless the path names a push source, under any name of its project. A project's name may
+// itself hold "/push/".
 std::pair<const Project*, const Source*> push_source_at(const std::string& path,
                                                         const Config& config) {
-  for (const Project& project : config.projects) {
-    for (const Source& source : project.sources) {
-      if (source.push_token &&
-          path == fmt::format("{}{}{}{}", before_project, project.name, before_source, source.name))
-        return {&project, &source};
+  for (std::size_t end = before_project.size();
+       (end = path.find(before_source, end)) != std::string::npos; ++end) {
+    const Project* project =
+        config.find_project(path.substr(before_project.size(), end - before_project.size()));
+    if (project == nullptr) continue;
+    for (const Source& source : project->sources) {
+      if (source.push_token && source.name == path.substr(end + before_source.size()))
+        return {project, &source};
     }
   }
   return {};

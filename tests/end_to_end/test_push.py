@@ -56,6 +56,15 @@ class Pushing(SiteTest):
         self.assertEqual((self.ids("release"), self.ids("fault")), (["a1", "b2"], ["7"]))
         self.assertEqual(list(self.site.path.glob("*push*")), [])
 
+    def test_a_renamed_project_still_takes_pushes_at_its_former_address(self):
+        source = {"type": "push", "name": "ci", "token": TOKEN, "faults": True}
+        self.site.configure(listen=self.address, projects={
+            "payments": {**THRESHOLD_OF_FIVE, "formerly": "billing", "sources": [source]}})
+        self.site.daemon.send_signal(signal.SIGHUP)
+        wait_until(lambda: "reloaded" in self.site.log())
+        self.assertEqual(self.push(HEADER + "fault,7,2026-01-01\n"), 200)
+        self.assertEqual(self.site.status("payments")["faults"], 1)
+
     def test_the_head_alone_settles_a_refusal(self):
         unsent = {"Content-Length": "1000"}
         self.assertEqual(self.push(None, token="site-token", **unsent), 401)
