@@ -66,10 +66,7 @@ TextRows call_rows(const Project& project, const std::vector<CallRecord>& calls,
     rows.push_back({time(opened), progress ? std::to_string(progress->listed) : "",
                     progress ? std::to_string(progress->closed()) : "",
                     answers.empty() && !for_program ? "nobody" : answers_phrase(answers),
-                    ended ? time(*ended) : "",
-                    std::string(!outcome      ? "open"
-                                : for_program ? name_of(*outcome)
-                                              : ending_phrase(*outcome))});
+                    ended ? time(*ended) : "", std::string(!outcome ? "open" : name_of(*outcome))});
   }
   return rows;
 }
