@@ -8,7 +8,8 @@ void regroup::fuzz(const std::string& input) {
   if (input.find("include") != std::string::npos) return;
   const std::filesystem::path file = as_file(input);
   try {
-    static_cast<void>(parse_config("defaults: {team_size: 3}\ninclude: " + file.string(), "main"));
+    const std::string main = "defaults: {team_size: 3}\ninclude: " + file.string();
+    static_cast<void>(parse_config(main, "main", {}));
   } catch (const InputError&) {
     // The input need not be fit for an included file.
   }
