@@ -64,7 +64,8 @@ class Browser:
         self._ask(self._element(selector) + "/value", {"text": text})
 
     def text_of(self, selector: str) -> str:
-        return self._ask(self._element(selector) + "/text")
+        # One step, because a form's answer may replace the page between finding and reading.
+        return self.evaluate(f"document.querySelector({json.dumps(selector)})?.innerText ?? ''")
 
     def _command(self, name: str, **params: Any) -> Any:
         return self._ask("/goog/cdp/execute", {"cmd": name, "params": params})
